@@ -1,0 +1,1 @@
+"""The front half: pixels in, documents out."""

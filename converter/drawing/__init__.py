@@ -1,0 +1,1 @@
+"""From a page to the lines, arcs and fills that were drawn on it."""

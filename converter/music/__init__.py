@@ -1,0 +1,1 @@
+"""From pages to the score that was engraved on them."""

@@ -1,0 +1,1 @@
+"""Load a scan, even its light, threshold it and straighten it."""

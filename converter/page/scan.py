@@ -1,0 +1,26 @@
+"""One page of input, whatever file it came from."""
+
+from dataclasses import dataclass
+
+from converter.arrays import Gray
+
+ASSUMED_DPI = 300.0
+MM_PER_INCH = 25.4
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page as a viewer shows it, in grey, with square pixels.
+
+    `gray` is C-contiguous and writable, so that compiled loops meet one array type only.
+    """
+
+    gray: Gray
+    dpi: float = ASSUMED_DPI
+    dpi_assumed: bool = False
+    source: str = "image"  # the file's name, for messages
+    number: int = 1  # within its file, from 1
+
+    @property
+    def pixels_per_mm(self) -> float:
+        return self.dpi / MM_PER_INCH

@@ -1,0 +1,1 @@
+"""From ink to centre lines: thinning, chain codes, polygons and tracked segments."""

@@ -1,0 +1,1 @@
+"""Symbol candidates: a class, a box and a weight."""

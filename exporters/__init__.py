@@ -1,0 +1,1 @@
+"""The back half: documents in, files out."""

@@ -1,0 +1,1 @@
+"""Documents as plain frozen dataclasses, with no pixels."""

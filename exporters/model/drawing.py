@@ -1,0 +1,68 @@
+"""A recognised drawing: millimetres, y up, origin at the scan's lower left corner."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from exporters.model.shapes import Point, Shape
+
+Box = tuple[int, int, int, int]  # left, top, width, height in the scan's pixels
+
+
+@dataclass(frozen=True, slots=True)
+class Entity:
+    """One thing that a drafter can select. Its pen is measured on paper, whatever the scale."""
+
+    shape: Shape
+    layer: str = "LINES"
+    width: float = 0.0  # mm on paper; 0 for a fill
+    dashes: tuple[float, ...] = ()  # mm on paper: on, off, on, off...; empty when solid
+    confidence: float = 1.0
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The scan that a drawing was read from."""
+
+    name: str
+    page: int
+    pixels: tuple[int, int]  # width, height
+    dpi: float
+    dpi_assumed: bool = False
+    turned: float = 0.0  # degrees anticlockwise about the page centre, by straightening
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """A path of the skeleton. Freeman's code 0 is east, 2 is up the page."""
+
+    start: tuple[int, int]  # column, row
+    codes: str
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    """A stroke followed through gaps and crossings, in the scan's pixels."""
+
+    points: tuple[Point, ...]
+    thickness: float
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A place that a person should look at."""
+
+    reason: str
+    at: Point
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    size: tuple[float, float]  # of the sheet, in the same real millimetres as the shapes
+    entities: tuple[Entity, ...]
+    scale: float = 1.0  # real millimetres to one on paper: 50 for 1:50
+    units: Literal["mm", "in"] = "mm"  # what CAD files are written in; the model stays in mm
+    source: Source | None = None
+    doubts: tuple[Doubt, ...] = ()
+    chains: tuple[Chain, ...] = ()
+    segments: tuple[Segment, ...] = ()

@@ -1,0 +1,1 @@
+"""Training, benchmarks, evaluation and samples. Not installed."""
