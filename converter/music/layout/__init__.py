@@ -1,0 +1,6 @@
+"""Staves, systems and barlines, found without removing a line."""
+
+from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
+from converter.music.layout.warp import Warp
+
+__all__ = ["Barline", "FlatPage", "Group", "Layout", "Staff", "System", "Warp"]
