@@ -1,0 +1,309 @@
+"""A recognised score: what is printed, what it sounds like, and where on the scan it was read.
+
+A score is a grid. `Score.bars` holds what all parts share between two barlines, and each part
+has one `Measure` for each bar. Times are fractions of a quarter note, from the start of the bar.
+Words that name a mark are MusicXML's own, so that writers need no tables.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exporters.model.drawing import Box
+
+Side = Literal["above", "below"]
+Edge = Literal["start", "stop"]
+BeamPart = Literal["begin", "continue", "end", "forward hook", "backward hook"]
+BarlineStyle = Literal[
+    "regular", "dashed", "light-light", "light-heavy", "heavy-light", "heavy-heavy", "none"
+]
+MarkKind = Literal[
+    "staccato",
+    "staccatissimo",
+    "accent",
+    "strong-accent",
+    "tenuto",
+    "breath-mark",
+    "fermata",
+    "arpeggiate",
+    "trill-mark",
+    "mordent",
+    "inverted-mordent",
+    "turn",
+    "inverted-turn",
+    "tremolo",
+    "fingering",
+    "up-bow",
+    "down-bow",
+]
+DirectionKind = Literal[
+    "dynamics",  # text: "pp", "sfz"...
+    "crescendo",  # hairpins: one direction starts it, another stops it
+    "diminuendo",
+    "pedal",
+    "octave-shift",  # amount: octaves by which the notes sound above their printed place
+    "segno",
+    "coda",
+    "jump",  # text: "D.C. al Fine", "D.S.", "Fine", "To Coda"...
+    "words",
+    "tempo",  # text: the words; amount: quarters a minute; beat: the metronome mark's note
+    "rehearsal",
+]
+
+STEPS = "CDEFGAB"
+SEMITONES = (0, 2, 4, 5, 7, 9, 11)
+VOICES_PER_STAFF = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Pitch:
+    """As MusicXML has it: octave clefs and lines are applied, a part's transposition is not."""
+
+    step: str  # one of STEPS
+    octave: int  # middle C starts octave 4
+    alter: int = 0  # semitones
+
+    @property
+    def midi(self) -> int:
+        return 12 * (self.octave + 1) + SEMITONES[STEPS.index(self.step)] + self.alter
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """A written length. `actual` such notes take the time of `normal`: 3 and 2 in a triplet."""
+
+    base: Fraction  # in quarters, a power of two: 8 for a breve, 1/16 for a 64th
+    dots: int = 0
+    actual: int = 1
+    normal: int = 1
+
+    @property
+    def quarters(self) -> Fraction:
+        dotted = self.base * (2 - Fraction(1, 2**self.dots))
+        return dotted * self.normal / self.actual
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    pitch: Pitch
+    staff: int = 1  # within its part, from 1
+    accidental: int | None = None  # the printed sign, in semitones; 0 is a natural
+    tie_start: bool = False
+    tie_stop: bool = False
+    confidence: float = 1.0
+    box: Box | None = None  # of the head, on the page of its bar
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A sign that belongs to one chord or rest."""
+
+    kind: MarkKind
+    side: Side | None = None
+    text: str = ""  # a fingering's digits, or the number of a tremolo's strokes
+
+
+@dataclass(frozen=True, slots=True)
+class Slur:
+    """One end of a slur. Slurs of a part that overlap in time have different numbers."""
+
+    edge: Edge
+    number: int = 1
+    side: Side | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tuplet:
+    """The first or last member of a tuplet; the ratio is in each member's value."""
+
+    edge: Edge
+    printed: bool = True  # False when it was inferred from beams and metre
+    bracket: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Lyric:
+    text: str
+    verse: int = 1
+    syllabic: Literal["single", "begin", "middle", "end"] = "single"
+    extended: bool = False
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Chord:
+    """The notes on one stem, lowest first, or a rest when there are none."""
+
+    onset: Fraction
+    value: Value
+    notes: tuple[Note, ...] = ()
+    voice: int = 1  # 1 to 4 belong to the part's first staff, 5 to 8 to its second
+    staff: int = 1
+    grace: Literal["plain", "slashed"] | None = None  # takes no time, before the chord at `onset`
+    fills_bar: bool = False  # a rest as long as its bar, whatever its value
+    stem: Literal["up", "down"] | None = None
+    beams: tuple[BeamPart, ...] = ()  # the eighths' beam first
+    tuplet: Tuplet | None = None
+    marks: tuple[Mark, ...] = ()
+    slurs: tuple[Slur, ...] = ()
+    lyrics: tuple[Lyric, ...] = ()
+    confidence: float = 1.0
+    box: Box | None = None  # of the heads or the rest
+
+
+@dataclass(frozen=True, slots=True)
+class Clef:
+    sign: Literal["G", "F", "C"]
+    line: int  # from the bottom line, which is 1
+    octave: int = 0  # -1 for an 8 below
+
+
+@dataclass(frozen=True, slots=True)
+class ClefChange:
+    clef: Clef
+    staff: int = 1
+    onset: Fraction = Fraction(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Metre:
+    beats: int
+    unit: int
+    symbol: Literal["common", "cut"] | None = None
+    printed: bool = True
+
+    @property
+    def quarters(self) -> Fraction:
+        return Fraction(4 * self.beats, self.unit)
+
+
+@dataclass(frozen=True, slots=True)
+class Direction:
+    """A sign or words that belong to a moment rather than to a chord."""
+
+    kind: DirectionKind
+    onset: Fraction = Fraction(0)
+    staff: int = 1
+    side: Side = "above"
+    edge: Edge = "start"  # of a hairpin, a pedal mark or an octave line
+    text: str = ""
+    amount: float = 0.0
+    beat: Value | None = None
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Harmony:
+    """A chord symbol. Its root and bass are a step and an alteration."""
+
+    root: tuple[str, int]
+    kind: str = "major"  # a MusicXML kind-value
+    text: str = ""  # the kind as printed: "m7"
+    bass: tuple[str, int] | None = None
+    onset: Fraction = Fraction(0)
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """One part's share of a bar. Chords of a voice are in order and never overlap."""
+
+    chords: tuple[Chord, ...] = ()
+    clefs: tuple[ClefChange, ...] = ()
+    key: int | None = None  # sharps, or flats when negative, where the key is set or changes
+    directions: tuple[Direction, ...] = ()
+    harmonies: tuple[Harmony, ...] = ()
+    boxes: tuple[Box | None, ...] = ()  # for each staff, its five lines; None when not printed
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    """A bar's place under a first- or second-time bracket."""
+
+    numbers: tuple[int, ...]
+    starts: bool = True
+    stops: bool = True
+    closed: bool = True  # the bracket ends in a hook
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    """What all parts share between two barlines."""
+
+    number: int  # as a musician counts: a pickup is 0, and both halves of a split bar share one
+    length: Fraction  # no voice is longer; less than the metre in a pickup
+    metre: Metre | None = None  # where it is set or changes
+    counted: bool = True  # False for a pickup and for the second half of a split bar
+    starts: Literal["system", "page"] | None = None
+    repeat_start: bool = False
+    repeat_end: bool = False
+    ending: Ending | None = None
+    barline: BarlineStyle = "regular"  # at its right
+    multi_rest: int = 0  # on the first bar of a multi-bar rest, the number of bars
+    page: int = 0  # index into `Score.pages`
+    box: Box | None = None  # across the whole system
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    measures: tuple[Measure, ...]
+    staves: int = 1
+    name: str = ""
+    program: int | None = None  # General MIDI, from 1
+    transposition: tuple[int, int] = (0, 0)  # steps and semitones from written to sounding
+
+
+@dataclass(frozen=True, slots=True)
+class PartGroup:
+    """Parts under one bracket, by their indices."""
+
+    first: int
+    last: int
+    symbol: Literal["bracket", "brace"] = "bracket"
+
+
+@dataclass(frozen=True, slots=True)
+class Movement:
+    first_bar: int  # index into `Score.bars`
+    title: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ScorePage:
+    """A scanned page that holds music."""
+
+    name: str
+    number: int  # within its file, from 1
+    pixels: tuple[int, int]  # width, height
+
+
+@dataclass(frozen=True, slots=True)
+class DoubtfulBar:
+    """A bar that a person should compare with the scan."""
+
+    bar: int  # index into `Score.bars`
+    reasons: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SymbolCandidate:
+    """A symbol that the detector proposed, whether or not the reading used it."""
+
+    name: str
+    page: int
+    box: Box
+    weight: float
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    parts: tuple[Part, ...]
+    bars: tuple[Bar, ...]
+    title: str = ""
+    composer: str = ""
+    groups: tuple[PartGroup, ...] = ()
+    movements: tuple[Movement, ...] = (Movement(0),)
+    pages: tuple[ScorePage, ...] = ()
+    doubts: tuple[DoubtfulBar, ...] = ()
+    skipped: tuple[str, ...] = ()  # a sentence for each page or staff that was left out
+    candidates: tuple[SymbolCandidate, ...] = ()
