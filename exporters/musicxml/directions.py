@@ -1,0 +1,93 @@
+"""Dynamics, lines, words and chord symbols, with what they mean for playback."""
+
+import re
+
+from exporters.model.score import Direction, Harmony
+from exporters.musicxml.elements import NOTE_TYPES, Element, add
+
+NAMED_DYNAMICS = re.compile(r"p{1,6}|f{1,6}|mp|mf|sf|sfp|sfpp|fp|rf|rfz|sfz|sffz|fz|pf|sfzp")
+# The `sound` attribute that carries out each kind of jump.
+JUMPS = (
+    (re.compile(r"d\W*c\b|da\s*capo", re.I), "dacapo", "yes"),
+    (re.compile(r"d\W*s\b|dal\s*segno", re.I), "dalsegno", "segno"),
+    (re.compile(r"coda", re.I), "tocoda", "coda"),
+    (re.compile(r"fine", re.I), "fine", "yes"),
+)
+
+
+def add_direction(measure: Element, direction: Direction) -> None:
+    element = add(measure, "direction", placement=direction.side)
+    _add_sign(element, direction)
+    add(element, "staff", direction.staff)
+    if playback := _playback(direction):
+        add(element, "sound", **playback)
+
+
+def _add_sign(element: Element, direction: Direction) -> None:
+    sign = add(element, "direction-type")
+    starts = direction.edge == "start"
+    match direction.kind:
+        case "dynamics" if NAMED_DYNAMICS.fullmatch(direction.text):
+            add(add(sign, "dynamics"), direction.text)
+        case "dynamics":
+            add(add(sign, "dynamics"), "other-dynamics", direction.text)
+        case "crescendo" | "diminuendo":
+            # Hairpins of different staves overlap in time, so each staff has its own number.
+            add(sign, "wedge", type=direction.kind if starts else "stop", number=direction.staff)
+        case "pedal":
+            add(sign, "pedal", type=direction.edge, line="no", sign="yes")
+        case "octave-shift":
+            # The type says where the notes are printed: "down" for an 8va above them.
+            shift = "down" if direction.amount > 0 else "up"
+            size = 7 * abs(round(direction.amount)) + 1
+            add(
+                sign,
+                "octave-shift",
+                type=shift if starts else "stop",
+                size=size,
+                number=direction.staff,
+            )
+        case "segno" | "coda":
+            add(sign, direction.kind)
+        case "rehearsal":
+            add(sign, "rehearsal", direction.text)
+        case "tempo" if direction.beat:
+            if direction.text:
+                add(sign, "words", direction.text, font_weight="bold")
+                sign = add(element, "direction-type")
+            metronome = add(sign, "metronome")
+            add(metronome, "beat-unit", NOTE_TYPES[direction.beat.base])
+            for _ in range(direction.beat.dots):
+                add(metronome, "beat-unit-dot")
+            add(metronome, "per-minute", round(direction.amount / direction.beat.quarters))
+        case "tempo":
+            add(sign, "words", direction.text, font_weight="bold")
+        case _:
+            add(sign, "words", direction.text)
+
+
+def _playback(direction: Direction) -> dict[str, str]:
+    if direction.kind == "tempo" and direction.amount:
+        return {"tempo": f"{direction.amount:g}"}
+    if direction.kind in ("segno", "coda"):
+        return {direction.kind: direction.kind}
+    if direction.kind == "jump":
+        for pattern, attribute, value in JUMPS:
+            if pattern.search(direction.text):
+                return {attribute: value}
+    return {}
+
+
+def add_harmony(measure: Element, harmony: Harmony) -> None:
+    element = add(measure, "harmony")
+    _add_degree(element, "root", *harmony.root)
+    add(element, "kind", harmony.kind, text=harmony.text or None)
+    if harmony.bass:
+        _add_degree(element, "bass", *harmony.bass)
+
+
+def _add_degree(harmony: Element, role: str, step: str, alter: int) -> None:
+    element = add(harmony, role)
+    add(element, f"{role}-step", step)
+    if alter:
+        add(element, f"{role}-alter", alter)

@@ -1,0 +1,91 @@
+"""The score's header and list of parts, and the .mxl container."""
+
+import io
+import zipfile
+from importlib.metadata import version
+
+from lxml import etree
+
+from exporters.model.score import Part, Score
+from exporters.musicxml.elements import Element, add
+from exporters.musicxml.measures import add_measures
+
+DOCTYPE = (
+    '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
+    '"http://www.musicxml.org/dtds/partwise.dtd">'
+)
+MIMETYPE = "application/vnd.recordare.musicxml"
+INNER_NAME = "score.musicxml"
+PIANO_PROGRAM = 1
+
+
+def musicxml_bytes(score: Score) -> bytes:
+    root = etree.Element("score-partwise", version="4.0")
+    _add_header(root, score)
+    _add_part_list(root, score)
+    for index in range(len(score.parts)):
+        add_measures(add(root, "part", id=_part_id(index)), score, index)
+    return _serialise(root, DOCTYPE)
+
+
+def mxl_bytes(score: Score) -> bytes:
+    container = etree.Element("container")
+    add(add(container, "rootfiles"), "rootfile", full_path=INNER_NAME, media_type=f"{MIMETYPE}+xml")
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        # The standard wants this entry first and uncompressed. ZipInfo's date is a constant.
+        archive.writestr(zipfile.ZipInfo("mimetype"), MIMETYPE)
+        for name, data in (
+            ("META-INF/container.xml", _serialise(container)),
+            (INNER_NAME, musicxml_bytes(score)),
+        ):
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def _serialise(root: Element, doctype: str | None = None) -> bytes:
+    return bytes(
+        etree.tostring(
+            root, xml_declaration=True, encoding="UTF-8", pretty_print=True, doctype=doctype
+        )
+    )
+
+
+def _part_id(index: int) -> str:
+    return f"P{index + 1}"
+
+
+def _add_header(root: Element, score: Score) -> None:
+    if score.title:
+        add(add(root, "work"), "work-title", score.title)
+    identification = add(root, "identification")
+    if score.composer:
+        add(identification, "creator", score.composer, type="composer")
+    encoding = add(identification, "encoding")
+    add(encoding, "software", f"unscan {version('unscan')}")
+    # Without these, editors work the same facts out again and lose the scan's own.
+    for element in ("accidental", "beam", "stem"):
+        add(encoding, "supports", element=element, type="yes")
+    for attribute in ("new-system", "new-page"):
+        add(encoding, "supports", element="print", attribute=attribute, type="yes", value="yes")
+
+
+def _add_part_list(root: Element, score: Score) -> None:
+    part_list = add(root, "part-list")
+    for index, part in enumerate(score.parts):
+        for number, group in enumerate(score.groups, start=1):
+            if group.first == index:
+                opening = add(part_list, "part-group", type="start", number=number)
+                add(opening, "group-symbol", group.symbol)
+        _add_score_part(part_list, part, _part_id(index))
+        for number, group in enumerate(score.groups, start=1):
+            if group.last == index:
+                add(part_list, "part-group", type="stop", number=number)
+
+
+def _add_score_part(part_list: Element, part: Part, identifier: str) -> None:
+    entry = add(part_list, "score-part", id=identifier)
+    add(entry, "part-name", part.name)
+    instrument = f"{identifier}-I1"
+    add(add(entry, "score-instrument", id=instrument), "instrument-name", part.name)
+    add(add(entry, "midi-instrument", id=instrument), "midi-program", part.program or PIANO_PROGRAM)
