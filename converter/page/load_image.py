@@ -1,0 +1,203 @@
+"""Pages from raster files, through Pillow."""
+
+import io
+import math
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, UnidentifiedImageError
+
+from converter.page.load_gray import DEEP_MODES, to_gray
+from converter.page.load_limits import MAX_PAGES, check_size, is_believable, settle_dpi
+from converter.page.scan import Page
+from exporters.errors import InputError, UnscanError
+
+Tag = ExifTags.Base
+
+# First bytes, and the Pillow plug-in that reads them. Others are refused: some run programs.
+SIGNATURES = {
+    b"\x89PNG": "PNG",
+    b"\xff\xd8\xff": "JPEG",
+    b"II*\0": "TIFF",
+    b"MM\0*": "TIFF",
+    b"II+\0": "TIFF",
+    b"MM\0+": "TIFF",
+    b"GIF8": "GIF",
+    b"BM": "BMP",
+    b"RIFF": "WEBP",
+    b"\0\0\0\x0cjP": "JPEG2000",
+    b"\xffO\xffQ": "JPEG2000",
+} | {b"P%d" % kind: "PPM" for kind in range(1, 7)}
+
+UPRIGHT = {  # by EXIF orientation
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
+MAX_PIXEL_ASPECT = 4.5  # a fax's is 2
+THUMBNAIL_OR_MASK = 0b101  # bits of TIFF's NewSubfileType
+MIN_IS_WHITE = 0
+
+_pillow_settings = threading.RLock()
+
+
+class ImagePages:
+    """The frames of a Pillow image."""
+
+    def __init__(self, image: Image.Image, name: str, *, every_frame: bool) -> None:
+        self.name = name
+        self._image = image
+        self._frames = _page_frames(image) if every_frame else [image.tell()]
+        self.page_count = len(self._frames)
+
+    def page(self, number: int, dpi: float | None = None) -> Page:
+        image = self._image
+        with _decoding(self.name if self.page_count == 1 else f"{self.name} page {number}"):
+            image.seek(self._frames[number - 1])
+            check_size(self.name, *image.size)
+            resolution = _stated_resolution(image)
+            gray = _upright_gray(image)
+            if resolution:
+                gray = _with_square_pixels(gray, resolution, self.name)
+        settled, assumed = settle_dpi(max(resolution) if resolution else None, dpi)
+        return Page(np.array(gray), settled, assumed, self.name, number)
+
+
+def open_image(file: IO[bytes], name: str) -> ImagePages:
+    plugin = _plugin_for(file.read(16), name)
+    file.seek(0)
+    with _decoding(name):
+        # Only in a TIFF is a further frame a page: phones add depth maps and previews.
+        image = Image.open(file, formats=[plugin])
+        return ImagePages(image, name, every_frame=plugin == "TIFF")
+
+
+def image_from_array(array: NDArray[Any]) -> Image.Image:
+    """Grey, grey and alpha, RGB or RGBA. Floats run from 0 to 1, and True is white."""
+    array = np.asarray(array)
+    if array.ndim == 3 and array.shape[2] == 1:
+        array = array[..., 0]
+    has_channels = array.ndim == 3 and 2 <= array.shape[2] <= 4
+    if array.dtype.kind not in "buif" or not (array.ndim == 2 or has_channels):
+        raise InputError(
+            f"An array of {array.dtype} with shape {array.shape} is not an image. "
+            "Give numbers as (rows, columns) or (rows, columns, 3 or 4)."
+        )
+    check_size("The array", array.shape[1], array.shape[0])
+    if array.dtype != np.uint8:
+        side_by_side = Image.fromarray(array.reshape(len(array), -1).astype(np.float32))
+        array = np.asarray(to_gray(side_by_side)).reshape(array.shape)
+    return Image.fromarray(array)
+
+
+def _plugin_for(head: bytes, name: str) -> str:
+    if head[4:8] == b"ftyp":
+        if head[8:12] in (b"avif", b"avis"):
+            return "AVIF"
+        from pi_heif import register_heif_opener
+
+        register_heif_opener()
+        return "HEIF"
+    for signature, plugin in SIGNATURES.items():
+        if head.startswith(signature):
+            return plugin
+    raise InputError(f"{name} is not an image or a PDF. Save the scan as PNG, TIFF, JPEG or PDF.")
+
+
+@contextmanager
+def _decoding(name: str) -> Iterator[None]:
+    """Swap Pillow's pixel limit, which A0 exceeds, for ours, and its many errors for one."""
+    with _pillow_settings, warnings.catch_warnings(action="ignore"):
+        limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
+        try:
+            yield
+        except (UnscanError, MemoryError):
+            raise
+        except Exception as error:
+            cause = "" if isinstance(error, UnidentifiedImageError) else f" ({error})"
+            raise InputError(
+                f"{name} is damaged, cut short or oddly encoded{cause}. "
+                "Copy it again, or save it anew from a viewer."
+            ) from error
+        finally:
+            Image.MAX_IMAGE_PIXELS = limit
+
+
+def _page_frames(image: Image.Image) -> list[int]:
+    frames = []
+    for frame in range(2 * MAX_PAGES + 1):  # each page may bring a thumbnail
+        try:
+            image.seek(frame)
+        except EOFError:
+            break
+        except (OSError, SyntaxError, TypeError, ValueError):
+            frames.append(frame)  # a damaged page, which says so when it is asked for
+            break
+        if not image.getexif().get(Tag.NewSubfileType, 0) & THUMBNAIL_OR_MASK:
+            frames.append(frame)
+    return frames or [0]
+
+
+def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
+    """Dots an inch across and down the upright page, if the file is to be believed."""
+    exif = image.getexif()
+    if "dpi" not in image.info or Tag.FocalLength in exif.get_ifd(ExifTags.IFD.Exif):
+        return None  # a camera cannot know how large its subject is
+    across, down = (float(value) for value in image.info["dpi"])
+    fine, coarse = max(across, down), min(across, down)
+    if not (is_believable(fine) and fine <= MAX_PIXEL_ASPECT * coarse):
+        return None
+    return (down, across) if exif.get(Tag.Orientation) in (5, 6, 7, 8) else (across, down)
+
+
+def _upright_gray(image: Image.Image) -> Image.Image:
+    tags = getattr(image, "tag_v2", {})
+    _check_strips(image, tags)
+    old_tiles = Tag.TileWidth in tags and Tag.TileOffsets not in tags
+    gray = to_gray(_from_old_tiles(image) if old_tiles else image)
+    as_stored = old_tiles or image.mode in DEEP_MODES  # Pillow inverts only up to 8 bits
+    if as_stored and tags.get(Tag.PhotometricInterpretation) == MIN_IS_WHITE:
+        gray = gray.point(range(255, -1, -1))
+    # Read after decoding, because Pillow turns a TIFF itself and then drops the tag.
+    turn = UPRIGHT.get(image.getexif().get(Tag.Orientation, 1))
+    return gray if turn is None else gray.transpose(turn)
+
+
+def _from_old_tiles(image: Any) -> Image.Image:
+    """Before TIFF 6, tiles were listed as strips, which is how Pillow would read them."""
+    import tifffile
+
+    image.fp.seek(0)
+    return image_from_array(tifffile.imread(image.fp, key=image.tell()))
+
+
+def _check_strips(image: Image.Image, tags: Any) -> None:
+    """libtiff fills in what a short fax file lacks, and prints its complaints unasked."""
+    file = getattr(image, "fp", None)
+    starts = tags.get(Tag.StripOffsets) or tags.get(Tag.TileOffsets, ())
+    lengths = tags.get(Tag.StripByteCounts) or tags.get(Tag.TileByteCounts, ())
+    if file and starts and lengths:
+        end = max(start + length for start, length in zip(starts, lengths, strict=False))
+        if end > file.seek(0, io.SEEK_END):
+            raise EOFError("the pixels run past the end of the file")
+
+
+def _with_square_pixels(
+    gray: Image.Image, resolution: tuple[float, float], name: str
+) -> Image.Image:
+    across, down = resolution
+    if math.isclose(across, down, rel_tol=1e-4):
+        return gray
+    fine = max(resolution)
+    size = round(gray.width * fine / across), round(gray.height * fine / down)
+    check_size(name, *size)
+    return gray.resize(size, Image.Resampling.BILINEAR)
