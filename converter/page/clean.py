@@ -1,0 +1,55 @@
+"""From a page as it was scanned to its ink alone."""
+
+from dataclasses import dataclass
+
+from converter.arrays import Gray, Mask
+from converter.page.dirt import fill_pinholes, remove_borders, remove_specks
+from converter.page.light import dark_on_light, even_light, flat_field, is_bilevel
+from converter.page.scan import Page
+from converter.page.thickness import pen_width
+from converter.page.threshold import PLAIN_INK_SHARE, measure_tones, threshold
+from exporters.errors import UsageError
+
+# The first look at a page suits pens up to this many pixels; wider ones get a second.
+USUAL_PEN = 7.0
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    """A page at its own size and position."""
+
+    gray: Gray  # dark ink on evenly white paper
+    ink: Mask
+    pen: float  # the usual stroke's width in pixels
+
+
+def clean(page: Page, blank: Page | None = None) -> Cleaned:
+    """Clean a page. `blank` is an empty sheet scanned in the same way."""
+    gray = page.gray
+    if blank is not None:
+        if blank.gray.shape != gray.shape:
+            raise UsageError(
+                f"{blank.source} is not the same size in pixels as {page.source}. "
+                "Scan the blank sheet with the same area and resolution."
+            )
+        gray = flat_field(gray, blank.gray)
+    gray, ink, plain = _find_ink(dark_on_light(gray))
+    pen = pen_width(ink)
+    remove_borders(ink, gray, pen)
+    remove_specks(ink, plain, pen)
+    fill_pinholes(ink, pen)
+    return Cleaned(gray, ink, pen)
+
+
+def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
+    """The evened page, its ink, and the part of that ink which is plainly dark."""
+    if is_bilevel(gray):
+        ink = gray < 128
+        return gray.copy(), ink, ink
+    even = even_light(gray)
+    tones = measure_tones(even)
+    plain = even < 255 - PLAIN_INK_SHARE * tones.ink
+    pen = pen_width(plain)
+    if pen > USUAL_PEN:
+        even = even_light(gray, cell=round(1.5 * pen))
+    return even, threshold(even, tones, reach=max(2, round(pen / 2))), plain

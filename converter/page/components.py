@@ -1,0 +1,127 @@
+"""Connected components held as runs, which for a drawing is far smaller than a label image."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from converter.arrays import Indices, Mask
+from converter.compiled import compiled
+
+Runs = NDArray[np.int32]  # (n, 3): row, first column, column after the last
+
+
+@dataclass(frozen=True)
+class Components:
+    runs: Runs
+    labels: Indices  # of each run
+    areas: Indices
+    boxes: Indices  # (n, 4): top, left, bottom, right; the last two exclusive
+
+    @property
+    def extents(self) -> Indices:
+        """The longer side of each box."""
+        sides: Indices = (self.boxes[:, 2:] - self.boxes[:, :2]).max(axis=1)
+        return sides
+
+    def paint(self, mask: Mask, chosen: Mask, value: bool) -> None:
+        _paint(mask, self.runs[chosen[self.labels]], value)
+
+    def overlaps(self, mask: Mask) -> Indices:
+        """How many pixels of each component lie in a mask."""
+        counts = np.bincount(self.labels, _overlaps(mask, self.runs), len(self.areas))
+        return counts.astype(np.int64)
+
+
+def find_components(mask: Mask, value: bool = True) -> Components:
+    """Ink (True) is 8-connected and paper (False) 4-connected, so that neither crosses the other."""
+    runs = _find_runs(mask, value)
+    labels, count = _label(runs, int(value))
+    return Components(runs, labels, *_measure(runs, labels, count))
+
+
+@compiled
+def _find_runs(mask: Mask, value: bool) -> Runs:
+    rows, columns = mask.shape
+    count = 0
+    for y in range(rows):
+        line = mask[y]
+        changes = 0
+        for x in range(1, columns):
+            changes += line[x] != line[x - 1]
+        count += (changes + 1 + (line[0] == value)) // 2
+    runs = np.empty((count, 3), np.int32)
+    count = 0
+    for y in range(rows):
+        x = 0
+        while x < columns:
+            while x < columns and mask[y, x] != value:
+                x += 1
+            if x < columns:
+                runs[count, 0], runs[count, 1] = y, x
+                while x < columns and mask[y, x] == value:
+                    x += 1
+                runs[count, 2] = x
+                count += 1
+    return runs
+
+
+@compiled
+def root_of(parents: Indices, item: int) -> int:
+    """The representative of an item's set in a union-find forest."""
+    while parents[item] != item:
+        parents[item] = parents[parents[item]]
+        item = parents[item]
+    return item
+
+
+@compiled
+def _label(runs: Runs, diagonal: int) -> tuple[Indices, int]:
+    parents = np.arange(len(runs))
+    first = 0
+    for run in range(len(runs)):
+        row, left, right = runs[run, 0], runs[run, 1], runs[run, 2]
+        while runs[first, 0] < row - 1 or (
+            runs[first, 0] == row - 1 and runs[first, 2] + diagonal <= left
+        ):
+            first += 1
+        above = first
+        while runs[above, 0] == row - 1 and runs[above, 1] < right + diagonal:
+            one, other = root_of(parents, run), root_of(parents, above)
+            parents[max(one, other)] = min(one, other)
+            above += 1
+    labels, count = np.empty_like(parents), 0
+    for run in range(len(runs)):
+        root = root_of(parents, run)
+        labels[run] = count if root == run else labels[root]
+        count += root == run
+    return labels, count
+
+
+@compiled
+def _measure(runs: Runs, labels: Indices, count: int) -> tuple[Indices, Indices]:
+    areas, boxes = np.zeros(count, np.int64), np.zeros((count, 4), np.int64)
+    for run in range(len(runs)):
+        label, row, left, right = labels[run], runs[run, 0], runs[run, 1], runs[run, 2]
+        if not areas[label]:
+            boxes[label, 0], boxes[label, 1] = row, left
+        areas[label] += right - left
+        boxes[label, 1] = min(boxes[label, 1], left)
+        boxes[label, 2] = row + 1
+        boxes[label, 3] = max(boxes[label, 3], right)
+    return areas, boxes
+
+
+@compiled
+def _paint(mask: Mask, runs: Runs, value: bool) -> None:
+    for run in range(len(runs)):
+        mask[runs[run, 0], runs[run, 1] : runs[run, 2]] = value
+
+
+@compiled
+def _overlaps(mask: Mask, runs: Runs) -> Indices:
+    counts = np.zeros(len(runs), np.int64)
+    for run in range(len(runs)):
+        for x in range(runs[run, 1], runs[run, 2]):
+            counts[run] += mask[runs[run, 0], x]
+    return counts
