@@ -66,3 +66,11 @@ class Drawing:
     doubts: tuple[Doubt, ...] = ()
     chains: tuple[Chain, ...] = ()
     segments: tuple[Segment, ...] = ()
+
+    @property
+    def layers(self) -> dict[str, list[Entity]]:
+        """The entities by layer, in order of first appearance."""
+        layers: dict[str, list[Entity]] = {}
+        for entity in self.entities:
+            layers.setdefault(entity.layer, []).append(entity)
+        return layers

@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 Point = tuple[float, float]
 
@@ -31,6 +32,13 @@ class Arc:
     def radius(self) -> float:
         return math.dist(self.start, self.end) / (2 * abs(math.sin(self.sweep / 2)))
 
+    def at(self, share: float) -> Point:
+        """The point that lies this share of the way along."""
+        start, end = complex(*self.start), complex(*self.end)
+        chord = math.sin(share * self.sweep / 2) / math.sin(self.sweep / 2)
+        point = start + (end - start) * cmath.rect(chord, (share - 1) * self.sweep / 2)
+        return point.real, point.imag
+
 
 @dataclass(frozen=True, slots=True)
 class Circle:
@@ -47,6 +55,10 @@ class Ellipse:
     ratio: float  # short axis over long axis
     first: float = 0.0
     sweep: float = math.tau
+
+    @property
+    def closed(self) -> bool:
+        return math.isclose(self.sweep, math.tau)
 
     def at(self, parameter: float) -> Point:
         unit = cmath.rect(1, parameter)
@@ -69,6 +81,11 @@ class Polyline:
 
     pieces: tuple[Line | Arc, ...]
 
+    @classmethod
+    def through(cls, *points: Point) -> "Polyline":
+        """Straight pieces from each point to the next."""
+        return cls(tuple(Line(start, end) for start, end in pairwise(points)))
+
     @property
     def closed(self) -> bool:
         return self.pieces[0].start == self.pieces[-1].end
@@ -88,4 +105,15 @@ class Dot:
     at: Point
 
 
-Shape = Line | Arc | Circle | Ellipse | Spline | Polyline | Fill | Dot
+@dataclass(frozen=True, slots=True)
+class Text:
+    """One line of lettering."""
+
+    text: str
+    at: Point  # the left end of its baseline
+    height: float  # of a capital letter
+    width: float  # along the baseline
+    angle: float = 0.0
+
+
+Shape = Line | Arc | Circle | Ellipse | Spline | Polyline | Fill | Dot | Text

@@ -1,0 +1,5 @@
+"""DXF for CAD, CAM and laser cutters."""
+
+from exporters.dxf.document import dxf_bytes
+
+__all__ = ["dxf_bytes"]

@@ -1,0 +1,93 @@
+"""Which suffix holds which kind of document, and the module that handles it."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Literal
+
+from exporters.errors import InputError, UsageError
+from exporters.files import read_text, write_atomically
+from exporters.model.drawing import Drawing
+from exporters.model.score import Score
+from exporters.options import WriteOptions
+
+Document = Drawing | Score
+Kind = Literal["drawing", "music"]
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    """Functions are named, not imported, so that a format costs nothing until it is used."""
+
+    kind: Kind | None  # None holds either
+    module: str
+    writer: str
+    reader: str | None = None
+    has_options: bool = False
+
+    def load(self, function: str) -> Callable[..., object]:
+        loaded: Callable[..., object] = getattr(import_module(self.module), function)
+        return loaded
+
+
+FORMATS = {
+    ".dxf": Format("drawing", "exporters.dxf", "dxf_bytes", has_options=True),
+    ".svg": Format("drawing", "exporters.svg", "svg_bytes"),
+    ".gks": Format("drawing", "exporters.gks", "gks_bytes", "parse_gks", has_options=True),
+    ".musicxml": Format("music", "exporters.musicxml", "musicxml_bytes"),
+    ".mxl": Format("music", "exporters.musicxml", "mxl_bytes"),
+    ".json": Format(None, "exporters.json", "json_bytes", "parse_json"),
+}
+
+
+def write(
+    document: Document,
+    path: str | os.PathLike[str],
+    *,
+    r12: bool = False,
+    polylines: bool = True,
+    relative: bool = False,
+) -> None:
+    """Write a drawing or a score in the format that the suffix names, whole or not at all.
+
+    `r12` and `polylines` apply to DXF, and `relative` to GKS.
+    """
+    path = Path(path)
+    chosen = format_for(path, kind_of(document))
+    options = [WriteOptions(r12, polylines, relative)] if chosen.has_options else []
+    data = chosen.load(chosen.writer)(document, *options)
+    assert isinstance(data, bytes)
+    write_atomically(path, data)
+
+
+def read(path: str | os.PathLike[str]) -> Document:
+    """Read a saved .json result or a .gks file."""
+    path = Path(path)
+    chosen = FORMATS.get(path.suffix.lower())
+    if chosen is None or chosen.reader is None:
+        raise InputError(f"{path} is not a saved result. Give a .json or a .gks file.")
+    document = chosen.load(chosen.reader)(read_text(path), str(path))
+    assert isinstance(document, Document)
+    return document
+
+
+def is_saved_result(path: Path) -> bool:
+    return any(path.suffix.lower() == suffix and each.reader for suffix, each in FORMATS.items())
+
+
+def kind_of(document: Document) -> Kind:
+    return "drawing" if isinstance(document, Drawing) else "music"
+
+
+def format_for(path: Path, kind: Kind | None = None) -> Format:
+    suitable = {
+        suffix: each for suffix, each in FORMATS.items() if not kind or each.kind in (kind, None)
+    }
+    suffix = path.suffix.lower()
+    if suffix in suitable:
+        return suitable[suffix]
+    held = "a drawing" if kind == "drawing" else "music"
+    cause = f"cannot hold {held}" if suffix in FORMATS else "names no known format"
+    raise UsageError(f"{path} {cause}. End the name in one of {', '.join(suitable)}.")

@@ -1,0 +1,106 @@
+"""What writers take for granted, checked on documents that come from a file.
+
+Each check raises a ValueError that says what is wrong.
+"""
+
+import math
+from itertools import pairwise
+
+from exporters.model.drawing import Drawing, Entity
+from exporters.model.score import STEPS, Chord, Score
+from exporters.model.shapes import Arc, Circle, Ellipse, Fill, Polyline, Shape, Spline, Text
+
+MAX_LENGTH = 1e12  # millimetres; a map of the world at full size is 4e10 wide
+MIN_LENGTH = 1e-9
+MAX_STAVES = 16  # of one part
+MAX_DOTS = 4
+
+
+def check_document(document: Drawing | Score) -> None:
+    if isinstance(document, Score):
+        _check_score(document)
+        return
+    check_sheet(document)
+    for index, entity in enumerate(document.entities):
+        try:
+            check_entity(entity)
+        except ValueError as error:
+            raise ValueError(f"entities[{index}]: {error}") from None
+
+
+def check_sheet(drawing: Drawing) -> None:
+    _require(min(drawing.size) >= MIN_LENGTH, "the sheet needs a width and a height above 0")
+    _require(drawing.scale >= MIN_LENGTH, "the scale must be above 0")
+
+
+def check_entity(entity: Entity) -> Entity:
+    dashes = entity.dashes
+    _require(entity.width >= 0, "a width cannot be negative")
+    _require(
+        not dashes or (len(dashes) % 2 == 0 and min(dashes) >= 0 and sum(dashes) >= MIN_LENGTH),
+        "dashes are pairs of lengths, on and off",
+    )
+    _check_shape(entity.shape)
+    return entity
+
+
+def _check_shape(shape: Shape) -> None:
+    match shape:
+        case Arc(sweep=sweep):
+            _require(MIN_LENGTH <= abs(sweep) < math.tau, "an arc sweeps part of one turn")
+        case Circle(radius=radius):
+            _require(radius > 0, "a radius must be above 0")
+        case Ellipse(major=major, ratio=ratio, sweep=sweep):
+            _require(math.hypot(*major) >= MIN_LENGTH, "an ellipse needs a long axis")
+            _require(MIN_LENGTH <= ratio <= 1, "an ellipse's ratio is above 0 and at most 1")
+            _require(0 < sweep < math.tau or shape.closed, "an ellipse sweeps up to one turn")
+        case Spline(controls):
+            _require(len(controls) > 1 and len(controls) % 3 == 1, "a spline has 3n + 1 controls")
+        case Polyline(pieces):
+            _require(bool(pieces), "a polyline needs a piece")
+            meet = all(one.end == other.start for one, other in pairwise(pieces))
+            _require(meet, "each piece of a polyline starts where the one before it ends")
+            for piece in pieces:
+                _check_shape(piece)
+        case Fill(outlines):
+            _require(bool(outlines), "a fill needs an outline")
+            for outline in outlines:
+                _check_shape(outline)
+                _require(isinstance(outline, Circle) or outline.closed, "a fill must be closed")
+        case Text(height=height, width=width):
+            _require(height >= MIN_LENGTH and width >= 0, "text needs a height above 0")
+
+
+def _check_score(score: Score) -> None:
+    bars, parts = range(len(score.bars)), range(len(score.parts))
+    _require(bool(bars and parts), "a score needs a part and a bar")
+    named = [doubt.bar for doubt in score.doubts] + [each.first_bar for each in score.movements]
+    _require(all(bar in bars for bar in named), "a doubt or a movement names a missing bar")
+    grouped = all(group.first in parts and group.last in parts for group in score.groups)
+    _require(grouped, "a group names a missing part")
+    for bar in score.bars:
+        counts = (bar.metre.beats, bar.metre.unit) if bar.metre else ()
+        _require(bar.length > 0 and min(counts, default=1) > 0, f"bar {bar.number} has no length")
+    for part in score.parts:
+        _require(len(part.measures) == len(bars), "each part has one measure for each bar")
+        _require(1 <= part.staves <= MAX_STAVES, f"a part has 1 to {MAX_STAVES} staves")
+        for bar, measure in zip(score.bars, part.measures, strict=True):
+            for chord in measure.chords:
+                _check_chord(chord, part.staves, f"in bar {bar.number}")
+
+
+def _check_chord(chord: Chord, staves: int, where: str) -> None:
+    value = chord.value
+    is_power_of_two = value.base > 0 and math.prod(value.base.as_integer_ratio()).bit_count() == 1
+    is_written = is_power_of_two and 0 <= value.dots <= MAX_DOTS
+    _require(is_written and min(value.actual, value.normal) > 0, f"a value {where} is impossible")
+    _require(chord.onset >= 0 and chord.voice > 0, f"an onset or a voice {where} is negative")
+    used = [chord.staff, *(note.staff for note in chord.notes)]
+    _require(all(1 <= staff <= staves for staff in used), f"a note {where} is on a missing staff")
+    steps = {note.pitch.step for note in chord.notes}
+    _require(steps <= set(STEPS), f"a step {where} is not one of {STEPS}")
+
+
+def _require(holds: bool, otherwise: str) -> None:
+    if not holds:
+        raise ValueError(otherwise)

@@ -1,0 +1,55 @@
+"""Curves as runs of points, for formats and programs that lack the curve."""
+
+import math
+
+from exporters.model.shapes import Arc, Circle, Ellipse, Line, Point, Polyline, Spline
+
+Curve = Line | Arc | Circle | Ellipse | Spline | Polyline
+
+MAX_STEPS = 2000  # a curve; bounds the work on a file with absurd sizes
+
+
+def flatten(curve: Curve, tolerance: float) -> list[Point]:
+    """Points whose chords stay within `tolerance` of the curve. Its own ends are kept exactly."""
+    match curve:
+        case Line(start, end):
+            return [start, end]
+        case Arc(start, end, sweep):
+            steps = _steps(curve.radius * sweep**2, tolerance)
+            return [start, *(curve.at(step / steps) for step in range(1, steps)), end]
+        case Circle(centre, radius):
+            return flatten(Ellipse(centre, (radius, 0), 1), tolerance)
+        case Ellipse(major=major, first=first, sweep=sweep):
+            steps = _steps(math.hypot(*major) * sweep**2, tolerance)
+            points = [curve.at(first + sweep * step / steps) for step in range(steps + 1)]
+            return [*points[:-1], points[0]] if curve.closed else points
+        case Spline(controls):
+            spans = (controls[index : index + 4] for index in range(0, len(controls) - 1, 3))
+            return _joined([_flatten_bezier(span, tolerance) for span in spans])
+        case Polyline(pieces):
+            return _joined([flatten(piece, tolerance) for piece in pieces])
+
+
+def halves(circle: Circle) -> Polyline:
+    (x, y), radius = circle.centre, circle.radius
+    east, west = (x + radius, y), (x - radius, y)
+    return Polyline((Arc(east, west, math.pi), Arc(west, east, math.pi)))
+
+
+def _flatten_bezier(span: tuple[Point, ...], tolerance: float) -> list[Point]:
+    a, b, c, d = (complex(*point) for point in span)
+    steps = _steps(6 * max(abs(a - 2 * b + c), abs(b - 2 * c + d)), tolerance)
+    inner = (
+        (1 - t) ** 3 * a + 3 * (1 - t) * t * ((1 - t) * b + t * c) + t**3 * d
+        for t in (step / steps for step in range(1, steps))
+    )
+    return [span[0], *((point.real, point.imag) for point in inner), span[3]]
+
+
+def _steps(second_derivative: float, tolerance: float) -> int:
+    """A chord over 1/n of the parameter strays by at most |f''| / 8n^2."""
+    return max(4, math.ceil(min(MAX_STEPS, math.sqrt(second_derivative / (8 * tolerance)))))
+
+
+def _joined(runs: list[list[Point]]) -> list[Point]:
+    return [runs[0][0], *(point for run in runs for point in run[1:])]

@@ -1,0 +1,10 @@
+"""Choices that change how a document is written, not what it holds."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class WriteOptions:
+    r12: bool = False  # DXF for old CAM programs, instead of R2010
+    polylines: bool = True  # False writes DXF outlines as plain LINE and ARC
+    relative: bool = False  # GKS coordinates as steps from the pen's position
