@@ -1,0 +1,1 @@
+"""The drawings in samples/, and the README's picture of one."""

@@ -1,0 +1,16 @@
+"""Make the scanned drawings in samples/ again: python -m tools.samples"""
+
+from pathlib import Path
+
+from tools.samples.drawings import amplifier, bearing_plate, floor_plan
+
+FOLDER = Path(__file__).parents[2] / "samples"
+DPI = 300
+
+if __name__ == "__main__":
+    plate = bearing_plate().scanned(DPI, "aged", skew=0.8)
+    plate.save(FOLDER / "bearing-plate.jpg", dpi=(DPI, DPI), quality=70)
+    plan = floor_plan().scanned(DPI, "blueprint", skew=-0.5)
+    plan.save(FOLDER / "floor-plan.jpg", dpi=(DPI, DPI), quality=70)
+    circuit = amplifier().scanned(DPI, "office", skew=0.4)
+    circuit.save(FOLDER / "amplifier.tif", dpi=(DPI, DPI), compression="group4")
