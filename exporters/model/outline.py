@@ -1,8 +1,22 @@
 """Curves as runs of points, for formats and programs that lack the curve."""
 
+import cmath
 import math
+from collections.abc import Iterable
 
-from exporters.model.shapes import Arc, Circle, Ellipse, Line, Point, Polyline, Spline
+from exporters.model.shapes import (
+    Arc,
+    Circle,
+    Dot,
+    Ellipse,
+    Fill,
+    Line,
+    Point,
+    Polyline,
+    Shape,
+    Spline,
+    Text,
+)
 
 Curve = Line | Arc | Circle | Ellipse | Spline | Polyline
 
@@ -30,10 +44,30 @@ def flatten(curve: Curve, tolerance: float) -> list[Point]:
             return _joined([flatten(piece, tolerance) for piece in pieces])
 
 
+def bounds(shapes: Iterable[Shape], tolerance: float = 0.02) -> tuple[float, float, float, float]:
+    """Left, bottom, right and top of at least one shape."""
+    xs, ys = zip(*(point for shape in shapes for point in _reach(shape, tolerance)), strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
 def halves(circle: Circle) -> Polyline:
     (x, y), radius = circle.centre, circle.radius
     east, west = (x + radius, y), (x - radius, y)
     return Polyline((Arc(east, west, math.pi), Arc(west, east, math.pi)))
+
+
+def _reach(shape: Shape, tolerance: float) -> list[Point]:
+    match shape:
+        case Dot(at):
+            return [at]
+        case Fill(outlines):
+            return [point for outline in outlines for point in flatten(outline, tolerance)]
+        case Text(_, at, height, width, angle):
+            corners = (complex(x, y) for x in (0, width) for y in (0, height))
+            turned = (complex(*at) + corner * cmath.rect(1, angle) for corner in corners)
+            return [(corner.real, corner.imag) for corner in turned]
+        case _:
+            return flatten(shape, tolerance)
 
 
 def _flatten_bezier(span: tuple[Point, ...], tolerance: float) -> list[Point]:

@@ -1,0 +1,61 @@
+"""`unscan clean`: the ink alone, as a picture."""
+
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+from typing import Literal
+
+import click
+
+from converter.cli import options
+from converter.cli.console import Outcome, say, with_progress
+from converter.cli.outputs import check_outputs, names_by_page
+
+
+@click.command(short_help="Write a scan as black ink on white.")
+@click.argument("scan", type=options.FILE)
+@click.option(
+    "-o", "--output", metavar="OUT.png", required=True, type=options.FILE, help="PNG or TIFF."
+)
+@click.option("--blank", type=options.FILE, help="A blank sheet from the same scanner.")
+@click.option("--skeleton", is_flag=True, help="Thin the ink to lines one pixel wide.")
+@options.thinning
+@options.pages
+@options.dpi
+@options.password
+def clean(
+    scan: Path,
+    output: Path,
+    blank: Path | None,
+    skeleton: bool,
+    thinning: Literal["perrotti", "pavlidis"] | None,
+    pages: list[int] | None,
+    dpi: float | None,
+    password: str | None,
+) -> int:
+    """Write a scan as black ink on white, at its own size and position."""
+    from converter.cli.inputs import Inputs
+    from converter.page.load import load_page
+    from converter.page.save import check_picture_name, save_ink
+
+    if thinning and not skeleton:
+        raise click.UsageError("--thinning needs --skeleton.")
+    check_picture_name(output)
+    outcome = Outcome()
+    with closing(Inputs(dpi, password, outcome)) as inputs:
+        leaves = inputs.leaves([scan], pages)
+        names = names_by_page([(scan, leaf.number) for leaf in leaves], [output], output.suffix)
+        check_outputs(chain(*names), [scan, blank or scan], replace=True)
+        blank_page = load_page(blank, dpi=dpi, password=password) if blank else None
+
+        from converter.page.clean import clean as clean_page
+        from converter.strokes.thinning import thin
+
+        for leaf, (name,) in with_progress(list(zip(leaves, names, strict=True))):
+            with outcome.attempt(str(leaf)):
+                page = inputs.load(leaf)
+                ink = clean_page(page, blank_page).ink
+                save_ink(thin(ink, thinning or "perrotti") if skeleton else ink, page, name)
+                outcome.written += 1
+                say(f"Wrote {name}: {ink.shape[1]} x {ink.shape[0]} pixels.")
+    return outcome.status

@@ -1,0 +1,80 @@
+"""What the commands say. It all goes to stderr."""
+
+import os
+import sys
+import traceback
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from exporters.errors import InputError, UnscanError
+from exporters.spelling import one_line
+
+Item = TypeVar("Item")
+
+OUR_BUG, PARTLY_DONE = 1, 5
+DEBUG_SWITCH = "UNSCAN_DEBUG"
+
+
+def say(line: str) -> None:
+    """One line, above the bar if there is one. Names cannot smuggle terminal codes into it."""
+    if sys.stderr.isatty():
+        from tqdm import tqdm
+
+        tqdm.write(one_line(line), file=sys.stderr)
+    else:
+        print(one_line(line), file=sys.stderr)
+
+
+def complain(line: str) -> None:
+    say(f"unscan: {line}")
+
+
+def with_progress(items: Sequence[Item]) -> Iterable[Item]:
+    if not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    bar: Iterable[Item] = tqdm(items, unit="page", leave=False, file=sys.stderr)
+    return bar
+
+
+def describe(error: Exception, subject: str = "The input") -> str:
+    if isinstance(error, UnscanError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return f"{subject} needs more memory than is free. Scan it at a lower resolution."
+    if os.environ.get(DEBUG_SWITCH):
+        traceback.print_exception(error)
+    return (
+        f"{subject} met a bug in unscan ({type(error).__name__}: {error}). "
+        f"Please report it, with the traceback that {DEBUG_SWITCH}=1 prints."
+    )
+
+
+def status_of(error: Exception) -> int:
+    if isinstance(error, UnscanError):
+        return error.exit_status
+    return InputError.exit_status if isinstance(error, MemoryError) else OUR_BUG
+
+
+class Outcome:
+    """Lets one bad page or file cost only itself, and remembers it for the exit status."""
+
+    def __init__(self) -> None:
+        self.written = 0
+        self.faults: list[int] = []
+
+    @contextmanager
+    def attempt(self, subject: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            complain(describe(error, subject))
+            self.faults.append(status_of(error))
+
+    @property
+    def status(self) -> int:
+        if not self.faults:
+            return 0
+        return PARTLY_DONE if self.written else min(self.faults)

@@ -1,0 +1,112 @@
+"""`unscan convert`: from a request to written files."""
+
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+
+import exporters
+from converter.cli.console import Outcome, say, with_progress
+from converter.cli.inputs import Inputs, Leaf
+from converter.cli.outputs import DEFAULT_SUFFIXES, check_outputs, names_by_page
+from converter.cli.request import Request
+from converter.cli.summary import summary
+from exporters.errors import InputError, UsageError
+from exporters.formats import Document, Kind, is_saved_result, kind_of
+from exporters.model.drawing import Drawing
+from exporters.model.placement import rescaled
+
+PAGES_TO_TELL_KIND = 4  # a score may open with a cover, a title and a preface
+
+
+def run(request: Request) -> int:
+    kind, outcome = request.stated_kind(), Outcome()
+    if saved := next(filter(is_saved_result, request.scans), None):
+        _convert_saved(request, saved, outcome)
+        return outcome.status
+    with closing(Inputs(request.dpi, request.password, outcome)) as inputs:
+        if leaves := inputs.leaves(request.scans, request.pages):
+            is_music = (kind or _kind_by_sight(inputs, leaves)) == "music"
+            (_convert_music if is_music else _convert_drawings)(request, inputs, leaves, outcome)
+    return outcome.status
+
+
+def _convert_drawings(
+    request: Request, inputs: Inputs, leaves: Sequence[Leaf], outcome: Outcome
+) -> None:
+    options = request.drawing_options()
+    pages = [(leaf.path, leaf.number) for leaf in leaves]
+    names = names_by_page(pages, request.outputs, DEFAULT_SUFFIXES["drawing"])
+    _check(request, list(chain(*names)))
+
+    from converter.drawing.pipeline import read_page
+
+    for leaf, outputs in with_progress(list(zip(leaves, names, strict=True))):
+        with outcome.attempt(str(leaf)):
+            page = inputs.load(leaf)
+            drawing = read_page(page, options)
+            if page.dpi_assumed and not options.width_mm:
+                say(
+                    f"{leaf} states no believable resolution, so {page.dpi:g} dpi is assumed. "
+                    "For true size, give --dpi or --width."
+                )
+            _deliver(drawing, outputs, request, outcome)
+
+
+def _convert_music(
+    request: Request, inputs: Inputs, leaves: Sequence[Leaf], outcome: Outcome
+) -> None:
+    outputs = request.outputs or [leaves[0].path.with_suffix(DEFAULT_SUFFIXES["music"])]
+    _check(request, outputs)
+
+    from converter.music.pipeline import read_pages
+
+    pages = inputs.readable(leaves)
+    if first := next(pages, None):
+        with outcome.attempt(leaves[0].path.name):
+            score = read_pages(chain([first], pages), stages=request.stages)
+            _deliver(score, outputs, request, outcome)
+
+
+def _convert_saved(request: Request, path: Path, outcome: Outcome) -> None:
+    request.check_suits_saved_result(path)
+    document = exporters.read(path)
+    kind = kind_of(document)
+    if request.kind not in (None, kind):
+        raise UsageError(f"{path} does not hold what --as says. Leave --as out.")
+    replace(request, kind=kind).stated_kind()  # refuses what suits only the other kind
+    if isinstance(document, Drawing):
+        document = rescaled(document, request.scale) if request.scale else document
+        document = replace(document, units=request.units or document.units)
+    outputs = request.outputs or [path.with_suffix(DEFAULT_SUFFIXES[kind])]
+    _check(request, outputs)
+    _deliver(document, outputs, request, outcome)
+
+
+def _kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:
+    from converter.music.pipeline import is_music
+
+    for leaf in leaves[:PAGES_TO_TELL_KIND]:
+        with suppress(InputError):  # reported when the page's turn comes
+            if is_music(inputs.load(leaf)):
+                return "music"
+    return "drawing"
+
+
+def _check(request: Request, outputs: Sequence[Path]) -> None:
+    check_outputs(outputs, request.scans, replace=request.force or bool(request.outputs))
+
+
+def _deliver(
+    document: Document, outputs: Sequence[Path], request: Request, outcome: Outcome
+) -> None:
+    written = []
+    for output in outputs:
+        with outcome.attempt(str(output)):
+            exporters.write(document, output, **request.write_options())
+            written.append(str(output))
+    if written:
+        outcome.written += len(written)
+        for line in (f"Wrote {', '.join(written)}.", *summary(document)):
+            say(line)

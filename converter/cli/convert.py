@@ -1,0 +1,68 @@
+"""`unscan convert`: its options."""
+
+from typing import Any
+
+import click
+
+from converter.cli import options
+
+
+@click.command(short_help="Convert a scanned drawing or score.")
+@click.argument("scans", metavar="SCAN...", nargs=-1, required=True, type=options.FILE)
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="OUT",
+    multiple=True,
+    type=options.FILE,
+    help="A file to write; its suffix picks the format. May be repeated.",
+)
+@click.option(
+    "--as",
+    "kind",
+    type=click.Choice(["drawing", "music"]),
+    help="Needed only when neither the suffix nor the page settles it.",
+)
+@options.pages
+@options.dpi
+@options.password
+@click.option("--force", is_flag=True, help="Replace a default output that exists.")
+@click.option("--stages", is_flag=True, help="Keep chains, segments or candidates in .json.")
+@click.option("--scale", metavar="1:50", callback=options.SCALE, help="The drawing's scale.")
+@click.option(
+    "--width",
+    "width_mm",
+    metavar="120mm",
+    callback=options.WIDTH,
+    help="The real width of what is drawn, instead of a scale.",
+)
+@click.option(
+    "--units",
+    type=click.Choice(["mm", "in"], case_sensitive=False),
+    is_eager=True,
+    help="Units of DXF and SVG; mm unless given.",
+)
+@click.option(
+    "--tolerance",
+    "tolerance_mm",
+    metavar="MM",
+    callback=options.LENGTH,
+    help="How far a shape may stray from the ink, on paper.",
+)
+@click.option("--no-straighten", is_flag=True, help="Leave a skewed drawing as it lies.")
+@options.thinning
+@click.option("--r12", is_flag=True, help="Write DXF R12, for old CAM programs.")
+@click.option("--no-polylines", is_flag=True, help="Write DXF outlines as plain LINE and ARC.")
+@click.option("--relative", is_flag=True, help="Write .gks with relative coordinates.")
+def convert(**given: Any) -> int:
+    """Convert a scanned drawing or score, or a saved .json or .gks result.
+
+    \b
+    Drawings: .dxf (the default), .svg, .gks, .json; one file a page.
+    Music:    .musicxml (the default), .mxl, .json; all pages make one score.
+    """
+    from converter.cli.conversion import run
+    from converter.cli.request import Request
+
+    return run(Request(**given))

@@ -1,0 +1,37 @@
+"""The `unscan` command, and how each kind of fault ends it."""
+
+from collections.abc import Sequence
+
+import click
+
+from converter.cli.clean import clean
+from converter.cli.console import complain, describe, status_of
+from converter.cli.convert import convert
+from exporters.errors import UsageError
+
+INTERRUPTED = 130  # as shells report SIGINT
+
+
+@click.group(commands=[convert, clean], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="unscan")
+def unscan() -> None:
+    """Turn scanned drawings and sheet music back into editable files."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    try:
+        return int(unscan.main(arguments, "unscan", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return UsageError.exit_status
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "unscan"
+        complain(f"{error.format_message()} See {command} --help.")
+        return UsageError.exit_status
+    except (click.Abort, KeyboardInterrupt):
+        complain("Interrupted. No file was left half written.")
+        return INTERRUPTED
+    except Exception as error:
+        complain(describe(error))
+        return status_of(error)

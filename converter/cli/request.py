@@ -1,0 +1,84 @@
+"""What `unscan convert` was asked to do, and whether its options agree."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from converter.drawing.options import DrawingOptions
+from exporters.errors import UsageError
+from exporters.formats import Kind, format_for
+
+# Options by field: those that steer recognition, those for writing, and those for any scan.
+TRACING = {
+    "width_mm": "--width",
+    "tolerance_mm": "--tolerance",
+    "no_straighten": "--no-straighten",
+    "thinning": "--thinning",
+}
+WRITING = {
+    "scale": "--scale",
+    "units": "--units",
+    "r12": "--r12",
+    "no_polylines": "--no-polylines",
+    "relative": "--relative",
+}
+LOADING = {"pages": "--pages", "dpi": "--dpi", "password": "--password", "stages": "--stages"}
+
+
+@dataclass(frozen=True)
+class Request:
+    scans: tuple[Path, ...]
+    outputs: tuple[Path, ...]
+    kind: Kind | None
+    pages: list[int] | None
+    dpi: float | None
+    password: str | None
+    force: bool
+    stages: bool
+    scale: float | None
+    width_mm: float | None
+    units: Literal["mm", "in"] | None
+    tolerance_mm: float | None
+    no_straighten: bool
+    thinning: Literal["perrotti", "pavlidis"] | None
+    r12: bool
+    no_polylines: bool
+    relative: bool
+
+    def stated_kind(self) -> Kind | None:
+        """The kind that --as, a suffix or an option for drawings implies."""
+        kind = self.kind
+        for output in self.outputs:
+            kind = format_for(output, kind).kind or kind
+        for_drawings = self._given(TRACING | WRITING)
+        if for_drawings and kind == "music":
+            raise UsageError(f"{for_drawings[0]} is for drawings, not music. Leave it out.")
+        return "drawing" if for_drawings else kind
+
+    def drawing_options(self) -> DrawingOptions:
+        if self.scale and self.width_mm:
+            raise UsageError("--scale and --width both set the size. Give only one.")
+        return DrawingOptions(
+            scale=self.scale or 1.0,
+            width_mm=self.width_mm,
+            units=self.units or "mm",
+            tolerance_mm=self.tolerance_mm,
+            straighten=not self.no_straighten,
+            thinning=self.thinning or "perrotti",
+            stages=self.stages,
+        )
+
+    def write_options(self) -> dict[str, Any]:
+        return {"r12": self.r12, "polylines": not self.no_polylines, "relative": self.relative}
+
+    def check_suits_saved_result(self, path: Path) -> None:
+        if len(self.scans) > 1:
+            raise UsageError(f"{path} is a saved result. Convert it on its own.")
+        if for_scans := self._given(TRACING | LOADING):
+            raise UsageError(
+                f"{path} is already recognised, so {for_scans[0]} cannot apply. "
+                "Leave it out, or convert the scan again."
+            )
+
+    def _given(self, options: dict[str, str]) -> list[str]:
+        return [flag for field, flag in options.items() if getattr(self, field)]

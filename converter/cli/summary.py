@@ -1,0 +1,68 @@
+"""The last lines: what was found, its real size, and where to look."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from exporters.model.drawing import Drawing
+from exporters.model.outline import bounds
+from exporters.model.score import Score
+from exporters.model.shapes import Polyline, Text
+
+MAX_PLACES = 5
+MAX_BARS = 40
+
+
+def summary(document: Drawing | Score) -> Iterator[str]:
+    return _of_drawing(document) if isinstance(document, Drawing) else _of_score(document)
+
+
+def _of_drawing(drawing: Drawing) -> Iterator[str]:
+    shapes = [entity.shape for entity in drawing.entities]
+    pieces = (p for s in shapes for p in (s.pieces if isinstance(s, Polyline) else [s]))
+    kinds = Counter("label" if isinstance(p, Text) else type(p).__name__.lower() for p in pieces)
+    found = ", ".join(_counted(count, kind) for kind, count in kinds.most_common())
+    yield f"Found {found or 'nothing'}."
+    if shapes:
+        left, bottom, right, top = bounds(shapes)
+        size, sheet = (
+            _pair(drawing, right - left, top - bottom, " x "),
+            _pair(drawing, *drawing.size, " x "),
+        )
+        unit, scale = drawing.units, drawing.scale
+        ratio = f"1:{scale:.5g}" if scale >= 1 else f"{1 / scale:.5g}:1"
+        yield f"Real size {size} {unit}, on a sheet of {sheet} {unit}, at {ratio}."
+    places = defaultdict(list)
+    for doubt in drawing.doubts:
+        places[doubt.reason].append(f"({_pair(drawing, *doubt.at, ', ')})")
+    for reason, at in places.items():
+        yield f"{_counted(len(at), 'place')} to check, {reason}: {_listed(at, MAX_PLACES)}"
+
+
+def _of_score(score: Score) -> Iterator[str]:
+    yield from score.skipped
+    chords = (chord for part in score.parts for each in part.measures for chord in each.chords)
+    notes = _counted(sum(len(chord.notes) for chord in chords), "note")
+    yield f"Found {notes} in {_counted(len(score.bars), 'bar')}, for {_counted(len(score.parts), 'part')}."
+    if bars := list(dict.fromkeys(_bar_name(score, doubt.bar) for doubt in score.doubts)):
+        yield f"{_counted(len(bars), 'bar')} to check: {_listed(bars, MAX_BARS)}"
+
+
+def _bar_name(score: Score, index: int) -> str:
+    """Bar numbers start again in each movement."""
+    movement = sum(each.first_bar <= index for each in score.movements)
+    within = f" (movement {movement})" if len(score.movements) > 1 else ""
+    return f"{score.bars[index].number}{within}"
+
+
+def _pair(drawing: Drawing, x: float, y: float, between: str) -> str:
+    per_mm, decimals = (1 / 25.4, 2) if drawing.units == "in" else (1, 1)
+    return between.join(f"{value * per_mm:z.{decimals}f}" for value in (x, y))
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _listed(items: Sequence[str], most: int) -> str:
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
