@@ -1,6 +1,7 @@
 """Shift, turn and scale shapes."""
 
 import cmath
+import math
 from dataclasses import replace
 from typing import TypeVar, assert_never, cast
 
@@ -34,33 +35,42 @@ def rescaled(drawing: Drawing, scale: float) -> Drawing:
     )
 
 
-def placed(shape: AnyShape, factor: complex, offset: complex = 0) -> AnyShape:
-    """Map each point x + iy to factor * (x + iy) + offset."""
-    return cast(AnyShape, _placed(shape, factor, offset))
+def placed(
+    shape: AnyShape, factor: complex, offset: complex = 0, *, flip: bool = False
+) -> AnyShape:
+    """Map each point x + iy to factor * (x + iy) + offset, after negating y if `flip`."""
+    return cast(AnyShape, _placed(shape, factor, offset, -1 if flip else 1))
 
 
-def _placed(shape: Shape, factor: complex, offset: complex) -> Shape:
-    def at(point: Point) -> Point:
-        return _mapped(point, factor, offset)
+def _placed(shape: Shape, factor: complex, offset: complex, sense: int) -> Shape:
+    def at(point: Point, shift: complex = offset) -> Point:
+        return _mapped((point[0], sense * point[1]), factor, shift)
+
+    def part(inner: AnyShape) -> AnyShape:
+        return cast(AnyShape, _placed(inner, factor, offset, sense))
 
     match shape:
-        case Line() | Arc():
-            return replace(shape, start=at(shape.start), end=at(shape.end))
+        case Line(start, end):
+            return Line(at(start), at(end))
+        case Arc(start, end, sweep):
+            return Arc(at(start), at(end), sense * sweep)
         case Circle(centre, radius):
             return Circle(at(centre), radius * abs(factor))
-        case Ellipse(centre, major):
-            return replace(shape, centre=at(centre), major=_mapped(major, factor, 0))
+        case Ellipse(centre, major, ratio, first, sweep):
+            if sense < 0 and not shape.closed:
+                first = -(first + sweep) % math.tau
+            return Ellipse(at(centre), at(major, 0), ratio, first, sweep)
         case Spline(controls):
             return Spline(tuple(map(at, controls)))
         case Polyline(pieces):
-            return Polyline(tuple(placed(piece, factor, offset) for piece in pieces))
+            return Polyline(tuple(map(part, pieces)))
         case Fill(outlines):
-            return Fill(tuple(placed(outline, factor, offset) for outline in outlines))
+            return Fill(tuple(map(part, outlines)))
         case Dot(point):
             return Dot(at(point))
         case Text(text, point, height, width, angle):
             size, turn = cmath.polar(factor)
-            return Text(text, at(point), height * size, width * size, angle + turn)
+            return Text(text, at(point), height * size, width * size, sense * angle + turn)
         case _:
             assert_never(shape)
 
