@@ -1,0 +1,45 @@
+# `make demo` and `make test` each set up the virtual environment if it is missing.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALLED := $(VENV)/.installed
+
+DRAWINGS := bearing-plate.jpg floor-plan.jpg amplifier.tif
+SCORES := $(filter-out $(DRAWINGS) %.md,$(notdir $(wildcard samples/*.*)))
+FLAGS.floor-plan.jpg := --scale 1:50
+
+.PHONY: demo test lint wheel clean
+
+demo: $(addprefix convert-drawing/,$(DRAWINGS)) $(addprefix convert-score/,$(SCORES))
+	@echo "The results are in demo/."
+
+convert-drawing/%: $(INSTALLED)
+	@mkdir -p demo
+	$(BIN)/unscan convert samples/$* $(FLAGS.$*) $(foreach to,dxf svg gks,-o demo/$(basename $*).$(to))
+
+convert-score/%: $(INSTALLED)
+	@mkdir -p demo
+	$(BIN)/unscan convert samples/$* -o demo/$(basename $*).musicxml
+
+test: $(INSTALLED)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
+
+wheel: $(INSTALLED)
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf build demo dist
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(INSTALLED): pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable ".[test]"
+	@touch $@
