@@ -7,7 +7,7 @@ INSTALLED := $(VENV)/.installed
 
 DRAWINGS := bearing-plate.jpg floor-plan.jpg amplifier.tif
 SCORES := $(filter-out $(DRAWINGS) %.md,$(notdir $(wildcard samples/*.*)))
-FLAGS.floor-plan.jpg := --scale 1:50
+FLAGS.floor-plan.jpg := --scale 1:100
 
 .PHONY: demo test lint wheel clean
 
