@@ -1,6 +1,18 @@
 """Staves, systems and barlines, found without removing a line."""
 
+from converter.music.layout.flatten import flatten
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
+from converter.music.layout.systems import find_systems
 from converter.music.layout.warp import Warp
 
-__all__ = ["Barline", "FlatPage", "Group", "Layout", "Staff", "System", "Warp"]
+__all__ = [
+    "Barline",
+    "FlatPage",
+    "Group",
+    "Layout",
+    "Staff",
+    "System",
+    "Warp",
+    "find_systems",
+    "flatten",
+]

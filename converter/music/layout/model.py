@@ -112,6 +112,7 @@ class FlatPage:
     gray: Gray
     staves: tuple[Staff, ...]  # from the top down
     warp: Warp  # leads back to the scan
+    scan_size: tuple[int, int] = (0, 0)  # width, height
     source: str = "image"
     number: int = 1  # within its file, from 1
 

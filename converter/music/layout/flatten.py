@@ -1,0 +1,149 @@
+"""From a scan to flat pages: level staves of one size, upright barlines, white paper."""
+
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+
+from converter.arrays import Floats, Gray
+from converter.music.layout.field import fit_slopes
+from converter.music.layout.level import MESH_PITCH, Levelled, level_pages
+from converter.music.layout.lines import UPRIGHTS, trace_lines
+from converter.music.layout.model import FlatPage, Staff
+from converter.music.layout.scale import estimate_scale
+from converter.music.layout.staves import StaffTrack, find_staves
+from converter.music.layout.warp import Warp
+from converter.music.vocabulary import STAFF_SPACE
+from converter.page.light import even_light
+from converter.page.scan import Page
+
+FINE = 2  # flat pages are sampled from an image this many times finer than themselves
+LIGHT_CELL = round(0.7 * FINE * STAFF_SPACE)
+MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
+SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
+LEAN_STEP = 3 * STAFF_SPACE // 2
+LEAN_NODES = (4, 3)
+LEAN_STIFFNESS = 4.0
+INK_PERCENTILE = 2  # of the pixels on staves: the middle of heads and beams
+
+
+def flatten(page: Page) -> list[FlatPage]:
+    """The pages of music in a scan: none, one, or the two of an open book."""
+    scale = estimate_scale(page.gray)
+    if scale is None or page.gray.size > MAX_SPACES_A_PAGE * scale.space**2:
+        return []
+    fine = even_light(_resized(page.gray, FINE * STAFF_SPACE / scale.space), LIGHT_CELL)
+    flats = []
+    for levelled in level_pages(np.array(Image.fromarray(fine).reduce(FINE))):
+        if flat := _flatten_levelled(fine, levelled):
+            zoom = page.gray.shape[0] / fine.shape[0], page.gray.shape[1] / fine.shape[1]
+            mesh = flat.warp.mesh + (0.5 + 0.5j)
+            mesh = mesh.real * zoom[1] + 1j * mesh.imag * zoom[0] - (0.5 + 0.5j)
+            warp = Warp(mesh, MESH_PITCH)
+            flats.append(
+                replace(
+                    flat,
+                    warp=warp,
+                    scan_size=page.gray.shape[::-1],
+                    source=page.source,
+                    number=page.number,
+                )
+            )
+    return flats
+
+
+def _resized(gray: Gray, factor: float) -> Gray:
+    image = Image.fromarray(gray)
+    size = max(round(image.width * factor), 1), max(round(image.height * factor), 1)
+    method = Image.Resampling.BICUBIC if factor > 1 else Image.Resampling.HAMMING
+    return np.array(image.resize(size, method, reducing_gap=1.0))
+
+
+def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
+    """A flat page whose warp leads to `fine`."""
+    to_fine = Warp(levelled.warp.mesh * FINE + (FINE - 1) * (0.5 + 0.5j), MESH_PITCH)
+    level = to_fine.resample(fine, levelled.shape)
+    tracks = find_staves(level)
+    if not any(track.lines == 5 for track in tracks):
+        return None
+    sizes = _full_sizes(tracks)
+    staves = _stack(tracks, sizes)
+    zoom = STAFF_SPACE / float(np.median(sizes))
+    height = staves[-1].middle + (len(level) - tracks[-1].level) * STAFF_SPACE / sizes[-1]
+    shape = int(height) + 1, int(level.shape[1] * zoom)
+    us, vs = (np.arange(0.0, side + MESH_PITCH, MESH_PITCH) for side in shape[::-1])
+
+    ys = _rows_of_level_page(tracks, staves, sizes, vs)
+    uprights = trace_lines(np.ascontiguousarray(level.T), UPRIGHTS, LEAN_STEP)
+    leans = fit_slopes(uprights, LEAN_NODES, LEAN_STIFFNESS)
+    xs = leans.flow(np.median(ys, axis=1), us / zoom).T
+    columns = np.arange(level.shape[1])
+    mesh = np.array([x + 1j * np.interp(x, columns, y) for x, y in zip(xs, ys, strict=True)])
+    warp = Warp(to_fine.to_scan(mesh), MESH_PITCH)
+
+    for index, (staff, track) in enumerate(zip(staves, tracks, strict=True)):
+        row = xs[round(staff.middle / MESH_PITCH)]
+        left, right = np.interp([track.left, track.right], row, us).clip(0, shape[1] - 1)
+        staves[index] = replace(staff, left=float(left), right=float(right))
+    return FlatPage(_with_black_ink(warp.resample(fine, shape), staves), tuple(staves), warp)
+
+
+def _full_sizes(tracks: list[StaffTrack]) -> Floats:
+    """The space that a full-sized staff would have in each staff's place.
+
+    It changes steadily down a page that leans away from the camera.
+    """
+    levels = np.array([track.level for track in tracks if track.lines == 5])
+    sizes = np.array([track.size for track in tracks if track.lines == 5])
+    lengths = np.array([track.right - track.left for track in tracks if track.lines == 5])
+    alike = np.abs(np.log(sizes[:, None] / sizes)) < 2 * SAME_SIZE
+    pairs = np.triu(alike, 1)
+    slopes = (sizes[:, None] - sizes)[pairs] / (levels[:, None] - levels)[pairs]
+    trend = float(np.median(slopes)) if len(slopes) >= 3 else 0.0
+    at_top = sizes - trend * levels
+    alike = np.abs(at_top[:, None] - at_top) < SAME_SIZE * sizes
+    common = alike @ lengths >= 0.15 * lengths.sum()
+    largest = np.where(common, at_top, -np.inf).argmax()
+    return np.median(at_top[alike[largest]]) + trend * np.array([track.level for track in tracks])
+
+
+def _stack(tracks: list[StaffTrack], sizes: Floats) -> list[Staff]:
+    """Where the staves will lie down the flat page. Their top lines fall on whole pixels."""
+    staves = []
+    flat_y = level_y = 0.0
+    for track, size in zip(tracks, sizes, strict=True):
+        ratio = track.size / size
+        space = STAFF_SPACE * (1.0 if abs(ratio - 1) < SAME_SIZE else float(ratio))
+        flat_y, level_y = flat_y + (track.level - level_y) * STAFF_SPACE / size, track.level
+        top = float(round(flat_y - (track.lines - 1) / 2 * space))
+        staves.append(Staff(top, space, 0, 0, track.lines))
+    return [staff if staff.lines == 5 else replace(staff, kind="tablature") for staff in staves]
+
+
+def _rows_of_level_page(
+    tracks: list[StaffTrack], staves: list[Staff], sizes: Floats, vs: Floats
+) -> Floats:
+    """For each row `vs` of the flat page, its y in every column of the level page."""
+    far = float(vs[-1])
+    knots, rows = [], []
+    for track, staff in zip(tracks, staves, strict=True):
+        half = (staff.lines - 0.5) / 2
+        knots += [staff.middle - half * staff.space, staff.middle + half * staff.space]
+        rows += list(track.at(np.array([-half, half])))
+    knots = [knots[0] - far, *knots, knots[-1] + far]
+    above, below = (far * size / STAFF_SPACE for size in (sizes[0], sizes[-1]))
+    table = np.array([rows[0] - above, *rows, rows[-1] + below])
+    place = np.interp(vs, knots, np.arange(len(knots)))
+    index = np.minimum(place.astype(np.int64), len(knots) - 2)
+    share = (place - index)[:, None]
+    return np.asarray(table[index] * (1 - share) + table[index + 1] * share)
+
+
+def _with_black_ink(gray: Gray, staves: list[Staff]) -> Gray:
+    on_staves = [
+        gray[max(int(s.top), 0) : int(s.bottom) + 1, int(s.left) : int(s.right) + 1].ravel()
+        for s in staves
+    ]
+    ink = min(float(np.percentile(np.concatenate(on_staves), INK_PERCENTILE)), 200.0)
+    levels = np.clip((np.arange(256) - ink) * 255 / (255 - ink), 0, 255)
+    return np.asarray(levels.round().astype(np.uint8)[gray])

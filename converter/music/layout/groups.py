@@ -1,0 +1,64 @@
+"""The left edge of a system: its opening line, brackets and braces."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Floats32
+from converter.music.layout.model import Group, GroupSymbol, Staff
+from converter.music.layout.uprights import crossing
+from converter.music.vocabulary import STAFF_SPACE
+
+MARGIN = round(3.5 * STAFF_SPACE)  # holds a bracket and a brace outside it
+MAX_OVERLAP = round(2.2 * STAFF_SPACE)  # by which a brace that touches the lines lengthens them
+MIN_LINE_FILL = 0.8
+MIN_BRACKET_FILL = 0.93
+MIN_BRACE_FILL = 0.8
+
+
+def opening_line(ink: Floats32, staves: Sequence[Staff]) -> float:
+    """Where a system's staves begin: on the line that joins them, if there is one."""
+    lefts = sorted(staff.left for staff in staves)
+    guess = lefts[(len(lefts) - 1) // 2]
+    if len(staves) == 1:
+        return guess
+    start = max(round(guess) - STAFF_SPACE, 0)
+    rows = slice(max(round(staves[0].top), 0), round(staves[-1].bottom))
+    band = ink[rows, start : round(guess) + MAX_OVERLAP]
+    fill = ndimage.maximum_filter1d(band, 3, axis=1).mean(axis=0)
+    full = np.flatnonzero(fill >= max(MIN_LINE_FILL, fill.max() - 0.05))
+    if not len(full):
+        return guess
+    last = full[full >= full[-1] - 2]
+    return float(start + last[band.mean(axis=0)[last].argmax()])
+
+
+def find_groups(ink: Floats32, staves: Sequence[Staff], left: float) -> tuple[Group, ...]:
+    """A bracket is ruled straight down the margin. Whatever else joins two staves is a brace."""
+    margin = ink[:, max(round(left) - MARGIN, 0) : max(round(left) - 2, 0)]
+    if margin.size == 0:
+        return ()
+    bracketed, braced = [], []
+    for upper, lower in pairwise(staves):
+        band = margin[max(round(upper.top), 0) : round(lower.bottom)].copy()
+        ruled = band.mean(axis=0) >= MIN_BRACKET_FILL
+        bracketed.append(bool(ruled.any()) and _has_straight_edge(band, ruled))
+        if bracketed[-1]:
+            band[:, max(int(ruled.argmax()) - 2, 0) :] = 0
+        top, bottom = upper.middle - upper.top, lower.middle - upper.top
+        braced.append(crossing(band, top, bottom, 0, band.shape[1]) >= MIN_BRACE_FILL)
+    return (*_runs("bracket", bracketed), *_runs("brace", braced))
+
+
+def _has_straight_edge(band: Floats32, ruled: Floats32) -> bool:
+    """A narrow brace may fill one column too, but it swells and shrinks beside that column."""
+    outer = int(ruled.argmax())
+    beside = band[:, max(outer - 3, 0) : max(outer - 2, 0)]
+    return bool(ruled.sum() >= 2 and (beside.size == 0 or beside.mean() < 0.4))
+
+
+def _runs(symbol: GroupSymbol, joined: list[bool]) -> list[Group]:
+    runs = (list(gaps) for held, gaps in groupby(range(len(joined)), joined.__getitem__) if held)
+    return [Group(symbol, gaps[0], gaps[-1] + 1) for gaps in runs]

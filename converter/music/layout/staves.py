@@ -1,0 +1,211 @@
+"""Find the staves of a levelled page by drawing a comb of five teeth across its grey ridges.
+
+The comb's best path holds all lines together, so it passes through stains and breaks in which
+any one line is lost.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Floats, Floats32, Gray
+from converter.compiled import compiled
+from converter.music.layout.lines import MIN_RIDGE, ridges
+from converter.music.layout.paths import cheapest_path
+from converter.music.vocabulary import STAFF_SPACE
+
+STRIP = 2 * STAFF_SPACE  # columns are averaged in strips this wide
+SEED_STRIPS = 4
+SPACES = STAFF_SPACE * 1.03 ** np.arange(-19, 19)  # from a cue staff to a tablature
+TEETH = np.arange(-2.0, 3.0)
+MIN_SEED_SCORE = 0.42
+WANDER_SPACES = 0.7  # what levelling may have left of a staff's own bend
+WANDER_COST = 0.12
+MIN_LENGTH_SPACES = 8
+MIN_STRETCH_SPACES = 3  # of clear lines, beyond a break
+MIN_LINE_PRESENCE = 0.6  # as a share of the staff's typical line
+EXTRA_LINE_PRESENCE = 0.93  # ledger lines and endings come close to a sixth line, but have gaps
+MAX_LINES = 6
+MIN_TABLATURE_SPACE = 1.15 * STAFF_SPACE
+
+
+@dataclass(frozen=True)
+class StaffTrack:
+    """A staff as it runs across the levelled page, with one value for each of its columns."""
+
+    middle: Floats
+    space: Floats
+    left: float
+    right: float
+    lines: int = 5
+
+    @property
+    def size(self) -> float:
+        """Its typical space."""
+        return float(np.median(self.space[int(self.left) : int(self.right) + 1]))
+
+    @property
+    def level(self) -> float:
+        return float(np.median(self.middle[int(self.left) : int(self.right) + 1]))
+
+    def at(self, spaces: Floats) -> Floats:
+        """The y, in each column, of rows that lie so many spaces below the middle."""
+        return self.middle + spaces[:, None] * self.space
+
+
+def find_staves(gray: Gray) -> list[StaffTrack]:
+    """From the top down."""
+    ridge = ridges(gray)
+    if gray.shape[1] < SEED_STRIPS * STRIP or not (ridge > MIN_RIDGE).any():
+        return []
+    full = float(np.median(ridge[::2, ::4][ridge[::2, ::4] > MIN_RIDGE]) if ridge.size > 99 else 1)
+    depth, presence = _strips(ridge), _strips(np.minimum(ridge, int(0.6 * full))) / int(0.6 * full)
+    wide = ndimage.uniform_filter1d(presence, SEED_STRIPS, axis=1)[:, ::2]
+    scores, spaces = _best_combs(np.ascontiguousarray(wide), SPACES)
+    # A staff scores all the way across, so it is taken before the ledger lines beside it.
+    order = scores.max(axis=1) + 2 * scores.mean(axis=1)
+    order[scores.max(axis=1) < MIN_SEED_SCORE] = 0
+    staves: list[StaffTrack] = []
+    while order.max() > 0:
+        row = int(order.argmax())
+        space = float(np.median(spaces[row, scores[row] >= 0.8 * scores[row].max()]))
+        track = _follow(presence, depth, row, space, gray.shape[1])
+        staff = _count_lines(_with_ends(track, gray, ridge), gray)
+        order[max(row - 2, 0) : row + 3] = 0
+        if staff and not any(_overlap(staff, other) for other in staves):
+            staves.append(staff)
+            reach = (staff.lines / 2 + 1.5) * staff.size
+            order[max(int(staff.level - reach), 0) : int(staff.level + reach)] = 0
+    return sorted(staves, key=lambda staff: staff.level)
+
+
+def _strips(image: Gray) -> Floats32:
+    count = image.shape[1] // STRIP
+    strips = image[:, : count * STRIP].reshape(len(image), count, STRIP)
+    return np.asarray(strips.mean(axis=2, dtype=np.float32), np.float32)
+
+
+def _sample(image: Gray | Floats32, ys: Floats) -> Floats:
+    """The image at fractional rows; the last axis of `ys` runs over its columns."""
+    ys = np.clip(ys, 0, len(image) - 1.001)
+    rows, columns = ys.astype(np.int64), np.arange(ys.shape[-1])
+    return np.asarray(
+        image[rows, columns] * (rows + 1 - ys) + image[rows + 1, columns] * (ys - rows)
+    )
+
+
+def _follow(presence: Floats32, depth: Floats32, row: int, space: float, width: int) -> StaffTrack:
+    """The comb's best path near a row, then its middle and spacing to a fraction of a pixel."""
+    strips = presence.shape[1]
+    reach = round(WANDER_SPACES * space)
+    rows = row + np.arange(-reach, reach + 1.0)
+    teeth = (rows[:, None] + TEETH * space)[:, :, None] + np.zeros(strips)
+    middle = rows[cheapest_path(-_sample(presence, teeth).mean(axis=1), WANDER_COST)]
+    spaces = np.full(strips, space)
+    near = np.linspace(-0.25, 0.25, 7)[:, None, None] * space
+    for _ in range(3):
+        across = _sample(depth, middle + TEETH[:, None] * spaces + near)
+        mass = across.sum(axis=0) + 1e-6
+        errors = (across * near).sum(axis=0) / mass
+        # A beam along a line is heavier than the line, and drags it off its place.
+        typical = np.percentile(mass, 70)
+        trust = np.minimum(mass / typical, typical / mass) ** 4
+        shift = np.median(errors, axis=0)
+        spread = (trust * (errors - shift) * TEETH[:, None]).sum(axis=0)
+        leverage = (trust * TEETH[:, None] ** 2).sum(axis=0) + 1e-9
+        middle = _smooth(middle + shift, np.median(trust, axis=0), 1.5)
+        spaces = _smooth(spaces + spread / leverage, leverage, 6)
+    columns, centres = np.arange(width), (np.arange(strips) + 0.5) * STRIP - 0.5
+    middle, spaces = np.interp(columns, centres, middle), np.interp(columns, centres, spaces)
+    return StaffTrack(middle, spaces, 0, width - 1)
+
+
+def _smooth(values: Floats, weights: Floats, reach: float) -> Floats:
+    """A weighted mean with long tails, so that it bridges the places that have no weight."""
+    distance = (np.arange(len(values))[:, None] - np.arange(len(values))) / reach
+    kernel = (weights + 1e-9) / (1 + distance**2 / 4) ** 3
+    return np.asarray(kernel @ values / kernel.sum(axis=1))
+
+
+def _darkness(track: StaffTrack, gray: Gray, teeth: Floats) -> Floats:
+    """The darkest of the pixels on and beside each line."""
+    ys = track.at(teeth)
+    return 255 - np.min([_sample(gray, ys + shift) for shift in (-0.8, 0, 0.8)], axis=0)
+
+
+def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
+    """A staff runs between its outermost clear stretches, and on through ink that joins them."""
+    lines = _sample(ridge, track.at(TEETH))
+    faint = max(MIN_RIDGE / 2, 0.2 * np.percentile(np.median(lines, axis=0), 90))
+    clear = (lines > faint).sum(axis=0) >= 3
+    darkness = _darkness(track, gray, TEETH)
+    inked = (darkness > 1.5 * faint).sum(axis=0) >= 4
+    joined = ndimage.binary_closing(np.pad(inked | clear, STRIP), np.ones(STAFF_SPACE // 2 + 1))
+    stretches = [
+        stretch
+        for (stretch,) in ndimage.find_objects(ndimage.label(joined[STRIP:-STRIP])[0])
+        if (clear & inked)[stretch].sum() >= MIN_STRETCH_SPACES * track.size / 2
+    ]
+    if sum(s.stop - s.start for s in stretches) < MIN_LENGTH_SPACES * track.size:
+        return None
+    return replace(track, left=stretches[0].start, right=stretches[-1].stop - 1)
+
+
+def _count_lines(track: StaffTrack | None, gray: Gray) -> StaffTrack | None:
+    """Look beyond the comb, which may have slipped onto ledger lines or lie on a tablature."""
+    if track is None:
+        return None
+    teeth = np.arange(-5.0, 6.0)
+    span = slice(int(track.left), int(track.right) + 1)
+    darkness = _darkness(track, gray, teeth)[:, span]
+    presence = (darkness > 0.35 * np.median(darkness[3:8])).mean(axis=1)
+    between = _sample(gray, track.at(TEETH[1:] - 0.5))[:, span]
+    if np.percentile(255 - between, 25) > 0.6 * np.median(darkness[3:8]):
+        return None
+    presence /= max(np.median(presence[3:8]), 0.01)
+    first = int(np.convolve(presence, np.ones(5), "valid").argmax())
+    last = first + 4
+    while first > 0 and presence[first - 1] >= EXTRA_LINE_PRESENCE:
+        first -= 1
+    while last < len(teeth) - 1 and presence[last + 1] >= EXTRA_LINE_PRESENCE:
+        last += 1
+    if track.size >= MIN_TABLATURE_SPACE:  # a bass or a ukulele has four strings
+        first += int(presence[first] < MIN_LINE_PRESENCE)
+        last -= int(presence[last] < MIN_LINE_PRESENCE)
+    count = last - first + 1
+    if not 4 <= count <= MAX_LINES or presence[first : last + 1].min() < MIN_LINE_PRESENCE / 2:
+        return None
+    middle = track.middle + (teeth[first] + teeth[last]) / 2 * track.space
+    return replace(track, middle=middle, lines=count)
+
+
+def _overlap(one: StaffTrack, other: StaffTrack) -> bool:
+    return abs(one.level - other.level) < (one.lines * one.size + other.lines * other.size) / 2
+
+
+@compiled
+def _best_combs(presence: Floats32, spaces: Floats) -> tuple[Floats32, Floats32]:
+    """At each place, the score and space of the comb that has lines on it and paper between."""
+    rows, columns = presence.shape
+    scores, best = np.zeros_like(presence), np.zeros_like(presence)
+    for row in range(rows):
+        for column in range(columns):
+            if presence[row, column] < MIN_SEED_SCORE / 2:
+                continue
+            for space in spaces:
+                if not 2 * space <= row + 1 <= rows + 1 - 2 * space:
+                    break
+                lines, weakest, between = 0.0, 1.0, 0.0
+                for half in range(-4, 5):
+                    value = presence[
+                        min(max(int(row + half * space / 2 + 0.5), 0), rows - 1), column
+                    ]
+                    if half % 2:
+                        between += value
+                    else:
+                        lines, weakest = lines + value, min(weakest, value)
+                score = (lines + weakest) / 6 - between / 4
+                if score > scores[row, column]:
+                    scores[row, column], best[row, column] = score, space
+    return scores, best

@@ -1,0 +1,133 @@
+"""Upright strokes that span a staff or the gap between two, and how much each is like a barline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Floats, Floats32, Gray, Mask
+from converter.music.layout.model import Staff
+from converter.music.layout.paths import cheapest_path
+from converter.music.vocabulary import STAFF_SPACE
+
+# Thin lines come out pale at this scale, so ink counts in full well before it is black.
+PAPER_LEVEL, INK_LEVEL = 225, 150
+SOLID_LEVEL = 140
+LEANS = np.array([0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5]) * 0.05
+LEAN_COST = 0.4
+MIN_FILL = 0.7
+SIDE = round(1.3 * STAFF_SPACE)  # how far to look for a head beside a stroke
+MAX_OVERSHOOT = 4 * STAFF_SPACE
+BLOB_EXCESS = 0.3 * STAFF_SPACE  # a row this much wider than the stroke is part of something else
+MIN_HEAVY_WIDTH = 0.36 * STAFF_SPACE
+MAX_WIDTH = 1.1 * STAFF_SPACE
+CROSSING_STEP_COST = 0.15
+
+
+@dataclass(frozen=True)
+class Upright:
+    x: float  # on the middle line
+    lean: float  # dx/dy
+    width: float
+    odds: float  # the log odds that it is a barline, from this staff alone
+    joins_below: bool  # it runs on to the next staff
+
+    @property
+    def heavy(self) -> bool:
+        return self.width >= MIN_HEAVY_WIDTH
+
+
+def soft_ink(gray: Gray) -> Floats32:
+    """0 for paper to 1 for ink."""
+    levels = np.clip((PAPER_LEVEL - np.arange(256)) / (PAPER_LEVEL - INK_LEVEL), 0, 1)
+    return np.asarray(levels.astype(np.float32)[gray])
+
+
+def crossing(ink: Floats32, top: float, bottom: float, left: float, right: float) -> float:
+    """The share of ink on the best path from the top of a box to its bottom."""
+    box = ink[
+        max(round(top), 0) : round(bottom) + 1, max(round(left), 0) : max(round(right) + 1, 0)
+    ]
+    if box.size == 0:
+        return 0.0
+    return float(box[np.arange(len(box)), cheapest_path(-box.T, CROSSING_STEP_COST)].mean())
+
+
+def find_uprights(
+    gray: Gray, ink: Floats32, staff: Staff, above: Staff | None, below: Staff | None
+) -> list[Upright]:
+    """From left to right."""
+    rows = np.arange(round(staff.top), round(staff.bottom) + 1)
+    rows = rows[_between_lines(rows, staff)]
+    columns = np.arange(max(int(staff.left) - SIDE, 0), int(staff.right) + SIDE)
+    shifts = np.rint(LEANS[:, None] * (rows - staff.middle)).astype(np.int64)
+    band = _patch(ink, rows, columns + shifts[:, :, None], 0)
+    fills = np.maximum(band, np.roll(band, 1, axis=2)).mean(axis=1)
+    scores = fills + 0.3 * band.mean(axis=1) - LEAN_COST * np.abs(LEANS)[:, None]
+    best, leans = scores.max(axis=0), scores.argmax(axis=0)
+    peaks = (best == ndimage.maximum_filter1d(best, 5)) & (fills.max(axis=0) >= MIN_FILL)
+    uprights: list[Upright] = []
+    for peak in np.flatnonzero(peaks):
+        x, lean = float(columns[peak]), float(LEANS[leans[peak]])
+        if uprights and x <= uprights[-1].x + uprights[-1].width / 2 + 0.5:
+            continue
+        upright = _measure(gray, ink, x, lean, float(fills[leans[peak], peak]), staff, above, below)
+        if upright.width <= MAX_WIDTH:
+            uprights.append(upright)
+    return uprights
+
+
+def _between_lines(rows: Floats, staff: Staff) -> Mask:
+    """Rows clear of staff lines, and of where ledger lines would be."""
+    steps = (rows - staff.top) / staff.space
+    return np.asarray(np.abs(steps - np.rint(steps)) > 0.17)
+
+
+def _patch(image: Gray | Floats32, rows: Floats, columns: Floats, outside: int) -> Floats32:
+    """Pixels by row and by that row's columns."""
+    ys, xs = rows[:, None].astype(np.int64), np.rint(columns).astype(np.int64)
+    inside = (ys >= 0) & (ys < image.shape[0]) & (xs >= 0) & (xs < image.shape[1])
+    pixels = image[ys.clip(0, image.shape[0] - 1), xs.clip(0, image.shape[1] - 1)]
+    return np.where(inside, pixels, outside).astype(np.float32)
+
+
+def _measure(
+    gray: Gray,
+    ink: Floats32,
+    x: float,
+    lean: float,
+    fill: float,
+    staff: Staff,
+    above: Staff | None,
+    below: Staff | None,
+) -> Upright:
+    """A barline is bare, and stops at its staff or reaches the next. A stem carries a head."""
+    rows = np.arange(round(staff.top) - MAX_OVERSHOOT, round(staff.bottom) + MAX_OVERSHOOT + 1)
+    axis = x + lean * (rows - staff.middle)
+    patch = _patch(gray, rows, axis[:, None] + np.arange(-SIDE, SIDE + 1), 255)
+    on_axis = patch[:, SIDE - 1 : SIDE + 2].min(axis=1) < (PAPER_LEVEL + INK_LEVEL) / 2
+    solid = patch < SOLID_LEVEL
+    solid[:, SIDE - 1 : SIDE + 2] = True
+    run = np.hstack([solid[:, SIDE - 1 :: -1].cumprod(1)[:, ::-1], solid[:, SIDE:].cumprod(1)])
+    mass = run * (255 - patch) / 255
+    widths = mass.sum(axis=1)
+    clear = _between_lines(rows, staff)
+    inner = clear & (rows > staff.top) & (rows < staff.bottom)
+    width = float(np.percentile(widths[inner], 30))
+    bare = inner & (widths <= width + 1)
+    x += float(mass[bare].sum(axis=0) @ np.arange(-SIDE, SIDE + 1) / max(mass[bare].sum(), 1e-6))
+
+    def joins(edge: float, other: float) -> bool:
+        start, reach = x + lean * (edge - staff.middle), 2 + abs(other - edge) * (0.03 + abs(lean))
+        return crossing(ink, *sorted((edge, other)), start - reach, start + reach) > 0.9
+
+    up = int(on_axis[:MAX_OVERSHOOT][::-1].cumprod().sum())
+    down = int(on_axis[-MAX_OVERSHOOT:].cumprod().sum())
+    joins_above = above is not None and up > 3 and joins(staff.top, above.bottom)
+    joins_below = below is not None and down > 3 and joins(staff.bottom, below.top)
+    up, down = up * (not joins_above), down * (not joins_below)
+    own = clear & (rows >= staff.top - up - 4) & (rows <= staff.bottom + down + 4)
+    blob_rows = int((widths[own] > width + BLOB_EXCESS).sum())
+    overshoot = sum(min(max(length / staff.space - 0.3, 0), 1) for length in (up, down))
+    odds = 3 - 14 * (1 - fill) - 0.8 * min(max(blob_rows - 1, 0), 8) - 1.5 * overshoot
+    return Upright(x, lean, width, odds + 1.5 * (joins_above + joins_below), joins_below)

@@ -1,0 +1,172 @@
+"""Which part each staff belongs to, on every page, though systems leave out staves that rest.
+
+The fullest systems set a roster of staves. Each of the others is aligned with it, as one
+sequence is with a profile of many, by the traits that its staves show.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, groupby, pairwise
+
+import numpy as np
+
+from converter.music.layout.model import GroupSymbol, System
+from converter.music.vocabulary import STAFF_SPACE
+from exporters.model.score import PartGroup
+
+Slot = tuple[int, int]  # a part, and a staff within it, both from 0
+Traits = dict[str, object]
+
+# What it costs to differ from a place in the roster. Pianists and cellists change clefs.
+TRAIT_COSTS = {
+    "clef": 1.0,
+    "small": 1.5,
+    "bracketed": 1.0,
+    "shares above": 1.5,
+    "shares below": 1.5,
+    "barred above": 0.5,
+    "barred below": 0.5,
+}
+NEW_STAFF_COST = 4.6  # one missed brace and one misread clef together must not add a part
+MAX_STAVES_A_PART = 3  # an organ's
+
+
+@dataclass(frozen=True)
+class PartPlan:
+    staves: tuple[int, ...]  # how many each part has
+    slots: tuple[tuple[Slot, ...], ...]  # for each staff of each system
+    groups: tuple[PartGroup, ...]
+
+
+@dataclass(eq=False)
+class _Place:
+    """A staff of the roster, and how often it has shown each value of each trait."""
+
+    seen: dict[str, Counter[object]] = field(
+        default_factory=lambda: {name: Counter() for name in TRAIT_COSTS}
+    )
+
+    def cost(self, traits: Traits) -> float:
+        return sum(
+            TRAIT_COSTS[name] * (1 - self.seen[name][value] / max(self.seen[name].values()))
+            for name, value in traits.items()
+            if self.seen[name]
+        )
+
+    def take(self, traits: Traits) -> None:
+        for name, value in traits.items():
+            self.seen[name][value] += 1
+
+
+def assign_parts(systems: Sequence[System], clefs: Sequence[Sequence[str | None]]) -> PartPlan:
+    """`clefs` holds the letter of the clef that opens each staff, where one was read."""
+    roster: list[_Place] = []
+    places: list[list[_Place]] = [[] for _ in systems]
+    for index in sorted(range(len(systems)), key=lambda index: -len(systems[index].staves)):
+        traits = _traits(systems[index], clefs[index])
+        places[index], roster = _align(traits, roster)
+        for place, shown in zip(places[index], traits, strict=True):
+            place.take(shown)
+    rows = [[roster.index(place) for place in own] for own in places]
+    shared = _vote(len(roster), rows, [_shared_gaps(system) for system in systems])
+    slots = _slots(shared)[: len(roster)]
+    bracketed = _vote(len(roster), rows, [_held_gaps(system, "bracket") for system in systems])
+    return PartPlan(
+        staves=tuple(Counter(part for part, _ in slots).values()),
+        slots=tuple(tuple(slots[row] for row in own) for own in rows),
+        groups=tuple(_groups(bracketed, slots)),
+    )
+
+
+def _held_gaps(system: System, symbol: GroupSymbol) -> list[bool]:
+    groups = [group for group in system.groups if group.symbol == symbol]
+    gaps = range(len(system.staves) - 1)
+    return [any(group.first <= gap < group.last for group in groups) for gap in gaps]
+
+
+def _shared_gaps(system: System) -> list[bool]:
+    """Whether each staff and the next are one player's.
+
+    A brace inside a bracket joins players, such as first and second violins. Where the brace is
+    cut off or was never drawn, two staves barred together, and apart from the rest, are a pair.
+    """
+    braced, bracketed = _held_gaps(system, "brace"), _held_gaps(system, "bracket")
+    barred = [False, *(system.barred_through or [False] * len(braced)), False]
+    return [
+        not bracketed[gap] and (braced[gap] or barred[gap : gap + 3] == [False, True, False])
+        for gap in range(len(braced))
+    ]
+
+
+def _traits(system: System, clefs: Sequence[str | None]) -> list[Traits]:
+    gaps = len(system.staves) - 1
+    shared, bracketed, barred = (
+        [False, *joins, False]
+        for joins in (
+            _shared_gaps(system),
+            _held_gaps(system, "bracket"),
+            system.barred_through or [False] * gaps,
+        )
+    )
+    return [
+        {
+            "small": staff.space < STAFF_SPACE,
+            "bracketed": bracketed[index] or bracketed[index + 1],
+            "shares above": shared[index],
+            "shares below": shared[index + 1],
+            "barred above": barred[index],
+            "barred below": barred[index + 1],
+            **({"clef": clef} if clef else {}),
+        }
+        for index, (staff, clef) in enumerate(zip(system.staves, clefs, strict=True))
+    ]
+
+
+def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[_Place], list[_Place]]:
+    """Each staff's place, and the roster with any new places. Ties go to the higher place."""
+    to_go = np.zeros((len(staves) + 1, len(roster) + 1))
+    to_go[:, -1] = NEW_STAFF_COST * np.arange(len(staves), -1, -1)
+
+    def moves(staff: int, row: int) -> list[float]:
+        """The costs of taking this place, of passing it, and of a new place before it."""
+        taking = roster[row].cost(staves[staff]) + to_go[staff + 1, row + 1]
+        return [taking, to_go[staff, row + 1], NEW_STAFF_COST + to_go[staff + 1, row]]
+
+    for staff in reversed(range(len(staves))):
+        for row in reversed(range(len(roster))):
+            to_go[staff, row] = min(moves(staff, row))
+    places: list[_Place] = []
+    grown, row = [], 0
+    while len(places) < len(staves):
+        move = int(np.argmin(moves(len(places), row))) if row < len(roster) else 2
+        grown.append(_Place() if move == 2 else roster[row])
+        places += grown[-1:] * (move != 1)
+        row += move != 2
+    return places, grown + roster[row:]
+
+
+def _vote(places: int, rows: list[list[int]], joins: list[list[bool]]) -> list[bool]:
+    """Whether most systems that span each gap of the roster join the staves around it."""
+    lead = np.zeros(max(places - 1, 0))
+    for own, joined in zip(rows, joins, strict=True):
+        for (upper, lower), join in zip(pairwise(own), joined, strict=True):
+            lead[upper:lower] += 1.01 if join else -1  # a sign is oftener missed than imagined
+    return [bool(votes > 0) for votes in lead]
+
+
+def _slots(shared: list[bool]) -> list[Slot]:
+    def following(slot: Slot, same_player: bool) -> Slot:
+        part, staff = slot
+        return (part, staff + 1) if same_player and staff + 1 < MAX_STAVES_A_PART else (part + 1, 0)
+
+    return list(accumulate(shared, following, initial=(0, 0)))
+
+
+def _groups(bracketed: list[bool], slots: list[Slot]) -> list[PartGroup]:
+    runs = groupby(range(len(bracketed)), bracketed.__getitem__)
+    spans = [
+        (slots[gaps[0]][0], slots[gaps[-1] + 1][0])
+        for gaps in (list(g) for held, g in runs if held)
+    ]
+    return [PartGroup(first, last) for first, last in spans if first < last]
