@@ -5,7 +5,7 @@ Bit k of a neighbourhood's code is the neighbour in Freeman direction k: 0 is ea
 
 import numpy as np
 
-from converter.arrays import Gray, Indices
+from converter.arrays import Gray, Indices, Mask
 from converter.compiled import compiled
 
 STEP_X = np.array([1, 1, 0, -1, -1, -1, 0, 1])
@@ -21,7 +21,7 @@ TRANSITIONS = (~_SET & _NEXT).sum(axis=1).astype(np.uint8)
 SIMPLE = (~_SET & (_NEXT | _SECOND))[:, ::2].sum(axis=1) == 1
 
 
-def _multiple() -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+def _multiple() -> Mask:
     """Pavlidis's patterns: ink on both sides of a neck, straight or at a corner."""
     necks = np.zeros(256, bool)
     for turn in range(0, 8, 2):

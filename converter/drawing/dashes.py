@@ -1,0 +1,164 @@
+"""Join dashes into one piece with a pattern, and mend lines that the ink merely fails."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from converter.arrays import Floats, Indices
+from converter.drawing.curves import Curve, offset_of, squared_error
+from converter.drawing.gaps import Gaps, find_gaps
+from converter.drawing.joints import FREE, Joints, find_joints
+from converter.drawing.merging import PEAK_OVER_RMS, unite
+from converter.drawing.noise import allowance
+from converter.drawing.pieces import (
+    Sketch,
+    lengths_of,
+    robust_fit,
+    samples_of,
+    set_curve,
+    take_over,
+)
+from converter.drawing.pruning import measure_ink
+from converter.drawing.routes import follow
+
+Pattern = tuple[float, ...]  # pixels: on, off, on, off...
+
+FEWEST_DASHES = 3
+FEWEST_ROUND_DASHES = 4
+# The lengths of like dashes, and of like gaps, agree to this share, plus a pixel.
+LIKENESS = 0.2
+# The longest failure of the ink that is mended, between pen centres, in pen widths.
+LONGEST_BREAK_PENS = 3.2
+SHORTEST_DASHED_LINE_PENS = 12
+
+
+def join_dashes(sketch: Sketch) -> list[Pattern]:
+    """Returns the patterns, which the pieces' `pattern` column indexes."""
+    joints = find_joints(sketch)
+    gaps = find_gaps(sketch, joints)
+    patterns: list[Pattern] = []
+    rows = follow(gaps.across, (gaps.across.reshape(-1, 2) >= 0).any(axis=1))
+    for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
+        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, gaps)):
+            if pattern := _pattern_of(sketch, run, joints, gaps):
+                _join(sketch, run, curve, pattern)
+                sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)
+    _mend_breaks(sketch, joints, gaps)
+    return patterns
+
+
+def _evenly_spaced(row: Indices, gaps: Gaps) -> list[Indices]:
+    """Cut a row where a gap is too long. A crossing line can only make one shorter."""
+    lengths = gaps.lengths[row[1:]]
+    usual = np.sort(lengths)[(len(lengths) - 1) // 2]
+    return np.split(row, 1 + np.flatnonzero(lengths > 1.7 * usual + 2))
+
+
+def _runs_on_one_curve(sketch: Sketch, rows: list[Indices]) -> Iterator[tuple[Indices, Curve]]:
+    for row in rows:
+        while len(row) >= FEWEST_DASHES:
+            # The longest start of the row that fits, by bisection.
+            fits, fails, count, found = FEWEST_DASHES - 1, len(row) + 1, len(row), None
+            while fits + 1 < fails:
+                if curve := _common_curve(sketch, row[:count]):
+                    fits, found = count, curve
+                else:
+                    fails = count
+                count = (fits + fails + 1) // 2
+            if found:
+                yield row[:fits], found
+            row = row[fits if found else 1 :]
+
+
+def _samples(sketch: Sketch, run: Indices) -> list[Indices]:
+    return [samples_of(sketch.pieces, end // 2) for end in run.tolist()]
+
+
+def _common_curve(sketch: Sketch, run: Indices) -> Curve | None:
+    samples = np.concatenate(_samples(sketch, run))
+    points, weights = sketch.trails.points[samples], sketch.trails.weights[samples]
+    slack = allowance(2.0 * len(points), sketch.noise) + 0.3
+    for bent in (False, True)[: 1 + (len(run) >= FEWEST_ROUND_DASHES)]:
+        curve = robust_fit(points, weights, bent)
+        stray = PEAK_OVER_RMS * math.sqrt(squared_error(curve, points, weights) / weights.sum())
+        anchors = sketch.pieces["anchor"][run[[0, -1]] // 2]
+        if stray < slack and all(abs(offset_of(curve, at)) < slack + 0.3 for at in anchors):
+            return curve
+    return None
+
+
+def _alike(lengths: Floats, usual: float) -> Floats:
+    return (np.abs(lengths - usual) <= LIKENESS * usual + 1).astype(float)
+
+
+def _pattern_of(sketch: Sketch, run: Indices, joints: Joints, gaps: Gaps) -> Pattern | None:
+    """The rhythm of a run, if it has one: a row of boxes or a failing pen has none."""
+    spaces = gaps.lengths[run[1:]]
+    dashes = np.abs(joints.points[run] - joints.points[run ^ 1])
+    free = (joints.mates[run[1:]] == FREE) & (joints.mates[run[:-1] ^ 1] == FREE)
+    if free.sum() < max(2, 0.3 * len(free)):
+        return None
+    gap = float(np.median(spaces[free]))
+    short = dashes.sum() + spaces.sum() < SHORTEST_DASHED_LINE_PENS * sketch.noise.pen
+    if short or _alike(spaces[free], gap).mean() < 0.66:
+        return None
+    inner = dashes[1:-1]
+    for period in (1, 2, 3):
+        if len(inner) < period:
+            break
+        beats = [float(np.median(inner[beat::period])) for beat in range(period)]
+        regular = sum(_alike(inner[at::period], beat).sum() for at, beat in enumerate(beats))
+        if regular < 0.75 * len(inner):
+            continue
+        if len(inner) == 1 and max(dashes) > 2 * beats[0] + gap:  # long, short, long
+            beats.append(float(max(dashes)))
+        first = beats.index(max(beats))
+        return tuple(part for beat in beats[first:] + beats[:first] for part in (beat, gap))
+    return _disturbed_pattern(inner, gap) if len(inner) >= 3 else None
+
+
+def _disturbed_pattern(dashes: Floats, gap: float) -> Pattern | None:
+    """Crossing lines fill some gaps, and so put the dashes out of step."""
+    ordered = np.sort(dashes)
+    short, long = float(ordered[len(ordered) // 4]), float(ordered[3 * len(ordered) // 4])
+    if np.maximum(_alike(dashes, short), _alike(dashes, long)).mean() < 0.6:
+        return None
+    return (long, gap, short, gap) if long > 2.5 * short else (float(np.median(dashes)), gap)
+
+
+def _join(sketch: Sketch, run: Indices, curve: Curve, pattern: Pattern) -> None:
+    pieces, index = sketch.pieces, int(run[0] // 2)
+    for end in run[1:].tolist():
+        take_over(pieces, sketch.owners, index, end // 2)
+    set_curve(pieces[index], curve, sketch.trails, samples_of(pieces, index))
+    measure_ink(sketch, index)
+    if curve[2]:
+        first, last = pieces["ink"][index]
+        pieces["closed"][index] = math.tau / curve[2] - (last - first) < 1.5 * pattern[1]
+
+
+def _index_of(pattern: Pattern, known: list[Pattern]) -> int:
+    """Lines drawn with one line type get one pattern."""
+    for index, other in enumerate(known):
+        if len(other) == len(pattern) and all(
+            abs(a - b) <= LIKENESS * b + 1 for a, b in zip(pattern, other, strict=True)
+        ):
+            return index
+    known.append(pattern)
+    return len(known) - 1
+
+
+def _mend_breaks(sketch: Sketch, joints: Joints, gaps: Gaps) -> None:
+    pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
+    ends = np.flatnonzero(gaps.across > np.arange(len(gaps.across)))
+    others, leaps = gaps.across[ends], gaps.lengths[ends]
+    broken = (joints.mates[ends] == FREE) & (joints.mates[others] == FREE)
+    broken &= leaps <= LONGEST_BREAK_PENS * sketch.noise.pen
+    broken &= 4 * leaps < lengths[ends // 2] + lengths[others // 2]
+    firsts = pieces["first"][np.column_stack([ends, others])[broken] // 2]
+    for one, other in firsts.tolist():
+        index, partner = sketch.owners[[one, other]].tolist()
+        solid = pieces["pattern"][index] < 0 and pieces["pattern"][partner] < 0
+        if solid and index != partner and unite(sketch, index, partner):
+            measure_ink(sketch, index)

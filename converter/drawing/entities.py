@@ -1,0 +1,83 @@
+"""Turn the table of pieces into entities, still in the scan's pixels."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from converter.arrays import Floats, Indices
+from converter.drawing.curves import Curve, centre_of, point_at
+from converter.drawing.dashes import Pattern
+from converter.drawing.joints import FREE, Joints
+from converter.drawing.outlines import piece_along, xy
+from converter.drawing.pens import sort_into_pens
+from converter.drawing.pieces import Sketch, lengths_of
+from converter.drawing.routes import follow, links_between
+from converter.drawing.smooth import SmoothCurve
+from exporters.model.drawing import Entity
+from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
+
+SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER, FILL_LAYER = "LINES", "DASHED", "CENTRE", "FILLS"
+
+
+def list_entities(
+    sketch: Sketch,
+    joints: Joints,
+    patterns: Sequence[Pattern],
+    curves: Sequence[SmoothCurve],
+    fills: Sequence[Fill],
+) -> list[Entity]:
+    pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
+    used = pieces["alive"].copy()
+    for curve in curves:
+        used[curve.pieces] = True
+    pens = np.zeros(len(pieces))
+    pens[used] = sort_into_pens(pieces["width"][used], lengths[used])
+    # 1 for a piece as good as the sheet's ink allows; a half at twice the tolerance.
+    trust = 1 / (1 + (pieces["error"] / sketch.noise.tolerance) ** 2)
+
+    def entity(shape: Shape, members: list[int]) -> Entity:
+        main = max(members, key=lengths.item)
+        pattern = pieces["pattern"].item(main)
+        dashes = patterns[pattern] if pattern >= 0 else ()
+        layer = (SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER)[min(len(dashes) // 2, 2)]
+        return Entity(shape, layer, pens.item(main), dashes, min(map(trust.item, members)))
+
+    entities = [Entity(fill, FILL_LAYER) for fill in fills]
+    entities += [entity(*found) for found in _shapes(sketch, joints, pens)]
+    return entities + [entity(curve.shape, curve.pieces.tolist()) for curve in curves]
+
+
+def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shape, list[int]]]:
+    pieces, points = sketch.pieces, joints.points.tolist()
+    curves: list[Curve] = pieces[["anchor", "heading", "curvature"]].tolist()
+    middles = pieces["span"].mean(axis=1).tolist()
+    chords = np.abs(joints.points[::2] - joints.points[1::2])
+    whole = pieces["alive"] & pieces["closed"]
+    whole |= pieces["alive"] & (chords == 0) & (lengths_of(pieces) * pieces["curvature"] > 5)
+    for index in np.flatnonzero(whole).tolist():
+        yield Circle(xy(centre_of(curves[index])), 1 / curves[index][2]), [index]
+
+    rest = pieces["alive"] & ~whole
+    lone = (joints.mates.reshape(-1, 2) == FREE).all(axis=1)
+    dots = rest & lone & (np.maximum(chords, lengths_of(pieces) - pieces["width"]) < 0.5 * pens)
+    for index in np.flatnonzero(dots).tolist():
+        yield Dot(xy((points[2 * index] + points[2 * index + 1]) / 2)), [index]
+
+    def piece_from(end: int) -> Line | Arc:
+        curve = curves[end // 2]
+        middle = point_at(curve, middles[end // 2]) if curve[2] else 0j
+        return piece_along(curve, points[end], points[end ^ 1], middle)
+
+    strokes = rest & ~dots & (chords > 0)
+    for route in follow(_same_pen(sketch, links_between(joints.points, strokes), pens), strokes):
+        parts = tuple(map(piece_from, route))
+        yield Polyline(parts) if len(parts) > 1 else parts[0], [end // 2 for end in route]
+
+
+def _same_pen(sketch: Sketch, links: Indices, pens: Floats) -> Indices:
+    """Cut the links between pieces that were plainly not drawn in one go."""
+    pieces, own, other = sketch.pieces, np.arange(len(links)) // 2, links // 2
+    sure = lengths_of(pieces) > 10 * pieces["width"]
+    ratio = pieces["width"][own] / pieces["width"][other]
+    differ = (pens[own] != pens[other]) & sure[own] & sure[other] & (np.abs(np.log(ratio)) > 0.3)
+    return np.where(differ | (pieces["pattern"][own] != pieces["pattern"][other]), -1, links)

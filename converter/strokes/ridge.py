@@ -1,0 +1,87 @@
+"""Move a skeleton from the middles of pixels to the middle of the ink, and measure its width.
+
+A point x + iy is in pixels, with y down and whole numbers at the pixels' centres.
+"""
+
+import numpy as np
+
+from converter.arrays import Floats32, Gray, Indices, Points
+from converter.compiled import compiled
+from converter.page.thickness import DEPTH_UNIT
+from converter.strokes.chains import Chains
+
+PROBE_STEP = 0.7
+
+
+def find_ridge(chains: Chains, gray: Gray, depth: Gray) -> tuple[Points, Floats32]:
+    """For each pixel of the chains, the point midway between the stroke's edges, and their span.
+
+    An edge is where the darkness has fallen to half. A pixel whose edges do not lie evenly about
+    it, as in a junction, stays where it is, with the whole span as a warning.
+    """
+    return _find_ridge(chains.pixels, chains.bounds, gray, depth)
+
+
+@compiled
+def darkness_at(gray: Gray, point: complex) -> float:
+    x, y = point.real, point.imag
+    if not (0 <= x < gray.shape[1] - 1 and 0 <= y < gray.shape[0] - 1):
+        return 0.0
+    column, row = int(x), int(y)
+    right, down = x - column, y - row
+    above = gray[row, column] * (1 - right) + gray[row, column + 1] * right
+    below = gray[row + 1, column] * (1 - right) + gray[row + 1, column + 1] * right
+    return float(255 - above * (1 - down) - below * down)
+
+
+@compiled
+def depth_at(depth: Gray, point: complex) -> float:
+    """How far the nearest pixel lies inside the ink; 0 on paper and off the page."""
+    x, y = point.real + 0.5, point.imag + 0.5
+    if not (0 <= x < depth.shape[1] and 0 <= y < depth.shape[0]):
+        return 0.0
+    return float(depth[int(y), int(x)] / DEPTH_UNIT)
+
+
+@compiled
+def _find_ridge(
+    pixels: Indices, bounds: Indices, gray: Gray, depth: Gray
+) -> tuple[Points, Floats32]:
+    points, widths = np.empty(len(pixels), np.complex128), np.empty(len(pixels), np.float32)
+    for chain in range(len(bounds) - 1):
+        first, last = bounds[chain], bounds[chain + 1] - 1
+        for at in range(first, last + 1):
+            here = complex(pixels[at, 0], pixels[at, 1])
+            radius = depth_at(depth, here)
+            span = max(3, int(radius * 1.5))
+            ahead, behind = min(at + span, last), max(at - span, first)
+            dx, dy = pixels[ahead, 0] - pixels[behind, 0], pixels[ahead, 1] - pixels[behind, 1]
+            normal = complex(-dy, dx) / np.sqrt(dx * dx + dy * dy) if dx or dy else 1 + 0j
+            peak = max(darkness_at(gray, here + normal), darkness_at(gray, here - normal))
+            peak = max(peak, darkness_at(gray, here))
+            limit = 2 * radius + 3
+            left = _edge(gray, depth, here, normal, peak / 2, limit)
+            right = _edge(gray, depth, here, -normal, peak / 2, limit)
+            shift = (left - right) / 2
+            points[at] = here + normal * shift if abs(shift) <= 1 + radius / 4 else here
+            widths[at] = max(left + right, 1.0)
+    return points, widths
+
+
+@compiled
+def _edge(
+    gray: Gray, depth: Gray, start: complex, way: complex, half: float, limit: float
+) -> float:
+    before, distance = darkness_at(gray, start), 0.0
+    outside = 0
+    while distance < limit:
+        point = start + way * (distance + PROBE_STEP)
+        dark = darkness_at(gray, point)
+        if dark < half:
+            return distance + PROBE_STEP * max(before - half, 0.0) / max(before - dark, 1e-6)
+        outside += depth_at(depth, point) == 0
+        # Grey that the threshold called paper is the valley before the next line.
+        if outside and (dark > before or outside > 2):
+            return distance
+        before, distance = dark, distance + PROBE_STEP
+    return limit
