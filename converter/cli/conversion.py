@@ -65,7 +65,9 @@ def _convert_music(
     pages = inputs.readable(leaves)
     if first := next(pages, None):
         with outcome.attempt(leaves[0].path.name):
-            score = read_pages(chain([first], pages), stages=request.stages)
+            score = read_pages(
+                chain([first], pages), stages=request.stages, attempt=outcome.attempt
+            )
             _deliver(score, outputs, request, outcome)
 
 

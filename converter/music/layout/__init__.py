@@ -2,6 +2,7 @@
 
 from converter.music.layout.flatten import flatten
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
+from converter.music.layout.orientation import clef_weight, right_way_up
 from converter.music.layout.systems import find_systems
 from converter.music.layout.warp import Warp
 
@@ -13,6 +14,8 @@ __all__ = [
     "Staff",
     "System",
     "Warp",
+    "clef_weight",
     "find_systems",
     "flatten",
+    "right_way_up",
 ]

@@ -17,6 +17,7 @@ MAX_DRIFT = 1.5 * STAFF_SPACE  # of a handwritten barline from one staff to the 
 MIN_BAR_WIDTH = 2.2 * STAFF_SPACE
 DRIFT_COST = 1.5 / STAFF_SPACE
 MISSING_ODDS = -4.0
+STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
 DETECTOR_EVEN_WEIGHT = 0.35
@@ -33,6 +34,10 @@ class Mark:
     seen: Candidate | None = None
 
     @property
+    def joins_above(self) -> bool:
+        return any(stroke.joins_above for stroke in self.strokes)
+
+    @property
     def joins_below(self) -> bool:
         return any(stroke.joins_below for stroke in self.strokes)
 
@@ -40,11 +45,12 @@ class Mark:
 def find_marks(staff: Staff, uprights: Sequence[Upright], evidence: Evidence | None) -> list[Mark]:
     """Gather a staff's strokes into single and double bars, and weigh in the detector's view."""
     marks: list[Mark] = []
-    for best in sorted(uprights, key=lambda upright: -upright.odds):
-        if not any(best in mark.strokes for mark in marks):
-            free = [u for u in uprights if not any(u in mark.strokes for mark in marks)]
-            strokes = _companions(best, free)
-            marks.append(Mark((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
+    free = list(uprights)
+    while free:
+        best = max(free, key=lambda upright: upright.odds)
+        strokes = _companions(best, free)
+        marks.append(Mark((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
+        free = [upright for upright in free if not strokes[0].x <= upright.x <= strokes[-1].x]
     if evidence is not None:
         marks = _with_detector(marks, staff, evidence)
     return [
@@ -81,6 +87,24 @@ def _with_detector(marks: list[Mark], staff: Staff, evidence: Evidence) -> list[
         return max(mark.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5)
 
     return [replace(mark, odds=odds(mark)) for mark in marks]
+
+
+def settle(marks: Sequence[Sequence[Mark]]) -> tuple[list[list[Mark]], list[bool]]:
+    """A system's barlines, and the gaps that they cross. Where most cross, all should."""
+    columns = agree(marks)
+    inner = columns[:-1] or columns
+    through = [
+        2 * sum(column[gap].joins_below for column in inner) > len(inner)
+        for gap in range(len(marks) - 1)
+    ]
+    crossed = [False, *through, False]
+
+    def odds(mark: Mark, staff: int) -> float:
+        short = (crossed[staff] > mark.joins_above) + (crossed[staff + 1] > mark.joins_below)
+        return mark.odds + STOPS_SHORT_ODDS * short
+
+    weighed = [[replace(m, odds=odds(m, staff)) for m in own] for staff, own in enumerate(marks)]
+    return agree(weighed), through
 
 
 def agree(marks: Sequence[Sequence[Mark]]) -> list[list[Mark]]:

@@ -14,10 +14,11 @@ from converter.music.layout.scale import estimate_scale
 from converter.music.layout.staves import StaffTrack, find_staves
 from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
-from converter.page.light import even_light
+from converter.page.light import dark_on_light, even_light
 from converter.page.scan import Page
 
 FINE = 2  # flat pages are sampled from an image this many times finer than themselves
+HALF_PIXEL = 0.5 + 0.5j
 LIGHT_CELL = round(0.7 * FINE * STAFF_SPACE)
 MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
 SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
@@ -28,27 +29,27 @@ INK_PERCENTILE = 2  # of the pixels on staves: the middle of heads and beams
 
 
 def flatten(page: Page) -> list[FlatPage]:
-    """The pages of music in a scan: none, one, or the two of an open book."""
-    scale = estimate_scale(page.gray)
-    if scale is None or page.gray.size > MAX_SPACES_A_PAGE * scale.space**2:
+    """The pages of music in a scan: none, one, or the two of an open book.
+
+    Staves come out level, but may be upside down: `right_way_up` tells.
+    """
+    gray = dark_on_light(page.gray)
+    level, sideways = estimate_scale(gray), estimate_scale(gray.T)
+    scale = max(filter(None, (level, sideways)), key=lambda scale: scale.support, default=None)
+    if scale is None or gray.size > MAX_SPACES_A_PAGE * scale.space**2:
         return []
-    fine = even_light(_resized(page.gray, FINE * STAFF_SPACE / scale.space), LIGHT_CELL)
+    fine = even_light(_resized(gray, FINE * STAFF_SPACE / scale.space), LIGHT_CELL)
+    (height, width), (rows, columns) = gray.shape, fine.shape
+    if scale is sideways:
+        fine = np.ascontiguousarray(np.rot90(fine))
     flats = []
     for levelled in level_pages(np.array(Image.fromarray(fine).reduce(FINE))):
         if flat := _flatten_levelled(fine, levelled):
-            zoom = page.gray.shape[0] / fine.shape[0], page.gray.shape[1] / fine.shape[1]
-            mesh = flat.warp.mesh + (0.5 + 0.5j)
-            mesh = mesh.real * zoom[1] + 1j * mesh.imag * zoom[0] - (0.5 + 0.5j)
-            warp = Warp(mesh, MESH_PITCH)
-            flats.append(
-                replace(
-                    flat,
-                    warp=warp,
-                    scan_size=page.gray.shape[::-1],
-                    source=page.source,
-                    number=page.number,
-                )
-            )
+            mesh = flat.warp.mesh + HALF_PIXEL
+            mesh = columns + 1j * mesh if scale is sideways else mesh
+            mesh = mesh.real * width / columns + 1j * mesh.imag * height / rows - HALF_PIXEL
+            warp, size = Warp(mesh, MESH_PITCH), (width, height)
+            flats.append(FlatPage(flat.gray, flat.staves, warp, size, page.source, page.number))
     return flats
 
 
@@ -61,7 +62,7 @@ def _resized(gray: Gray, factor: float) -> Gray:
 
 def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
     """A flat page whose warp leads to `fine`."""
-    to_fine = Warp(levelled.warp.mesh * FINE + (FINE - 1) * (0.5 + 0.5j), MESH_PITCH)
+    to_fine = Warp(levelled.warp.mesh * FINE + (FINE - 1) * HALF_PIXEL, MESH_PITCH)
     level = to_fine.resample(fine, levelled.shape)
     tracks = find_staves(level)
     if not any(track.lines == 5 for track in tracks):
@@ -117,7 +118,7 @@ def _stack(tracks: list[StaffTrack], sizes: Floats) -> list[Staff]:
         flat_y, level_y = flat_y + (track.level - level_y) * STAFF_SPACE / size, track.level
         top = float(round(flat_y - (track.lines - 1) / 2 * space))
         staves.append(Staff(top, space, 0, 0, track.lines))
-    return [staff if staff.lines == 5 else replace(staff, kind="tablature") for staff in staves]
+    return staves
 
 
 def _rows_of_level_page(

@@ -10,7 +10,7 @@ from typing import Literal
 from converter.arrays import Gray
 from converter.music.layout.warp import Warp
 
-StaffKind = Literal["pitched", "tablature", "percussion"]
+StaffKind = Literal["pitched", "tablature", "percussion", "ossia"]
 GroupSymbol = Literal["brace", "bracket"]
 # MusicXML's own names.
 BarStyle = Literal["regular", "light-light", "light-heavy", "heavy-light", "heavy-heavy", "heavy"]

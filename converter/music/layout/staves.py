@@ -5,6 +5,7 @@ any one line is lost.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
@@ -40,12 +41,12 @@ class StaffTrack:
     right: float
     lines: int = 5
 
-    @property
+    @cached_property
     def size(self) -> float:
         """Its typical space."""
         return float(np.median(self.space[int(self.left) : int(self.right) + 1]))
 
-    @property
+    @cached_property
     def level(self) -> float:
         return float(np.median(self.middle[int(self.left) : int(self.right) + 1]))
 

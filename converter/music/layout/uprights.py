@@ -30,7 +30,8 @@ class Upright:
     lean: float  # dx/dy
     width: float
     odds: float  # the log odds that it is a barline, from this staff alone
-    joins_below: bool  # it runs on to the next staff
+    joins_above: bool  # it runs on to the next staff
+    joins_below: bool
 
     @property
     def heavy(self) -> bool:
@@ -130,4 +131,6 @@ def _measure(
     blob_rows = int((widths[own] > width + BLOB_EXCESS).sum())
     overshoot = sum(min(max(length / staff.space - 0.3, 0), 1) for length in (up, down))
     odds = 3 - 14 * (1 - fill) - 0.8 * min(max(blob_rows - 1, 0), 8) - 1.5 * overshoot
-    return Upright(x, lean, width, odds + 1.5 * (joins_above + joins_below), joins_below)
+    return Upright(
+        x, lean, width, odds + 1.5 * (joins_above + joins_below), joins_above, joins_below
+    )

@@ -1,0 +1,78 @@
+"""Which neighbouring staves are played together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from converter.arrays import Floats32
+from converter.music.layout.barlines import MAX_STROKE_GAP, Mark, agree
+from converter.music.layout.groups import MARGIN, MAX_OVERLAP
+from converter.music.layout.model import Staff
+from converter.music.layout.uprights import crossing
+from converter.music.vocabulary import STAFF_SPACE
+
+SOUND_LINE, WORN_LINE = 0.85, 0.45  # shares of a gap that the opening line crosses
+ALIGNED = 0.8 * STAFF_SPACE
+SURE_ODDS = 1.5
+
+# Log odds that two staves are of one system.
+OPENING_ODDS = 5.0
+MARGIN_ODDS = -0.5  # for a worn line, or for a brace, which a page's dark edge can imitate
+NO_OPENING_ODDS = -3.0
+THROUGH_ODDS = 2.5
+IN_STEP_ODDS = 0.8
+OUT_OF_STEP_ODDS = -0.8
+MAX_STEP_ODDS = 2.5  # a lead sheet may rule its bars alike on every line
+MIN_STEP_ODDS = -4.5
+
+
+@dataclass(frozen=True)
+class _Gap:
+    opening: float  # the odds from its left end
+    through: int  # barlines that cross it
+    in_step: float  # the odds from barlines that stand above one another
+
+
+def find_joins(
+    ink: Floats32, staves: Sequence[Staff], marks: Sequence[Sequence[Mark]]
+) -> list[bool]:
+    """For each gap between staves, whether it lies inside a system."""
+    gaps = [
+        _Gap(
+            _opening_odds(ink, *staves[index : index + 2]),
+            *_compare_barlines(staves[index], *marks[index : index + 2]),
+        )
+        for index in range(len(staves) - 1)
+    ]
+    # Some copyists draw no opening lines. Then the lack of one says little.
+    unruled = any(gap.through >= 3 and gap.opening == NO_OPENING_ODDS for gap in gaps)
+    least = 3 * MARGIN_ODDS if unruled else NO_OPENING_ODDS
+    return [max(gap.opening, least) + THROUGH_ODDS * gap.through + gap.in_step > 0 for gap in gaps]
+
+
+def _opening_odds(ink: Floats32, upper: Staff, lower: Staff) -> float:
+    rows = upper.bottom + 2, lower.top - 2
+    left, inner = sorted((upper.left, lower.left))
+    right = min(inner + STAFF_SPACE, left + MAX_OVERLAP) + STAFF_SPACE / 2
+    line = crossing(ink, *rows, left - STAFF_SPACE, right)
+    if line > SOUND_LINE:
+        return OPENING_ODDS
+    cropped = left < STAFF_SPACE / 2
+    if line > WORN_LINE or cropped or crossing(ink, *rows, left - MARGIN, right) > SOUND_LINE:
+        return MARGIN_ODDS
+    return NO_OPENING_ODDS
+
+
+def _compare_barlines(
+    upper: Staff, above: Sequence[Mark], below: Sequence[Mark]
+) -> tuple[int, float]:
+    """All staves end at the same margin, so their last barlines prove nothing by agreeing."""
+    columns = agree([above, below])
+    through = sum(one.joins_below and other.joins_above for one, other in columns)
+    end = upper.right - MAX_STROKE_GAP
+    odds = 0.0
+    for own, others in ((above, below), (below, above)):
+        for mark in own:
+            if mark.odds > SURE_ODDS and mark.x < end:
+                met = any(abs(mark.x - other.x) < ALIGNED and other.odds > -2 for other in others)
+                odds += IN_STEP_ODDS / 2 if met else OUT_OF_STEP_ODDS
+    return through, min(max(odds, MIN_STEP_ODDS), MAX_STEP_ODDS)

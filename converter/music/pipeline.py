@@ -1,0 +1,39 @@
+"""From scanned pages to one score."""
+
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
+
+from converter.music.candidates import find_symbols
+from converter.music.grammar import read_piece
+from converter.music.layout import clef_weight, find_systems, flatten, right_way_up
+from converter.music.notation import read_notation
+from converter.music.record import Record
+from converter.page.scan import Page
+from exporters.model.score import Score
+
+MIN_CLEF_WEIGHT = 0.1  # tables and bundles of wires are ruled like staves, but have no clefs
+
+
+def is_music(page: Page) -> bool:
+    return clef_weight(right_way_up(flatten(page), find_symbols), find_symbols) >= MIN_CLEF_WEIGHT
+
+
+def read_pages(
+    pages: Iterable[Page],
+    *,
+    stages: bool = False,
+    attempt: Callable[[str], AbstractContextManager[object]] = nullcontext,
+) -> Score:
+    """Only one page's pixels are held at a time. `stages` keeps the detector's candidates.
+
+    Each page is read inside `attempt(its name)`. If that swallows an error, the page is left out.
+    """
+    record = Record(keep_candidates=stages)
+    for page in pages:
+        with attempt(record.begin(page)):
+            for flat in right_way_up(flatten(page), find_symbols):
+                evidence = find_symbols(flat.gray)
+                layout = find_systems(flat, evidence)
+                record.add(layout, evidence, read_notation(layout, evidence))
+            record.end()
+    return record.completed(read_piece(record.notations()))
