@@ -1,0 +1,20 @@
+"""Finding music symbols with the detector that ships in the package."""
+
+from functools import cache
+from pathlib import Path
+
+from converter.arrays import Gray
+from converter.symbols.detector import Detector
+from converter.symbols.evidence import Evidence
+
+MODEL = Path(__file__).with_name("symbols.onnx")
+
+
+def find_symbols(gray: Gray) -> Evidence:
+    """Candidates and stroke masks for a flat page with `STAFF_SPACE` pixels to a staff space."""
+    return _detector().detect(gray)
+
+
+@cache
+def _detector() -> Detector:
+    return Detector(MODEL)

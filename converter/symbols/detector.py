@@ -1,0 +1,87 @@
+"""Running a trained symbol detector over an image of any size."""
+
+import os
+from collections.abc import Iterator
+from itertools import pairwise, product
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from converter.arrays import Gray
+from converter.symbols.evidence import Evidence
+from converter.symbols.peaks import Peaks, to_candidates
+from converter.symbols.vocabulary import Vocabulary
+
+VOCABULARY_KEY = "vocabulary"  # in the model's metadata
+TILE_PIXELS = 2048  # the longest side; such a tile takes about 300 MB
+HALO_PIXELS = 112  # seen around a tile: as far as the network looks
+GRID_PIXELS = 16  # the network's coarsest cell; tiles that keep to it agree with one another
+MOST_THREADS = 4
+
+
+class Detector:
+    """A model from `tools.detector.export`. One instance may serve many threads at once."""
+
+    def __init__(self, model: Path) -> None:
+        import onnxruntime
+
+        settings = onnxruntime.SessionOptions()
+        settings.intra_op_num_threads = _thread_count()
+        settings.add_session_config_entry("session.intra_op.allow_spinning", "0")
+        settings.enable_cpu_mem_arena = False  # an arena keeps growing as page sizes change
+        settings.enable_mem_pattern = False
+        settings.log_severity_level = 3
+        self._session = onnxruntime.InferenceSession(
+            model.read_bytes(), settings, ["CPUExecutionProvider"]
+        )
+        facts = self._session.get_modelmeta().custom_metadata_map
+        self.vocabulary = Vocabulary.from_json(facts[VOCABULARY_KEY])
+
+    def detect(self, gray: Gray, tile: int = TILE_PIXELS) -> Evidence:
+        """Read an image, dark on light, at the scale that the model was trained for."""
+        if gray.ndim != 2 or gray.dtype != np.uint8 or not gray.size:
+            raise ValueError(f"expected rows of 8-bit grey, not {gray.dtype} of shape {gray.shape}")
+        rows, columns = gray.shape
+        padded = np.pad(
+            gray, [(0, -side % GRID_PIXELS) for side in gray.shape], constant_values=255
+        )
+        masks = {name: np.zeros(padded.shape, np.uint8) for name in self.vocabulary.masks}
+        found = []
+        for down, across in product(*(_spans(side, tile) for side in padded.shape)):
+            top, left = max(0, down.start - HALO_PIXELS), max(0, across.start - HALO_PIXELS)
+            seen = padded[top : down.stop + HALO_PIXELS, left : across.stop + HALO_PIXELS]
+            *readings, shades = self._session.run(None, {"gray": np.ascontiguousarray(seen)})
+            peaks = Peaks(*readings).moved(left, top)
+            found.append(peaks.within(_clipped(down, rows), _clipped(across, columns)))
+            own = np.s_[
+                down.start - top : down.stop - top, across.start - left : across.stop - left
+            ]
+            for mask, shade in zip(masks.values(), shades, strict=True):
+                mask[down, across] = _enlarged(shade, seen.shape)[own]
+        return Evidence(
+            to_candidates(Peaks.joined(found), self.vocabulary),
+            {name: np.ascontiguousarray(mask[:rows, :columns]) for name, mask in masks.items()},
+        )
+
+
+def _thread_count() -> int:
+    """Batch workers set OMP_NUM_THREADS, which onnxruntime itself ignores."""
+    asked = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, min(MOST_THREADS, int(asked) if asked.isdecimal() else os.cpu_count() or 1))
+
+
+def _spans(length: int, longest: int) -> Iterator[slice]:
+    """As few spans as will do, of about one size, on the grid."""
+    count, cells = -(-length // longest), length // GRID_PIXELS
+    edges = (GRID_PIXELS * (cells * index // count) for index in range(count + 1))
+    return (slice(*pair) for pair in pairwise(edges))
+
+
+def _clipped(span: slice, length: int) -> slice:
+    return slice(span.start, min(span.stop, length))
+
+
+def _enlarged(shade: Gray, shape: tuple[int, ...]) -> Gray:
+    image = Image.fromarray(shade).resize((shape[1], shape[0]), Image.Resampling.BILINEAR)
+    return np.asarray(image)

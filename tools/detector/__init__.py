@@ -1,0 +1,1 @@
+"""Training a symbol detector for any vocabulary, and exporting it for onnxruntime."""
