@@ -185,6 +185,8 @@ def _check_strips(image: Image.Image, tags: Any) -> None:
     file = getattr(image, "fp", None)
     starts = tags.get(Tag.StripOffsets) or tags.get(Tag.TileOffsets, ())
     lengths = tags.get(Tag.StripByteCounts) or tags.get(Tag.TileByteCounts, ())
+    if tags and not starts and Tag.JpegIFOffset not in tags:
+        raise EOFError("it does not say where its pixels are")
     if file and starts and lengths:
         end = max(start + length for start, length in zip(starts, lengths, strict=False))
         if end > file.seek(0, io.SEEK_END):

@@ -24,6 +24,7 @@ VECTOR_DPI = 300.0
 MIN_SCAN_COVER = 0.3  # of the page; less is a logo or a figure among vectors
 MIN_LAYER_SHARE = 0.1  # of the images' area; less is a stamp, whatever its resolution
 PAGE_SIZE_ROUNDING = 0.002  # scanners round the page to whole points
+IMAGE_INSET = 0.02  # of one of its pixels
 BAND_PIXELS = 40_000_000  # rendered at once, in colour
 
 _pdfium = threading.RLock()  # the library is not thread-safe, even across documents
@@ -51,6 +52,7 @@ class PdfPages:
                 rendered = layer.dpi if layer else dpi or VECTOR_DPI
                 width, height = _size_in_pixels(page, rendered, layer)
                 check_size(name, width, height)
+                _keep_images_on_their_pixels(page)
                 gray = _render(page, width, height)
         except pdfium.PdfiumError as error:
             raise InputError(f"{name} is damaged. Copy the file again.") from error
@@ -118,6 +120,14 @@ def _size_in_pixels(page: pdfium.PdfPage, dpi: float, layer: Layer | None) -> tu
         if np.allclose(pixels, (width, height), rtol=PAGE_SIZE_ROUNDING):
             return pixels
     return max(1, round(width)), max(1, round(height))
+
+
+def _keep_images_on_their_pixels(page: pdfium.PdfPage) -> None:
+    """PDFium rounds an image's edges outwards, so a rounding error would stretch it by a pixel."""
+    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
+        x, y = (IMAGE_INSET / max(side, 1) for side in image.get_px_size())
+        inset = pdfium.PdfMatrix(1 - 2 * x, 0, 0, 1 - 2 * y, x, y)
+        image.set_matrix(inset.multiply(image.get_matrix()))
 
 
 def _render(page: pdfium.PdfPage, width: int, height: int) -> Gray:
