@@ -1,0 +1,142 @@
+"""Bad input and a failing disk give one line and a status, and harm no file."""
+
+import errno
+import io
+import os
+import struct
+import subprocess
+import sys
+import zlib
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image
+
+from converter.page.load import load_pages
+from exporters import InputError
+from tests.support.command import unscan
+from tests.support.encodings import ENCODINGS, vector_pdf
+from tests.support.strategies import damaged, seeded
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+KINDS = ["8-bit.png", "cmyk.jpg", "g4.tif", "tiled.tif", "scan.bmp", "scan.gif", "scan.pgm"]
+KINDS += ["scan.webp", "scan.jp2", "ccitt.pdf"]
+
+
+def assert_refused(name, cause, folder):
+    before = set(folder.iterdir())
+    status, said = unscan("convert", name, "-o", "out.dxf")
+    assert (status, said.count("\n"), set(folder.iterdir())) == (3, 1, before)
+    assert name in said and cause in said
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [(None, "does not exist"), (b"", "is empty"), (b"Dear", "not an image")]
+)
+def test_what_is_no_scan_is_refused(content, cause, folder):
+    if content is not None:
+        (folder / "scan.png").write_bytes(content)
+    assert_refused("scan.png", cause, folder)
+
+
+def test_a_folder_is_refused(folder):
+    (folder / "scans").mkdir()
+    assert_refused("scans", "is a folder", folder)
+
+
+@pytest.mark.parametrize("share", [0.02, 0.6])
+@pytest.mark.parametrize("name", KINDS)
+def test_a_truncated_file_is_refused(name, share, plate, folder, capfd):
+    ENCODINGS[name](plate, folder / name, 300)
+    os.truncate(name, max(16, round(share * (folder / name).stat().st_size)))
+    assert_refused(name, "damaged", folder)
+    assert not capfd.readouterr().err  # not even from a C library
+
+
+@pytest.mark.parametrize("name", KINDS)
+@seeded(8)
+@given(data=st.data())
+def test_a_damaged_file_loads_or_is_refused(name, plate, folder, data):
+    ENCODINGS[name](plate.resize((48, 32)), folder / name, 300)
+    whole = (folder / name).read_bytes()
+    (folder / name).write_bytes(data.draw(damaged(whole, st.binary(min_size=1, max_size=2))))
+    with suppress(InputError):
+        assert all(page.gray.size and page.dpi > 0 for page in load_pages(name))
+
+
+def huge_png():
+    file = io.BytesIO()
+    Image.new("1", (1, 1)).save(file, "PNG")
+    whole = file.getvalue()
+    header = b"IHDR" + struct.pack(">II", 100_000, 100_000) + whole[24:29]
+    return whole[:12] + header + struct.pack(">I", zlib.crc32(header)) + whole[33:]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+def test_what_is_over_a_limit_is_refused_before_it_is_decoded(folder):
+    files = {
+        "huge.png": huge_png(),
+        "huge.pdf": vector_pdf(14_400, 1),
+        "long.pdf": vector_pdf(9, 10_001),
+    }
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    script = (
+        "import resource as r, sys; from converter.cli import main;"
+        "r.setrlimit(r.RLIMIT_DATA, (2**29,) * 2); r.setrlimit(r.RLIMIT_CPU, (20, 20));"
+        "sys.exit(main())"
+    )
+    command = [sys.executable, "-c", script, "convert", *files, "-o", "out.dxf"]
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode == 3
+    assert done.stderr.count("over the limit") == 2 and "over 10,000 pages" in done.stderr
+
+
+@pytest.mark.parametrize("kind", ["drawing", "music", None])
+@pytest.mark.parametrize("page", ["white", "black", "one pixel", "noise", "halftone", "photograph"])
+def test_a_page_without_a_drawing_ends_in_a_result_or_a_reason(page, kind):
+    rng = np.random.default_rng(0)
+    scene = Image.fromarray(rng.integers(0, 256, (6, 6), np.uint8)).resize((300, 300))
+    pictures = {
+        "white": Image.new("L", (300, 300), 255),
+        "black": Image.new("L", (300, 300), 0),
+        "one pixel": Image.new("L", (1, 1), 0),
+        "noise": Image.fromarray(rng.integers(0, 256, (300, 300), np.uint8)),
+        "halftone": scene.convert("1"),
+        "photograph": scene,
+    }
+    pictures[page].save("odd.png")
+    status, said = unscan("convert", "odd.png", "-o", "out.json", *(["--as", kind] if kind else []))
+    assert status in ((4,) if page in ("white", "black") or kind == "music" else (0, 4)), said
+    assert status == 0 or "odd.png" in said
+
+
+@pytest.mark.parametrize(
+    ("fault", "status", "cause"),
+    [
+        (OSError(errno.ENOSPC, "No space left"), 2, "no space"),
+        (KeyboardInterrupt(), 130, "Interrupted"),
+    ],
+    ids=["full disk", "ctrl-c"],
+)
+def test_a_fault_while_writing_leaves_the_earlier_file(fault, status, cause, folder, monkeypatch):
+    def fail(descriptor):
+        raise fault
+
+    (folder / "out.svg").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", fail)
+    ran = unscan("convert", "plate.png", "-o", "out.svg")
+    assert ran.status == status and cause in ran.said
+    assert (folder / "out.svg").read_text() == "earlier"
+    assert {path.name for path in folder.iterdir()} == {"plate.png", "out.svg"}
+
+
+def test_an_unwritable_folder_is_refused(folder, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode: False)  # nothing is closed to root
+    status, said = unscan("convert", "plate.png", "-o", "out.svg")
+    assert status == 2 and "folder is read-only" in said

@@ -1,0 +1,58 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from lxml import etree
+from PIL import Image, ImageDraw
+
+from exporters.model.drawing import Drawing, Entity
+from exporters.model.outline import flatten
+from exporters.model.shapes import Text
+from exporters.svg import svg_bytes
+from tests.support.drawings import EVERYTHING, GEOMETRY, OUTLINES
+from tests.support.pictures import drawn_from_svg, overlap
+
+DPI, PER_MM = 127, 5
+SVG, INKSCAPE = "{http://www.w3.org/2000/svg}", "{http://www.inkscape.org/namespaces/inkscape}"
+
+
+@pytest.mark.parametrize("shape", OUTLINES, ids=lambda shape: type(shape).__name__)
+def test_each_curve_is_drawn_where_it_lies(shape):
+    expected = Image.new("1", (150 * PER_MM, 100 * PER_MM))
+    trail = [(x * PER_MM, (100 - y) * PER_MM) for x, y in flatten(shape, 0.01)]
+    ImageDraw.Draw(expected).line(trail, 1)
+    drawn = drawn_from_svg(Drawing((150, 100), (Entity(shape, width=0.4),)), DPI) < 128
+    assert overlap(drawn, np.asarray(expected), reach=2) == 1
+
+
+def test_fills_have_their_holes_and_dashes_their_gaps():
+    ink = drawn_from_svg(GEOMETRY, DPI)[::-1] < 128
+    assert [ink[20 * PER_MM, x * PER_MM] for x in (103, 110, 115)] == [True, False, True]
+    assert [ink[52 * PER_MM, round(x * PER_MM)] for x in (11, 13.7, 16)] == [True, False, True]
+
+
+@pytest.mark.parametrize("units", ["mm", "in"])
+def test_the_sheet_has_its_true_size(units):
+    assert drawn_from_svg(replace(GEOMETRY, units=units), DPI).shape == (500, 750)
+
+
+def test_each_entity_can_be_selected_alone_on_its_inkscape_layer():
+    layers = etree.fromstring(svg_bytes(EVERYTHING)).findall(
+        f"{SVG}g[@{INKSCAPE}groupmode='layer']"
+    )
+    found = {layer.get(f"{INKSCAPE}label"): len(layer) for layer in layers}
+    assert found == {"LINES": 11, "DASHED": 2, "FILLS": 1, "TEXT": 2}
+
+
+def test_text_stays_text():
+    label = Entity(Text("</text><a> & Ж\0\x1b!", (1, 1), 2, 5), "<b>\0")
+    (text,) = etree.fromstring(svg_bytes(Drawing((9, 9), (label,)))).iter(f"{SVG}text")
+    assert text.text == "</text><a> & Ж  !"
+
+
+def test_upright_text_runs_up_the_page_from_its_anchor():
+    label = Entity(Text("HIGH", (20, 10), 4, 14, math.pi / 2))
+    ys, xs = np.nonzero(drawn_from_svg(Drawing((40, 40), (label,)), DPI)[::-1] < 128)
+    box = np.array([xs.min(), xs.max(), ys.min(), ys.max()]) / PER_MM
+    assert box == pytest.approx([16, 20, 10, 24], abs=1)
