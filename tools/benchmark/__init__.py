@@ -1,0 +1,1 @@
+"""Time whole processes side by side. A module here makes cases, and `__main__` lists them."""

@@ -1,0 +1,37 @@
+"""python -m tools.benchmark [CASE...] [--scan FILE] [--runs N]"""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+
+from tools.benchmark import drawings
+from tools.benchmark.measure import Commands, least_costs
+
+# A case gets a scratch folder and the scan that was asked for, if any.
+CASES: dict[str, Callable[[Path, Path | None], Commands]] = {
+    "a3": drawings.a3,
+    "start-up": drawings.start_up,
+}
+
+
+@click.command()
+@click.argument("cases", nargs=-1, type=click.Choice(list(CASES)))
+@click.option("--scan", type=click.Path(exists=True, path_type=Path), help="Use this input.")
+@click.option("--runs", default=3, type=click.IntRange(1), help="The least of them is shown.")
+def benchmark(cases: tuple[str, ...], scan: Path | None, runs: int) -> None:
+    """Print a Markdown table of costs, with ratios to the first command of each case."""
+    print("| Case | Command | Wall s | CPU s | Peak MB | Wall ratio | CPU ratio |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    for case in cases or CASES:
+        with tempfile.TemporaryDirectory() as folder:
+            costs = least_costs(CASES[case](Path(folder), scan), runs)
+        peer = next(iter(costs.values()))
+        for name, (wall, cpu, peak) in costs.items():
+            ratios = f"{wall / peer.wall:.2f} | {cpu / peer.cpu:.2f}"
+            print(f"| {case} | `{name}` | {wall:.2f} | {cpu:.2f} | {peak:.0f} | {ratios} |")
+
+
+if __name__ == "__main__":
+    benchmark()

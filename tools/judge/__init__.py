@@ -1,0 +1,1 @@
+"""Score the `unscan` command against a corpus. Each module defines its own figures."""
