@@ -17,6 +17,7 @@ from tools.music_pages.style import Style
 HANDWRITTEN_SHARE = 0.15
 ANYWHERE_SHARE = 0.04  # crops of margins, titles and whatever else holds no symbol
 PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on as notes
+PAINTED_CROPS_KEPT = 500
 RARITY_POWER = 0.65  # a case is drawn in proportion to its count to this power
 _TELLING_ATTRIBUTES = ("size", "tremolo", "dots", "tie_start")
 
@@ -31,6 +32,7 @@ class MusicCrops:
         self.folder = folder
         self.random = Random(seed)
         self.wear = Wear(seed)
+        self._painted: list[Sample] = []
         self._files: set[Path] = set()
         self._sheets: list[Sheet] = []
         self._cases: dict[tuple[object, ...], list[tuple[Sheet, complex]]] = defaultdict(list)
@@ -59,6 +61,14 @@ class MusicCrops:
                 self._cases[case].append((sheet, item.at))
 
     def sample(self) -> Sample:
+        """Painting is dear, so a crop is used again much later, worn in another way."""
+        if len(self._painted) >= PAINTED_CROPS_KEPT:
+            clean = self._painted.pop(self.random.randrange(len(self._painted)))
+        else:
+            self._painted.append(clean := self._paint())
+        return replace(clean, image=self.wear.scan(clean.image, FINE))
+
+    def _paint(self) -> Sample:
         random = self.random
         if random.random() < ANYWHERE_SHARE:
             sheet = random.choice(self._sheets)
@@ -75,5 +85,4 @@ class MusicCrops:
             centre = max(places, key=lambda place: sheet.signs_within(place - reach, place + reach))
         view = View(centre, self.shape)
         view.distort(random)
-        clean = Painter(view, Style(random, random.random() < HANDWRITTEN_SHARE)).paint(sheet)
-        return replace(clean, image=self.wear.scan(clean.image, FINE))
+        return Painter(view, Style(random, random.random() < HANDWRITTEN_SHARE)).paint(sheet)
