@@ -1,4 +1,4 @@
-"""Write ink as a bilevel picture."""
+"""Write ink, or a grey page, as a picture."""
 
 import io
 from pathlib import Path
@@ -6,21 +6,33 @@ from typing import Any
 
 from PIL import Image
 
-from converter.arrays import Mask
+from converter.arrays import Gray, Mask
 from converter.page.scan import Page
 from exporters.errors import UsageError
 from exporters.files import write_atomically
 
 FAX: dict[str, Any] = {"format": "TIFF", "compression": "group4"}
+GRAY_TIFF: dict[str, Any] = {"format": "TIFF", "compression": "tiff_adobe_deflate"}
 ENCODINGS: dict[str, dict[str, Any]] = {".png": {"format": "PNG"}, ".tif": FAX, ".tiff": FAX}
 
 
 def save_ink(ink: Mask, page: Page, path: Path) -> None:
-    """Black on white. A resolution that was only assumed is not passed off as a fact."""
+    """Black on white."""
+    _save(Image.fromarray(~ink), page, path)
+
+
+def save_gray(gray: Gray, page: Page, path: Path) -> None:
+    _save(Image.fromarray(gray), page, path)
+
+
+def _save(picture: Image.Image, page: Page, path: Path) -> None:
+    """A resolution that was only assumed is not passed off as a fact."""
     check_picture_name(path)
+    encoding = ENCODINGS[path.suffix.lower()]
+    encoding = GRAY_TIFF if encoding is FAX and picture.mode != "1" else encoding
     resolution = {} if page.dpi_assumed else {"dpi": (page.dpi, page.dpi)}
     file = io.BytesIO()
-    Image.fromarray(~ink).save(file, **ENCODINGS[path.suffix.lower()] | resolution)
+    picture.save(file, **encoding | resolution)
     write_atomically(path, file.getvalue())
 
 
