@@ -26,6 +26,7 @@ class Format:
     writer: str
     reader: str | None = None
     has_options: bool = False
+    needs_circuit: bool = False
 
     def load(self, function: str) -> Callable[..., object]:
         loaded: Callable[..., object] = getattr(import_module(self.module), function)
@@ -36,6 +37,8 @@ FORMATS = {
     ".dxf": Format("drawing", "exporters.dxf", "dxf_bytes", has_options=True),
     ".svg": Format("drawing", "exporters.svg", "svg_bytes"),
     ".gks": Format("drawing", "exporters.gks", "gks_bytes", "parse_gks", has_options=True),
+    ".cir": Format("drawing", "exporters.spice", "spice_bytes", needs_circuit=True),
+    ".csv": Format("drawing", "exporters.parts_list", "csv_bytes", needs_circuit=True),
     ".musicxml": Format("music", "exporters.musicxml", "musicxml_bytes"),
     ".mxl": Format("music", "exporters.musicxml", "mxl_bytes"),
     ".json": Format(None, "exporters.json", "json_bytes", "parse_json"),

@@ -7,7 +7,8 @@ from typing import Any, assert_never
 import svgwrite
 from svgwrite.extensions import Inkscape
 
-from exporters.model.drawing import Drawing, Entity
+from exporters.model.circuit import Symbol
+from exporters.model.drawing import SYMBOL_LAYER, Drawing, Entity
 from exporters.model.outline import halves
 from exporters.model.shapes import (
     Arc,
@@ -41,6 +42,10 @@ def svg_bytes(drawing: Drawing) -> bytes:
         layer = document.add(inkscape.layer(one_line(name), id=f"layer{index}", **PEN))
         for entity in entities:
             layer.add(writer.element(entity))
+    if groups := drawing.groups:
+        layer = document.add(inkscape.layer(SYMBOL_LAYER, id="symbols", **PEN))
+        for index, (symbol, entities) in enumerate(groups, 1):
+            layer.add(writer.group(symbol, entities))["id"] = f"symbol{index}"
     stream = io.StringIO()
     document.write(stream)
     # One element a line. Markup in lettering is escaped, so that this cannot match there.
@@ -52,6 +57,14 @@ class _ElementWriter:
         self._make = document
         self._top = drawing.size[1]
         self._scale = drawing.scale
+
+    def group(self, symbol: Symbol, entities: list[Entity]) -> Any:
+        group = self._make.g()
+        group["inkscape:label"] = group["data-designator"] = one_line(symbol.name)
+        group["data-kind"], group["data-value"] = one_line(symbol.kind), one_line(symbol.value)
+        for entity in entities:
+            group.add(self.element(entity))
+        return group
 
     def element(self, entity: Entity) -> Any:
         pen = (entity.width or DEFAULT_PEN_MM) * self._scale

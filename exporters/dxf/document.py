@@ -10,8 +10,10 @@ from typing import Any
 import ezdxf
 from ezdxf import zoom
 from ezdxf.document import Drawing as Document
+from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
+from exporters.dxf.blocks import insert_block
 from exporters.dxf.entities import TEXT_STYLE, EntityWriter
 from exporters.dxf.line_types import LineTypes
 from exporters.model.drawing import Drawing, Entity
@@ -38,8 +40,12 @@ def dxf_bytes(drawing: Drawing, options: WriteOptions) -> bytes:
             document.header["$LWDISPLAY"] = 1
         document.styles.add(TEXT_STYLE, font=FONT_FILE)
         line_types = LineTypes(document, per_mm * drawing.scale)
-        writer = EntityWriter(document.modelspace(), per_mm, FLATTENING_MM * drawing.scale, options)
+        spaces: dict[str, BaseLayout] = {"": document.modelspace()}
+        for number, symbol in enumerate(drawing.circuit.symbols if drawing.circuit else (), 1):
+            spaces[symbol.name] = insert_block(document, symbol, number, per_mm, drawing.scale)
         for entity in drawing.entities:
+            space = spaces[entity.symbol]
+            writer = EntityWriter(space, per_mm, FLATTENING_MM * drawing.scale, options)
             writer.add(entity.shape, _attributes(entity, document, line_types, options))
         _show_sheet(document, drawing.size[0] * per_mm, drawing.size[1] * per_mm)
         return _serialise(document)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any, assert_never
 
 from ezdxf.enums import TextEntityAlignment
-from ezdxf.layouts.layout import Modelspace
+from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
 from ezdxf.math import Vec2, is_point_in_polygon_2d
 from ezdxf.math.triangulation import mapbox_earcut_2d
@@ -39,7 +39,7 @@ STRETCH_RANGE = 0.01, 100.0  # that AutoCAD accepts
 
 class EntityWriter:
     def __init__(
-        self, space: Modelspace, per_mm: float, flattening: float, options: WriteOptions
+        self, space: BaseLayout, per_mm: float, flattening: float, options: WriteOptions
     ) -> None:
         self._space = space
         self._per_mm = per_mm
@@ -109,7 +109,7 @@ class EntityWriter:
         least, most = STRETCH_RANGE
         style = {"style": TEXT_STYLE, "width": min(max(round(stretch(text), 3), least), most)}
         entity = self._space.add_text(
-            _escaped(text.text),
+            escaped(text.text),
             height=text.height * self._per_mm,
             rotation=math.degrees(text.angle) % 360,
             dxfattribs=attributes | style,
@@ -134,7 +134,7 @@ class EntityWriter:
         return point[0] * self._per_mm, point[1] * self._per_mm
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """Keep TEXT from reading a caret, %% or a backslash as the start of a code."""
     text = one_line(text).replace("^", "^ ")
     text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text)

@@ -7,8 +7,9 @@ import re
 from dataclasses import replace
 
 from exporters.errors import InputError
+from exporters.gks.symbols import SYMBOL_STATEMENTS, SymbolReader
 from exporters.gks.writer import VERSION, rectangle_corners
-from exporters.model.checks import MAX_LENGTH, check_entity, check_sheet
+from exporters.model.checks import MAX_LENGTH, check_circuit, check_entity, check_sheet
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.shapes import (
     Arc,
@@ -28,6 +29,8 @@ STATEMENT = re.compile(r'(?P<words>[^"#]*)(?P<string>"(?:[^"\\]|\\.)*"\s*)?(?:#.
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 PLACES = 9  # to which a sum of steps is rounded, so that an outline closes exactly
 STRAIGHT = 1e-9  # radians
+
+NAMING = ("SEGMENT", *SYMBOL_STATEMENTS)
 
 # How many points come first, and how many numbers may follow them.
 PRIMITIVES = {
@@ -53,7 +56,7 @@ def parse_gks(text: str, name: str) -> Drawing:
             raise InputError(f"{name} line {number}: {error}.") from error
     if not reader.ended:
         raise InputError(f"{name} is cut short: it has no END line. Copy it again.")
-    return replace(reader.sheet, entities=tuple(reader.entities))
+    return reader.sheet
 
 
 class _Reader:
@@ -67,6 +70,7 @@ class _Reader:
         self._at: Point = (0.0, 0.0)
         self._pen = Entity(Dot(self._at))
         self._segment: str | None = None
+        self._symbols = SymbolReader()
         self._pieces: list[Line | Arc] = []
         self._controls: list[Point] = []
         self._outlines: list[Polyline | Circle] | None = None
@@ -82,8 +86,8 @@ class _Reader:
             raise ValueError("nothing may follow END")
         if not self._started:
             self._start(keyword, arguments)
-        elif (string is None) == (keyword == "SEGMENT" or primitive == "TEXT"):
-            raise ValueError("TEXT and SEGMENT, and nothing else, end in a quoted string")
+        elif (string is None) == (keyword in NAMING or primitive == "TEXT"):
+            raise ValueError(f"TEXT, {', '.join(NAMING)} and nothing else end in a quoted string")
         elif primitive in PRIMITIVES and mode in ("ABS", "REL"):
             self._draw(primitive, mode == "REL", _numbers(arguments), string or "")
         else:
@@ -113,14 +117,20 @@ class _Reader:
             case "SEGMENT", [] if self._segment is None and self._outlines is None:
                 self._segment = string
             case "END_SEGMENT", [] if self._segment is not None and self._outlines is None:
+                self._symbols.close()
                 self._segment = None
+            case _ if keyword in SYMBOL_STATEMENTS and self._segment is not None:
+                self._symbols.read(keyword, _numbers(arguments), string, self._segment)
             case "FILL", [] if self._outlines is None:
                 self._outlines = []
             case "END_FILL", [] if self._outlines is not None:
                 outlines, self._outlines = self._outlines, None
                 self._add(Fill(tuple(outlines)))
             case "END", [] if self._segment is None and self._outlines is None:
+                circuit = self._symbols.circuit()
+                self.sheet = replace(self.sheet, entities=tuple(self.entities), circuit=circuit)
                 check_sheet(self.sheet)
+                check_circuit(self.sheet)
                 self.ended = True
             case "SEGMENT" | "END_SEGMENT" | "FILL" | "END_FILL" | "END", []:
                 raise ValueError(f"{keyword} is out of place. Close each FILL and SEGMENT once")
@@ -167,7 +177,8 @@ class _Reader:
     def _add(self, shape: Shape) -> None:
         if self._outlines is None:
             layer = self._pen.layer if self._segment is None else self._segment
-            self.entities.append(check_entity(replace(self._pen, shape=shape, layer=layer)))
+            entity = self._symbols.claim(replace(self._pen, shape=shape, layer=layer))
+            self.entities.append(check_entity(entity))
         elif isinstance(shape, Circle | Polyline):
             self._outlines.append(shape)
         else:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator
+from itertools import groupby
 from typing import assert_never
 
 from exporters.model.drawing import Drawing, Entity
@@ -40,6 +41,20 @@ def _lines(drawing: Drawing, pen: "_Pen") -> Iterator[str]:
         for entity in entities:
             yield from pen.attributes(entity)
             yield from pen.draw(entity.shape)
+        yield "END_SEGMENT"
+    net_of = drawing.circuit.net_names() if drawing.circuit else {}
+    for symbol, entities in drawing.groups:
+        yield f"SEGMENT {json.dumps(symbol.name)}"
+        yield f"{_words('SYMBOL', *symbol.at)} {json.dumps(symbol.kind)}"
+        yield f"VALUE {json.dumps(symbol.value)}"
+        for pin in symbol.pins:
+            yield f"{_words('PIN', *pin.at)} {json.dumps(pin.name)}"
+            yield f"NET {json.dumps(net_of[symbol.name, pin.name])}"
+        for layer, run in groupby(entities, lambda entity: entity.layer):
+            yield f"LAYER {json.dumps(layer)}"
+            for entity in run:
+                yield from pen.attributes(entity)
+                yield from pen.draw(entity.shape)
         yield "END_SEGMENT"
     yield "END"
 

@@ -6,6 +6,7 @@ Each check raises a ValueError that says what is wrong.
 import math
 from itertools import pairwise
 
+from exporters.model.circuit import Circuit
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.score import STEPS, Chord, Score
 from exporters.model.shapes import Arc, Circle, Ellipse, Fill, Polyline, Shape, Spline, Text
@@ -21,6 +22,7 @@ def check_document(document: Drawing | Score) -> None:
         _check_score(document)
         return
     check_sheet(document)
+    check_circuit(document)
     for index, entity in enumerate(document.entities):
         try:
             check_entity(entity)
@@ -31,6 +33,20 @@ def check_document(document: Drawing | Score) -> None:
 def check_sheet(drawing: Drawing) -> None:
     _require(min(drawing.size) >= MIN_LENGTH, "the sheet needs a width and a height above 0")
     _require(drawing.scale >= MIN_LENGTH, "the scale must be above 0")
+
+
+def check_circuit(drawing: Drawing) -> None:
+    circuit = drawing.circuit or Circuit((), ())
+    names = {symbol.name for symbol in circuit.symbols}
+    _require(len(names - {""}) == len(circuit.symbols), "each symbol needs a name of its own")
+    named = {entity.symbol for entity in drawing.entities} - {""}
+    _require(named <= names, "an entity names a missing symbol")
+    pins = [(symbol.name, pin.name) for symbol in circuit.symbols for pin in symbol.pins]
+    _require(len(set(pins)) == len(pins), "each pin of a symbol needs a name of its own")
+    joined = [pin for net in circuit.nets for pin in net.pins]
+    _require(sorted(joined) == sorted(pins), "the nets must list each pin once, and no other")
+    nets = {net.name for net in circuit.nets}
+    _require(len(nets) == len(circuit.nets), "each net needs a name of its own")
 
 
 def check_entity(entity: Entity) -> Entity:

@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from exporters.model.circuit import Circuit, Symbol
 from exporters.model.shapes import Point, Shape
+
+SYMBOL_LAYER = "SYMBOLS"
 
 Box = tuple[int, int, int, int]  # left, top, width, height in the scan's pixels
 
@@ -18,6 +21,7 @@ class Entity:
     dashes: tuple[float, ...] = ()  # mm on paper: on, off, on, off...; empty when solid
     confidence: float = 1.0
     box: Box | None = None
+    symbol: str = ""  # the name of the symbol that it draws or labels
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,11 +70,23 @@ class Drawing:
     doubts: tuple[Doubt, ...] = ()
     chains: tuple[Chain, ...] = ()
     segments: tuple[Segment, ...] = ()
+    circuit: Circuit | None = None  # None unless symbols were looked for
 
     @property
     def layers(self) -> dict[str, list[Entity]]:
-        """The entities by layer, in order of first appearance."""
+        """The entities that belong to no symbol, by layer, in order of first appearance."""
         layers: dict[str, list[Entity]] = {}
         for entity in self.entities:
-            layers.setdefault(entity.layer, []).append(entity)
+            if not entity.symbol:
+                layers.setdefault(entity.layer, []).append(entity)
         return layers
+
+    @property
+    def groups(self) -> list[tuple[Symbol, list[Entity]]]:
+        """Each symbol with its entities."""
+        symbols = self.circuit.symbols if self.circuit else ()
+        members: dict[str, list[Entity]] = {symbol.name: [] for symbol in symbols}
+        for entity in self.entities:
+            if entity.symbol:
+                members[entity.symbol].append(entity)
+        return [(symbol, members[symbol.name]) for symbol in symbols]

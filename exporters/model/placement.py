@@ -2,9 +2,11 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar, assert_never, cast
 
+from exporters.model.circuit import Circuit, Pin
 from exporters.model.drawing import Drawing
 from exporters.model.shapes import (
     Arc,
@@ -32,7 +34,16 @@ def rescaled(drawing: Drawing, scale: float) -> Drawing:
         size=_mapped(drawing.size, factor, 0),
         entities=tuple(replace(e, shape=placed(e.shape, factor)) for e in drawing.entities),
         doubts=tuple(replace(d, at=_mapped(d.at, factor, 0)) for d in drawing.doubts),
+        circuit=drawing.circuit and moved_circuit(drawing.circuit, lambda p: _mapped(p, factor, 0)),
     )
+
+
+def moved_circuit(circuit: Circuit, move: Callable[[Point], Point]) -> Circuit:
+    symbols = (
+        replace(each, at=move(each.at), pins=tuple(Pin(p.name, move(p.at)) for p in each.pins))
+        for each in circuit.symbols
+    )
+    return replace(circuit, symbols=tuple(symbols))
 
 
 def placed(
