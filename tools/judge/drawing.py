@@ -179,12 +179,11 @@ def inside_any(points: np.ndarray, outlines: list[np.ndarray]) -> np.ndarray:
 
 
 def same_entity(a: Stroke, b: Stroke) -> bool:
-        return bool(
+    def covered(points: np.ndarray, by: np.ndarray) -> bool:
         missed = (distances(points, by) > NEAR).sum()
-
-    return bool(
-        missed * STEP <= max(END_SLACK, 0.03 * len(points) * STEP) and missed < len(points) / 2
-    )
+        return bool(
+            missed * STEP <= max(END_SLACK, 0.03 * len(points) * STEP) and missed < len(points) / 2
+        )
 
     return a.kind == b.kind and covered(a.points, b.points) and covered(b.points, a.points)
 
