@@ -17,7 +17,7 @@ NOTE_TYPES = {
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def add(parent: Element, tag: str, text: object = None, **attributes: object) -> Element:
+def add(parent: Element, tag: str, text: object = None, /, **attributes: object) -> Element:
     """Append a child. An underscore in an attribute's name is a hyphen, and None leaves it out."""
     child = etree.SubElement(parent, tag)
     if text is not None:

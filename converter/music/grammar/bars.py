@@ -1,0 +1,125 @@
+"""Cut systems into bars."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from converter.music.layout.model import Barline
+from converter.music.layout.warp import Warp
+from converter.music.notation.model import Event, PageNotation, SystemNotation
+from converter.music.notation.scene import SPACE
+from converter.symbols.evidence import Box
+from exporters.model import drawing
+
+Slot = tuple[int, int]  # a part, and a staff within it, both from 0
+
+SURE_EVENT_COST = 2.0  # of denying it; a stretch without such an event may be no bar
+MIN_EMPTY_BAR_SPACES = 6.0  # beyond its signatures
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A system in its place in the piece."""
+
+    notation: SystemNotation
+    slots: tuple[Slot, ...]  # for each staff
+    page: int
+    warp: Warp
+    starts: Literal["system", "page"]
+
+    def to_scan(self, box: Box) -> drawing.Box:
+        left, top, right, bottom = (round(edge) for edge in self.warp.box_to_scan(*box))
+        return left, top, right - left, bottom - top
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedBar:
+    """The stretch of a system between two barlines, with any signatures that lead up to it."""
+
+    line: Line
+    left: float
+    right: float
+    events: tuple[Event, ...]
+    before: Barline | None  # the last barline before its notes, if the system has one
+    barline: Barline
+    first: bool  # in its system
+    last: bool
+    multi_rest: int = 0  # the number of bars that rest from this one on
+
+    def holds(self, x: float) -> bool:
+        """Whether a place in the system is this bar's, counting the margins."""
+        return (self.first or self.left <= x) and (self.last or x < self.right)
+
+    def cut(self, x: float) -> "tuple[PrintedBar, PrintedBar]":
+        """The two bars on either side of a barline that was not seen."""
+        unseen = Barline((x,) * len(self.line.slots), printed=False)
+        earlier = tuple(event for event in self.events if event.x < x)
+        later = tuple(event for event in self.events if event.x >= x)
+        return (
+            replace(self, right=x, events=earlier, barline=unseen, last=False),
+            replace(self, left=x, events=later, before=unseen, first=False),
+        )
+
+    def joined(self, later: "PrintedBar") -> "PrintedBar":
+        """One bar of two, when the stroke between them was no barline."""
+        events = self.events + later.events
+        return replace(later, left=self.left, events=events, before=self.before, first=self.first)
+
+
+def lay_out(pages: Sequence[PageNotation], slots: Sequence[Sequence[Slot]]) -> list[Line]:
+    lines: list[Line] = []
+    for number, page in enumerate(pages):
+        for index, notation in enumerate(page.systems):
+            own = tuple(slots[len(lines)])
+            lines.append(Line(notation, own, number, page.warp, "system" if index else "page"))
+    return lines
+
+
+def cut_into_bars(line: Line) -> list[PrintedBar]:
+    system = line.notation.system
+    stretches = list(_stretches(line.notation))
+    kept = [index for index, events in enumerate(stretches) if _is_bar(line, index, events)]
+    bars: list[PrintedBar] = []
+    for index in kept:
+        barline = system.barlines[index]
+        before = system.barlines[index - 1] if index else None
+        left = bars[-1].right if bars else system.left
+        ends = index == kept[0], index == kept[-1]
+        bars += _unfold(PrintedBar(line, left, barline.x, stretches[index], before, barline, *ends))
+    return bars
+
+
+def _unfold(bar: PrintedBar) -> list[PrintedBar]:
+    """A bar, or all the bars that its multi-bar rest stands for."""
+    counts = [rest.bars for rest in bar.line.notation.multi_rests if bar.holds(rest.x)]
+    if not counts or any(e.heads and e.absent_cost > SURE_EVENT_COST for e in bar.events):
+        return [bar]
+    bars, rest = [], replace(bar, events=())
+    for remaining in range(max(counts, key=counts.count), 1, -1):
+        first, rest = rest.cut(rest.left + (rest.right - rest.left) / remaining)
+        bars.append(replace(first, multi_rest=remaining))
+    return [*bars, replace(rest, multi_rest=1)]
+
+
+def _stretches(notation: SystemNotation) -> Iterator[tuple[Event, ...]]:
+    system = notation.system
+    edges = [system.bars(staff) for staff in range(len(system.staves))]
+    starts = {sign.staff: sign.x + SPACE for sign in notation.clef_signs if sign.opens}
+    events = [event for event in notation.events if event.x > starts.get(event.staff, 0)]
+    for index in range(len(system.barlines)):
+        yield tuple(e for e in events if edges[e.staff][index][0] <= e.x < edges[e.staff][index][1])
+
+
+def _is_bar(line: Line, index: int, events: tuple[Event, ...]) -> bool:
+    """Signatures before a repeat sign, or after the last barline, make no bar."""
+    notation = line.notation
+    left, right = notation.system.bars(0)[index]
+    if any(event.absent_cost > SURE_EVENT_COST for event in events):
+        return True
+    if any(left < rest.x < right for rest in notation.multi_rests):
+        return True
+    signatures = notation.clef_signs, notation.key_accidentals, notation.metres
+    places = (sign.x for signs in signatures for sign in signs)
+    start = max((x for x in places if left < x < right), default=left)
+    printed = notation.system.barlines[index].printed
+    return printed and right - start > MIN_EMPTY_BAR_SPACES * SPACE

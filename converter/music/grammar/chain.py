@@ -1,0 +1,31 @@
+"""The cheapest sequence of states, for facts that hold until a sign changes them."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeVar
+
+State = TypeVar("State", bound=Hashable)
+
+
+def cheapest_chain(
+    states: Sequence[State], steps: Sequence[Callable[[State], tuple[float, float]]]
+) -> list[State]:
+    """Viterbi's algorithm. Each step gives a state's cost if it is kept, and if it is new.
+
+    At the first step, every state is new.
+    """
+    totals = [float("inf")] * len(states)
+    least, best = 0.0, 0
+    sources = []
+    for step in steps:
+        source = []
+        for index, state in enumerate(states):
+            kept, new = step(state)
+            totals[index], came_from = min((totals[index] + kept, -1), (least + new, best))
+            source.append(index if came_from < 0 else came_from)
+        sources.append(source)
+        least, best = min((total, index) for index, total in enumerate(totals))
+    path = []
+    for source in reversed(sources):
+        path.append(states[best])
+        best = source[best]
+    return path[::-1]

@@ -1,0 +1,188 @@
+"""What the rhythm search may do with each event of a bar, and at what cost.
+
+Times are whole numbers of ticks here, for speed.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from math import frexp, gcd
+from typing import NamedTuple
+
+from converter.music.grammar.bars import PrintedBar
+from converter.music.notation.model import Event
+from converter.music.notation.odds import log_odds
+from converter.music.notation.scene import SPACE
+from exporters.model.score import Value
+
+TICKS = 2**9 * 9 * 5 * 7 * 11 * 13  # to a quarter: every tuplet of up to 16 notes divides it
+Ratio = tuple[int, int]  # so many notes in the time of so many
+TRIPLET = (3, 2)
+WHOLE = Value(Fraction(4))
+
+MAX_DISPLACEMENT_SPACES = 1.9  # of a chord that gives way to another voice on its staff
+GRACE_TRUST = 1.8  # the size of a head is easy to see
+IGNORED_TUPLET_COST = 4.0
+UNPRINTED_TUPLET_COST = 5.0
+BEAMED_TRIPLET_COST = 1.6  # of three or six equal notes under one beam
+LIKELY_TRIPLET_COST = 2.6
+HABIT_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
+
+
+class Length(NamedTuple):
+    ticks: int
+    cost: float
+    value: Value
+    grid: int  # such a note normally starts on a multiple of this
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Choice:
+    """An event as the search sees it. Places are in spaces."""
+
+    event: Event
+    x: float
+    reach: tuple[float, float]  # where it may count as standing, since voices push one another
+    lead: float
+    staff: int
+    part: int
+    shares_part: bool  # its part has other staves
+    lengths: tuple[Length, ...]
+    skip_cost: float  # of its taking no time
+    skips_as_grace: bool
+    beam: int | None
+    beamed_before: bool
+    beamed_after: bool
+    tuplets: tuple[tuple[Ratio, float], ...]  # those that it may start
+    plain_cost: float  # of its being in no tuplet
+    forced_stem: bool  # its stem points the way that it would not in a lone voice
+    may_fill: bool  # a whole rest, which stands for a bar of any length
+
+
+def ticks_of(quarters: Fraction | float) -> int:
+    return int(quarters * TICKS)
+
+
+def bar_rests(bar: PrintedBar) -> list[Event]:
+    """Long rests that have a staff to themselves, and so fill the bar wherever they stand."""
+    by_staff = defaultdict(list)
+    for event in bar.events:
+        by_staff[event.staff].append(event)
+    rests = []
+    for events in by_staff.values():
+        surest = max(events, key=lambda event: event.absent_cost)
+        alone = all(event is surest or event.absent_cost < 0.5 for event in events)
+        if alone and not surest.heads and surest.readings[0].value.base >= 2:
+            rests.append(surest)
+    return rests
+
+
+def list_choices(bar: PrintedBar, triplet_habit: bool) -> list[Choice]:
+    resting = {rest.staff for rest in bar_rests(bar)}
+    events = [event for event in bar.events if event.staff not in resting]
+    return [_choice(bar, events, index, triplet_habit) for index in range(len(events))]
+
+
+def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: bool) -> Choice:
+    event = events[index]
+    group = [e for e in events if e.beam == event.beam] if event.beam is not None else [event]
+    grace_cost = -GRACE_TRUST * log_odds(event.grace) if event.heads else float("inf")
+    skip_cost = min(event.absent_cost, grace_cost + max(-event.absent_cost, 0.0))
+    lengths = tuple(
+        Length(ticks_of(quarters), cost + max(-skip_cost, 0.0), value, _grid(quarters))
+        for value, cost, quarters in event.readings
+    )
+    part = bar.line.slots[event.staff][0]
+    pushed = [e.x for e in events[max(index - 8, 0) : index + 9] if _push_apart(event, e)]
+    sign = event.tuplet
+    return Choice(
+        event=event,
+        x=event.x / SPACE,
+        reach=(min([event.x, *pushed]) / SPACE, max([event.x, *pushed]) / SPACE),
+        lead=event.lead / SPACE,
+        staff=event.staff,
+        part=part,
+        shares_part=sum(slot[0] == part for slot in bar.line.slots) > 1,
+        lengths=lengths,
+        skip_cost=max(skip_cost, 0.0),
+        skips_as_grace=grace_cost < event.absent_cost or (event.is_grace and event.absent_cost > 0),
+        beam=event.beam,
+        beamed_before=event is not group[0],
+        beamed_after=event is not group[-1],
+        tuplets=_tuplets(event, group, events[index + 1 :], triplet_habit),
+        plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet is sign for e in events)
+        if sign
+        else 0.0,
+        forced_stem=_has_forced_stem(group),
+        may_fill=not event.heads and any(value == WHOLE for value, _, _ in event.readings),
+    )
+
+
+def _grid(quarters: float) -> int:
+    undotted = 2.0 ** (frexp(quarters)[1] - 1)
+    return ticks_of(min(undotted, 1.0) / 2)
+
+
+def _push_apart(event: Event, other: Event) -> bool:
+    """Whether two voices of one staff would collide if they stood above one another."""
+    if other is event or other.staff != event.staff or other.is_grace:
+        return False
+    widest = MAX_DISPLACEMENT_SPACES + 0.5 * any(e.readings[0].value.dots for e in (event, other))
+    if abs(other.x - event.x) > widest * SPACE or not (event.heads and other.heads):
+        return False
+    if event.beam is not None and event.beam == other.beam:
+        return False
+    if event.stem == other.stem:
+        return abs(other.x - event.x) < 1.2 * SPACE
+    up, down = (event, other) if event.stem == "up" or other.stem == "down" else (other, event)
+    return up.heads[0].step <= down.heads[-1].step + 1
+
+
+def _has_forced_stem(group: list[Event]) -> bool:
+    steps = [head.step for event in group for head in event.heads]
+    if not steps or group[0].stem is None:
+        return False
+    above_middle = (min(steps) + max(steps)) / 2 - 4
+    return above_middle > 0.5 if group[0].stem == "up" else above_middle < -0.5
+
+
+def _tuplets(
+    event: Event, group: list[Event], later: list[Event], habit: bool
+) -> tuple[tuple[Ratio, float], ...]:
+    costs = {TRIPLET: _triplet_cost(event, group, later) * (HABIT_SHARE if habit else 1.0)}
+    if event is group[0] and len(group) > 4 and len(group) % 3 and _all_equal(group):
+        costs = {ratio: UNPRINTED_TUPLET_COST + c for ratio, c in _ratios(len(group))} | costs
+    if event.tuplet:
+        for ratio, cost in _ratios(event.tuplet.number):
+            unprinted = costs.get(ratio, UNPRINTED_TUPLET_COST)
+            costs[ratio] = cost + unprinted * (1 - event.tuplet.weight) ** 2
+    return tuple(costs.items())
+
+
+def _triplet_cost(event: Event, group: list[Event], later: list[Event]) -> float:
+    if not event.heads:
+        after = [e for e in later if e.staff == event.staff and e.beam is not None][:1]
+        group = [event, *(e for e in later if after and e.beam == after[0].beam)]
+    rest = group[group.index(event) :]
+    if len(rest) % 3 == 0 and _all_equal(rest):
+        return BEAMED_TRIPLET_COST if event is group[0] else LIKELY_TRIPLET_COST
+    if len(rest) > 2 and _all_equal(rest[:3]) and not _all_equal(group):
+        return LIKELY_TRIPLET_COST
+    return UNPRINTED_TUPLET_COST
+
+
+def _all_equal(events: list[Event]) -> bool:
+    return len({event.quarters for event in events}) == 1
+
+
+def _ratios(number: int) -> list[tuple[Ratio, float]]:
+    """What a tuplet's number may stand for, in lowest terms."""
+    below = 1 << (number.bit_length() - 1)
+    if number == below:
+        normals = {3 * below // 4: 0.0} if number > 2 else {3: 0.0}
+    elif number == 3 * below // 2:
+        normals = {below: 0.0}
+    else:
+        normals = {below: 0.0, 3 * below // 2: 0.7, 3 * below // 4: 1.0, 2 * below: 1.5}
+    ratios = {(number // gcd(number, n), n // gcd(number, n)): c for n, c in normals.items()}
+    return [(ratio, cost) for ratio, cost in ratios.items() if TICKS % ratio[0] == 0]

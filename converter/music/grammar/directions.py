@@ -1,0 +1,150 @@
+"""Give dynamics, hairpins, pedal marks and octave lines their moments."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from converter.music.grammar.bars import Line, Slot
+from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.notation.model import Sign, Span
+from converter.music.notation.scene import SPACE
+from exporters.model.score import Direction
+
+OTHER_STAFF_SPACES = (
+    1.0  # a sign goes with its own staff's notes, unless others are this much nearer
+)
+RUNS_ON_SPACES = 2.5  # a line that ends this near to the end of its system may go on in the next
+
+
+class Moment(NamedTuple):
+    bar: int
+    onset: Fraction
+
+
+class Stretch(NamedTuple):
+    slot: Slot
+    direction: Direction
+    start: Moment
+    stop: Moment
+
+
+def place_directions(timeline: Timeline) -> dict[tuple[int, int], list[Direction]]:
+    """The directions of each part and bar."""
+    placed: dict[tuple[int, int], list[Direction]] = defaultdict(list)
+
+    def place(slot: Slot, moment: Moment, direction: Direction) -> None:
+        placed[slot[0], moment.bar].append(
+            replace(direction, onset=moment.onset, staff=slot[1] + 1)
+        )
+
+    for stretch in _stretches(timeline):
+        place(stretch.slot, stretch.start, stretch.direction)
+        place(stretch.slot, stretch.stop, replace(stretch.direction, edge="stop"))
+    for line in timeline.by_line:
+        for sign in line.notation.signs:
+            if moment := _moment_of(timeline, line, sign):
+                place(
+                    line.slots[sign.staff],
+                    moment,
+                    replace(sign.direction, box=line.to_scan(sign.box)),
+                )
+    return _with_pedals_paired(placed, timeline)
+
+
+def _start(entry: Entry) -> Moment:
+    return Moment(entry.bar, entry.voiced.chord.onset)
+
+
+def _end(entry: Entry) -> Moment:
+    return Moment(entry.bar, entry.voiced.end)
+
+
+def _of_part(timeline: Timeline, line: Line, staff: int) -> list[Entry]:
+    return [entry for entry in timeline.by_line[line] if entry.voiced.part == line.slots[staff][0]]
+
+
+def _nearest(entries: list[Entry], x: float, staff: int) -> Entry:
+    def distance(entry: Entry) -> float:
+        event = entry.voiced.event
+        elsewhere = (event.staff != staff) + 2 * (not event.heads)
+        return abs(event.x - x) + OTHER_STAFF_SPACES * SPACE * elsewhere
+
+    return min(entries, key=distance)
+
+
+def _moment_of(timeline: Timeline, line: Line, sign: Sign) -> Moment | None:
+    entries = _of_part(timeline, line, sign.staff)
+    if not entries:
+        return None
+    earlier = [entry for entry in entries if entry.voiced.event.x < sign.x + SPACE]
+    if sign.direction.edge == "stop" and earlier:
+        return _end(earlier[-1])
+    return _start(_nearest(entries, sign.x, sign.staff))
+
+
+def _stretches(timeline: Timeline) -> Iterator[Stretch]:
+    running: list[Stretch] = []
+    for line in timeline.by_line:
+        earlier, running = running, []
+        for span in sorted(line.notation.spans, key=lambda span: span.left):
+            stretch = _stretch(timeline, line, span)
+            if stretch is None:
+                continue
+            opens_line = (
+                span.left < _of_part(timeline, line, span.staff)[0].voiced.event.x - SPACE / 2
+            )
+            for other in earlier if opens_line else ():
+                if (other.slot, other.direction.kind) == (stretch.slot, stretch.direction.kind):
+                    earlier.remove(other)
+                    stretch = stretch._replace(start=other.start)
+                    break
+            if span.right > line.notation.system.right - RUNS_ON_SPACES * SPACE:
+                running.append(stretch)
+            else:
+                yield stretch
+        yield from earlier
+    yield from running
+
+
+def _stretch(timeline: Timeline, line: Line, span: Span) -> Stretch | None:
+    if span.direction.kind == "octave-shift":
+        entries = timeline.on_staff(line, span.staff)
+        under = [entry for entry in entries if span.left < entry.voiced.event.x < span.right]
+    else:
+        entries = _of_part(timeline, line, span.staff)
+        under = [_nearest(entries, span.left + SPACE / 2, span.staff)] if entries else []
+        under += [
+            e for e in entries if under[0].voiced.event.x < e.voiced.event.x < span.right - SPACE
+        ]
+    if not under or _start(under[0]) >= _end(under[-1]):
+        return None
+    return Stretch(line.slots[span.staff], span.direction, _start(under[0]), _end(under[-1]))
+
+
+def _with_pedals_paired(
+    placed: dict[tuple[int, int], list[Direction]], timeline: Timeline
+) -> dict[tuple[int, int], list[Direction]]:
+    """Editors drop a pedal mark that is never released, and stumble over a release too many."""
+    down: dict[int, tuple[int, Direction]] = {}
+
+    def release(part: int, bar: int, onset: Fraction) -> None:
+        _, press = down.pop(part)
+        placed[part, bar].insert(0, replace(press, edge="stop", onset=onset, box=None))
+
+    for (part, bar), directions in sorted(placed.items()):
+        for pedal in sorted((d for d in directions if d.kind == "pedal"), key=_releases_first):
+            if pedal.edge == "stop" and not down.pop(part, None):
+                directions.remove(pedal)
+            elif pedal.edge == "start":
+                if part in down:
+                    release(part, bar, pedal.onset)
+                down[part] = bar, pedal
+    for part, (bar, _) in list(down.items()):
+        release(part, bar, timeline.bars[bar].length)
+    return {key: sorted(directions, key=_releases_first) for key, directions in placed.items()}
+
+
+def _releases_first(direction: Direction) -> tuple[Fraction, bool]:
+    return direction.onset, direction.edge == "start"

@@ -1,0 +1,126 @@
+"""What all parts share: movements, bar numbers, repeats and endings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from converter.music.grammar.bars import PrintedBar
+from converter.music.grammar.timing import TimedBar
+from converter.music.notation.model import Volta
+from converter.music.notation.scene import SPACE
+from converter.symbols.evidence import Box
+from exporters.model.score import Bar, BarlineStyle, Ending
+
+FINAL_STYLES = ("light-heavy", "heavy-heavy", "heavy")
+INDENT_SPACES = 2.5  # by which a movement's first system is shorter than the others
+COVERED_SHARE = 0.4  # of a bar, under the bracket of an ending
+MIN_COVER_SPACES = 4.0  # which is enough in a wide bar
+MAX_ENDING_BARS = 8
+
+
+def movement_starts(bars: Sequence[TimedBar]) -> list[int]:
+    return [0, *(i for i in range(1, len(bars)) if _opens_movement(bars[i - 1], bars[i]))]
+
+
+def _opens_movement(previous: TimedBar, bar: TimedBar) -> bool:
+    """After a final barline, a new system with a time signature of which no warning was given."""
+    old, new = previous.printed, bar.printed
+    if not (new.first and bar.signed and old.barline.style in FINAL_STYLES):
+        return False
+    if old.barline.starts_repeat or any(sign.x > old.right for sign in old.line.notation.metres):
+        return False
+    before, after = (line.notation.system for line in (old.line, new.line))
+    indented = (before.right - before.left) - (after.right - after.left) > INDENT_SPACES * SPACE
+    return indented or not old.barline.ends_repeat or bar.metre != previous.metre
+
+
+def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]:
+    endings = _endings([bar.printed for bar in bars])
+    shared: list[Bar] = []
+    for index, bar in enumerate(bars):
+        printed = bar.printed
+        previous = None if index in movements else bars[index - 1]
+        counted = not bar.is_short or (
+            previous is not None and not _completes(previous, bar, shared[-1])
+        )
+        leading = [printed.before, previous.printed.barline if previous else None]
+        changed = previous is None or (bar.metre.beats, bar.metre.unit) != (
+            previous.metre.beats,
+            previous.metre.unit,
+        )
+        system = printed.line.notation.system
+        shared.append(
+            Bar(
+                number=(shared[-1].number if previous else 0) + counted,
+                length=bar.length,
+                metre=replace(bar.metre, printed=bar.signed) if changed or bar.signed else None,
+                counted=counted,
+                starts=printed.line.starts if printed.first else None,
+                repeat_start=any(barline and barline.starts_repeat for barline in leading),
+                repeat_end=printed.barline.ends_repeat,
+                ending=endings[index],
+                barline=_style(printed),
+                multi_rest=0
+                if index and bars[index - 1].printed.multi_rest > 1
+                else printed.multi_rest,
+                page=printed.line.page,
+                box=printed.line.to_scan(
+                    Box(printed.left, system.top, printed.right, system.bottom)
+                ),
+            )
+        )
+    return shared
+
+
+def _completes(previous: TimedBar, bar: TimedBar, written: Bar) -> bool:
+    """Whether a short bar is the rest of the one before it, or a pickup after a double bar."""
+    if previous.is_short:
+        return written.counted and previous.length + bar.length <= bar.metre.quarters
+    return previous.printed.barline.style != "regular" and not bar.printed.barline.ends_repeat
+
+
+def _style(bar: PrintedBar) -> BarlineStyle:
+    barline = bar.barline
+    if barline.starts_repeat and not barline.ends_repeat:
+        return "regular"  # the next bar writes the sign
+    return "light-heavy" if barline.style == "heavy" else barline.style
+
+
+def _endings(bars: Sequence[PrintedBar]) -> list[Ending | None]:
+    """A first ending runs on to its repeat sign, however short its bracket is."""
+    voltas = [_volta_over(bar) for bar in bars]
+    endings: list[Ending | None] = []
+    for index, volta in enumerate(voltas):
+        last = endings[-1] if endings else None
+        after_repeat = index > 0 and bars[index - 1].barline.ends_repeat
+        same = index > 0 and (volta is voltas[index - 1] or not (volta and volta.numbers))
+        if last and same and not after_repeat and (volta or _awaits_repeat(last, bars[index:])):
+            endings.append(replace(last, starts=False, closed=volta.closed if volta else True))
+        elif volta and last and after_repeat:
+            following = tuple(n for n in volta.numbers if n > max(last.numbers))
+            endings.append(Ending(following or (max(last.numbers) + 1,), closed=volta.closed))
+        elif volta and _awaits_repeat(first := Ending(volta.numbers or (1,)), bars[index:]):
+            endings.append(first)
+        elif volta and after_repeat and volta.numbers:
+            endings.append(Ending(volta.numbers, closed=volta.closed))
+        else:
+            endings.append(None)
+    return [
+        ending and replace(ending, stops=following is None or following.starts)
+        for ending, following in pairwise([*endings, None])
+    ]
+
+
+def _awaits_repeat(ending: Ending, bars: Sequence[PrintedBar]) -> bool:
+    return 1 in ending.numbers and any(bar.barline.ends_repeat for bar in bars[:MAX_ENDING_BARS])
+
+
+def _volta_over(bar: PrintedBar) -> Volta | None:
+    left = min((event.x for event in bar.events), default=bar.left)
+
+    def covered(volta: Volta) -> float:
+        return min(volta.right, bar.right) - max(volta.left, left)
+
+    volta = max(bar.line.notation.voltas, key=covered, default=None)
+    least = min(COVERED_SHARE * (bar.right - left), MIN_COVER_SPACES * SPACE)
+    return volta if volta and covered(volta) > least else None

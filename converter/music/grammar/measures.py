@@ -1,0 +1,84 @@
+"""Write down each part's share of every bar."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from converter.music.grammar.bars import PrintedBar, Slot
+from converter.music.grammar.choices import WHOLE
+from converter.music.grammar.clefs import Clefs
+from converter.music.grammar.directions import place_directions
+from converter.music.grammar.pitches import spell
+from converter.music.grammar.slurs import place_slurs
+from converter.music.grammar.timeline import Entry, Timeline
+from converter.symbols.evidence import Box
+from exporters.model import drawing
+from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Measure, Part
+
+
+def write_parts(
+    timeline: Timeline, staves: Sequence[int], clefs: Clefs, keys: Sequence[Sequence[int]]
+) -> Iterator[Part]:
+    notes = spell(timeline, clefs, keys)
+    slurs = place_slurs(timeline)
+    directions = place_directions(timeline)
+
+    def chord_of(entry: Entry) -> Chord:
+        own = tuple(notes[entry, head] for head in entry.voiced.event.heads)
+        return replace(entry.voiced.chord, notes=own, slurs=tuple(slurs.get(entry, ())))
+
+    for part, count in enumerate(staves):
+        slots = [(part, staff) for staff in range(count)]
+        changes = [list(_clef_changes(timeline, clefs, slot)) for slot in slots]
+        measures = []
+        for index, (bar, entries) in enumerate(zip(timeline.bars, timeline.by_bar, strict=True)):
+            chords = [chord_of(entry) for entry in entries if entry.voiced.part == part]
+            key = keys[part][index]
+            measures.append(
+                Measure(
+                    chords=(*chords, *_unprinted_rests(bar.printed, slots)),
+                    clefs=tuple(change for own in changes for change in own[index]),
+                    key=key if index == 0 or key != keys[part][index - 1] else None,
+                    directions=tuple(directions.get((part, index), ())),
+                    boxes=tuple(_staff_box(bar.printed, slot) for slot in slots),
+                )
+            )
+        yield Part(tuple(measures), count)
+
+
+def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:
+    """A staff that the system leaves out rests, and so does one under a multi-bar rest."""
+    for part, staff in slots:
+        if bar.multi_rest or (part, staff) not in bar.line.slots:
+            voice = staff * VOICES_PER_STAFF + 1
+            yield Chord(Fraction(0), WHOLE, voice=voice, staff=staff + 1, fills_bar=True)
+
+
+def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Box | None:
+    if slot not in bar.line.slots:
+        return None
+    staff = bar.line.notation.system.staves[bar.line.slots.index(slot)]
+    return bar.line.to_scan(Box(bar.left, staff.top, bar.right, staff.bottom))
+
+
+def _clef_changes(timeline: Timeline, clefs: Clefs, slot: Slot) -> Iterator[list[ClefChange]]:
+    """For each bar, the clefs that come into force. One before a barline is the next bar's."""
+    current: Clef | None = None
+    for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True):
+        line = bar.printed.line
+        seen = {Fraction(0): current or clefs.first(slot)}
+        if slot in line.slots:
+            staff = line.slots.index(slot)
+            own = [each.voiced for each in entries if each.voiced.event.staff == staff]
+            own.sort(key=lambda voiced: (voiced.chord.onset, voiced.event.x))
+            seen[Fraction(0)] = clefs.at(
+                line, staff, own[0].event.x if own else bar.printed.left + 1
+            )
+            for voiced in own:
+                if voiced.event.heads and voiced.chord.onset < bar.length:
+                    seen[voiced.chord.onset] = clefs.at(line, staff, voiced.event.x)
+        changes = []
+        for onset, clef in seen.items():
+            if clef != current:
+                changes.append(ClefChange(current := clef, slot[1] + 1, onset))
+        yield changes

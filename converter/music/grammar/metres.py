@@ -1,0 +1,109 @@
+"""Settle the metre of every bar, from the time signatures and from what the bars hold."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache, partial
+from math import inf
+
+from converter.music.grammar.bars import PrintedBar
+from converter.music.grammar.chain import cheapest_chain
+from converter.music.grammar.choices import TICKS, Choice, ticks_of
+from converter.music.grammar.puzzle import Puzzle
+from converter.music.notation.model import MetreSign
+from converter.music.notation.odds import log_odds
+from converter.music.notation.scene import SPACE
+from exporters.model.score import Metre
+
+COMMON_TIME = Metre(4, 4, printed=False)
+UNPRINTED_CHANGE_COST = 14.0  # more than three bars that do not fit
+MISREAD_SIGN_COST = 7.0
+MAX_MISFIT = 4.0  # one bar has no more say than this
+EVEN_WEIGHT = 0.3
+LOOK_AROUND = 6  # bars; a length that none of them has is not tried
+MAX_BAR_QUARTERS = 24
+
+
+def settle_metres(puzzles: Sequence[Puzzle]) -> list[tuple[Metre, bool]]:
+    """Each bar's metre, and whether a time signature stands there."""
+    bars = [puzzle.bar for puzzle in puzzles]
+    choices = [puzzle.choices for puzzle in puzzles]
+    signs = [sign_before(bars, index) for index in range(len(bars))]
+    lengths = [puzzle.glance(None).length for puzzle in puzzles]
+    printed = [m for sign in signs if sign for m, cost in sign.costs.items() if cost < 6]
+    inferred = [m for length in Counter(lengths) for m in _metres_of(length, choices, lengths)]
+    metres = list(dict.fromkeys([*printed, *inferred, COMMON_TIME]))
+    expected = _lengths_announced(signs)
+
+    @cache
+    def misfit(index: int, length: int) -> float:
+        if length == lengths[index] or not lengths[index]:
+            return 0.0
+        puzzle = puzzles[index]
+        around = lengths[max(index - LOOK_AROUND, 0) : index + LOOK_AROUND]
+        if length != expected[index] and around.count(length) < 2:
+            return min(MAX_MISFIT, puzzle.short_cost if length > lengths[index] else inf)
+        return min(max(puzzle.glance(length).cost - puzzle.glance(None).cost, 0.0), MAX_MISFIT)
+
+    def step(index: int, metre: Metre) -> tuple[float, float]:
+        cost = misfit(index, ticks_of(metre.quarters))
+        kept, new = _sign_costs(signs[index], metre, index == 0)
+        return cost + kept, cost + new
+
+    chain = cheapest_chain(metres, [partial(step, index) for index in range(len(bars))])
+    return [
+        (metre, sign is not None and sign.weight > EVEN_WEIGHT and metre in sign.costs)
+        for metre, sign in zip(chain, signs, strict=True)
+    ]
+
+
+def sign_before(bars: Sequence[PrintedBar], index: int) -> MetreSign | None:
+    """The time signature at the head of a bar, or else the warning that ends the system before."""
+    bar = bars[index]
+    first_note = min((e.x for e in bar.events if e.absent_cost > 3), default=bar.right)
+    signs = [s for s in bar.line.notation.metres if bar.left < s.x < first_note + SPACE / 2]
+    if bar.first and index:
+        previous = bars[index - 1]
+        signs += [s for s in previous.line.notation.metres if s.x > previous.right]
+    return max(signs, key=lambda sign: sign.weight, default=None)
+
+
+def _lengths_announced(signs: Sequence[MetreSign | None]) -> list[int | None]:
+    lengths: list[int | None] = []
+    length = None
+    for sign in signs:
+        if sign and sign.weight > EVEN_WEIGHT:
+            length = ticks_of(next(iter(sign.costs)).quarters)
+        lengths.append(length)
+    return lengths
+
+
+def _sign_costs(sign: MetreSign | None, metre: Metre, first: bool) -> tuple[float, float]:
+    if sign is None:
+        unprinted = 0.0 if first else UNPRINTED_CHANGE_COST
+        return 0.0, unprinted + 1.0 * metre.printed
+    presence = 2.0 * (log_odds(min(sign.weight, 0.9)) - log_odds(EVEN_WEIGHT))
+    read = min(sign.costs.get(metre, MISREAD_SIGN_COST), MISREAD_SIGN_COST - 0.1 * metre.printed)
+    new = read + (0.0 if first else 1.0 + max(-2 * presence, 0.0))
+    return min(max(presence, 0.0), new), new
+
+
+def _metres_of(length: int, choices: Sequence[Sequence[Choice]], lengths: list[int]) -> list[Metre]:
+    """The metre that bars of one length suggest, if any. Their beams tell 6/8 from 3/4."""
+    quarters = Fraction(length, TICKS)
+    if not 1 <= quarters <= MAX_BAR_QUARTERS or (2 * quarters).denominator > 1:
+        return []
+    groups: Counter[tuple[int, int]] = Counter()
+    for index, own in enumerate(choices):
+        for choice in own if lengths[index] == length else ():
+            if choice.beam is not None:
+                groups[index, choice.beam] += choice.lengths[0].ticks
+    in_threes = 2 * sum(total == 3 * TICKS // 2 for total in groups.values()) > len(groups)
+    compound = in_threes and quarters % 3 == 0
+    return [unprinted_metre(quarters, 8 if compound else 4)]
+
+
+def unprinted_metre(quarters: Fraction, unit: int = 4) -> Metre:
+    """A metre of a given length, in the longest notes up to 1/`unit` that count it."""
+    unit = max(unit, 4 * quarters.denominator)
+    return Metre(int(quarters * unit / 4), unit, printed=False)

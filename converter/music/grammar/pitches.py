@@ -1,0 +1,123 @@
+"""Spell every head: by its clef, its key, the accidentals before it and the tie that reaches it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from math import sqrt
+from typing import NamedTuple
+
+from converter.music.grammar.bars import Line
+from converter.music.grammar.clefs import Clefs
+from converter.music.grammar.key_signs import altered_letters, degree_of
+from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.notation.model import Head
+from exporters.model.score import STEPS, Note, Pitch
+
+HIGHEST_DEGREE = 69  # B9, where MusicXML's octaves end
+TIE_CHANCES = 1.0  # the least sum of the chances that a tie leaves one head and reaches the other
+GAP_CHANCES = 0.6  # asked on top of that when the second head does not start as the first ends
+
+
+class Struck(NamedTuple):
+    """A head, with the white key that it stands for, counted from C0."""
+
+    head: Head
+    entry: Entry
+    line: Line
+    printed: int
+    sounding: int  # after octave lines
+
+
+def spell(
+    timeline: Timeline, clefs: Clefs, keys: Sequence[Sequence[int]]
+) -> dict[tuple[Entry, Head], Note]:
+    struck = list(_struck(timeline, clefs))
+    tied_from = _find_ties(struck)
+    tied_on = set(tied_from.values())
+    notes: dict[tuple[Entry, Head], Note] = {}
+    in_force: dict[tuple[int, int, int], int] = {}
+    for each in struck:
+        head, entry = each.head, each.entry
+        part, staff = each.line.slots[head.staff]
+        place = entry.bar, head.staff, each.printed
+        if head.accidental is not None:
+            in_force[place] = head.accidental
+        alter = in_force.get(place, _key_alter(keys[part][entry.bar], each.printed))
+        earlier = tied_from.get(each)
+        if earlier and head.accidental is None:
+            alter = notes[earlier.entry, earlier.head].pitch.alter
+        octave, letter = divmod(min(max(each.sounding, 0), HIGHEST_DEGREE), 7)
+        notes[entry, head] = Note(
+            Pitch(STEPS[letter], octave, alter),
+            staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
+            accidental=head.accidental,
+            tie_start=each in tied_on,
+            tie_stop=earlier is not None,
+            confidence=_confidence(head, entry),
+            box=each.line.to_scan(head.box),
+        )
+    return _without_false_ties(notes, tied_from)
+
+
+def _confidence(head: Head, entry: Entry) -> float:
+    present = min(head.weight / max(other.weight for other in entry.voiced.event.heads), 1.0)
+    return round(entry.voiced.chord.confidence * sqrt(present) * (1 - head.pitch_doubt), 3)
+
+
+def _key_alter(fifths: int, degree: int) -> int:
+    return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
+
+
+def _struck(timeline: Timeline, clefs: Clefs) -> Iterator[Struck]:
+    """All heads in the order of reading. Of two in unison, the one with an accidental is first."""
+    for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True):
+        line = bar.printed.line
+        shifts = [span for span in line.notation.spans if span.direction.kind == "octave-shift"]
+        heads = [(entry, head) for entry in entries for head in entry.voiced.event.heads]
+        for entry, head in sorted(heads, key=_reading_order):
+            degree = degree_of(head.step, clefs.at(line, head.staff, head.x))
+            over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
+            octaves = next((round(span.direction.amount) for span in over), 0)
+            yield Struck(head, entry, line, degree, degree + 7 * octaves)
+
+
+def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
+    entry, head = pair
+    grace = entry.voiced.chord.grace is not None
+    return entry.start, not grace, head.x if grace else 0, head.accidental is None
+
+
+def _find_ties(struck: list[Struck]) -> dict[Struck, Struck]:
+    """For each head that a tie reaches, the head that it leaves."""
+    earlier: dict[tuple[int, int], list[Struck]] = defaultdict(list)
+    ties: dict[Struck, Struck] = {}
+    used: set[Head] = set()
+    for each in struck:
+        own = earlier[each.entry.voiced.part, each.sounding]
+        chances = {other: _tie_chances(other, each) for other in own[-3:] if other.head not in used}
+        best = max(chances, key=chances.__getitem__, default=None)
+        if best and chances[best] > TIE_CHANCES:
+            ties[each] = best
+            used.add(best.head)
+        own.append(each)
+    return ties
+
+
+def _tie_chances(first: Struck, second: Struck) -> float:
+    one, other = first.entry, second.entry
+    in_order = one.start < other.start or (one.voiced.chord.grace and first.head.x < second.head.x)
+    if not in_order or other.bar > one.bar + 1 or one.voiced.event is other.voiced.event:
+        return 0.0
+    return first.head.tie_out + second.head.tie_in - GAP_CHANCES * (one.end != other.start)
+
+
+def _without_false_ties(
+    notes: dict[tuple[Entry, Head], Note], ties: Mapping[Struck, Struck]
+) -> dict[tuple[Entry, Head], Note]:
+    """A curve to the same step with another accidental is a slur."""
+    for second, first in ties.items():
+        start, stop = (first.entry, first.head), (second.entry, second.head)
+        if notes[start].pitch != notes[stop].pitch:
+            notes[start] = replace(notes[start], tie_start=False)
+            notes[stop] = replace(notes[stop], tie_stop=False)
+    return notes

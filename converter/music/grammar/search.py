@@ -1,0 +1,238 @@
+"""A bounded search for the rhythm of one bar, across all staves at once.
+
+Events are taken from left to right. A partial reading holds the voices that are still sounding,
+and each event either takes no time, continues a voice where that ends, or opens a new one. Only
+the cheapest few partial readings survive each event, so the work is linear in the bar's events.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from operator import attrgetter
+from typing import NamedTuple
+
+from converter.music.grammar import costs
+from converter.music.grammar.choices import TICKS, WHOLE, Choice, Length, Ratio
+from converter.music.grammar.costs import Column, Strand
+
+LOST_RESTS = (TICKS // 4, TICKS // 2, TICKS, 3 * TICKS // 2, 2 * TICKS, 3 * TICKS)
+# A dotted figure's short note is often printed with the last note of a triplet.
+SLACK = TICKS // 11
+
+
+class Placed(NamedTuple):
+    """An event with its place in time. `length` is None when it takes none."""
+
+    choice: Choice
+    onset: int = 0
+    length: Length | None = None
+    ratio: Ratio | None = None
+    after: Choice | None = None  # the event before it in its voice
+    ends_tuplet: bool = False
+
+    @property
+    def end(self) -> int:
+        actual, normal = self.ratio or (1, 1)
+        return self.onset + (self.length.ticks * normal // actual if self.length else 0)
+
+
+class Trail(NamedTuple):
+    placed: Placed
+    earlier: "Trail | None"
+
+
+class Partial(NamedTuple):
+    cost: float
+    strands: tuple[Strand, ...]
+    columns: tuple[Column, ...]  # in order of time
+    trail: Trail | None
+
+
+class Rhythm(NamedTuple):
+    placed: tuple[Placed, ...]
+    length: int  # where the last voice ends, or the bar if that is later and meant
+    cost: float
+    margin: float  # by which the next different reading is dearer
+
+
+class Frame(NamedTuple):
+    """What is known of a bar from outside."""
+
+    length: int | None  # of the metre, when that is known
+    right: float  # the barline's place, in spaces
+    short_cost: float = 0.0  # of the bar's being shorter than its metre
+
+
+class Effort(NamedTuple):
+    width: int  # partial readings kept
+    excess: float  # one that is this much dearer than the best is given up
+    ceiling: float = inf  # and so is one that is dearer than this, unless none is left
+
+
+class _Survivors:
+    """The cheapest partial readings after one event. `limit` falls as cheaper ones arrive."""
+
+    def __init__(self, effort: Effort) -> None:
+        self.limit = effort.ceiling
+        self._effort = effort
+        self._best: dict[object, Partial] = {}
+
+    def offer(self, partial: Partial) -> None:
+        key = partial.columns[-1].time if partial.columns else -1, frozenset(partial.strands)
+        rival = self._best.get(key)
+        if rival is None or partial.cost < rival.cost:
+            self._best[key] = partial
+            self.limit = min(self.limit, partial.cost + self._effort.excess)
+
+    def ranked(self) -> list[Partial]:
+        width = self._effort.width
+        ranked = sorted(self._best.values(), key=attrgetter("cost"))[:width]
+        if len(ranked) == width:
+            self.limit = min(self.limit, ranked[-1].cost)
+        return [partial for partial in ranked if partial.cost <= self.limit] or ranked[:1]
+
+
+def search(choices: Sequence[Choice], frame: Frame, effort: Effort) -> Rhythm:
+    partials = [Partial(0.0, (), (), None)]
+    for choice in choices:
+        survivors = _Survivors(effort)
+        for rank, partial in enumerate(partials):
+            if rank and partial.cost > survivors.limit:
+                break
+            _extend(partial, choice, frame, survivors, must=rank == 0)
+            if rank % 4 == 3:
+                survivors.ranked()
+        partials = survivors.ranked()
+    endings = sorted((_finish(p, frame) for p in partials), key=lambda ending: ending[0])
+    cost, length, trail = endings[0]
+    placed = _unwind(trail)
+    rivals = (other for other, _, rival in endings[1:] if _times(_unwind(rival)) != _times(placed))
+    return Rhythm(placed, length, cost, next(rivals, inf) - cost)
+
+
+def _unwind(trail: Trail | None) -> tuple[Placed, ...]:
+    placed = []
+    while trail:
+        placed.append(trail.placed)
+        trail = trail.earlier
+    return tuple(reversed(placed))
+
+
+def _times(placed: tuple[Placed, ...]) -> list[object]:
+    return [(p.onset, p.length and p.length.ticks, p.ratio) for p in placed if p.choice.event.heads]
+
+
+def _finish(partial: Partial, frame: Frame) -> tuple[float, int, Trail | None]:
+    """Close the bar at its metre's length or, at a price, where its longest voice ends."""
+    strands = partial.strands
+    reached = max((strand.end for strand in strands), default=0)
+    full = max(frame.length or 0, reached)
+    options = [(0.0, full)]
+    if 0 < reached < full:
+        options.append((frame.short_cost, reached))
+    cost, length = min(
+        (
+            price
+            + sum(costs.stopping(s, strands, s.end < end) for s in strands)
+            + costs.spacing(partial.columns, end, frame.right + costs.BARLINE_ROOM, 0.0),
+            end,
+        )
+        for price, end in options
+    )
+    return partial.cost + cost, length, partial.trail
+
+
+def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, must: bool) -> None:
+    """Offer every way on from a partial reading. If it `must` have one, the event is skipped."""
+    spent, strands, columns, trail = partial
+    if must or spent + choice.skip_cost <= into.limit:
+        into.offer(
+            Partial(spent + choice.skip_cost, strands, columns, Trail(Placed(choice), trail))
+        )
+    for filled in _filling(partial, choice, frame):
+        into.offer(filled)
+    for onset, guess_cost in _onsets(partial):
+        cost = spent + guess_cost
+        if cost > into.limit:
+            return
+        cost += costs.alignment(columns, choice, onset)
+        if cost > into.limit:
+            continue
+        sounding = []
+        for strand in strands:
+            if strand.end >= onset - SLACK:
+                sounding.append(strand)
+            else:
+                cost += costs.stopping(strand, strands, True)
+        if cost > into.limit:
+            continue
+        voice_cost, before = costs.cheapest_voice(sounding, choice, onset)
+        cost += voice_cost
+        if cost > into.limit:
+            continue
+        others = [strand for strand in sounding if strand is not before]
+        after = before.last if before else None
+        widened = costs.with_column(columns, choice, onset)
+        for extra, length, ratio, strand in _lengths(choice, onset, before, into.limit - cost):
+            total = cost + extra + costs.overrun(onset, strand.end, frame.length)
+            if total <= into.limit:
+                placed = Placed(choice, onset, length, ratio, after, strand.tuplet_since is None)
+                into.offer(Partial(total, (*others, strand), widened, Trail(placed, trail)))
+
+
+def _onsets(partial: Partial) -> Iterator[tuple[int, float]]:
+    """Where a voice ends, or with a recent column, or after a rest that was not seen."""
+    ends = sorted({strand.end for strand in partial.strands}) or [0]
+    known = dict.fromkeys((*ends, *(column.time for column in partial.columns[-2:])), 0.0)
+    yield from known.items()
+    for rest in LOST_RESTS:
+        if ends[0] + rest not in known:
+            yield ends[0] + rest, costs.GUESSED_ONSET
+
+
+def _filling(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial]:
+    """A rest that fills the bar stands in its middle, and in old editions so does such a note."""
+    if frame.length is None or choice.beam is not None:
+        return
+    for length in choice.lengths:
+        if choice.may_fill and length.value == WHOLE:
+            length, price = length._replace(ticks=frame.length), costs.BAR_REST
+        elif length.ticks == frame.length and partial.columns:
+            price = costs.CENTRED_NOTE
+        else:
+            continue
+        strands = (*partial.strands, Strand(frame.length, choice))
+        trail = Trail(Placed(choice, 0, length), partial.trail)
+        yield Partial(partial.cost + length.cost + price, strands, partial.columns, trail)
+
+
+def _lengths(
+    choice: Choice, onset: int, before: Strand | None, budget: float
+) -> Iterator[tuple[float, Length, Ratio | None, Strand]]:
+    """Each length of an event, plain and in each tuplet that it may start or has to continue."""
+    beam = choice.beam if choice.beamed_after else None
+    if before and not choice.event.heads:
+        beam = before.beam  # a rest under a beam
+    ratios = costs.tuplet_options(choice, onset, before)
+    for length in choice.lengths:
+        if length.cost > budget:
+            return
+        for ratio, price, since in ratios:
+            cost = length.cost + price
+            if cost > budget:
+                continue
+            if ratio is None:
+                cost += costs.OFF_GRID * (onset % length.grid != 0)
+                yield cost, length, None, Strand(onset + length.ticks, choice, beam)
+                continue
+            end = onset + length.ticks * ratio[1] // ratio[0]
+            if since < onset and _is_plain((end - since) // ratio[1]):
+                cost += costs.OFF_GRID * (ratio[1] % 3 != 0 and since % (end - since) != 0)
+                yield cost, length, ratio, Strand(end, choice, beam, ratio)
+            else:
+                yield cost, length, ratio, Strand(end, choice, beam, ratio, since)
+
+
+def _is_plain(ticks: int) -> bool:
+    """Whether a length is that of an undotted note."""
+    count, left = divmod(ticks, TICKS // 64)
+    return not left and count.bit_count() == 1

@@ -1,0 +1,36 @@
+"""The piece once its rhythm is known: every chord with its bar and its moment."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+
+from converter.music.grammar.bars import Line
+from converter.music.grammar.timing import TimedBar
+from converter.music.grammar.voices import Voiced, voice_bar
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    bar: int
+    voiced: Voiced
+    start: Fraction  # from the start of the piece
+    end: Fraction
+
+
+class Timeline:
+    def __init__(self, bars: Sequence[TimedBar]) -> None:
+        self.bars = bars
+        self.starts = list(accumulate((bar.length for bar in bars), initial=Fraction(0)))
+        self.by_bar = [
+            [Entry(index, v, start + v.chord.onset, start + v.end) for v in voice_bar(bar)]
+            for index, (bar, start) in enumerate(zip(bars, self.starts, strict=False))
+        ]
+        self.by_line: dict[Line, list[Entry]] = defaultdict(list)  # each from left to right
+        for bar, entries in zip(bars, self.by_bar, strict=True):
+            self.by_line[bar.printed.line] += sorted(entries, key=lambda e: e.voiced.event.x)
+        self.of_event = {entry.voiced.event: entry for own in self.by_bar for entry in own}
+
+    def on_staff(self, line: Line, staff: int) -> list[Entry]:
+        return [entry for entry in self.by_line[line] if entry.voiced.event.staff == staff]

@@ -1,0 +1,106 @@
+"""Settle metres, mend barlines by them, and give every bar its rhythm and its length."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from converter.music.grammar.bars import PrintedBar
+from converter.music.grammar.choices import TICKS, ticks_of
+from converter.music.grammar.metres import settle_metres, unprinted_metre
+from converter.music.grammar.puzzle import SHORT_AT_SECTION, Puzzle
+from converter.music.grammar.search import Rhythm
+from converter.music.notation.model import Event
+from exporters.model.score import Metre
+
+SURE_TUPLET_WEIGHT = 0.6
+MAX_MENDING_COST = 6.0  # of the readings on the strength of which a barline is added or dropped
+LONG_BAR_SHARE = Fraction(3, 2)  # of its metre; so much more is a cadenza and no slip
+
+
+@dataclass(frozen=True, eq=False)
+class TimedBar:
+    printed: PrintedBar
+    metre: Metre
+    signed: bool  # a time signature stands here
+    rhythm: Rhythm
+    length: Fraction
+
+    @property
+    def is_short(self) -> bool:
+        return self.length < self.metre.quarters
+
+
+def time_bars(bars: Sequence[PrintedBar]) -> list[TimedBar]:
+    habit = any(_is_sure_triplet(event) for bar in bars for event in bar.events)
+    puzzles = [Puzzle(bar, previous, habit) for previous, bar in pairwise([None, *bars]) if bar]
+    metres = settle_metres(puzzles)
+    mended = list(_mend_barlines(puzzles, [ticks_of(metre.quarters) for metre, _ in metres]))
+    if mended != list(bars):
+        known = {puzzle.bar: puzzle for puzzle in puzzles}
+        pairs = zip([None, *mended], mended, strict=False)
+        puzzles = [known.get(bar) or Puzzle(bar, previous, habit) for previous, bar in pairs]
+        metres = settle_metres(puzzles)
+    timed = [
+        TimedBar(puzzle.bar, metre, signed, puzzle.solve(ticks_of(metre.quarters)), metre.quarters)
+        for puzzle, (metre, signed) in zip(puzzles, metres, strict=True)
+    ]
+    return [_with_length(timed, index, puzzle) for index, puzzle in enumerate(puzzles)]
+
+
+def _is_sure_triplet(event: Event) -> bool:
+    sign = event.tuplet
+    return sign is not None and sign.number % 3 == 0 and sign.weight > SURE_TUPLET_WEIGHT
+
+
+def _mend_barlines(puzzles: list[Puzzle], lengths: list[int]) -> Iterator[PrintedBar]:
+    """Cut a bar that holds two, and join two that hold one between them."""
+    index = 0
+    while index < len(puzzles):
+        puzzle, length = puzzles[index], lengths[index]
+        index += 1
+        if index < len(puzzles) and _are_one_bar(puzzle, puzzles[index], length):
+            yield puzzle.bar.joined(puzzles[index].bar)
+            index += 1
+            continue
+        bar = puzzle.bar
+        for x in _lost_barlines(puzzle.glance(None), length):
+            whole, bar = bar.cut(x)
+            yield whole
+        yield bar
+
+
+def _are_one_bar(first: Puzzle, second: Puzzle, length: int) -> bool:
+    if first.bar.last or min(first.short_cost, second.short_cost) == SHORT_AT_SECTION:
+        return False
+    one, other = first.glance(None), second.glance(None)
+    sure = one.cost + other.cost < MAX_MENDING_COST
+    return sure and 0 < one.length < length and one.length + other.length == length
+
+
+def _lost_barlines(free: Rhythm, length: int) -> Iterator[float]:
+    if free.length % length or free.cost > MAX_MENDING_COST * free.length / length:
+        return
+    timed = [placed for placed in free.placed if placed.length]
+    for time in range(length, free.length, length):
+        before = [placed for placed in timed if placed.onset < time]
+        after = [placed.choice.event.x for placed in timed if placed.onset >= time]
+        if before and after and all(placed.end <= time for placed in before):
+            left = max(placed.choice.event.x for placed in before)
+            if left < min(after):
+                yield (left + min(after)) / 2
+
+
+def _with_length(bars: list[TimedBar], index: int, puzzle: Puzzle) -> TimedBar:
+    """A bar keeps its metre's length, so that it shifts no other, unless it is meant not to."""
+    bar = bars[index]
+    reached, full = Fraction(bar.rhythm.length, TICKS), bar.metre.quarters
+    if not any(placed.length for placed in bar.rhythm.placed):
+        return bar
+    if reached >= LONG_BAR_SHARE * full:
+        quarters = Fraction(-(-reached * 2 // 1), 2)
+        return replace(bar, metre=unprinted_metre(quarters), signed=False, length=quarters)
+    neighbours = [*bars[max(index - 1, 0) : index], *bars[index + 1 : index + 2]]
+    completed = any(other.rhythm.length + bar.rhythm.length == full * TICKS for other in neighbours)
+    meant = completed or puzzle.short_cost == SHORT_AT_SECTION or index == len(bars) - 1
+    return replace(bar, length=reached) if meant and reached < full else bar

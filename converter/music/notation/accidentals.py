@@ -1,0 +1,73 @@
+"""The accidental printed before each head."""
+
+from converter.music.notation.heads import Heads
+from converter.music.notation.model import Event, Head
+from converter.music.notation.odds import cost_of, doubt_of, share
+from converter.music.notation.scene import SPACE, Scene
+from converter.symbols.evidence import Candidate
+
+SEMITONES = {"sharp": 1, "flat": -1, "natural": 0, "double_sharp": 2, "double_flat": -2}
+LEAST_WEIGHT = 0.15
+GAP_SPACES = (0.6, 5.0)  # between centres; the accidentals of a chord stand in several columns
+USUAL_GAP_SPACES = 1.6
+RISE_DEVIATION_SPACES = 0.18
+MAX_PAIR_COST = 7.0
+EVEN_WEIGHT = 0.3
+SEEN_COST = 7.0  # of overlooking an accidental of full weight
+
+
+def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[int]:
+    """Set each head's accidental, and return the identities of the candidates that were used."""
+    event_of = {head: event for event in events for head in event.heads}
+    pairs = sorted(
+        (
+            (cost, symbol, head)
+            for symbol, _ in scene.of(*SEMITONES, least=LEAST_WEIGHT)
+            for head, event in event_of.items()
+            if 0 < head.x - symbol.x < GAP_SPACES[1] * SPACE
+            and (cost := _pair_cost(symbol, head, heads[head], event)) < MAX_PAIR_COST
+        ),
+        key=lambda pair: pair[0],
+    )
+    paired: dict[Head, tuple[Candidate, float]] = {}
+    taken: set[int] = set()
+    for cost, symbol, head in pairs:
+        if head not in paired and id(symbol) not in taken:
+            paired[head] = symbol, cost
+            taken.add(id(symbol))
+    used = set()
+    for head, event in event_of.items():
+        sign, misfit = paired.get(head, (None, 0.0))
+        costs = _costs(heads[head], sign, misfit)
+        head.accidental = min(costs, key=costs.__getitem__)
+        head.pitch_doubt = max(head.pitch_doubt, doubt_of(costs.values()))
+        if sign and head.accidental is not None:
+            used.add(id(sign))
+            event.lead = max(event.lead, event.box.left - sign.box.left)
+    return used
+
+
+def _pair_cost(symbol: Candidate, head: Head, seen: Candidate, event: Event) -> float:
+    gap = (event.box.left + 0.6 * SPACE - symbol.x) / SPACE
+    rise = abs(head.y - symbol.y) / SPACE
+    if gap < GAP_SPACES[0] or rise > 0.8:
+        return MAX_PAIR_COST
+    columns = 1 if len(event.heads) == 1 else 2.5
+    return (
+        min((rise / RISE_DEVIATION_SPACES) ** 2 / 2, 3 + 2 * rise)
+        + max(gap - USUAL_GAP_SPACES, 0.0) * 1.2 / columns
+        + 0.35 * cost_of(1 - seen.chance("accidental", "none"))
+        + 0.8 * cost_of(1 - symbol.chance("role", "key"))
+        + cost_of(symbol.weight)
+    )
+
+
+def _costs(head: Candidate, sign: Candidate | None, misfit: float) -> dict[int | None, float]:
+    """The head's own view of what stands before it, and the view of the sign that it was given."""
+    costs: dict[int | None, float] = {None: 0.5 * cost_of(head.chance("accidental", "none"))}
+    for name, semitones in SEMITONES.items():
+        costs[semitones] = 0.5 * cost_of(head.chance("accidental", name))
+        costs[semitones] += cost_of(share(sign, name)) if sign else SEEN_COST * EVEN_WEIGHT
+    if sign:
+        costs[None] += SEEN_COST * (min(sign.weight, 0.8) - EVEN_WEIGHT) + 1.5 - 0.5 * misfit
+    return costs

@@ -1,0 +1,184 @@
+"""Ties and slurs, followed as segments."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.arrays import Gray, Points
+from converter.music.notation.heads import Heads
+from converter.music.notation.model import Arc, Event, Head
+from converter.music.notation.scene import SPACE, Scene
+from converter.strokes.tracking import LineModel, track_segments
+from exporters.model.score import Side
+
+CURVE = LineModel(
+    max_thickness=0.9 * SPACE,
+    min_length=0.7 * SPACE,
+    max_gap=0.8 * SPACE,
+    max_covered=4 * SPACE,
+    bend=0.02,
+    max_slope=2.0,
+)
+INKED = 100  # of 255
+MAX_JOIN_SPACES = 3.5
+TIE_REACH_SPACES = 2.6  # from a head's centre to the tie's end, past a dot or a second
+TIE_RISE_SPACES = 1.4
+MAX_ANCHOR_COST = 5.0
+MIN_SLUR_SPACES = 1.0
+EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes on
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    points: Points  # from left to right
+
+    @property
+    def start(self) -> complex:
+        return complex(self.points[0])
+
+    @property
+    def end(self) -> complex:
+        return complex(self.points[-1])
+
+    @property
+    def side(self) -> Side:
+        """A slur bulges away from its notes."""
+        bulge = self.points.imag.mean() - (self.start.imag + self.end.imag) / 2
+        return "above" if bulge < 0 else "below"
+
+    def slope(self, at_end: bool) -> float:
+        part = self.points[-int(SPACE) :] if at_end else self.points[: int(SPACE)]
+        chord = part[-1] - part[0]
+        return float(chord.imag / chord.real)
+
+
+def follow_curves(mask: Gray) -> list[Curve]:
+    segments = track_segments(mask > INKED, CURVE, "horizontal")
+    curves: list[Curve] = []
+    for segment in sorted(segments, key=lambda segment: segment.points[0].real):
+        piece = Curve(segment.points)
+        misfits = [_join_cost(curve, piece) for curve in curves]
+        if misfits and min(misfits) < 1:
+            index = int(np.argmin(misfits))
+            curves[index] = Curve(np.concatenate([curves[index].points, piece.points]))
+        else:
+            curves.append(piece)
+    return curves
+
+
+def _join_cost(left: Curve, right: Curve) -> float:
+    """Below 1 for two pieces of one curve. Two slurs that share a note meet in a cusp instead."""
+    gap = right.start - left.end
+    if not -0.5 * SPACE < gap.real < MAX_JOIN_SPACES * SPACE or abs(gap.imag) > 3 * SPACE:
+        return np.inf
+    leaving, arriving = left.slope(at_end=True), right.slope(at_end=False)
+    offset = abs(gap.imag - gap.real * (leaving + arriving) / 2)
+    return max(offset / (0.4 * SPACE), abs(leaving - arriving) / 0.3)
+
+
+def read_curves(scene: Scene, curves: list[Curve], heads: Heads, events: list[Event]) -> list[Arc]:
+    """Mark the heads that are tied, and return the other curves as slurs."""
+    for head, symbol in heads.items():
+        head.tie_out = symbol.chance("tie_start", "yes")
+        head.tie_in = symbol.chance("tie_end", "yes")
+    chords = [event for event in events if event.heads and event.absent_cost > 0]
+    tied: set[Head] = set()
+    arcs = []
+    for curve in sorted(curves, key=lambda curve: len(curve.points)):
+        if pair := _tied_pair(scene, curve, chords, tied):
+            left, right = pair
+            if left:
+                tied.add(left)
+                left.tie_out = 0.5 + left.tie_out / 2
+            if right:
+                right.tie_in = 0.5 + right.tie_in / 2
+        elif arc := _slur(scene, curve, chords):
+            arcs.append(arc)
+    return arcs
+
+
+def _tie_misfit(head: Head, end: complex, inwards: int) -> float:
+    across, rise = (end.real - head.x) * inwards / SPACE, abs(end.imag - head.y) / SPACE
+    if -0.7 < across < TIE_REACH_SPACES and rise < TIE_RISE_SPACES:
+        return abs(across - 0.5) / 2 + abs(rise - 0.4)
+    return np.inf
+
+
+def _tied_pair(
+    scene: Scene, curve: Curve, chords: list[Event], tied: set[Head]
+) -> tuple[Head | None, Head | None] | None:
+    """The two heads of one pitch that a curve joins. One is None at the edge of a system."""
+    if abs(curve.start.imag - curve.end.imag) > SPACE:
+        return None
+    heads = [head for chord in chords for head in chord.heads]
+    lefts = [(m, h) for h in heads if h not in tied and (m := _tie_misfit(h, curve.start, 1)) < 9]
+    rights = [(m, h) for h in heads if (m := _tie_misfit(h, curve.end, -1)) < 9]
+    options: list[tuple[float, Head | None, Head | None]] = [
+        (start + end - left.tie_out - right.tie_in, left, right)
+        for start, left in lefts
+        for end, right in rights
+        if (left.staff, left.step) == (right.staff, right.step)
+        and right.x - left.x > SPACE
+        and not _struck_between(left, right, chords)
+    ]
+    if _leaves_system(scene, curve, chords):
+        options += [(misfit, left, None) for misfit, left in lefts if left.tie_out > 0.4]
+    if _enters_system(curve, chords):
+        options += [(misfit, None, right) for misfit, right in rights if right.tie_in > 0.4]
+    return min(options, key=lambda option: option[0])[1:] if options else None
+
+
+def _struck_between(left: Head, right: Head, chords: list[Event]) -> bool:
+    """Whether the voice of a head has another note before the head that it seems tied to."""
+    stems = {chord.stem for chord in chords if left in chord.heads}
+    return any(
+        chord.staff == left.staff and chord.stem in stems and not chord.is_grace
+        for chord in chords
+        if left.x + 1.2 * SPACE < chord.x < right.x - 1.2 * SPACE
+    )
+
+
+def _leaves_system(scene: Scene, curve: Curve, chords: list[Event]) -> bool:
+    staff = scene.nearest_staff(curve.end.imag)
+    last = max((chord.x for chord in chords if chord.staff == staff), default=0.0)
+    edge = min(scene.system.right, *(b.x for b in scene.system.barlines if b.x > last), np.inf)
+    return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + 1.2 * SPACE)
+
+
+def _enters_system(curve: Curve, chords: list[Event]) -> bool:
+    return curve.start.real < min((chord.x for chord in chords), default=0.0) - 1.2 * SPACE
+
+
+def _anchor_cost(chord: Event, end: complex, side: Side) -> float:
+    """How far a slur's end is from a chord's outer head or from the tip of its stem."""
+    outer = chord.heads[-1] if side == "above" else chord.heads[0]
+    anchors = [complex(outer.x, outer.y)]
+    if chord.stem == ("up" if side == "above" else "down"):
+        anchors += [chord.tip, (chord.tip + complex(chord.tip.real, outer.y)) / 2]
+    costs = []
+    for anchor in anchors:
+        away = (anchor.imag - end.imag) / SPACE * (1 if side == "above" else -1)
+        costs.append(
+            abs(end.real - anchor.real) / SPACE + (0.45 * away if away > 0 else -1.5 * away)
+        )
+    return min(costs)
+
+
+def _anchor(chords: list[Event], end: complex, side: Side) -> Event | None:
+    near = (chord for chord in chords if abs(chord.x - end.real) < MAX_ANCHOR_COST * SPACE)
+    costs = {chord: _anchor_cost(chord, end, side) for chord in near}
+    best = min(costs, key=costs.__getitem__, default=None)
+    return best if best and costs[best] < MAX_ANCHOR_COST else None
+
+
+def _slur(scene: Scene, curve: Curve, chords: list[Event]) -> Arc | None:
+    if abs(curve.end - curve.start) < MIN_SLUR_SPACES * SPACE:
+        return None
+    enters, leaves = _enters_system(curve, chords), _leaves_system(scene, curve, chords)
+    first = None if enters else _anchor(chords, curve.start, curve.side)
+    later = [chord for chord in chords if first is None or chord.x > first.x + SPACE / 2]
+    last = None if leaves else _anchor(later, curve.end, curve.side)
+    anchored = first or last
+    if anchored is None or not (first or enters) or not (last or leaves):
+        return None
+    return Arc(first, last, anchored.staff, curve.side)

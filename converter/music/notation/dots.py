@@ -1,0 +1,64 @@
+"""How many dots lengthen each chord."""
+
+from statistics import fmean
+
+from converter.music.notation.heads import Heads
+from converter.music.notation.model import Head
+from converter.music.notation.odds import cost_of, mean_chance, share
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.notation.stems import Cluster
+from converter.music.vocabulary import DOTS
+from converter.symbols.evidence import Candidate
+
+MAX_DOTS = 3
+FIRST_DOT_SPACES = (0.7, 2.6)  # from the middle of the chord's rightmost head
+NEXT_DOT_SPACES = (0.35, 1.2)
+MAX_RISE_SPACES = 0.8
+SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight
+EVEN_DOT_WEIGHT = 0.25
+SHARED_DOT_COST = 0.7
+
+
+def dot_costs(
+    scene: Scene, heads: Heads, clusters: list[Cluster]
+) -> dict[Cluster, dict[int, float]]:
+    """For each chord, the cost of each number of dots, from its heads and the dots beside them."""
+    dots = [symbol for symbol, _ in scene.of(*DOTS, least=0.15)]
+    owners = [head for cluster in clusters for head in cluster.heads]
+    result = {}
+    for cluster in clusters:
+        right = max(head.x for head in cluster.heads)
+        near = [dot for dot in dots if 0 < dot.x - right < 5 * SPACE]
+        rows = [_row_of_dots(head, right, near, heads) for head in cluster.heads]
+        symbols = [heads[head] for head in cluster.heads]
+        costs, unseen = {}, 0.0
+        for count in range(MAX_DOTS + 1):
+            costs[count] = 0.6 * cost_of(mean_chance(symbols, "dots", str(count))) + unseen
+            seen = fmean(row[count] if count < len(row) else 0.0 for row in rows)
+            unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + 0.5 * count
+        if all(owners.count(head) > 1 for head in cluster.heads):
+            # The dot beside a head that two voices share may belong to either.
+            costs[0] = min(costs[0], min(costs.values()) + SHARED_DOT_COST)
+        result[cluster] = costs
+    return result
+
+
+def _row_of_dots(head: Head, right: float, dots: list[Candidate], heads: Heads) -> list[float]:
+    """The weights of the dots that follow a head, nearest first."""
+    weights: list[float] = []
+    (least, most), x = FIRST_DOT_SPACES, right
+    for dot in dots:
+        beside = abs(dot.y - head.y) < MAX_RISE_SPACES * SPACE
+        if beside and least < (dot.x - x) / SPACE < most and not _nearer_head(dot, right, heads):
+            weights.append(dot.weight * (0.3 + 0.7 * share(dot, "dot")))
+            (least, most), x = NEXT_DOT_SPACES, dot.x
+    return weights
+
+
+def _nearer_head(dot: Candidate, right: float, heads: Heads) -> bool:
+    """Whether the dot is a later head's own, beside it or as its staccato."""
+    return any(
+        right + 0.5 * SPACE < head.x < dot.x + 0.4 * SPACE
+        and abs(head.y - dot.y) < (0.3 if head.x < dot.x - 0.5 * SPACE else 1.6) * SPACE
+        for head in heads
+    )

@@ -1,0 +1,212 @@
+"""Chords and rests, each with the lengths that its ink allows."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from statistics import fmean
+
+from converter.music.notation.dots import dot_costs
+from converter.music.notation.heads import Heads
+from converter.music.notation.model import Event, Head, Reading
+from converter.music.notation.odds import (
+    cost_of,
+    from_cheapest,
+    log_odds,
+    mean_chance,
+    share,
+)
+from converter.music.notation.scene import SPACE, Scene, distance_to, union
+from converter.music.notation.stems import Cluster
+from converter.symbols.evidence import Candidate
+from exporters.model.score import Mark, Value
+
+REST_VALUES = {
+    f"rest_{name}": 16 / 2**halvings
+    for halvings, name in enumerate(
+        ("long", "breve", "whole", "half", "quarter", "8th", "16th", "32nd", "64th", "128th")
+    )
+}
+MAX_BEAMS = 5
+MAX_READING_COST = 7.5
+MAX_READINGS = 5
+LEAST_REST_WEIGHT = 0.15
+LEAST_CHORD_HEAD_WEIGHT = 0.35  # the grammar weighs whole chords, so weak members go here
+MAX_REST_REACH_SPACES = 4.0
+EVEN_WEIGHT = 0.35  # at which a candidate is as likely real as not
+# A beam's end is not the only ink that looks like one, nor is a flag always found.
+UNJOINED_BEAM_COST = 2.0
+STEMLESS_COST = 3.0
+
+
+def chord_events(
+    scene: Scene, heads: Heads, clusters: list[Cluster], groups: list[list[Cluster]]
+) -> list[Event]:
+    beam_of = {cluster: number for number, group in enumerate(groups) for cluster in group}
+    for cluster in clusters:
+        least = min(LEAST_CHORD_HEAD_WEIGHT, max(head.weight for head in cluster.heads))
+        cluster.heads = [head for head in cluster.heads if head.weight >= least]
+    dots = dot_costs(scene, heads, clusters)
+    events = []
+    for cluster in clusters:
+        beam = beam_of.get(cluster)
+        company = [cluster] if beam is None else groups[beam]
+        events.append(_chord_event(cluster, heads, dots[cluster], beam, company))
+    return events
+
+
+def _chord_event(
+    cluster: Cluster,
+    heads: Heads,
+    dots: Mapping[int, float],
+    beam: int | None,
+    company: list[Cluster],
+) -> Event:
+    symbols = [heads[head] for head in cluster.heads]
+    # All notes under one beam are grace notes, or none is.
+    beamed = [heads[head] for member in company for head in member.heads]
+    grace = mean_chance(beamed, "size", "small", "slashed")
+    bases = _base_costs(cluster, symbols, beam is not None)
+    if len(company) == 2 and fmean(share(s, "head_half") for s in beamed) > 0.5:
+        readings, strokes = _alternating_tremolo(dots), _likeliest_beams(cluster, symbols)
+        beam = None
+    else:
+        readings = _readings(bases, dots)
+        strokes = max(range(4), key=lambda count: mean_chance(symbols, "tremolo", str(count)))
+    return Event(
+        x=cluster.x,
+        staff=max(cluster.heads, key=lambda head: abs(head.y - cluster.tip.imag)).staff,
+        box=union([head.box for head in cluster.heads]),
+        readings=readings,
+        absent_cost=_absent_cost(cluster, symbols, beam is not None),
+        heads=tuple(sorted(_distinct(cluster.heads), key=lambda head: -head.y)),
+        stem=cluster.stem,
+        tip=cluster.tip,
+        grace=grace,
+        slashed=mean_chance(symbols, "size", "slashed") > grace / 2,
+        beam=beam,
+        marks=[Mark("tremolo", text=str(strokes))] if strokes else [],
+    )
+
+
+def _distinct(heads: list[Head]) -> list[Head]:
+    by_weight = sorted(heads, key=lambda head: head.weight)
+    return list({(head.staff, head.step): head for head in by_weight}.values())
+
+
+def _presence(weight: float) -> float:
+    return 1.5 * (log_odds(min(weight, 0.95)) - log_odds(EVEN_WEIGHT))
+
+
+def _absent_cost(cluster: Cluster, symbols: list[Candidate], beamed: bool) -> float:
+    cost = _presence(max(head.weight for head in cluster.heads))
+    if cluster.stem is None:
+        whole = fmean(share(symbol, "head_whole", "head_breve") for symbol in symbols)
+        return cost + 1.0 - STEMLESS_COST * (1 - whole)
+    return cost + 3.0 * (cluster.end.weight if cluster.end else 0.0) + 2.0 * beamed
+
+
+def _beam_costs(cluster: Cluster, symbols: list[Candidate]) -> dict[int, float]:
+    """The heads and the tip of the stem each give a count of flags or beams."""
+    costs = {}
+    for count in range(MAX_BEAMS + 1):
+        attribute = f"beams_{cluster.stem or symbols[0].best('stem')}"
+        if attribute in symbols[0].attributes:
+            costs[count] = cost_of(mean_chance(symbols, attribute, str(count)))
+        else:
+            costs[count] = 2.0 * count
+        if cluster.end:
+            costs[count] = 0.4 * costs[count] + 0.75 * cost_of(
+                cluster.end.chance("beams", str(count))
+            )
+    return from_cheapest(costs)
+
+
+def _likeliest_beams(cluster: Cluster, symbols: list[Candidate]) -> int:
+    return max(next(iter(_beam_costs(cluster, symbols))), 1)
+
+
+def _base_costs(cluster: Cluster, symbols: list[Candidate], beamed: bool) -> dict[float, float]:
+    def head_cost(*kinds: str) -> float:
+        return cost_of(fmean(share(symbol, *kinds) for symbol in symbols))
+
+    beams = _beam_costs(cluster, symbols)
+    beams[0] += UNJOINED_BEAM_COST * beamed
+    # A hollow head that another voice shares may carry that voice's beam.
+    shared = mean_chance(symbols, "stem", "both")
+    black = head_cost("head_black", "head_cross")
+    costs = {
+        1 / 2**count: cost + (black * (1 - shared) if count else black)
+        for count, cost in beams.items()
+    }
+    stem_cost = STEMLESS_COST * (cluster.stem is not None)
+    costs[2.0] = head_cost("head_half") + beams[0] + 1.0 * (cluster.stem is None)
+    costs[4.0] = head_cost("head_whole") + beams[0] + stem_cost
+    costs[8.0] = head_cost("head_breve") + beams[0] + stem_cost
+    if cluster.stem is None:
+        costs[4.0] = min(costs[4.0], costs[2.0] + 1.0)
+    return costs
+
+
+def _readings(bases: Mapping[float, float], dots: Mapping[int, float]) -> tuple[Reading, ...]:
+    least = min(bases.values()) + min(dots.values())
+    costs = sorted(
+        (cost + extra - least, count, base)
+        for base, cost in bases.items()
+        for count, extra in dots.items()
+        if cost + extra - least < MAX_READING_COST
+    )
+    return tuple(
+        Reading(_value(base, count), cost, base * (2 - 0.5**count))
+        for cost, count, base in costs[:MAX_READINGS]
+    )
+
+
+@cache
+def _value(base: float, dots: int) -> Value:
+    return Value(Fraction(base), dots)
+
+
+def _alternating_tremolo(dots: Mapping[int, float]) -> tuple[Reading, ...]:
+    """Two beamed half notes alternate, and together last as long as one of them."""
+    return tuple(
+        Reading(replace(value, actual=2), cost, quarters / 2)
+        for value, cost, quarters in _readings({2.0: 0.0}, dots)
+    )
+
+
+def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
+    dots = [symbol for symbol, _ in scene.of("dot", least=0.2)]
+    events = []
+    for symbol, staff in scene.of(*REST_VALUES, least=LEAST_REST_WEIGHT):
+        if distance_to(scene.system.staves[staff], symbol.y) > MAX_REST_REACH_SPACES * SPACE:
+            continue
+        bases = {base: cost_of(share(symbol, kind)) for kind, base in REST_VALUES.items()}
+        readings = _readings(bases, _rest_dot_costs(symbol, dots))
+        overlaid = any(_covers(chord, symbol) for chord in chords)
+        absent = _presence(symbol.weight) + 0.5 - 3.0 * overlaid
+        events.append(Event(symbol.x, staff, symbol.box, readings, absent))
+    return events
+
+
+def _covers(chord: Event, rest: Candidate) -> bool:
+    """A flag or a head is sometimes taken for a rest as well."""
+    reach = 0.7 * SPACE
+    on_head = any(abs(complex(h.x - rest.x, h.y - rest.y)) < reach for h in chord.heads)
+    flagged = chord.stem and chord.beam is None and chord.readings[0].value.base < 1
+    flag = chord.tip + 0.5 * SPACE + (1j if chord.stem == "up" else -1j) * 1.2 * SPACE
+    return on_head or bool(flagged and abs(complex(rest.x, rest.y) - flag) < reach)
+
+
+def _rest_dot_costs(rest: Candidate, dots: list[Candidate]) -> dict[int, float]:
+    seen = max(
+        (
+            dot.weight
+            for dot in dots
+            if 0 < dot.x - rest.box.right < 1.3 * SPACE and abs(dot.y - rest.y) < 1.2 * SPACE
+        ),
+        default=0.0,
+    )
+    costs = {count: 0.7 * cost_of(rest.chance("dots", str(count))) for count in range(3)}
+    costs[0] += 3.0 * (seen - 0.3)
+    return costs

@@ -1,0 +1,109 @@
+"""Hairpins, octave lines and the brackets of endings."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Gray
+from converter.music.notation.marks import dynamics_staff
+from converter.music.notation.model import Span, Volta
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.vocabulary import ENDING_DIGITS, OCTAVE_SIGNS
+from converter.strokes.tracking import LineModel, Segment, track_segments
+from exporters.model.score import Direction
+
+INKED = 100  # of 255
+LEAST_WEIGHT = 0.3
+MIN_HAIRPIN_SPACES = 2.0
+MIN_OPENING_SPACES = 0.2  # by which a hairpin's one end is wider than its other
+BRACKET = LineModel(
+    max_thickness=0.7 * SPACE,
+    min_length=2 * SPACE,
+    max_gap=1.6 * SPACE,  # dashes
+    max_covered=3 * SPACE,
+    max_slope=0.15,
+)
+MAX_VOLTA_RISE_SPACES = 9.0
+
+
+class Hairpin(NamedTuple):
+    left: float
+    right: float
+    y: float
+    opens: bool
+
+
+def find_hairpins(mask: Gray) -> list[Hairpin]:
+    ink = mask[::2, ::2] > INKED
+    # Spread the ink, so that both arms are one piece even where they break or never meet.
+    labels, _ = ndimage.label(ndimage.maximum_filter(ink, size=int(SPACE / 2)))
+    hairpins = []
+    for number, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
+        own = ink[rows, columns] & (labels[rows, columns] == number)
+        xs = np.flatnonzero(own.any(axis=0))
+        if 2 * len(xs) < MIN_HAIRPIN_SPACES * SPACE:
+            continue
+        heights = len(own) - own[::-1, xs].argmax(axis=0) - own[:, xs].argmax(axis=0)
+        opening = 2 * np.polyfit(xs, heights, 1)[0] * (xs[-1] - xs[0])
+        if abs(opening) > MIN_OPENING_SPACES * SPACE:
+            left, right = (2.0 * float(columns.start + x) for x in xs[[0, -1]])
+            hairpins.append(Hairpin(left, right, float(rows.start + rows.stop), bool(opening > 0)))
+    return hairpins
+
+
+def hairpin_spans(scene: Scene, hairpins: list[Hairpin]) -> list[Span]:
+    spans = []
+    for left, right, y, opens in hairpins:
+        staff, side = dynamics_staff(scene, y)
+        direction = Direction("crescendo" if opens else "diminuendo", side=side)
+        spans.append(Span(left, right, staff, direction))
+    return spans
+
+
+def follow_brackets(mask: Gray) -> list[Segment]:
+    return track_segments(mask > INKED, BRACKET, "horizontal")
+
+
+def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
+    """An 8 needs a line after it, for the same digit is also a tuplet or a bar number."""
+    spans = []
+    for sign, index in scene.of(*OCTAVE_SIGNS, least=LEAST_WEIGHT):
+        right = sign.box.right
+        for line in sorted(brackets, key=lambda line: line.points[0].real):
+            start = line.points[0]
+            if -2 < (start.real - right) / SPACE < 3.5 and abs(start.imag - sign.y) < 1.3 * SPACE:
+                right = max(right, line.points[-1].real)
+        if right == sign.box.right and sign.weight < 0.7:
+            continue
+        above = sign.y < scene.system.staves[index].middle
+        octaves = (OCTAVE_SIGNS.index(sign.kind) + 1) * (1 if above else -1)
+        direction = Direction("octave-shift", side="above" if above else "below", amount=octaves)
+        spans.append(Span(sign.box.left - SPACE, right + SPACE / 2, index, direction))
+    return spans
+
+
+def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
+    """Brackets above the top staff that hold a number, or that meet a closing repeat sign."""
+    system = scene.system
+    digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=LEAST_WEIGHT)]
+    repeats = [barline.x for barline in system.barlines if barline.ends_repeat]
+    voltas = []
+    for line in brackets:
+        start, end = line.points[0], line.points[-1]
+        if not SPACE < system.top - start.imag < MAX_VOLTA_RISE_SPACES * SPACE:
+            continue
+        # The first and second brackets often run into one another above the repeat sign.
+        cuts = [x for x in repeats if start.real + 3 * SPACE < x < end.real - 3 * SPACE]
+        for left, right in zip([start.real, *cuts], [*cuts, end.real], strict=True):
+            numbers = {
+                int(digit.kind[-1])
+                for digit in digits
+                if left < digit.x < right and -0.5 < (digit.y - start.imag) / SPACE < 3
+            }
+            at_repeat = any(min(abs(x - left), abs(x - right)) < 1.5 * SPACE for x in repeats)
+            if numbers or (at_repeat and line.share_inked > 0.9 and right - left > 5 * SPACE):
+                hook = complex(right, end.imag + 0.6 * SPACE)
+                closed = scene.along("bracket", hook, hook + 0.6j * SPACE, reach=3).mean() > 0.4
+                voltas.append(Volta(left, right, tuple(sorted(numbers)), bool(closed)))
+    return sorted(voltas, key=lambda volta: volta.left)

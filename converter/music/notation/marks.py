@@ -1,0 +1,112 @@
+"""Articulations, ornaments, fingerings, dynamics and other signs that need no following."""
+
+from converter.music.notation.model import Event, Sign
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.vocabulary import DYNAMICS, FINGERINGS
+from converter.symbols.evidence import Candidate
+from exporters.model.score import Direction, Mark, MarkKind, Side
+
+# Each class with its mark, and how far above or below its chord it may stand, in spaces.
+CHORD_MARKS: dict[str, tuple[MarkKind, float]] = {
+    "staccato": ("staccato", 3.5),
+    "staccatissimo": ("staccatissimo", 4.0),
+    "tenuto": ("tenuto", 3.0),
+    "accent": ("accent", 6.0),
+    "marcato": ("strong-accent", 6.0),
+    "fermata": ("fermata", 8.0),
+    "up_bow": ("up-bow", 6.0),
+    "down_bow": ("down-bow", 6.0),
+    "trill": ("trill-mark", 7.0),
+    "mordent": ("mordent", 7.0),
+    "inverted_mordent": ("inverted-mordent", 7.0),
+    "turn": ("turn", 7.0),
+    "inverted_turn": ("inverted-turn", 7.0),
+    **dict.fromkeys(FINGERINGS, ("fingering", 6.0)),
+}
+SIGNS = {
+    "pedal_down": Direction("pedal", side="below"),
+    "pedal_up": Direction("pedal", side="below", edge="stop"),
+    "segno": Direction("segno"),
+    "coda": Direction("coda"),
+}
+LEAST_WEIGHT = 0.35
+MAX_SHIFT_SPACES = 0.8  # sideways from a chord, beyond the mark's own half width
+MAX_TURN_SHIFT_SPACES = 4.0  # a turn may stand between two notes
+MAX_ARPEGGIO_GAP_SPACES = 4.0
+ABOVE_NEXT_SHARE = 0.7  # of the gap between two staves; a dynamic further down is the lower's
+
+
+def attach_marks(scene: Scene, events: list[Event]) -> None:
+    real = [event for event in events if event.absent_cost > 0]
+    for symbol, _ in scene.of(*CHORD_MARKS, least=LEAST_WEIGHT):
+        kind, reach = CHORD_MARKS[symbol.kind]
+        hosts = [event for event in real if event.heads or kind == "fermata"]
+        if host := _host(symbol, hosts, reach):
+            text = symbol.kind[-1] if kind == "fingering" else ""
+            _add(host, Mark(kind, "above" if symbol.y < host.y else "below", text))
+    for symbol, _ in scene.of("arpeggio", least=LEAST_WEIGHT):
+        for chord in _rolled(symbol, real):
+            _add(chord, Mark("arpeggiate"))
+    for symbol, staff in scene.of("breath", least=LEAST_WEIGHT):
+        if before := [e for e in real if e.staff == staff and e.heads and e.x < symbol.x]:
+            _add(before[-1], Mark("breath-mark", "above"))
+
+
+def _add(event: Event, mark: Mark) -> None:
+    if not any((other.kind, other.text) == (mark.kind, mark.text) for other in event.marks):
+        event.marks.append(mark)
+
+
+def _host(mark: Candidate, events: list[Event], reach: float) -> Event | None:
+    most = MAX_SHIFT_SPACES + (mark.box.right - mark.box.left) / 2 / SPACE
+    costs = {}
+    for event in events:
+        stem_x = event.tip.real if event.stem else event.x
+        shift = min(abs(mark.x - event.x), abs(mark.x - stem_x)) / SPACE
+        follows = "turn" in mark.kind and 0 < mark.x - event.x < MAX_TURN_SHIFT_SPACES * SPACE
+        if shift > most and not follows:
+            continue
+        ends = [event.box.top, event.box.bottom]
+        from_heads = max(ends[0] - mark.y, mark.y - ends[1]) / SPACE
+        ends += [event.tip.imag] if event.stem else []
+        rise = max(min(ends) - mark.y, mark.y - max(ends), 0.0) / SPACE
+        if rise < reach and (from_heads > 0 or mark.kind in FINGERINGS):
+            costs[event] = rise + 2 * shift + 0.1 * from_heads + event.is_grace
+    return min(costs, key=costs.__getitem__, default=None)
+
+
+def _rolled(wave: Candidate, events: list[Event]) -> list[Event]:
+    beside = [
+        event
+        for event in events
+        if event.heads
+        and not event.is_grace
+        and 0 < event.x - wave.x < MAX_ARPEGGIO_GAP_SPACES * SPACE + event.lead
+        and event.box.top < wave.box.bottom
+        and event.box.bottom > wave.box.top
+    ]
+    return [event for event in beside if event.x - beside[0].x < 1.3 * SPACE]
+
+
+def dynamics_staff(scene: Scene, y: float) -> tuple[int, Side]:
+    """Dynamics go under their staff, except above a singer's, where the words are below."""
+    staves = scene.system.staves
+    index = sum(staff.middle < y for staff in staves) - 1
+    if index < 0:
+        return 0, "above"
+    if index + 1 < len(staves):
+        gap = staves[index + 1].top - staves[index].bottom
+        if y - staves[index].bottom > ABOVE_NEXT_SHARE * gap:
+            return index + 1, "above"
+    return index, "below"
+
+
+def find_signs(scene: Scene) -> list[Sign]:
+    signs = []
+    for symbol, staff in scene.of(*SIGNS, least=LEAST_WEIGHT):
+        signs.append(Sign(symbol.x, staff, SIGNS[symbol.kind], symbol.box))
+    for symbol, _ in scene.of(*DYNAMICS, least=LEAST_WEIGHT):
+        staff, side = dynamics_staff(scene, symbol.y)
+        direction = Direction("dynamics", side=side, text=symbol.kind.removeprefix("dynamic_"))
+        signs.append(Sign(symbol.x, staff, direction, symbol.box))
+    return signs

@@ -1,0 +1,183 @@
+"""What a page says before bars are added up. It holds no pixels.
+
+Coordinates are the flat page's. A staff is an index within its system, and a step counts lines
+and spaces up from the bottom line. A cost is a negative logarithm of odds: 0 for the likeliest
+reading, 2.3 for one that is ten times less likely.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from converter.music.layout.model import System
+from converter.music.layout.warp import Warp
+from converter.symbols.evidence import Box
+from exporters.model.score import Clef, Direction, Mark, Metre, ScorePage, Side, Value
+
+Stem = Literal["up", "down"]
+
+
+@dataclass(eq=False, slots=True)
+class Head:
+    x: float
+    y: float
+    box: Box
+    staff: int
+    step: int
+    weight: float  # how sure it is that a head stands here
+    pitch_doubt: float = 0.0  # the chance that its step or its accidental is another
+    accidental: int | None = None
+    tie_out: float = 0.0  # the chance that a tie leaves it
+    tie_in: float = 0.0
+
+
+class Reading(NamedTuple):
+    value: Value
+    cost: float
+    quarters: float  # of the value; exact, and much quicker to add than fractions
+
+
+@dataclass(eq=False, slots=True)
+class TupletSign:
+    """A digit over some events. `weight` is the chance that it is no fingering."""
+
+    number: int
+    weight: float
+    bracket: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Event:
+    """The heads on one stem, or a rest, with every length that it may have."""
+
+    x: float  # the middle of the heads that stand on the usual side of the stem
+    staff: int
+    box: Box  # of the heads or the rest
+    readings: tuple[Reading, ...]  # cheapest first
+    absent_cost: float  # of there being nothing here
+    heads: tuple[Head, ...] = ()  # lowest first
+    stem: Stem | None = None
+    tip: complex = 0j  # the free end of the stem
+    grace: float = 0.0  # the chance that it is a grace note
+    slashed: bool = False
+    beam: int | None = None  # shared by the events under one beam
+    lead: float = 0.0  # the width of the accidentals before it
+    tuplet: TupletSign | None = None
+    marks: list[Mark] = field(default_factory=list)
+
+    @property
+    def y(self) -> float:
+        return (self.box.top + self.box.bottom) / 2
+
+    @property
+    def quarters(self) -> float:
+        """Its likeliest length."""
+        return self.readings[0].quarters
+
+    @property
+    def is_grace(self) -> bool:
+        return self.grace > 0.5
+
+
+@dataclass(frozen=True, slots=True)
+class ClefSign:
+    x: float
+    staff: int
+    costs: Mapping[Clef, float]
+    weight: float
+    opens: bool  # it stands at the start of its staff
+
+
+@dataclass(frozen=True, slots=True)
+class KeyAccidental:
+    """An accidental that stands before the first note of a bar."""
+
+    x: float
+    staff: int
+    step: int
+    chances: Mapping[int, float]  # of its being a sharp (1), flat or natural of a key signature
+
+
+@dataclass(frozen=True, slots=True)
+class MetreSign:
+    """The time signatures that stand above one another in a system."""
+
+    x: float
+    costs: Mapping[Metre, float]
+    weight: float
+
+
+@dataclass(frozen=True, slots=True)
+class MultiRest:
+    x: float
+    staff: int
+    bars: int
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """A slur. An end is None where it runs on to another system."""
+
+    first: Event | None
+    last: Event | None
+    staff: int
+    side: Side
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """A direction whose moment is still a place, and whose staff is one of the system's."""
+
+    x: float
+    staff: int
+    direction: Direction
+    box: Box
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """A hairpin or an octave line."""
+
+    left: float
+    right: float
+    staff: int
+    direction: Direction
+
+
+@dataclass(frozen=True, slots=True)
+class Volta:
+    left: float
+    right: float
+    numbers: tuple[int, ...]  # empty when none could be read
+    closed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SystemNotation:
+    system: System
+    events: tuple[Event, ...] = ()  # from left to right
+    clef_signs: tuple[ClefSign, ...] = ()
+    key_accidentals: tuple[KeyAccidental, ...] = ()
+    metres: tuple[MetreSign, ...] = ()
+    multi_rests: tuple[MultiRest, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+    signs: tuple[Sign, ...] = ()
+    spans: tuple[Span, ...] = ()
+    voltas: tuple[Volta, ...] = ()
+
+    @property
+    def clefs(self) -> tuple[str | None, ...]:
+        """The letter of the clef that opens each staff."""
+        opening = {
+            sign.staff: min(sign.costs, key=sign.costs.__getitem__).sign
+            for sign in self.clef_signs
+            if sign.opens
+        }
+        return tuple(opening.get(staff) for staff in range(len(self.system.staves)))
+
+
+@dataclass(frozen=True, slots=True)
+class PageNotation:
+    page: ScorePage
+    warp: Warp
+    systems: tuple[SystemNotation, ...]

@@ -1,0 +1,86 @@
+"""The stages of the spelling level, which are the last to need a page's pixels."""
+
+from collections.abc import Sequence
+
+from converter.music.layout.model import Layout, System
+from converter.music.notation.accidentals import attach_accidentals
+from converter.music.notation.beams import join_beams
+from converter.music.notation.curves import Curve, follow_curves, read_curves
+from converter.music.notation.events import chord_events, rest_events
+from converter.music.notation.heads import find_heads
+from converter.music.notation.lines import (
+    Hairpin,
+    find_hairpins,
+    find_voltas,
+    follow_brackets,
+    hairpin_spans,
+    octave_spans,
+)
+from converter.music.notation.marks import attach_marks, find_signs
+from converter.music.notation.model import PageNotation, SystemNotation
+from converter.music.notation.placing import split_into_scenes
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.notation.signatures import (
+    find_clefs,
+    find_key_accidentals,
+    find_metres,
+    find_multi_rests,
+)
+from converter.music.notation.stems import gather_chords
+from converter.music.notation.tuplets import attach_tuplets
+from converter.strokes.tracking import Segment
+from converter.symbols.evidence import Evidence
+from exporters.model.score import ScorePage
+
+# A slur bulges away from its notes, so they lie about this far to the other side of its ends.
+SLUR_LEAN_SPACES = 2.0
+
+
+def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
+    curves = follow_curves(evidence.masks["slur"])
+    hairpins = find_hairpins(evidence.masks["hairpin"])
+    brackets = follow_brackets(evidence.masks["bracket"])
+    systems = tuple(
+        _read_system(
+            scene,
+            [c for c in curves if _nearest(layout.systems, _notes_height(c)) is scene.system],
+            [h for h in hairpins if _nearest(layout.systems, h.y) is scene.system],
+            brackets,
+        )
+        for scene in split_into_scenes(layout, evidence)
+    )
+    page = layout.page
+    return PageNotation(ScorePage(page.source, page.number, page.scan_size), page.warp, systems)
+
+
+def _read_system(
+    scene: Scene, curves: list[Curve], hairpins: list[Hairpin], brackets: list[Segment]
+) -> SystemNotation:
+    heads = find_heads(scene)
+    clusters = gather_chords(scene, heads)
+    chords = chord_events(scene, heads, clusters, join_beams(scene, clusters))
+    events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
+    used_accidentals = attach_accidentals(scene, heads, chords)
+    attach_tuplets(scene, events)
+    attach_marks(scene, events)
+    return SystemNotation(
+        scene.system,
+        events=tuple(events),
+        clef_signs=tuple(find_clefs(scene)),
+        key_accidentals=tuple(find_key_accidentals(scene, events, used_accidentals)),
+        metres=tuple(find_metres(scene)),
+        multi_rests=tuple(find_multi_rests(scene)),
+        arcs=tuple(read_curves(scene, curves, heads, events)),
+        signs=tuple(find_signs(scene)),
+        spans=(*hairpin_spans(scene, hairpins), *octave_spans(scene, brackets)),
+        voltas=tuple(find_voltas(scene, brackets)),
+    )
+
+
+def _notes_height(curve: Curve) -> float:
+    lean = SLUR_LEAN_SPACES * SPACE * (1 if curve.side == "above" else -1)
+    return (curve.start.imag + curve.end.imag) / 2 + lean
+
+
+def _nearest(systems: Sequence[System], y: float) -> System:
+    return min(systems, key=lambda system: max(system.top - y, y - system.bottom))

@@ -1,0 +1,122 @@
+"""Which staff a symbol belongs to, and on which line or space it stands."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from converter.arrays import Gray
+from converter.music.layout.model import Layout, Staff
+from converter.music.notation.odds import cost_of, doubt_of
+from converter.music.notation.probe import along
+from converter.music.notation.scene import (
+    MIDDLE_STEP,
+    SPACE,
+    TOP_STEP,
+    Scene,
+    distance_to,
+    sample,
+)
+from converter.music.vocabulary import ENDING_DIGITS, HEADS, STEM_END
+from converter.symbols.evidence import Candidate, Evidence
+
+MAX_REACH_SPACES = 9.0  # from a staff to its furthest symbol
+MAX_OVERHANG_SPACES = 1.0  # beyond a staff's ends
+STEP_DEVIATION = 0.22  # of a head's centre from its line or space, in steps
+LEDGER_SPACING_RANGE = (0.75, 1.4)  # in spaces: hand-punched ledger lines stray this far
+MISSING_LEDGER_COST = 1.5
+# Signs that are printed on one side of their staff only: 1 is below it.
+USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fromkeys(
+    ENDING_DIGITS, -1
+)
+WRONG_SIDE_SPACES = 4.0
+
+
+def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
+    """Share the candidates out among the systems. Those of skipped staves are left out."""
+    staves = [staff for system in layout.systems for staff in system.staves]
+    everyone = [*staves, *layout.skipped]
+    owned = [
+        (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
+        for symbol in evidence.candidates
+        if symbol.kind != STEM_END
+    ]
+    stem_ends = evidence.of(STEM_END)
+    reach = MAX_REACH_SPACES * SPACE
+    scenes, first = [], 0
+    for system in layout.systems:
+        own = range(first, first + len(system.staves))
+        symbols = tuple((symbol, staff - first) for symbol, staff in owned if staff in own)
+        ends = tuple(end for end in stem_ends if system.top - reach < end.y < system.bottom + reach)
+        scenes.append(Scene(system, symbols, ends, evidence.masks, layout.page.gray))
+        first = own.stop
+    return scenes
+
+
+def _owner(symbol: Candidate, staves: Sequence[Staff], ledgers: Gray) -> int:
+    """The index of the symbol's staff, or -1."""
+    overhang = MAX_OVERHANG_SPACES * SPACE
+    near = [
+        index
+        for index, staff in enumerate(staves)
+        if distance_to(staff, symbol.y) < MAX_REACH_SPACES * SPACE
+        and staff.left - overhang < symbol.x < staff.right + overhang
+    ]
+    closest = min(near, key=lambda index: distance_to(staves[index], symbol.y), default=-1)
+    if len(near) < 2 or distance_to(staves[closest], symbol.y) < 0.75 * SPACE:
+        return closest
+    return min(near, key=lambda index: _ownership_cost(symbol, staves[index], ledgers))
+
+
+def _ownership_cost(symbol: Candidate, staff: Staff, ledgers: Gray) -> float:
+    spaces = distance_to(staff, symbol.y) / SPACE
+    side = 1 if symbol.y > staff.middle else -1
+    if "step" not in symbol.attributes:
+        return spaces + WRONG_SIDE_SPACES * (USUAL_SIDE.get(symbol.kind, side) != side)
+    same_side = sum(p for step, p in symbol.attributes["step"].items() if int(step) * side < 0)
+    cost = 0.5 * spaces + 0.6 * cost_of(same_side)
+    if symbol.kind in HEADS:
+        needed = int(spaces + 0.3)
+        cost += MISSING_LEDGER_COST * max(needed - len(ledger_lines(symbol, staff, ledgers)), 0)
+    return cost
+
+
+def ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> list[float]:
+    """The heights of the ledger lines that lead from a staff to a head, followed outwards."""
+    outwards = 1 if head.y > staff.middle else -1
+    lines = [staff.bottom if outwards > 0 else staff.top]
+    nearest, furthest = (staff.space * share for share in LEDGER_SPACING_RANGE)
+    while (head.y - lines[-1]) * outwards > 0.7 * staff.space:
+        heights = lines[-1] + outwards * np.arange(nearest - 1, furthest + 1)
+        across = head.x + np.arange(-0.6, 0.7, 0.2) * staff.space
+        profile = sample(mask, across + 1j * np.round(heights)[:, None]).mean(axis=1)
+        if profile.max() < 0.3:
+            break
+        crest = np.maximum(profile - profile.max() / 2, 0)
+        lines.append(float(np.average(np.round(heights), weights=crest)))
+    return lines[1:]
+
+
+def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float]:
+    """A symbol's step, and the chance that it is a neighbouring one."""
+    measured = staff.step_at(symbol.y)
+    beyond = max(-measured, measured - TOP_STEP, 0.0)
+    if beyond > 1.4 and symbol.kind in HEADS and (lines := ledger_lines(symbol, staff, ledgers)):
+        last = TOP_STEP + 2 * len(lines) if measured > 0 else -2 * len(lines)
+        measured = last + 2 * (lines[-1] - symbol.y) / staff.space
+    deviation = STEP_DEVIATION * (1 + beyond / 8)
+    costs = {}
+    for step in range(round(measured) - 1, round(measured) + 2):
+        costs[step] = (step - measured) ** 2 / (2 * deviation**2)
+        if "on_line" in symbol.attributes:
+            costs[step] += cost_of(symbol.chance("on_line", "no" if step % 2 else "yes"))
+        costs[step] += 0.3 * cost_of(symbol.chance("step", str(step - MIDDLE_STEP)))
+    return min(costs, key=costs.__getitem__), doubt_of(costs.values())
+
+
+def has_ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> bool:
+    """Whether a head outside the staff has a ledger line through it or beside it."""
+    if distance_to(staff, head.y) < 0.8 * staff.space:
+        return True
+    centre = complex(head.x, head.y)
+    inwards = -1j if head.y > staff.middle else 1j
+    return bool(along(mask, centre, centre + inwards * staff.space, 0.8 * SPACE).max() > 0.3)

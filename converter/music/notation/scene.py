@@ -1,0 +1,51 @@
+"""One system's share of the evidence, and ways to probe its masks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.arrays import Floats, Gray, Points
+from converter.music.layout.model import Staff, System
+from converter.music.notation.probe import along
+from converter.music.vocabulary import STAFF_SPACE
+from converter.symbols.evidence import Box, Candidate
+
+SPACE = float(STAFF_SPACE)
+MIDDLE_STEP = 4
+TOP_STEP = 8
+
+
+@dataclass(frozen=True)
+class Scene:
+    system: System
+    symbols: tuple[tuple[Candidate, int], ...]  # from left to right, each with its staff
+    stem_ends: tuple[Candidate, ...]  # these may lie nearer to another system than their heads
+    masks: Mapping[str, Gray]
+    gray: Gray
+
+    def of(self, *kinds: str, least: float = 0.0) -> list[tuple[Candidate, int]]:
+        return [(s, staff) for s, staff in self.symbols if s.kind in kinds and s.weight >= least]
+
+    def nearest_staff(self, y: float) -> int:
+        staves = self.system.staves
+        return min(range(len(staves)), key=lambda index: distance_to(staves[index], y))
+
+    def along(self, mask: str, start: complex, end: complex, reach: complex = 0) -> Floats:
+        return along(self.masks[mask], start, end, reach)
+
+
+def sample(image: Gray, points: Points) -> Floats:
+    """The nearest pixels, from 0 to 1."""
+    rows = np.minimum(np.maximum(points.imag + 0.5, 0), image.shape[0] - 1).astype(np.intp)
+    columns = np.minimum(np.maximum(points.real + 0.5, 0), image.shape[1] - 1).astype(np.intp)
+    return np.asarray(image[rows, columns] / 255)
+
+
+def distance_to(staff: Staff, y: float) -> float:
+    return max(staff.top - y, y - staff.bottom, 0.0)
+
+
+def union(boxes: list[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))

@@ -1,0 +1,167 @@
+"""Clefs, key signatures and time signatures as each staff shows them.
+
+Nothing is decided here: the grammar settles them over the whole piece.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from statistics import fmean
+
+from converter.music.layout.model import Staff
+from converter.music.notation.model import ClefSign, Event, KeyAccidental, MetreSign, MultiRest
+from converter.music.notation.odds import cost_of, from_cheapest, share
+from converter.music.notation.placing import step_of
+from converter.music.notation.scene import SPACE, Scene, distance_to
+from converter.music.vocabulary import TIME_SIGNS
+from converter.symbols.evidence import Candidate
+from exporters.model.score import Clef, Metre
+
+# Each clef with its class and the cost of its rarity.
+CLEFS = {
+    Clef("G", 2): ("clef_g", 0.0),
+    Clef("G", 1): ("clef_g", 4.0),
+    Clef("G", 2, -1): ("clef_g_8vb", 0.5),
+    Clef("G", 2, 1): ("clef_g_8va", 1.5),
+    Clef("F", 4): ("clef_f", 0.0),
+    Clef("F", 3): ("clef_f", 4.0),
+    Clef("F", 4, -1): ("clef_f_8vb", 1.5),
+    Clef("C", 1): ("clef_c", 1.0),
+    Clef("C", 2): ("clef_c", 2.0),
+    Clef("C", 3): ("clef_c", 0.0),
+    Clef("C", 4): ("clef_c", 0.0),
+    Clef("C", 5): ("clef_c", 4.0),
+}
+LEAST_WEIGHT = 0.15
+OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
+KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
+COLUMN_SPACES = 1.6  # across the digits of one time signature
+UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
+COMMON_METRES = {(2, 2), (3, 2), (2, 4), (3, 4), (4, 4), (6, 4), (3, 8), (6, 8), (9, 8), (12, 8)}
+RARE_METRE_COST = 1.5
+UNSEEN_NUMBER_COST = 3.0
+METRES = [Metre(beats, unit) for unit in UNITS for beats in range(1, 25)]
+METRE_SYMBOLS = {"time_common": Metre(4, 4, "common"), "time_cut": Metre(2, 2, "cut")}
+
+
+def find_clefs(scene: Scene) -> list[ClefSign]:
+    signs: list[ClefSign] = []
+    found = scene.of(*{kind for kind, _ in CLEFS.values()}, least=LEAST_WEIGHT)
+    for symbol, index in sorted(found, key=lambda pair: -pair[0].weight):
+        staff = scene.system.staves[index]
+        opens = symbol.x - staff.left < OPENING_SPACES * SPACE
+        rivals = (s for s in signs if s.staff == index)
+        if distance_to(staff, symbol.y) > SPACE or any(
+            abs(rival.x - symbol.x) < 2 * SPACE for rival in rivals
+        ):
+            continue
+        opens &= not any(sign.opens and sign.staff == index for sign in signs)
+        costs = {
+            clef: cost_of(share(symbol, kind))
+            + rarity
+            + min(
+                (staff.step_at(symbol.y) - 2 * (clef.line - 1)) ** 2,
+                5.0 if clef.sign == "C" else 2.0,
+            )
+            for clef, (kind, rarity) in CLEFS.items()
+        }
+        signs.append(ClefSign(symbol.x, index, from_cheapest(costs), symbol.weight, opens))
+    return sorted(signs, key=lambda sign: sign.x)
+
+
+def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> list[KeyAccidental]:
+    """Accidentals that stand between a barline and the first note after it."""
+    found = []
+    for symbol, index in scene.of(*KEY_SEMITONES, least=LEAST_WEIGHT):
+        staff = scene.system.staves[index]
+        edges = (left for left, _ in scene.system.bars(index) if left < symbol.x)
+        start = max(edges, default=staff.left)
+        solid = (e for e in events if e.staff == index and e.absent_cost > 2)
+        if distance_to(staff, symbol.y) > 1.3 * SPACE or any(start < e.x < symbol.x for e in solid):
+            continue
+        in_key = symbol.chance("role", "key")
+        in_key = 0.5 * in_key if id(symbol) in used else 0.5 + 0.5 * in_key
+        chances = {
+            semitones: min(1.3 * symbol.weight, 1.0) * in_key * share(symbol, kind)
+            for kind, semitones in KEY_SEMITONES.items()
+        }
+        step, _ = step_of(symbol, staff, scene.masks["ledger"])
+        found.append(KeyAccidental(symbol.x, index, step, chances))
+    return found
+
+
+def find_metres(scene: Scene) -> list[MetreSign]:
+    """Pool the time signatures of all staves, which say the same thing."""
+    staves = scene.system.staves
+    columns: list[list[tuple[Candidate, int]]] = []
+    for symbol, index in scene.of(*TIME_SIGNS, least=LEAST_WEIGHT):
+        if distance_to(staves[index], symbol.y) > 0:
+            continue
+        if not columns or symbol.x - columns[-1][-1][0].x > COLUMN_SPACES * SPACE:
+            columns.append([])
+        columns[-1].append((symbol, index))
+    signs = []
+    for column in columns:
+        by_staff = [[s for s, owner in column if owner == index] for index in range(len(staves))]
+        views = [
+            _metre_costs(own, staff) for own, staff in zip(by_staff, staves, strict=True) if own
+        ]
+        costs = {
+            metre: sum(view[metre] for view in views) / len(views) ** 0.5 for metre in views[0]
+        }
+        weight = fmean(max((s.weight for s in own), default=0.0) for own in by_staff)
+        likely = dict(list(from_cheapest(costs).items())[:12])
+        signs.append(MetreSign(fmean(symbol.x for symbol, _ in column), likely, weight))
+    return signs
+
+
+def _metre_costs(symbols: list[Candidate], staff: Staff) -> dict[Metre, float]:
+    digits = [symbol for symbol in symbols if symbol.kind not in METRE_SYMBOLS]
+    upper = dict(_numbers([digit for digit in digits if digit.y < staff.middle]))
+    lower = dict(_numbers([digit for digit in digits if digit.y >= staff.middle]))
+    costs = {}
+    for metre in METRES:
+        rarity = UNITS[metre.unit] + RARE_METRE_COST * (
+            (metre.beats, metre.unit) not in COMMON_METRES
+        )
+        costs[metre] = rarity + _number_cost(upper, metre.beats) + _number_cost(lower, metre.unit)
+    for kind, metre in METRE_SYMBOLS.items():
+        chance = max(symbol.weight * share(symbol, kind) for symbol in symbols)
+        costs[metre] = 1.6 * cost_of(chance)
+    return costs
+
+
+def _number_cost(seen: dict[int, float], number: int) -> float:
+    return min(seen.get(number, 9.0), 5.0) if seen else UNSEEN_NUMBER_COST
+
+
+def _numbers(digits: list[Candidate]) -> Iterator[tuple[int, float]]:
+    """The numbers that a row of digits may spell, each with its cost."""
+    strongest = sorted(digits, key=lambda digit: -digit.weight)[:2]
+    if len(strongest) == 2 and abs(strongest[0].x - strongest[1].x) > 0.7 * SPACE:
+        tens, ones = sorted(strongest, key=lambda digit: digit.x)
+        for high, low in product(range(1, 10), range(10)):
+            yield 10 * high + low, _digit_cost(tens, high) + _digit_cost(ones, low)
+        ignored = 2 * cost_of(1 - strongest[1].weight)
+    else:
+        ignored = 0.0
+    for number in range(1, 10) if strongest else ():
+        yield number, _digit_cost(strongest[0], number) + ignored
+
+
+def _digit_cost(digit: Candidate, value: int) -> float:
+    return cost_of(digit.weight * share(digit, f"time_{value}"))
+
+
+def find_multi_rests(scene: Scene) -> list[MultiRest]:
+    """Thick bars, or old-style long rests, with a count above the staff."""
+    found = []
+    for rest, index in scene.of("rest_multi", "rest_long", "rest_breve", least=0.3):
+        staff = scene.system.staves[index]
+        above = [
+            digit
+            for digit, _ in scene.of(*TIME_SIGNS[:10], least=0.3)
+            if abs(digit.x - rest.x) < 2.5 * SPACE and 0 < staff.top - digit.y < 4 * SPACE
+        ]
+        if above and (count := int("".join(digit.kind[-1] for digit in above[:3]))) > 1:
+            found.append(MultiRest(rest.x, index, count))
+    return found

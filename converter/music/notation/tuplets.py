@@ -1,0 +1,109 @@
+"""Which events a printed tuplet number stands over."""
+
+from collections.abc import Iterator
+from math import frexp
+
+from converter.music.notation.model import Event, TupletSign
+from converter.music.notation.odds import share
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.vocabulary import FINGERINGS, TUPLET_DIGITS
+from converter.symbols.evidence import Candidate
+
+LEAST_WEIGHT = 0.12
+MAX_OFF_CENTRE_SPACES = 2.0
+MAX_RISE_SPACES = 5.0
+MAX_FIT_COST = 4.0
+MAX_MEMBERS = 24
+MAX_HALF_SPACES = 24.0  # from the number to either end
+
+
+def attach_tuplets(scene: Scene, events: list[Event]) -> None:
+    timed = [event for event in events if not event.is_grace and event.absent_cost > 0]
+    for centre, number, weight in _numbers(scene):
+        near = [event for event in timed if abs(event.x - centre.real) < MAX_HALF_SPACES * SPACE]
+        near = [event for event in near if _rise(event, centre.imag) < MAX_RISE_SPACES]
+        fits = [
+            (_fit_cost(run, centre), run)
+            for line in _lines(near)
+            for run in _runs(line, centre.real, number)
+        ]
+        cost, run = min(fits, key=lambda fit: fit[0], default=(MAX_FIT_COST, []))
+        if cost < MAX_FIT_COST:
+            bracket = _has_bracket(scene, centre)
+            sign = TupletSign(
+                number, weight * (1 if bracket else 1 - 0.5 * cost / MAX_FIT_COST), bracket
+            )
+            for event in run:
+                if event.tuplet is None or event.tuplet.weight < sign.weight:
+                    event.tuplet = sign
+
+
+def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:
+    """Each number's place, value and chance of marking a tuplet. A fingering has some chance."""
+    rows: list[list[Candidate]] = []
+    for digit, _ in scene.of(*TUPLET_DIGITS, *FINGERINGS, least=LEAST_WEIGHT):
+        for row in rows:
+            tens = row[0]
+            beside = digit.x - tens.x < 1.3 * SPACE and abs(digit.y - tens.y) < 0.3 * SPACE
+            if beside and len(row) == 1 and tens.kind == "tuplet_1" and digit.kind in TUPLET_DIGITS:
+                row.append(digit)
+                break
+        else:
+            rows.append([digit])
+    for row in rows:
+        number = int("".join(digit.kind[-1] for digit in row))
+        weight = min(row[0].weight * 1.3, 1) * (0.15 + 0.85 * share(row[0], *TUPLET_DIGITS))
+        if number > 1 and (number == 3 or weight > 0.2):
+            yield sum(complex(d.x, d.y) for d in row) / len(row), number, weight
+
+
+def _rise(event: Event, y: float) -> float:
+    ends = [event.box.top, event.box.bottom, *([event.tip.imag] if event.stem else [])]
+    return max(min(ends) - y, y - max(ends), 0.0) / SPACE
+
+
+def _lines(events: list[Event]) -> Iterator[list[Event]]:
+    """Sequences that may be one voice: a beam, a staff, or a staff's stems of one direction."""
+    for beam in sorted({event.beam for event in events if event.beam is not None}):
+        yield [event for event in events if event.beam == beam]
+    for staff in sorted({event.staff for event in events}):
+        for other in (None, "up", "down"):
+            yield [e for e in events if e.staff == staff and (e.stem is None or e.stem != other)]
+
+
+def _runs(line: list[Event], x: float, number: int) -> Iterator[list[Event]]:
+    """The stretches around `x` that add up to `number` equal notes."""
+    for first, start in enumerate(line):
+        if start.x >= x:
+            return
+        total = start.quarters
+        for last in range(first + 1, min(first + MAX_MEMBERS, len(line))):
+            lopsided = line[last].x + start.x - 2 * x > 4 * MAX_OFF_CENTRE_SPACES * SPACE
+            if lopsided or line[last].x - line[last - 1].x < 0.7 * SPACE:
+                break
+            total += line[last].quarters
+            if line[last].x > x - SPACE and _is_plain(total / number):
+                run = line[first : last + 1]
+                if total / number >= min(event.quarters for event in run):
+                    yield run
+
+
+def _is_plain(quarters: float) -> bool:
+    return frexp(quarters)[0] == 0.5
+
+
+def _fit_cost(run: list[Event], centre: complex) -> float:
+    off_centre = abs((run[0].x + run[-1].x) / 2 - centre.real) / SPACE
+    if off_centre > MAX_OFF_CENTRE_SPACES + 0.1 * len(run):
+        return MAX_FIT_COST
+    beams = {event.beam for event in run if event.heads}
+    rise = min(_rise(event, centre.imag) for event in run)
+    return max(off_centre - 0.6, 0.0) + 0.3 * rise + 1.0 * (len(beams) > 1) + 0.02 * len(run)
+
+
+def _has_bracket(scene: Scene, centre: complex) -> bool:
+    sides = (
+        scene.along("bracket", centre + side * SPACE, centre + 2 * side * SPACE, 1j * SPACE)
+        for side in (-1, 1)
+    )
+    return all(side.mean() > 0.5 for side in sides)
