@@ -7,6 +7,7 @@ import numpy as np
 
 from converter.arrays import Floats, Indices
 from converter.drawing.curves import Curve, offset_of, squared_error
+from converter.drawing.dashed_ends import extend_dashed
 from converter.drawing.gaps import Gaps, find_gaps
 from converter.drawing.joints import FREE, Joints, find_joints
 from converter.drawing.merging import PEAK_OVER_RMS, unite
@@ -31,6 +32,9 @@ LIKENESS = 0.2
 # The longest failure of the ink that is mended, between pen centres, in pen widths.
 LONGEST_BREAK_PENS = 3.2
 SHORTEST_DASHED_LINE_PENS = 12
+# No line type parts long dashes by gaps as long: such a row is separate marks, or hatching.
+LONG_DASH_PENS = 7
+WIDEST_GAP_DASHES = 0.8
 
 
 def join_dashes(sketch: Sketch) -> list[Pattern]:
@@ -41,9 +45,12 @@ def join_dashes(sketch: Sketch) -> list[Pattern]:
     rows = follow(gaps.across, (gaps.across.reshape(-1, 2) >= 0).any(axis=1))
     for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
         for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, gaps)):
-            if pattern := _pattern_of(sketch, run, joints, gaps):
-                _join(sketch, run, curve, pattern)
+            pattern = _pattern_of(sketch, run, joints, gaps)
+            if pattern and _is_line_type(pattern, sketch.noise.pen):
+                _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)
+    if patterns:
+        extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]))
     _mend_breaks(sketch, joints, gaps)
     return patterns
 
@@ -118,6 +125,11 @@ def _pattern_of(sketch: Sketch, run: Indices, joints: Joints, gaps: Gaps) -> Pat
     return _disturbed_pattern(inner, gap) if len(inner) >= 3 else None
 
 
+def _is_line_type(pattern: Pattern, pen: float) -> bool:
+    dash, gap = pattern[:2]
+    return dash < LONG_DASH_PENS * pen or gap < WIDEST_GAP_DASHES * dash
+
+
 def _disturbed_pattern(dashes: Floats, gap: float) -> Pattern | None:
     """Crossing lines fill some gaps, and so put the dashes out of step."""
     ordered = np.sort(dashes)
@@ -127,15 +139,12 @@ def _disturbed_pattern(dashes: Floats, gap: float) -> Pattern | None:
     return (long, gap, short, gap) if long > 2.5 * short else (float(np.median(dashes)), gap)
 
 
-def _join(sketch: Sketch, run: Indices, curve: Curve, pattern: Pattern) -> None:
+def _join(sketch: Sketch, run: Indices, curve: Curve) -> None:
     pieces, index = sketch.pieces, int(run[0] // 2)
     for end in run[1:].tolist():
         take_over(pieces, sketch.owners, index, end // 2)
     set_curve(pieces[index], curve, sketch.trails, samples_of(pieces, index))
     measure_ink(sketch, index)
-    if curve[2]:
-        first, last = pieces["ink"][index]
-        pieces["closed"][index] = math.tau / curve[2] - (last - first) < 1.5 * pattern[1]
 
 
 def _index_of(pattern: Pattern, known: list[Pattern]) -> int:

@@ -2,17 +2,21 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from converter.drawing.blobs import paint_blobs
 from converter.drawing.dashes import join_dashes
 from converter.drawing.entities import list_entities
-from converter.drawing.fills import find_blobs, outline_solids, separate_solids
 from converter.drawing.joints import find_joints, weld
 from converter.drawing.merging import merge_pieces
 from converter.drawing.noise import measure_noise
 from converter.drawing.options import DrawingOptions
+from converter.drawing.outlines import outline_fills
 from converter.drawing.pieces import make_sketch
 from converter.drawing.pruning import prune_pieces
 from converter.drawing.smooth import find_smooth_curves
 from converter.drawing.snapping import measure_skew, snap
+from converter.drawing.solids import find_solids
 from converter.page.clean import Cleaned
 from converter.page.light import is_bilevel
 from converter.page.thickness import depth_map
@@ -33,11 +37,14 @@ class Geometry:
 
 
 def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions) -> Geometry:
-    depth = depth_map(cleaned.ink)
-    solid = separate_solids(depth, cleaned.pen, pixels_per_mm)
-    chains = trace_chains(
-        thin(cleaned.ink if solid is None else cleaned.ink > solid, options.thinning)
-    )
+    ink, depth = cleaned.ink, depth_map(cleaned.ink)
+    filled = find_solids(depth, cleaned.pen, pixels_per_mm)
+    if filled is None:
+        filled = np.zeros_like(ink)
+    else:
+        ink = ink > filled
+        depth = depth_map(ink)
+    chains = trace_chains(thin(ink, options.thinning))
     trails = link_trails(chains, cleaned.gray, depth)
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
@@ -45,12 +52,12 @@ def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOption
     sketch = make_sketch(trails, depth, noise)
     merge_pieces(sketch)
     prune_pieces(sketch)
-    fills = [*outline_solids(solid, noise)] if solid is not None else []
-    fills += find_blobs(sketch)
+    paint_blobs(sketch, filled)
+    fills = outline_fills(filled, noise)
     patterns = join_dashes(sketch)
     skew = measure_skew(sketch)
     snap(sketch, skew)
     joints = find_joints(sketch)
-    weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 1))
+    weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 2))
     curves = find_smooth_curves(sketch, joints)
     return Geometry(list_entities(sketch, joints, patterns, curves, fills), skew, chains)

@@ -31,9 +31,8 @@ def weld(sketch: Sketch, joints: Joints, reach: float) -> None:
     order = longest_first(sketch.pieces)
     order = order[~sketch.pieces["closed"][order]]
     ends = np.column_stack([2 * order, 2 * order + 1]).ravel()
-    points = joints.points[ends]
-    _weld(make_grid(points, sketch.depth.shape, 8 * reach), reach)
-    joints.points[ends] = points
+    grid = make_grid(joints.points[ends], sketch.depth.shape, 8 * reach)
+    joints.points[ends] = _weld(grid, reach)
 
 
 @compiled
@@ -80,13 +79,13 @@ def _free_end(piece: Piece, side: int) -> complex:
     """A pen stops half its width before its ink does."""
     way = 2 * side - 1
     run = (piece.ink[side] - piece.span[side]) * way
-    move = run - piece.width / 2 if run < 3 * piece.width else 0.0
+    move = run - piece.width / 2 if run < 3 * piece.width and piece.pattern < 0 else 0.0
     move = max(move, -(piece.span[1] - piece.span[0]) / 2)
     return point_at(curve_of(piece), piece.span[side] + way * move)
 
 
 @compiled
-def _weld(grid: Grid, reach: float) -> None:
+def _weld(grid: Grid, reach: float) -> Points:
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     welded, points = np.zeros(len(grid.points), np.bool_), grid.points.copy()
     for end in range(len(points)):
@@ -94,4 +93,4 @@ def _weld(grid: Grid, reach: float) -> None:
             for other in near[: find_near(grid, points[end], reach, near)]:
                 if not welded[other]:
                     points[other], welded[other] = points[end], True
-    grid.points[:] = points
+    return points

@@ -21,6 +21,7 @@ from converter.drawing.pieces import (
 )
 from converter.drawing.splitting import TIGHTEST_RADIUS_PENS
 from converter.strokes.ridge import depth_at
+from converter.strokes.trails import other_pens, sure_width
 
 # A slow bow reaches about this many times its root mean square.
 PEAK_OVER_RMS = 2.2
@@ -41,10 +42,10 @@ def _grow_all(sketch: Sketch, order: Indices) -> None:
         if not sketch.pieces[index]["alive"]:
             continue
         _flatten(sketch, index)
-        while _grow(sketch, index, 0, refused_by, near) or _grow(
-            sketch, index, 1, refused_by, near
-        ):
-            pass
+        side = failures = 0
+        while failures < 2:
+            failures = 0 if _grow(sketch, index, side, refused_by, near) else failures + 1
+            side = 1 - side
 
 
 @compiled
@@ -95,6 +96,8 @@ def _length(piece: Piece) -> float:
 def _lies_along(piece: Piece, other: Piece, noise: Noise) -> bool:
     """A cheap test that spares most pairs a fit."""
     length, other_length = _length(piece), _length(other)
+    if other_pens(sure_width(piece.width, length), sure_width(other.width, other_length)):
+        return False
     slack = noise.tolerance + noise.pen / 2 + other_length * min(0.03 + 8 * noise.pen / length, 0.8)
     for share in (0.0, 0.5, 1.0):
         point = point_at(curve_of(other), other.span[0] + share * other_length)

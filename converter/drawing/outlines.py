@@ -9,6 +9,7 @@ from converter.drawing.curves import Curve, centre_of, fit_curve, offset_of
 from converter.drawing.meetings import crossing
 from converter.drawing.noise import Noise
 from converter.drawing.splitting import split
+from converter.page.components import find_components
 from converter.strokes.contours import trace_contours
 from exporters.model.shapes import Arc, Circle, Fill, Line, Point, Polyline
 
@@ -17,7 +18,13 @@ SPOILT_SHARE = 0.3
 SMALLEST_OUTLINE = 8
 
 
-def outline_fill(patch: Mask, corner: complex, noise: Noise) -> Fill | None:
+def outline_fills(filled: Mask, noise: Noise) -> list[Fill]:
+    patches = find_components(filled).patches()
+    fills = (_outline(patch, complex(left, top), noise) for patch, top, left in patches)
+    return [fill for fill in fills if fill]
+
+
+def _outline(patch: Mask, corner: complex, noise: Noise) -> Fill | None:
     """`corner` is the place on the page of the patch's first pixel."""
     contours = [ring + corner for ring in trace_contours(patch) if len(ring) >= SMALLEST_OUTLINE]
     # An edge is rougher than a centre line, which is the mean of two.
@@ -94,7 +101,7 @@ def _polyline(ring: Points, noise: Noise) -> Polyline:
 
 def piece_along(curve: Curve, start: complex, finish: complex, middle: complex) -> Line | Arc:
     """The line between two points, or the arc between them through the curve near `middle`."""
-    if curve[2] and start != finish:
+    if curve[2] and start != finish and middle != centre_of(curve):
         outward = middle - centre_of(curve)
         middle += outward / abs(outward) * offset_of(curve, middle)
         if middle not in (start, finish):

@@ -1,5 +1,6 @@
 """Connected components held as runs, which for a drawing is far smaller than a label image."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,15 @@ class Components:
     def paint(self, mask: Mask, chosen: Mask, value: bool) -> None:
         _paint(mask, self.runs[chosen[self.labels]], value)
 
+    def patches(self) -> Iterator[tuple[Mask, int, int]]:
+        """Each component alone in its box, with the box's top and left."""
+        runs = self.runs[np.argsort(self.labels, kind="stable")]
+        groups = np.split(runs, np.bincount(self.labels).cumsum()[:-1])
+        for (top, left, bottom, right), own in zip(self.boxes.tolist(), groups, strict=False):
+            patch = np.zeros((bottom - top, right - left), bool)
+            _paint(patch, own - np.array([top, left, left], np.int32), True)
+            yield patch, top, left
+
     def overlaps(self, mask: Mask) -> Indices:
         """How many pixels of each component lie in a mask."""
         counts = np.bincount(self.labels, _overlaps(mask, self.runs), len(self.areas))
@@ -34,7 +44,7 @@ class Components:
 
 
 def find_components(mask: Mask, value: bool = True) -> Components:
-    """Ink (True) is 8-connected and paper (False) 4-connected, so that neither crosses the other."""
+    """Ink (True) is 8-connected and paper (False) 4-connected, so neither crosses the other."""
     runs = _find_runs(mask, value)
     labels, count = _label(runs, int(value))
     return Components(runs, labels, *_measure(runs, labels, count))

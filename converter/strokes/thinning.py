@@ -22,12 +22,13 @@ NEIGHBOURS, INK, QUEUED = 15, 16, 32
 SIDES = (2, 6, 0, 4)  # north, south, east, west: opposite sides in turn keep the line central
 
 
-def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 4) -> Mask:
+def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5) -> Mask:
     """The skeleton of a mask.
 
     `minimum` (1 to 4) and `r` (2 to 6) are Perrotti's Min and R. A pixel with fewer than Min
     neighbours is a tip and stays, so a higher Min keeps more branches. A pixel goes only beside
     one with more than R neighbours, so a higher R leaves more to the finishing passes.
+    Below 5, a stroke of even width is eaten from its ends once it is two pixels wide.
     """
     if not (1 <= minimum <= 4 and 2 <= r <= 6):
         raise ValueError(f"Min must be 1 to 4 and R 2 to 6, not {minimum} and {r}")

@@ -17,6 +17,9 @@ MOST_NODES_IN_A_JUNCTION = 4
 STRAIGHT_ON = 0.85
 # The weight of a sample that a junction or a blot has pushed aside.
 DOUBTFUL = 0.03
+# Strokes this many widths long show their pen, and pens differ by this factor, plus a pixel.
+SURE_WIDTHS = 8
+PEN_STEP = 1.3
 
 
 class Trails(NamedTuple):
@@ -37,10 +40,12 @@ def link_trails(chains: Chains, gray: Gray, depth: Gray) -> Trails:
         rows * gray.shape[1] + columns, return_inverse=True, return_counts=True
     )
     radii, branching = depth[rows, columns] / DEPTH_UNIT, degrees[nodes] > 2
-    kept, junctions = _gather_junctions(np.diff(chains.bounds), nodes, radii, branching)
+    chords = np.hypot(np.diff(columns)[::2], np.diff(rows)[::2])
+    lengths = np.maximum(np.diff(chains.bounds), chords + 1)
+    kept, junctions = _gather_junctions(lengths, nodes, radii, branching)
     live = np.flatnonzero(np.repeat(kept, 2))
     live = live[np.argsort(junctions[live], kind="stable")]
-    mates, crowded = _pair_ends(points, ends, live, junctions, radii)
+    mates, crowded = _pair_ends(points, widths, ends, live, junctions, radii)
     order, weights, bounds = _walk(ends, kept, mates, np.where(crowded, radii + 1, 0.0))
     trails = Trails(points[order], widths[order], weights, bounds)
     _doubt_swellings(trails)
@@ -49,7 +54,7 @@ def link_trails(chains: Chains, gray: Gray, depth: Gray) -> Trails:
 
 @compiled
 def _gather_junctions(
-    lengths: Indices, nodes: Indices, radii: Floats, branching: Mask
+    lengths: Floats, nodes: Indices, radii: Floats, branching: Mask
 ) -> tuple[Mask, Indices]:
     """Which chains are strokes, rather than spurs or the insides of junctions; and each end's
     junction."""
@@ -71,17 +76,20 @@ def _gather_junctions(
 
 @compiled
 def _pair_ends(
-    points: Points, ends: Indices, live: Indices, junctions: Indices, radii: Floats
+    points: Points, widths: Floats32, ends: Indices, live: Indices, junctions: Indices, radii: Floats
 ) -> tuple[Indices, Mask]:
     """The end that each end runs on into, or -1; and whether three or more ends meet there."""
     mates, crowded = np.full(len(ends), -1), np.zeros(len(ends), np.bool_)
     near, ways = np.zeros(len(ends), np.complex128), np.zeros(len(ends), np.complex128)
+    pens = np.zeros(len(ends))
     for end in live:
         length, inward = abs(ends[end ^ 1] - ends[end]), 1 - 2 * (end & 1)
         skipped = min(int(radii[end]) + 1, length // 3)
         near[end] = points[ends[end] + inward * skipped]
         way = points[ends[end] + inward * min(4 * skipped + 4, length)] - near[end]
         ways[end] = way / max(abs(way), 1e-9)
+        start = min(ends[end], ends[end ^ 1])
+        pens[end] = sure_width(usual_width(widths[start : start + length + 1]), length)
     first = 0
     while first < len(live):
         stop = first
@@ -97,7 +105,7 @@ def _pair_ends(
                     if a < b and mates[a] < 0 and mates[b] < 0:
                         jog = ((near[a] - near[b]) * np.conj(ways[a] - ways[b])).imag / 2
                         score = -(ways[a] * np.conj(ways[b])).real - 0.1 * abs(jog) / radii[a]
-                        if score > best:
+                        if score > best and not (crowded[a] and other_pens(pens[a], pens[b])):
                             best, one, other = score, a, b
             if one >= 0:
                 mates[one], mates[other] = other, one
@@ -142,6 +150,18 @@ def usual_width(widths: Floats32) -> float:
         wanted -= counts[quarter]
         quarter += 1
     return (quarter + 0.5) / 4
+
+
+@compiled
+def sure_width(width: float, length: float) -> float:
+    """The width, or 0 if the stroke is too short to tell."""
+    return width if length >= SURE_WIDTHS * width else 0.0
+
+
+@compiled
+def other_pens(one: float, other: float) -> bool:
+    """Whether two sure widths were plainly drawn by different pens."""
+    return min(one, other) > 0 and max(one, other) > PEN_STEP * min(one, other) + 1
 
 
 @compiled
