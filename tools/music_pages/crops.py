@@ -10,6 +10,7 @@ from random import Random
 from converter.music.vocabulary import VOCABULARY
 from tools.detector.samples import Sample
 from tools.detector.wear import Wear
+from tools.music_pages.extras import fill_gaps
 from tools.music_pages.paint import FINE, Painter, View
 from tools.music_pages.sheet import Glyph, Region, Sheet
 from tools.music_pages.style import Style
@@ -18,7 +19,8 @@ HANDWRITTEN_SHARE = 0.15
 ANYWHERE_SHARE = 0.04  # crops of margins, titles and whatever else holds no symbol
 PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on as notes
 PAINTED_CROPS_KEPT = 500
-RARITY_POWER = 0.65  # a case is drawn in proportion to its count to this power
+FILLED_SHARE = 0.8
+RARITY_POWER = 0.68  # a case is drawn in proportion to its count to this power
 _TELLING_ATTRIBUTES = ("size", "tremolo", "dots", "tie_start")
 
 
@@ -85,4 +87,8 @@ class MusicCrops:
             centre = max(places, key=lambda place: sheet.signs_within(place - reach, place + reach))
         view = View(centre, self.shape)
         view.distort(random)
-        return Painter(view, Style(random, random.random() < HANDWRITTEN_SHARE)).paint(sheet)
+        painter = Painter(view, Style(random, random.random() < HANDWRITTEN_SHARE))
+        painter.paint(sheet)
+        if random.random() < FILLED_SHARE:
+            fill_gaps(painter, sheet)
+        return painter.sample()

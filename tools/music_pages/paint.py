@@ -12,7 +12,7 @@ from converter.symbols.evidence import Box
 from tools.detector.samples import Label, Sample
 from tools.music_pages.fonts import lettering
 from tools.music_pages.outlines import Outline, ribbon
-from tools.music_pages.sheet import Glyph, Region, Sheet, Stroke, Text
+from tools.music_pages.sheet import Glyph, Item, Region, Sheet, Stroke, Text
 from tools.music_pages.style import Style
 
 FINE = 4  # ink is painted at this many times the final resolution
@@ -61,17 +61,23 @@ class Painter:
         self._lean = self.random.gauss(0, 0.25)
 
     def paint(self, sheet: Sheet) -> Sample:
-        """A sample whose image is ink cover, 255 where inked, at FINE times its size."""
         view = self.view
         for item in sheet.within(view.centre - view.reach, view.centre + view.reach):
-            if isinstance(item, Glyph):
-                self._glyph(item)
-            elif isinstance(item, Stroke):
-                self._stroke(item)
-            elif isinstance(item, Region):
-                self._region(item)
-            else:
-                self._text(item)
+            self.add(item)
+        return self.sample()
+
+    def add(self, item: Item) -> None:
+        if isinstance(item, Glyph):
+            self._glyph(item)
+        elif isinstance(item, Stroke):
+            self._stroke(item)
+        elif isinstance(item, Region):
+            self._region(item)
+        else:
+            self._text(item)
+
+    def sample(self) -> Sample:
+        """Its image is ink cover, 255 where inked, at FINE times its size."""
         return Sample(self.ink, self.labels, dict(self.masks))
 
     def _pixels(self, places: Points, by_hand: bool = True) -> Points:

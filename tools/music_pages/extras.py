@@ -1,0 +1,125 @@
+"""More signs and words for the blank parts of a crop, which cost as much to train on as notes."""
+
+from random import Random
+
+import cv2
+import numpy as np
+
+from converter.music.vocabulary import STAFF_SPACE
+from tools.music_pages.compose import DYNAMICS, SYLLABLES, TEMPI, WORDS
+from tools.music_pages.paint import FINE, Painter
+from tools.music_pages.sheet import Glyph, Sheet, Stroke, Text
+
+MARKS_TRIED, STAFF_SIGNS_TRIED = 9, 7
+CLEARANCE_SPACES = 0.3
+# Dots and dashes are left out: only their place tells what they are.
+_MARKS = [
+    *(f"dynamic_{word}" for word in f"{DYNAMICS} p p p f f pp sf".split()),
+    *(f"finger_{digit}" for digit in "0" + "12345" * 4),
+    *(f"tuplet_{digit}" for digit in "33333333666552479"),
+    *["accent", "trill", "fermata", "pedal_down", "pedal_up", "inverted_mordent", "turn"] * 3,
+    *["mordent", "marcato", "staccatissimo"] * 2,
+    *("segno", "coda", "up_bow", "down_bow"),
+]
+_CLEF_STEPS = [
+    ("g", -2),
+    ("f", 2),
+    ("g", -2),
+    ("f", 2),
+    ("c", 0),
+    ("c", 2),
+    ("c", -4),
+    ("g_8vb", -2),
+]
+_RESTS = "whole half quarter quarter quarter 8th 8th 8th 16th 16th 32nd"
+_METRES = "24 24 34 34 34 44 68 68 38 98 22 32 64 54 78"
+
+
+def fill_gaps(painter: Painter, sheet: Sheet) -> None:
+    random, view = painter.random, painter.view
+    gaps = _Gaps(painter)
+    middles = _middle_lines(sheet, view.centre - view.reach, view.centre + view.reach)
+    for _ in range(STAFF_SIGNS_TRIED if middles else 0):
+        line = random.choice(middles).points
+        x = view.centre.real + random.uniform(-1, 1) * view.reach.real
+        if line[0].real + 1 < x < line[1].real - 1:
+            gaps.place(_staff_signs(complex(x, line[0].imag), random), may_cross_staves=True)
+    for _ in range(MARKS_TRIED):
+        x, y = random.uniform(-1, 1) * view.reach.real, random.uniform(-1, 1) * view.reach.imag
+        at = view.centre + complex(x, y)
+        if random.random() < 0.25:
+            gaps.write(_word(at, random))
+            continue
+        name = random.choice(_MARKS)
+        if not (painter.style.handwritten and name.startswith("finger")):  # no type tells it apart
+            is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3
+            gaps.place([Glyph(name, at, flipped=is_flipped)], random.random() < 0.15)
+
+
+def _middle_lines(sheet: Sheet, low: complex, high: complex) -> list[Stroke]:
+    """Of the full-sized staves between two corners."""
+    items = sheet.within(low, high)
+    lines = [item for item in items if isinstance(item, Stroke) and item.role == "staff"]
+    return [
+        middle
+        for top, middle, bottom in zip(lines, lines[2:], lines[4:], strict=False)
+        if abs(middle.points[0] - top.points[0] - 2j) + abs(bottom.points[0] - top.points[0] - 4j)
+        < 0.1
+    ]
+
+
+def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
+    choice = random.random()
+    if choice < 0.35:
+        name, step = random.choice(_CLEF_STEPS)
+        scale = random.choice((1, 1, random.uniform(0.65, 0.85)))
+        return [Glyph(f"clef_{name}", middle - 0.5j * step, scale, attributes={"step": str(step)})]
+    if choice < 0.43:
+        return [Glyph(random.choice(("time_common", "time_cut")), middle)]
+    if choice < 0.63:
+        count, unit = random.choice(_METRES.split())
+        return [Glyph(f"time_{count}", middle - 1j), Glyph(f"time_{unit}", middle + 1j)]
+    name = random.choice(_RESTS.split())
+    drop = {"whole": -0.75, "half": -0.25, "16th": 0.4}.get(name, 0) + random.choice(
+        (-1, 0, 0, 0, 1)
+    )
+    return [Glyph(f"rest_{name}", middle + 1j * drop, attributes={"dots": "0"})]
+
+
+def _word(at: complex, random: Random) -> Text:
+    words, role = random.choice(
+        ((WORDS, "italic"), (WORDS, "italic"), (SYLLABLES, "plain"), (TEMPI, "bold"))
+    )
+    word = random.choice([word for word in words.split() if word[:2] not in ("ff", "p_", "f_")])
+    return Text(word.replace("_", " "), at, random.uniform(1.9, 3), 0.5, role)
+
+
+class _Gaps:
+    """Paints things only where they touch nothing."""
+
+    def __init__(self, painter: Painter) -> None:
+        self.painter = painter
+        lines = painter.masks.get("staff", np.zeros(painter.view.shape, np.uint8))
+        self.is_off_lines = cv2.dilate(lines, np.ones((3, 1), np.uint8)) == 0
+
+    def place(self, glyphs: list[Glyph], may_cross_staves: bool) -> None:
+        shapes = [self.painter.style.shape(glyph.name, 0) for glyph in glyphs]
+        if all(
+            self._is_free(g.at + g.scale * s.low, g.at + g.scale * s.high, may_cross_staves)
+            for g, s in zip(glyphs, shapes, strict=True)
+        ):
+            for glyph in glyphs:
+                self.painter.add(glyph)
+
+    def write(self, text: Text) -> None:
+        half = 0.26 * text.size * len(text.words)
+        if self._is_free(text.at - half - 0.7j * text.size, text.at + half + 0.2j, False):
+            self.painter.add(text)
+
+    def _is_free(self, low: complex, high: complex, may_cross_staves: bool) -> bool:
+        margin = CLEARANCE_SPACES * STAFF_SPACE * (1 + 1j)
+        corners = self.painter.view(np.array((low, high))) + np.array((-margin, margin))
+        left, top, right, bottom = np.maximum(corners.view(np.float64), 0).astype(int)
+        box = np.s_[top:bottom, left:right]
+        is_inked = self.painter.ink[FINE // 2 :: FINE, FINE // 2 :: FINE][box] > 0
+        return not (is_inked & self.is_off_lines[box] if may_cross_staves else is_inked).any()
