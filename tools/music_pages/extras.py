@@ -32,7 +32,7 @@ _CLEF_STEPS = [
     ("g_8vb", -2),
 ]
 _RESTS = "whole half quarter quarter quarter 8th 8th 8th 16th 16th 32nd"
-_METRES = "24 24 34 34 34 44 68 68 38 98 22 32 64 54 78"
+_METRES = "2/4 2/4 3/4 3/4 3/4 4/4 6/8 6/8 3/8 9/8 2/2 3/2 6/4 5/4 7/8"
 
 
 def fill_gaps(painter: Painter, sheet: Sheet) -> None:
@@ -51,9 +51,8 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
             gaps.write(_word(at, random))
             continue
         name = random.choice(_MARKS)
-        if not (painter.style.handwritten and name.startswith("finger")):  # no type tells it apart
-            is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3
-            gaps.place([Glyph(name, at, flipped=is_flipped)], random.random() < 0.15)
+        is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3
+        gaps.place([Glyph(name, at, flipped=is_flipped)], random.random() < 0.15)
 
 
 def _middle_lines(sheet: Sheet, low: complex, high: complex) -> list[Stroke]:
@@ -77,7 +76,7 @@ def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
     if choice < 0.43:
         return [Glyph(random.choice(("time_common", "time_cut")), middle)]
     if choice < 0.63:
-        count, unit = random.choice(_METRES.split())
+        count, unit = random.choice(_METRES.split()).split("/")
         return [Glyph(f"time_{count}", middle - 1j), Glyph(f"time_{unit}", middle + 1j)]
     name = random.choice(_RESTS.split())
     drop = {"whole": -0.75, "half": -0.25, "16th": 0.4}.get(name, 0) + random.choice(

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from converter.arrays import Gray, Points
-from converter.music.vocabulary import ATTRIBUTES, HEADS, MASKS, STAFF_SPACE, VOCABULARY
+from converter.music.vocabulary import ATTRIBUTES, FINGERINGS, HEADS, MASKS, STAFF_SPACE, VOCABULARY
 from converter.symbols.evidence import Box
 from tools.detector.samples import Label, Sample
 from tools.music_pages.fonts import lettering
@@ -104,6 +104,8 @@ class Painter:
         return self.looseness * complex(self.random.gauss(0, across), self.random.gauss(0, down))
 
     def _glyph(self, glyph: Glyph) -> None:
+        if self.style.uses_pen and glyph.name in FINGERINGS:
+            return  # rare in manuscripts, where nothing would tell them from tuplets
         shape = self.style.shape(glyph.name, glyph.width / glyph.scale)
         at = glyph.at
         if not glyph.name.startswith(("flag", "rest_whole", "rest_half")):

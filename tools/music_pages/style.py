@@ -58,7 +58,8 @@ class Style:
         pull = 1 - 0.7 * self._blob[0] + uniform(-0.15, 0.4)
         self.pulls = pull, random.choice((pull, pull, pull, 1.0, 2 - pull))
         self._head_size = uniform(0.92, 1.08), uniform(0.9, 1.16)
-        self._dot = uniform(0.16, 0.29)
+        self._dot = uniform(0.11, 0.22) if self.uses_pen else uniform(0.16, 0.29)
+        self.stem_gap = random.choice((0.05, 0.15, 0.5))  # at most this share of a stem is left out
         self._seed = random.random()
         self._shapes: dict[str, Outline] = {}
         self._faces: dict[str, Font] = {}
@@ -107,7 +108,8 @@ class Style:
         shape = pen.draw(form, self.random, self.pen, tremble)
         if name in HEADS:
             return shape.scaled(habit.uniform(0.7, 1.2), habit.uniform(0.8, 1.15))
-        shape = shape.scaled(habit.uniform(0.7, 1.35), habit.uniform(0.7, 1.25))
+        size = habit.uniform(0.65, 1.1) if name.startswith("rest") else 1
+        shape = shape.scaled(size * habit.uniform(0.7, 1.35), size * habit.uniform(0.7, 1.25))
         return shape.moved(habit.gauss(-0.08, 0.1) * shape.points.imag)
 
     def _punch(self, name: str) -> Outline:
@@ -169,6 +171,13 @@ class Style:
         habit = Random(f"{self._seed}{family}")
         faces, lowest, highest = DIGITS[family]
         name = f"{family}_{digit}"
+        if self.uses_pen:
+            lowest *= 0.75
+            if digit in pen.DIGIT_FORMS and habit.random() < 0.7:
+                written = pen.draw(
+                    self.random.choice(pen.DIGIT_FORMS[digit]), self.random, self.pen, 0.07
+                )
+                return written.of_height(habit.uniform(lowest, highest))
         has_form = name in SIGNS and forms(name, self.house)
         if has_form and habit.random() < (0.75 if family == "time" and not self.uses_pen else 0.3):
             shape = self._from_font(name)
