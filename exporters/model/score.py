@@ -193,6 +193,15 @@ class Direction:
 
 
 @dataclass(frozen=True, slots=True)
+class Degree:
+    """A note that a chord symbol adds to its kind, or alters in it: the b9 of C7b9."""
+
+    number: int
+    alter: int = 0
+    change: Literal["add", "alter"] = "add"
+
+
+@dataclass(frozen=True, slots=True)
 class Harmony:
     """A chord symbol. Its root and bass are a step and an alteration."""
 
@@ -201,6 +210,7 @@ class Harmony:
     text: str = ""  # the kind as printed: "m7"
     bass: tuple[str, int] | None = None
     onset: Fraction = Fraction(0)
+    degrees: tuple[Degree, ...] = ()
     box: Box | None = None
 
 

@@ -80,13 +80,18 @@ def _playback(direction: Direction) -> dict[str, str]:
 
 def add_harmony(measure: Element, harmony: Harmony) -> None:
     element = add(measure, "harmony")
-    _add_degree(element, "root", *harmony.root)
+    _add_step(element, "root", *harmony.root)
     add(element, "kind", harmony.kind, text=harmony.text or None)
     if harmony.bass:
-        _add_degree(element, "bass", *harmony.bass)
+        _add_step(element, "bass", *harmony.bass)
+    for degree in harmony.degrees:
+        parent = add(element, "degree", print_object="no")  # the kind's text already shows it
+        add(parent, "degree-value", degree.number)
+        add(parent, "degree-alter", degree.alter)
+        add(parent, "degree-type", degree.change)
 
 
-def _add_degree(harmony: Element, role: str, step: str, alter: int) -> None:
+def _add_step(harmony: Element, role: str, step: str, alter: int) -> None:
     element = add(harmony, role)
     add(element, f"{role}-step", step)
     if alter:
