@@ -8,7 +8,7 @@ import numpy as np
 from converter.arrays import Floats, Points
 
 # Slopes this far from the fit count half, round by round: slurs and hairpins drop out gradually.
-TOLERANCES = (0.1, 0.04, 0.015, 0.015)
+TOLERANCES = (0.25, 0.08, 0.03, 0.015)
 
 
 @dataclass(frozen=True)

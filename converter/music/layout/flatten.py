@@ -12,20 +12,21 @@ from converter.music.layout.lines import UPRIGHTS, trace_lines
 from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.scale import estimate_scale
 from converter.music.layout.staves import StaffTrack, find_staves
+from converter.music.layout.tones import with_black_ink, with_white_paper
 from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
-from converter.page.light import dark_on_light, even_light
+from converter.page.light import dark_on_light
 from converter.page.scan import Page
 
 FINE = 2  # flat pages are sampled from an image this many times finer than themselves
 HALF_PIXEL = 0.5 + 0.5j
-LIGHT_CELL = round(0.7 * FINE * STAFF_SPACE)
 MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
 SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
 LEAN_STEP = 3 * STAFF_SPACE // 2
 LEAN_NODES = (4, 3)
 LEAN_STIFFNESS = 4.0
-INK_PERCENTILE = 2  # of the pixels on staves: the middle of heads and beams
+# Room for titles, part names and verses. Beyond it lie only blank paper and the table.
+ABOVE, BEFORE, BELOW, AFTER = (spaces * STAFF_SPACE for spaces in (50, 25, 30, 5))
 
 
 def flatten(page: Page) -> list[FlatPage]:
@@ -38,7 +39,7 @@ def flatten(page: Page) -> list[FlatPage]:
     scale = max(filter(None, (level, sideways)), key=lambda scale: scale.support, default=None)
     if scale is None or gray.size > MAX_SPACES_A_PAGE * scale.space**2:
         return []
-    fine = even_light(_resized(gray, FINE * STAFF_SPACE / scale.space), LIGHT_CELL)
+    fine = with_white_paper(_resized(gray, FINE * STAFF_SPACE / scale.space), FINE * STAFF_SPACE)
     (height, width), (rows, columns) = gray.shape, fine.shape
     if scale is sideways:
         fine = np.ascontiguousarray(np.rot90(fine))
@@ -86,7 +87,8 @@ def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
         row = xs[round(staff.middle / MESH_PITCH)]
         left, right = np.interp([track.left, track.right], row, us).clip(0, shape[1] - 1)
         staves[index] = replace(staff, left=float(left), right=float(right))
-    return FlatPage(_with_black_ink(warp.resample(fine, shape), staves), tuple(staves), warp)
+    warp, staves, shape = _trimmed(warp, staves, shape)
+    return FlatPage(with_black_ink(warp.resample(fine, shape), staves), tuple(staves), warp)
 
 
 def _full_sizes(tracks: list[StaffTrack]) -> Floats:
@@ -140,11 +142,13 @@ def _rows_of_level_page(
     return np.asarray(table[index] * (1 - share) + table[index + 1] * share)
 
 
-def _with_black_ink(gray: Gray, staves: list[Staff]) -> Gray:
-    on_staves = [
-        gray[max(int(s.top), 0) : int(s.bottom) + 1, int(s.left) : int(s.right) + 1].ravel()
-        for s in staves
-    ]
-    ink = min(float(np.percentile(np.concatenate(on_staves), INK_PERCENTILE)), 200.0)
-    levels = np.clip((np.arange(256) - ink) * 255 / (255 - ink), 0, 255)
-    return np.asarray(levels.round().astype(np.uint8)[gray])
+def _trimmed(
+    warp: Warp, staves: list[Staff], shape: tuple[int, int]
+) -> tuple[Warp, list[Staff], tuple[int, int]]:
+    row = max(int(staves[0].top - ABOVE) // MESH_PITCH, 0)
+    column = max(int(min(staff.left for staff in staves) - BEFORE) // MESH_PITCH, 0)
+    top, left = row * MESH_PITCH, column * MESH_PITCH
+    bottom = min(int(staves[-1].bottom + BELOW), shape[0])
+    right = min(int(max(staff.right for staff in staves) + AFTER), shape[1])
+    moved = [replace(s, top=s.top - top, left=s.left - left, right=s.right - left) for s in staves]
+    return Warp(warp.mesh[row:, column:], MESH_PITCH), moved, (bottom - top, right - left)

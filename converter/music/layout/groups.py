@@ -24,7 +24,7 @@ def opening_line(ink: Floats32, staves: Sequence[Staff]) -> float:
     guess = lefts[(len(lefts) - 1) // 2]
     if len(staves) == 1:
         return guess
-    start = max(round(guess) - STAFF_SPACE, 0)
+    start = max(round(max(lefts[0], guess - MARGIN)) - STAFF_SPACE, 0)
     rows = slice(max(round(staves[0].top), 0), round(staves[-1].bottom))
     band = ink[rows, start : round(guess) + MAX_OVERLAP]
     fill = ndimage.maximum_filter1d(band, 3, axis=1).mean(axis=0)

@@ -51,13 +51,14 @@ def find_joins(
 
 def _opening_odds(ink: Floats32, upper: Staff, lower: Staff) -> float:
     rows = upper.bottom + 2, lower.top - 2
-    left, inner = sorted((upper.left, lower.left))
-    right = min(inner + STAFF_SPACE, left + MAX_OVERLAP) + STAFF_SPACE / 2
-    line = crossing(ink, *rows, left - STAFF_SPACE, right)
+    left = min(upper.left, lower.left)
+    line = max(
+        crossing(ink, *rows, s.left - STAFF_SPACE, s.left + MAX_OVERLAP) for s in (upper, lower)
+    )
     if line > SOUND_LINE:
         return OPENING_ODDS
     cropped = left < STAFF_SPACE / 2
-    if line > WORN_LINE or cropped or crossing(ink, *rows, left - MARGIN, right) > SOUND_LINE:
+    if line > WORN_LINE or cropped or crossing(ink, *rows, left - MARGIN, left) > SOUND_LINE:
         return MARGIN_ODDS
     return NO_OPENING_ODDS
 

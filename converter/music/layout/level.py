@@ -8,20 +8,22 @@ from scipy import ndimage
 
 from converter.arrays import Gray, Points
 from converter.music.layout.field import fit_slopes
-from converter.music.layout.lines import STAFF_LINES, trace_lines
+from converter.music.layout.lines import staff_lines
 from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
 
 MESH_PITCH = STAFF_SPACE
-SLOPE_STEP = 2 * STAFF_SPACE
-SLOPE_NODES = (10, 16)
-SLOPE_STIFFNESS = 6.0
+SLOPE_NODES = (8, 24)
+SLOPE_STIFFNESS = 3.0
 MIN_LINES = 3
-# A gutter is a band that next to no line crosses.
-MIN_GUTTER = 3 * STAFF_SPACE
+# A gutter is a band that next to no line crosses. In a photo it may lean.
+MIN_GUTTER = 6 * STAFF_SPACE
 GUTTER_SHARE_OF_LINES = 0.06
+GUTTER_LEANS = np.linspace(-0.36, 0.36, 25)
 # Beside a whole page, a stretch this narrow is the edge of the facing page, or no page at all.
 MIN_SHARE_OF_WIDEST_PAGE = 0.7
+
+Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -32,40 +34,57 @@ class Levelled:
 
 def level_pages(gray: Gray) -> list[Levelled]:
     """One for each page of music in an image at the working scale, from left to right."""
-    lines = trace_lines(gray, STAFF_LINES, SLOPE_STEP)
+    lines = staff_lines(gray)
     if len(lines) < MIN_LINES:
         return []
     turn = np.exp(1j * np.median(np.angle(np.concatenate([np.diff(line) for line in lines]))))
-    lines = [line / turn for line in lines]
+    lean = _gutter_lean(np.array([line[[0, -1]] for line in lines]) / turn)
+    lines = [_sheared(line / turn, -lean) for line in lines]
     rows, columns = gray.shape
-    corners = np.array([0, columns, 1j * rows, columns + 1j * rows]) / turn
+    corners = _sheared(np.array([0, columns, 1j * rows, columns + 1j * rows]) / turn, -lean)
+    ends = np.array([line[[0, -1]] for line in lines])
     pages = []
-    for left, right in _page_spans(lines, corners.real.min(), corners.real.max()):
+    for left, right in _page_spans(_blocks(ends), corners.real.min(), corners.real.max()):
         own = [line for line in lines if left <= line.real.mean() < right]
         field = fit_slopes(own, SLOPE_NODES, SLOPE_STIFFNESS)
         xs = np.arange(left, right + MESH_PITCH, MESH_PITCH)
         ys = np.arange(corners.imag.min(), corners.imag.max() + MESH_PITCH, MESH_PITCH)
-        mesh = (xs + 1j * field.flow(xs, ys)) * turn
-        pages.append(
-            Levelled(Warp(mesh, MESH_PITCH), (int(np.ptp(corners.imag)), int(right - left)))
-        )
+        mesh = _sheared(xs + 1j * field.flow(xs, ys), lean) * turn
+        shape = int(np.ptp(corners.imag)), int(right - left)
+        pages.append(Levelled(Warp(mesh, MESH_PITCH), shape))
     return pages
 
 
-def _page_spans(lines: list[Points], left: float, right: float) -> list[tuple[float, float]]:
+def _sheared(points: Points, lean: float) -> Points:
+    return points + lean * points.imag
+
+
+def _gutter_lean(ends: Points) -> float:
+    """The lean that opens the widest gutter, or none."""
+
+    def width(lean: float) -> float:
+        blocks = _blocks(_sheared(ends, -lean))
+        return max((right[0] - left[1] for left, right in pairwise(blocks)), default=0.0)
+
+    return float(max(sorted(GUTTER_LEANS, key=abs), key=width))
+
+
+def _blocks(ends: Points) -> list[Span]:
+    """The stretches of x between gutters, from the two ends of each line."""
+    starts, stops = np.sort(ends.real, axis=0).T
+    xs = np.arange(starts[0] - MIN_GUTTER, stops[-1] + MIN_GUTTER)
+    crossings = np.searchsorted(starts, xs) - np.searchsorted(stops, xs)
+    ruled = ndimage.grey_closing(crossings, MIN_GUTTER) > GUTTER_SHARE_OF_LINES * crossings.max()
+    blocks = ndimage.find_objects(ndimage.label(ruled)[0])
+    return [(xs[block.start], xs[block.stop - 1]) for (block,) in blocks]
+
+
+def _page_spans(blocks: list[Span], left: float, right: float) -> list[Span]:
     """Cut the image's width in the middle of each gutter."""
-    crossings = np.zeros(int(right - left) + 1)
-    for line in lines:
-        start, end = line[0].real - SLOPE_STEP / 2 - left, line[-1].real + SLOPE_STEP / 2 - left
-        crossings[max(int(start), 0) : int(end)] += 1
-    ruled = crossings > GUTTER_SHARE_OF_LINES * crossings.max()
-    labels, _ = ndimage.label(ndimage.maximum_filter1d(ruled, MIN_GUTTER))
-    blocks = [block for (block,) in ndimage.find_objects(labels)]
-    gutters = [(one.stop + other.start) / 2 for one, other in pairwise(blocks)]
-    cuts = [left, *(left + gutter for gutter in gutters), right]
-    widest = max(block.stop - block.start for block in blocks)
+    cuts = [left, *((one[1] + other[0]) / 2 for one, other in pairwise(blocks)), right]
+    widths = [stop - start for start, stop in blocks]
     return [
-        (cuts[index], cuts[index + 1])
-        for index, block in enumerate(blocks)
-        if block.stop - block.start >= MIN_SHARE_OF_WIDEST_PAGE * widest
+        span
+        for span, width in zip(pairwise(cuts), widths, strict=True)
+        if width >= MIN_SHARE_OF_WIDEST_PAGE * max(widths)
     ]

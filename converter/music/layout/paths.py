@@ -1,18 +1,34 @@
-"""The cheapest path across a table of costs, which is how faint and wandering lines are held."""
+"""Cheapest paths across a table of costs, which is how faint and wandering lines are held.
+
+A path moves at most one row a column. Stable paths are those of dos Santos Cardoso, Capela,
+Rebelo, Guedes and Pinto da Costa, "Staff detection with stable paths", which Castro took to grey.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from converter.arrays import Floats, Indices
 from converter.compiled import compiled
 
 
 def cheapest_path(costs: Floats, step_cost: float) -> Indices:
-    """The row in each column of the best path that moves at most one row a column."""
-    return _cheapest_path(np.ascontiguousarray(costs.T, np.float64), float(step_cost))
+    """The row in each column of the best path from the left edge to the right."""
+    totals, moves = _sweep(np.ascontiguousarray(costs.T, np.float64), float(step_cost))
+    return np.asarray(_walk_back(moves, np.array([totals.argmin()], np.int64))[0])
+
+
+def stable_paths(costs: Floats, step_cost: float) -> Indices:
+    """All paths, one a row, that are the best way across from either of their own two ends."""
+    columns = np.ascontiguousarray(costs.T, np.float64)
+    ends = np.arange(len(costs), dtype=np.int64)
+    to_right = _walk_back(_sweep(columns, float(step_cost))[1], ends)
+    to_left = _walk_back(_sweep(columns[::-1].copy(), float(step_cost))[1], ends)
+    return np.asarray(to_right[to_left[to_right[:, 0], 0] == ends])
 
 
 @compiled
-def _cheapest_path(costs: Floats, step_cost: float) -> Indices:
+def _sweep(costs: Floats, step_cost: float) -> tuple[Floats, NDArray[np.int8]]:
+    """The least cost of reaching each row of the last column, and the move into every cell."""
     columns, rows = costs.shape
     totals = costs.copy()
     moves = np.zeros((columns, rows), np.int8)
@@ -23,8 +39,15 @@ def _cheapest_path(costs: Floats, step_cost: float) -> Indices:
                 if 0 <= row + move < rows and totals[column - 1, row + move] + step_cost < best:
                     best, moves[column, row] = totals[column - 1, row + move] + step_cost, move
             totals[column, row] += best
-    path = np.empty(columns, np.int64)
-    path[-1] = totals[-1].argmin()
-    for column in range(columns - 1, 0, -1):
-        path[column - 1] = path[column] + moves[column, path[column]]
-    return path
+    return totals[columns - 1], moves
+
+
+@compiled
+def _walk_back(moves: NDArray[np.int8], ends: Indices) -> Indices:
+    paths = np.empty((len(ends), len(moves)), np.int64)
+    for index in range(len(ends)):
+        row = ends[index]
+        for column in range(len(moves) - 1, -1, -1):
+            paths[index, column] = row
+            row += moves[column, row]
+    return paths

@@ -12,7 +12,7 @@ from scipy import ndimage
 
 from converter.arrays import Floats, Floats32, Gray
 from converter.compiled import compiled
-from converter.music.layout.lines import MIN_RIDGE, ridges
+from converter.music.layout.lines import MIN_RIDGE, SOLID_INK, ridges
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
 
@@ -24,7 +24,10 @@ MIN_SEED_SCORE = 0.42
 WANDER_SPACES = 0.7  # what levelling may have left of a staff's own bend
 WANDER_COST = 0.12
 MIN_LENGTH_SPACES = 8
-MIN_STRETCH_SPACES = 3  # of clear lines, beyond a break
+MIN_RULED = 0.22  # the share of the lines that show, less that of the spaces that hold ridges
+HIDDEN_COST = 0.05
+MAX_CARRY_SPACES = 1.5
+MIN_RULED_SHARE = 0.55  # of its length; a run of high notes has stacks of ledger lines
 MIN_LINE_PRESENCE = 0.6  # as a share of the staff's typical line
 EXTRA_LINE_PRESENCE = 0.93  # ledger lines and endings come close to a sixth line, but have gaps
 MAX_LINES = 6
@@ -136,21 +139,28 @@ def _darkness(track: StaffTrack, gray: Gray, teeth: Floats) -> Floats:
 
 
 def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
-    """A staff runs between its outermost clear stretches, and on through ink that joins them."""
-    lines = _sample(ridge, track.at(TEETH))
-    faint = max(MIN_RIDGE / 2, 0.2 * np.percentile(np.median(lines, axis=0), 90))
-    clear = (lines > faint).sum(axis=0) >= 3
+    """A staff is the stretch in which most lines show, and any ink that carries it further.
+
+    Lettering and noise have as many ridges between the lines as on them, and so count for nothing.
+    """
+    lines, between = (_sample(ridge, track.at(teeth)) for teeth in (TEETH, TEETH[1:] - 0.5))
+    faint = max(MIN_RIDGE / 2, 0.25 * np.percentile(np.median(lines, axis=0), 90))
+    ruled = (lines > faint).mean(axis=0) - (between > faint).mean(axis=0)
     darkness = _darkness(track, gray, TEETH)
-    inked = (darkness > 1.5 * faint).sum(axis=0) >= 4
-    joined = ndimage.binary_closing(np.pad(inked | clear, STRIP), np.ones(STAFF_SPACE // 2 + 1))
-    stretches = [
-        stretch
-        for (stretch,) in ndimage.find_objects(ndimage.label(joined[STRIP:-STRIP])[0])
-        if (clear & inked)[stretch].sum() >= MIN_STRETCH_SPACES * track.size / 2
-    ]
-    if sum(s.stop - s.start for s in stretches) < MIN_LENGTH_SPACES * track.size:
+    inked = (darkness > 2 * faint).sum(axis=0) >= 4
+    hidden = (darkness > 255 - SOLID_INK).sum(axis=0) >= 2  # by a clef, say
+    gains = np.maximum(ruled - MIN_RULED, np.select([inked, hidden], [0, -HIDDEN_COST], -1))
+    totals = np.concatenate([[0], gains.cumsum()])
+    stop = int((totals - np.minimum.accumulate(totals)).argmax())
+    start = int(totals[: stop + 1].argmin())
+    if stop - start < MIN_LENGTH_SPACES * track.size:
         return None
-    return replace(track, left=stretches[0].start, right=stretches[-1].stop - 1)
+    if (inked | (ruled > MIN_RULED))[start:stop].mean() < MIN_RULED_SHARE:
+        return None
+    reach = round(MAX_CARRY_SPACES * track.size)
+    start -= int(inked[:start][::-1][:reach].cumprod().sum())
+    stop += int(inked[stop:][:reach].cumprod().sum())
+    return replace(track, left=start, right=stop - 1)
 
 
 def _count_lines(track: StaffTrack | None, gray: Gray) -> StaffTrack | None:
