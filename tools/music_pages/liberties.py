@@ -6,14 +6,14 @@ import numpy as np
 
 from converter.music.vocabulary import ARTICULATIONS, DYNAMICS, ORNAMENTS, TUPLET_DIGITS
 from tools.music_pages.outlines import bezier
-from tools.music_pages.sheet import Glyph, Stroke, Text
+from tools.music_pages.sheet import Glyph, Region, Stroke, Text, line
 from tools.music_pages.svg import BeamGroup, Chord, Engraving
 
 SHORTEST_FREE_STEM_SPACES = 1.4  # from the nearest head's centre to the innermost beam
 
 
 def take_liberties(page: Engraving, random: Random) -> None:
-    steepness, beam_spacing = random.uniform(0, 1.2), random.uniform(0.88, 1.15)
+    steepness, beam_spacing = random.uniform(0.2, 1.6), random.uniform(0.9, 1.25)
     hook = random.uniform(0.6, 1.1)
     for group in page.groups:
         _recut_hooks(group, hook)
@@ -23,6 +23,7 @@ def take_liberties(page: Engraving, random: Random) -> None:
     _shift_marks(page, random)
     _crowd_keys(page, random)
     _stretch_words(page, random)
+    _wing_repeats(page, random)
     fingered = random.choice((0, 0, 0, 0.1, 0.2, 0.4))
     slurred = random.choice((0, 0.02, 0.06))
     for chord in page.chords:
@@ -57,6 +58,9 @@ def _rebeam(group: BeamGroup, random: Random, steepness: float, spacing: float) 
     follow = (heads[-1] - heads[0]) / (xs[-1] - xs[0])
     slope = np.clip(old_slope + steepness * random.random() * (follow - old_slope), -0.7, 0.7)
     scale = group.beams[0].scale
+    spacing *= np.hypot(1, slope)  # a graver is as wide across a steep beam as across a level one
+    for beam in group.beams:
+        beam.scale *= spacing**0.8
     depth = 0.75 * spacing * (max(chord.count for chord in group.chords) - 1)
     clearance = scale * (depth + SHORTEST_FREE_STEM_SPACES + random.uniform(0.1, 1.4))
     height = out * (np.max(out * (heads - slope * (xs - a.real))) + clearance)
@@ -131,6 +135,16 @@ def _stretch_words(page: Engraving, random: Random) -> None:
                 page.items.append(Text(random.choice("--_"), place, item.size, role="bold"))
         elif isinstance(item, Stroke) and item.role == "block" and item.scale < 0.2:
             item.points += drop
+
+
+def _wing_repeats(page: Engraving, random: Random) -> None:
+    """Old repeat signs have slanting strokes above and below the staff."""
+    for item in list(page.items):
+        if isinstance(item, Region) and "repeat" in item.name and random.random() < 0.3:
+            side = -1 if item.name.endswith("end") else 1
+            for height in (-3.1, -2.5, 2.5, 3.1):
+                root, wing = item.at + 1j * height, complex(1.4 * side, np.sign(height) * 0.5)
+                page.items.append(line("block", root - 0.3 * wing, root + 0.7 * wing, scale=0.28))
 
 
 def _arc(centre: complex, half_width: float, bow: complex) -> Stroke:

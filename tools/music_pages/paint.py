@@ -185,7 +185,7 @@ class Painter:
         start, end = ends[0], ends[1]
         if role == "stem":
             start += self._nudge(0.15, 0) + (end - start) * self.looseness * self.random.uniform(
-                0, 0.12
+                0, self.style.stem_gap
             )
         elif role in ("beam", "ledger"):
             start, end = start + self._nudge(0.2, 0.1), end + self._nudge(0.2, 0.1)

@@ -35,11 +35,11 @@ class Style:
         uniform, weight = random.uniform, random.uniform(0.75, 1.3)
         self.widths = {
             "staff": weight * uniform(0.09, 0.17),
-            "stem": weight * uniform(0.08, 0.16),
+            "stem": weight * uniform(0.05, 0.16),
             "ledger": weight * uniform(0.11, 0.23),
             "barline": weight * uniform(0.11, 0.26),
             "thick barline": uniform(0.38, 0.85),
-            "beam": uniform(0.38, 0.64),
+            "beam": uniform(0.4, 0.66),
             "slur": uniform(0.13, 0.3),
             "brace": uniform(0.3, 0.7),
             "wave": uniform(0.18, 0.36),
@@ -211,5 +211,5 @@ class Style:
         x, y = shape.points.real, shape.points.imag
         across = wide * x + lean * y + gauss(0, bend) * np.sin(uniform(0.7, 2) * y + uniform(0, 6))
         down = high * y + rise * x + gauss(0, bend) * np.sin(uniform(0.7, 2) * y) * 0.7
-        shape = Outline(across + 1j * down, shape.parts).bolder(uniform(-0.025, 0.035))
+        shape = Outline(across + 1j * down, shape.parts).bolder(uniform(-0.04, 0.035))
         return shape.centred() if name in HEADS else shape
