@@ -1,6 +1,8 @@
 """The library's two readers. Each imports its pipeline when it is first called."""
 
+import os
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Literal
 
 from converter.drawing.options import DrawingOptions
@@ -20,6 +22,9 @@ def read_drawing(
     units: Literal["mm", "in"] = "mm",
     tolerance_mm: float | None = None,
     straighten: bool = True,
+    text: bool = True,
+    text_models: str | os.PathLike[str] | None = None,
+    upright: bool = False,
     thinning: Literal["perrotti", "pavlidis"] = "perrotti",
     stages: bool = False,
 ) -> Drawing:
@@ -35,6 +40,9 @@ def read_drawing(
         units=units,
         tolerance_mm=tolerance_mm,
         straighten=straighten,
+        text=text,
+        text_models=None if text_models is None else Path(text_models),
+        upright=upright,
         thinning=thinning,
         stages=stages,
     )

@@ -1,5 +1,6 @@
 """`unscan convert`: its options."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -51,6 +52,14 @@ from converter.cli import options
     help="How far a shape may stray from the ink, on paper.",
 )
 @click.option("--no-straighten", is_flag=True, help="Leave a skewed drawing as it lies.")
+@click.option("--upright", is_flag=True, help="Turn a drawing that was scanned sideways.")
+@click.option("--no-text", is_flag=True, help="Leave a drawing's lettering as strokes.")
+@click.option(
+    "--text-models",
+    metavar="FOLDER",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Holds another PP-OCR recogniser, such as one for Cyrillic.",
+)
 @options.thinning
 @click.option("--r12", is_flag=True, help="Write DXF R12, for old CAM programs.")
 @click.option("--no-polylines", is_flag=True, help="Write DXF outlines as plain LINE and ARC.")

@@ -13,6 +13,9 @@ TRACING = {
     "width_mm": "--width",
     "tolerance_mm": "--tolerance",
     "no_straighten": "--no-straighten",
+    "no_text": "--no-text",
+    "text_models": "--text-models",
+    "upright": "--upright",
     "thinning": "--thinning",
 }
 WRITING = {
@@ -40,6 +43,9 @@ class Request:
     units: Literal["mm", "in"] | None
     tolerance_mm: float | None
     no_straighten: bool
+    no_text: bool
+    text_models: Path | None
+    upright: bool
     thinning: Literal["perrotti", "pavlidis"] | None
     r12: bool
     no_polylines: bool
@@ -58,12 +64,17 @@ class Request:
     def drawing_options(self) -> DrawingOptions:
         if self.scale and self.width_mm:
             raise UsageError("--scale and --width both set the size. Give only one.")
+        if self.no_text and (self.upright or self.text_models):
+            raise UsageError("--upright and --text-models need the lettering. Leave out --no-text.")
         return DrawingOptions(
             scale=self.scale or 1.0,
             width_mm=self.width_mm,
             units=self.units or "mm",
             tolerance_mm=self.tolerance_mm,
             straighten=not self.no_straighten,
+            text=not self.no_text,
+            text_models=self.text_models,
+            upright=self.upright,
             thinning=self.thinning or "perrotti",
             stages=self.stages,
         )

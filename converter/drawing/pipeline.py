@@ -3,6 +3,8 @@
 import math
 
 from converter.drawing.geometry import find_geometry
+from converter.drawing.lettering.lifting import Lettering, lift_lettering, set_apart
+from converter.drawing.lettering.placing import fit_sheet, place_texts
 from converter.drawing.options import DrawingOptions
 from converter.drawing.placement import place_page
 from converter.drawing.stages import list_chains, list_segments
@@ -14,23 +16,33 @@ from exporters.model.drawing import Drawing, Source
 
 def read_page(page: Page, options: DrawingOptions) -> Drawing:
     cleaned = clean(page)
-    geometry = find_geometry(cleaned, page.pixels_per_mm, options)
-    if not geometry.entities:
+    lettering, lines = Lettering(), cleaned
+    if options.text:
+        lettering, lines = lift_lettering(cleaned, page.pixels_per_mm, options.text_models)
+    geometry = find_geometry(lines, page.pixels_per_mm, options)
+    strokes = set_apart(geometry.entities, lettering, cleaned.pen)
+    if not strokes and not lettering.texts:
         raise NothingRecognisedError(
             f"{page.source} has no lines on page {page.number}. "
             "If it is not blank, scan it again darker."
         )
-    turn = geometry.skew if options.straighten else 0.0
-    placement = place_page(page, geometry.entities, turn, options)
+    quarters = lettering.quarters if options.upright else 0
+    turn = (geometry.skew if options.straighten else 0.0) + quarters * math.pi / 2
+    placement = place_page(page, strokes or lettering.texts, turn, options)
+    placement, size = fit_sheet(placement, page.gray.shape, quarters)
     rows, columns = page.gray.shape
-    mm = abs(placement.factor)
     return Drawing(
-        size=(columns * mm, rows * mm),
-        entities=tuple(map(placement.entity, geometry.entities)),
+        size=size,
+        entities=(*map(placement.entity, strokes), *place_texts(lettering.texts, placement)),
         scale=round(placement.scale, 9),
         units=options.units,
         source=Source(
-            page.source, page.number, (columns, rows), page.dpi, page.dpi_assumed, math.degrees(turn)
+            page.source,
+            page.number,
+            (columns, rows),
+            page.dpi,
+            page.dpi_assumed,
+            math.degrees(turn),
         ),
         chains=list_chains(geometry.chains) if options.stages else (),
         segments=list_segments(cleaned) if options.stages else (),

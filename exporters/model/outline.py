@@ -46,7 +46,7 @@ def flatten(curve: Curve, tolerance: float) -> list[Point]:
 
 def bounds(shapes: Iterable[Shape], tolerance: float = 0.02) -> tuple[float, float, float, float]:
     """Left, bottom, right and top of at least one shape."""
-    xs, ys = zip(*(point for shape in shapes for point in _reach(shape, tolerance)), strict=True)
+    xs, ys = zip(*(point for shape in shapes for point in reach(shape, tolerance)), strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
 
@@ -56,7 +56,8 @@ def halves(circle: Circle) -> Polyline:
     return Polyline((Arc(east, west, math.pi), Arc(west, east, math.pi)))
 
 
-def _reach(shape: Shape, tolerance: float) -> list[Point]:
+def reach(shape: Shape, tolerance: float) -> list[Point]:
+    """Points along all that a shape covers."""
     match shape:
         case Dot(at):
             return [at]

@@ -1,0 +1,61 @@
+"""From ink to the rows that may be lettering."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.arrays import Gray
+from converter.drawing.lettering.chains import SQUARE, Chain, find_chains
+from converter.drawing.lettering.marks import Marks, together, touching_marks, whole_marks
+from converter.drawing.lettering.rows import (
+    Pool,
+    Row,
+    measure_skew,
+    rows_from_chains,
+    rows_from_lone_marks,
+)
+from converter.page.clean import Cleaned
+from converter.page.components import find_components
+
+TALLEST_MM, TALLEST_PENS = 15.0, 30.0  # whichever is more, as the resolution may be a guess
+USUAL_HEIGHT_MM = 3.5  # on a sheet whose lettering all touches lines
+SHORTEST_LINE = 1.7  # usual heights; no letter has so long a stroke
+CONVINCING = 1.5  # the score of three letters in a row
+
+
+@dataclass(frozen=True)
+class Found:
+    marks: Marks
+    lines: Gray
+    rows: list[Row]  # the most convincing first
+    lone: list[list[Row]]  # for each lone mark, the ways in which it may run
+
+
+def find_rows(cleaned: Cleaned, pixels_per_mm: float) -> Found:
+    tallest = max(TALLEST_MM * pixels_per_mm, TALLEST_PENS * cleaned.pen)
+    components = find_components(cleaned.ink)
+    whole = whole_marks(cleaned.ink, components, tallest)
+    plain = [chain for chain in find_chains(whole, tallest) if _is_plain(whole, chain)]
+    heights = [_height(whole, chain) for chain in plain]
+    usual = np.quantile(heights, 0.6) if heights else USUAL_HEIGHT_MM * pixels_per_mm
+
+    shortest = SHORTEST_LINE * float(usual)
+    large = components.extents > shortest
+    for chain, height in zip(plain, heights, strict=True):
+        large[whole.wholes[chain.members]] &= height <= 1.2 * usual
+    touching, lines = touching_marks(cleaned.ink, components, large, shortest, cleaned.pen)
+    marks = together(whole, touching)
+
+    chains, pool = list(find_chains(marks, tallest)), Pool(marks)
+    rows = rows_from_chains(pool, chains)
+    lone = list(rows_from_lone_marks(pool, measure_skew(marks, chains), tallest))
+    return Found(marks, lines, rows, lone)
+
+
+def _is_plain(marks: Marks, chain: Chain) -> bool:
+    return chain.score >= CONVINCING and marks.shapely[chain.members].mean() > 0.5
+
+
+def _height(marks: Marks, chain: Chain) -> float:
+    tops, bottoms = marks.spans(chain.members, chain.bearing + SQUARE)
+    return float(np.quantile(bottoms - tops, 0.8))

@@ -1,0 +1,221 @@
+"""Rows: chains and lone letters, grown to take in their stops, accents and further words."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from converter.arrays import Floats, Indices, Mask, Points
+from converter.drawing.lettering.chains import MIN_HEIGHT_RATIO, SQUARE, Chain, letter_sized
+from converter.drawing.lettering.marks import BEARINGS, Marks
+
+# In heights of the row.
+MAX_SPACE = 1.0
+MAX_STOP_GAP = 0.6  # to a stop, a hyphen or a quote
+HEADROOM = 0.45  # for ascenders beside small letters, descenders and accents
+MAX_HYPHEN = 1.15
+LONE_WIDTHS = 0.2, 1.3
+MIN_LONE_STROKES_HIGH = 4.0
+MAX_SKEW = math.radians(3)
+
+
+@dataclass(frozen=True)
+class Row:
+    """In its own frame, x runs along the row and y down its letters."""
+
+    members: Indices
+    bearing: int  # the nearest to its angle
+    angle: float  # of the image's pixels, so clockwise as the page is seen
+    top: float  # of its letters, accents aside
+    bottom: float
+    lone: bool = False  # grown from one mark, which does not say which way it runs
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def framed(self, points: Points) -> Points:
+        return points * cmath.rect(1, -self.angle)
+
+    def reversed(self) -> "Row":
+        turned = replace(self, bearing=self.bearing + BEARINGS, angle=self.angle + math.pi)
+        return replace(turned, top=-self.bottom, bottom=-self.top)
+
+
+class Pool:
+    """The marks that no row has yet. Taking connected ink whole rules out its parts."""
+
+    def __init__(self, marks: Marks) -> None:
+        self.marks = marks
+        self._taken = np.zeros(len(marks), bool)
+        self._used = np.zeros((2, marks.wholes.max(initial=0) + 1), bool)  # whole, in parts
+        self._tree = KDTree(np.column_stack([marks.centres.real, marks.centres.imag]))
+
+    def free(self, which: Indices) -> Indices:
+        other_way = (~self.marks.touching[which]).astype(int)
+        return which[~self._taken[which] & ~self._used[other_way, self.marks.wholes[which]]]
+
+    def near(self, centre: complex, reach: float) -> Indices:
+        found = self._tree.query_ball_point((centre.real, centre.imag), reach, return_sorted=True)
+        return self.free(np.array(found, np.int64))
+
+    def take(self, which: Indices) -> None:
+        self._taken[which] = True
+        self._used[self.marks.touching[which].astype(int), self.marks.wholes[which]] = True
+
+
+def rows_from_chains(pool: Pool, chains: Sequence[Chain]) -> list[Row]:
+    marks, rows = pool.marks, []
+    skew = measure_skew(marks, chains)
+    for chain in chains:
+        members = pool.free(chain.members)
+        if len(members) > 1 and marks.shapely[members].any() and not _is_one_letter(marks, chain):
+            angle = _angle(marks, members, chain.bearing, skew)
+            rows.append(_grown(pool, _row(marks, members, angle)))
+            pool.take(rows[-1].members)
+    return rows
+
+
+def rows_from_lone_marks(pool: Pool, skew: float, tallest: float) -> Iterator[list[Row]]:
+    """For each mark that could be a letter on its own, the rows along either edge of the sheet."""
+    marks = pool.marks
+    able = np.flatnonzero(marks.shapely & (marks.sizes >= MIN_LONE_STROKES_HIGH * marks.strokes))
+    fits = {}
+    for bearing in (0, SQUARE):
+        width, height = (
+            np.subtract(*marks.spans(able, b)[::-1]) for b in (bearing, bearing + SQUARE)
+        )
+        fits[bearing] = letter_sized(marks, able, bearing, tallest) & (
+            width >= LONE_WIDTHS[0] * height
+        )
+        fits[bearing] &= (width <= LONE_WIDTHS[1] * height) | _is_word(marks, able, width, height)
+    for index, mark in enumerate(able[:, None]):
+        if len(pool.free(mark)):
+            angles = [skew + math.pi * b / BEARINGS for b, fit in fits.items() if fit[index]]
+            rows = [_grown(pool, replace(_row(marks, mark, a), lone=True)) for a in angles]
+            if rows:
+                rows.sort(key=lambda row: -len(row.members))
+                rows = [row for row in rows if len(row.members) == len(rows[0].members)]
+                pool.take(rows[0].members)
+                yield rows
+
+
+def measure_skew(marks: Marks, chains: Sequence[Chain]) -> float:
+    """How the long rows that follow the sheet's edges lie."""
+    long = [c for c in chains if len(c.members) >= 4 and c.bearing % SQUARE == 0][:30]
+    slopes = [_slope(marks, chain.members, chain.bearing) for chain in long]
+    return float(np.clip(np.median(slopes), -MAX_SKEW, MAX_SKEW)) if slopes else 0.0
+
+
+def _is_one_letter(marks: Marks, chain: Chain) -> bool:
+    """A large letter, once its long strokes are taken for lines, leaves parts side by side."""
+    wholes = marks.wholes[chain.members]
+    is_whole = np.ptp(wholes) == 0 and wholes[0] in marks.wholes[~marks.touching]
+    return bool(
+        is_whole and np.count_nonzero(marks.shapely[chain.members] | marks.rings[chain.members]) < 2
+    )
+
+
+def _is_word(marks: Marks, which: Indices, width: Floats, height: Floats) -> Mask:
+    """Letters that have run together hold far more line than their width."""
+    return np.asarray(marks.areas[which] / marks.strokes[which] >= 2.2 * width)
+
+
+def _slope(marks: Marks, members: Indices, bearing: int) -> float:
+    """Theil and Sen's median, over both edges, so that ascenders and descenders drop out."""
+    along = np.add(*marks.spans(members, bearing)) / 2
+    one, other = np.triu_indices(min(len(members), 60), 1)
+    runs = along[one] - along[other]
+    apart = np.abs(runs) >= max(np.ptp(runs) / 8, 1)
+    if not apart.any():
+        return 0.0
+    edges = marks.spans(members, bearing + SQUARE)
+    slopes = [(edge[one] - edge[other])[apart] / runs[apart] for edge in edges]
+    return math.atan(np.median(slopes))
+
+
+def _angle(marks: Marks, members: Indices, bearing: int, skew: float) -> float:
+    """Along an edge of the sheet, unless the row is long enough to show otherwise."""
+    angle = math.pi * bearing / BEARINGS + _slope(marks, members, bearing)
+    square = skew + round((angle - skew) / (math.pi / 2)) * math.pi / 2
+    lefts, rights = marks.spans(members, bearing)
+    tops, bottoms = marks.spans(members, bearing + SQUARE)
+    drift = abs(angle - square) * np.ptp(lefts + rights) / 2
+    is_square = drift <= (0.3 if bearing % SQUARE == 0 else 0.08) * (bottoms - tops).max()
+    return square if is_square else angle
+
+
+def _boxes(marks: Marks, which: Indices, angle: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """Lefts, rights, tops and bottoms in the frame of a row at this angle."""
+    bearing = round(angle / math.pi * BEARINGS)
+    (lefts, rights), (tops, bottoms) = (marks.spans(which, b) for b in (bearing, bearing + SQUARE))
+    middles = (lefts + rights + 1j * (tops + bottoms)) / 2
+    shifts = middles * (cmath.rect(1, math.pi * bearing / BEARINGS - angle) - 1)
+    return lefts + shifts.real, rights + shifts.real, tops + shifts.imag, bottoms + shifts.imag
+
+
+def _row(marks: Marks, members: Indices, angle: float) -> Row:
+    _, _, tops, bottoms = _boxes(marks, members, angle)
+    whole = ~marks.touching[members]
+    trusted = whole if whole.any() else ~whole
+    top = np.quantile(tops[trusted], 0.2, method="lower")
+    bottom = np.quantile(bottoms[trusted], 0.8, method="higher")
+    return Row(members, round(angle / math.pi * BEARINGS), angle, float(top), float(bottom))
+
+
+def _grown(pool: Pool, row: Row) -> Row:
+    marks = pool.marks
+    stroke = float(np.median(marks.strokes[row.members]))
+    while True:
+        members = np.concatenate([row.members, _joining(pool, row, stroke)])
+        members = _without_doubles(marks, members)
+        if len(members) == len(row.members):
+            return _without_trailing_dashes(marks, row)
+        row = replace(row, members=members)
+
+
+def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
+    """The free marks that lie in a row's band, among its members or just beyond them."""
+    marks, height = pool.marks, row.height
+    lefts, rights, tops, bottoms = _boxes(marks, row.members, row.angle)
+    tall = _tall(bottoms - tops, row)
+    left, right, first, last = lefts.min(), rights.max(), lefts[tall].min(), rights[tall].max()
+    middle = complex(left + right, row.top + row.bottom) / 2 * cmath.rect(1, row.angle)
+    near = pool.near(middle, (right - left) / 2 + 4 * height)
+    near = near[~np.isin(near, row.members)]
+
+    lefts, rights, tops, bottoms = _boxes(marks, near, row.angle)
+    gaps = np.maximum(lefts - right, left - rights) / height
+    level = (np.minimum(bottoms, row.bottom) - np.maximum(tops, row.top)) / height
+    touching = marks.touching[near]
+    is_letter = (level >= MIN_HEIGHT_RATIO) & (gaps <= MAX_SPACE)
+    is_letter &= ~(touching & marks.bars[near] & (gaps > MAX_STOP_GAP / 2))
+    is_stop = (bottoms - tops < MIN_HEIGHT_RATIO * height) & (rights - lefts <= MAX_HYPHEN * height)
+    is_stop &= (gaps <= MAX_STOP_GAP) & (
+        np.maximum(lefts - last, first - rights) <= MAX_SPACE * height
+    )
+    is_accent = (gaps < 0) & ~touching & (marks.sizes[near] < HEADROOM * height)
+    within = (tops >= row.top - HEADROOM * height) & (bottoms <= row.bottom + HEADROOM * height)
+    within &= marks.strokes[near] <= np.where(is_stop, 2.0, 1.5) * stroke + 0.5
+    return np.asarray(near[within & (is_letter | (is_stop & ((level > 0) | is_accent)))])
+
+
+def _without_trailing_dashes(marks: Marks, row: Row) -> Row:
+    """A stop ends close to a letter. What lies further out only bridged a gap to nothing."""
+    lefts, rights, tops, bottoms = _boxes(marks, row.members, row.angle)
+    tall = _tall(bottoms - tops, row)
+    beyond = np.maximum(lefts - rights[tall].max(), lefts[tall].min() - rights)
+    return replace(row, members=row.members[beyond <= MAX_STOP_GAP * row.height])
+
+
+def _tall(heights: Floats, row: Row) -> Mask:
+    return np.asarray(heights >= min(MIN_HEIGHT_RATIO * row.height, heights.max()))
+
+
+def _without_doubles(marks: Marks, members: Indices) -> Indices:
+    """Connected ink joins a row whole or in parts, whichever came first."""
+    _, firsts, wholes = np.unique(marks.wholes[members], return_index=True, return_inverse=True)
+    return members[marks.touching[members] == marks.touching[members[firsts]][wholes]]
