@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from converter.arrays import Floats32
-from converter.music.layout.model import Barline, BarStyle, Staff
+from converter.music.layout.model import Staff
 from converter.music.layout.uprights import Upright
 from converter.music.vocabulary import BARLINES, STAFF_SPACE
 from converter.symbols.evidence import Candidate, Evidence
@@ -21,7 +18,6 @@ STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
 DETECTOR_EVEN_WEIGHT = 0.35
-DOT_REACH_SPACES = 1.2
 
 
 @dataclass(frozen=True)
@@ -32,6 +28,19 @@ class Mark:
     odds: float
     strokes: tuple[Upright, ...] = ()
     seen: Candidate | None = None
+
+    @property
+    def left(self) -> float:
+        """The middle of its first stroke."""
+        return min([self.x, *(stroke.x for stroke in self.strokes), *self._seen_strokes])
+
+    @property
+    def right(self) -> float:
+        return max([self.x, *(stroke.x for stroke in self.strokes), *self._seen_strokes])
+
+    @property
+    def _seen_strokes(self) -> tuple[float, ...]:
+        return (self.seen.box.left + 1, self.seen.box.right - 1) if self.seen else ()
 
     @property
     def joins_above(self) -> bool:
@@ -143,47 +152,3 @@ def _column(marks: Sequence[Sequence[Mark]], start: int, seed: Mark) -> list[Mar
         ]
         column[staff] = max([*near, Mark(x, MISSING_ODDS)], key=lambda mark: mark.odds)
     return [column[staff] for staff in range(len(marks))]
-
-
-def to_barline(column: Sequence[Mark], staves: Sequence[Staff], ink: Floats32) -> Barline:
-    """The staves vote on the style and on the dots."""
-    drawn = [mark.strokes for mark in column if mark.strokes]
-    styles = [_style(strokes) for strokes in drawn] or ["regular"]
-    style = max(styles, key=lambda style: (styles.count(style), len(style)))
-    widths = [strokes[-1].x - strokes[0].x for strokes in drawn if _style(strokes) == style]
-    before, after = (
-        style != "regular"
-        and np.mean([_dotted(m, s, ink, side) for m, s in zip(column, staves, strict=True)]) >= 0.5
-        for side in (-1, 1)
-    )
-    xs = tuple(mark.x for mark in column)
-    return Barline(xs, max(widths, default=0.0), style, bool(before), bool(after))
-
-
-def _style(strokes: Sequence[Upright]) -> BarStyle:
-    widths = [stroke.width for stroke in strokes]
-    if len(strokes) == 1:
-        return "heavy" if widths[0] > 0.5 * STAFF_SPACE else "regular"
-    if len(strokes) > 2 and max(widths[1:-1]) > 1.5 * max(widths[0], widths[-1]):
-        return "light-heavy"  # light, heavy, light: a repeat both ways
-    if widths[-1] > 1.5 * widths[0] and strokes[-1].heavy:
-        return "light-heavy"
-    if widths[0] > 1.5 * widths[-1] and strokes[0].heavy:
-        return "heavy-light"
-    return "heavy-heavy" if strokes[0].heavy and strokes[-1].heavy else "light-light"
-
-
-def _dotted(mark: Mark, staff: Staff, ink: Floats32, side: int) -> float:
-    """1 if there are small spots in both middle spaces beside a mark, and paper beyond them."""
-    if not mark.strokes:
-        return 0.5
-    stroke = mark.strokes[0 if side < 0 else -1]
-    reach = np.arange(0.2 * staff.space, 1.7 * staff.space)
-    xs = np.rint(stroke.x + side * (stroke.width / 2 + reach)).astype(np.int64)
-    rows = np.rint(staff.middle + staff.space * np.array([-0.5, 0.5])).astype(np.int64)
-    spots = ink[rows.clip(0, len(ink) - 1)[:, None], xs.clip(0, ink.shape[1] - 1)] > 0.6
-    both = np.flatnonzero(spots.all(axis=0) & (reach < DOT_REACH_SPACES * staff.space))
-    if len(both) < 2:
-        return 0.0
-    ends = np.flatnonzero(~spots.any(axis=0)[both[0] :])
-    return float(len(ends) > 0 and ends[0] <= 0.85 * staff.space)

@@ -66,7 +66,7 @@ def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
     to_fine = Warp(levelled.warp.mesh * FINE + (FINE - 1) * HALF_PIXEL, MESH_PITCH)
     level = to_fine.resample(fine, levelled.shape)
     tracks = find_staves(level)
-    if not any(track.lines == 5 for track in tracks):
+    if not tracks:
         return None
     sizes = _full_sizes(tracks)
     staves = _stack(tracks, sizes)
@@ -96,9 +96,8 @@ def _full_sizes(tracks: list[StaffTrack]) -> Floats:
 
     It changes steadily down a page that leans away from the camera.
     """
-    levels = np.array([track.level for track in tracks if track.lines == 5])
-    sizes = np.array([track.size for track in tracks if track.lines == 5])
-    lengths = np.array([track.right - track.left for track in tracks if track.lines == 5])
+    models = [track for track in tracks if track.lines == 5] or tracks
+    levels, sizes, lengths = np.array([(t.level, t.size, t.right - t.left) for t in models]).T
     alike = np.abs(np.log(sizes[:, None] / sizes)) < 2 * SAME_SIZE
     pairs = np.triu(alike, 1)
     slopes = (sizes[:, None] - sizes)[pairs] / (levels[:, None] - levels)[pairs]

@@ -7,14 +7,15 @@ from itertools import pairwise
 import numpy as np
 
 from converter.arrays import Floats32
-from converter.music.layout.barlines import MIN_BAR_WIDTH, Mark, find_marks, settle, to_barline
+from converter.music.layout.barlines import MIN_BAR_WIDTH, Mark, find_marks, settle
+from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
 from converter.music.layout.kinds import one_line_staves, with_kinds
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
 from converter.music.vocabulary import STAFF_SPACE
-from converter.symbols.evidence import Evidence
+from converter.symbols.evidence import Candidate, Evidence
 
 MIN_INK_SHARE = 0.012  # between the lines of a stretch that holds any music
 
@@ -34,8 +35,9 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
         for above, staff, below in zip(beside, staves, beside[2:], strict=False)
     ]
     cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, marks)) if not joined]
+    dots = evidence.of("repeat_dot") if evidence else []
     systems = [
-        _pitched_part(_system(ink, staves[first:end], marks[first:end]))
+        _pitched_part(_system(ink, staves[first:end], marks[first:end], dots))
         for first, end in pairwise([0, *cuts, len(staves)])
         if any(staff.kind == "pitched" for staff in staves[first:end])
     ]
@@ -49,10 +51,12 @@ def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:
     return bool(spaces.size and spaces.sum() > min(MIN_INK_SHARE * spaces.size, 2 * STAFF_SPACE))
 
 
-def _system(ink: Floats32, staves: Sequence[Staff], marks: Sequence[list[Mark]]) -> System:
+def _system(
+    ink: Floats32, staves: Sequence[Staff], marks: Sequence[list[Mark]], dots: Sequence[Candidate]
+) -> System:
     left, right = opening_line(ink, staves), float(np.median([staff.right for staff in staves]))
     columns, through = settle(marks)
-    barlines = [to_barline(column, staves, ink) for column in columns]
+    barlines = [to_barline(column, staves, ink, dots) for column in columns]
     end = max(barlines[-1].xs) + barlines[-1].width / 2 if barlines else left
     open_end = right - end > MIN_BAR_WIDTH
     if not barlines or (open_end and any(_holds_ink(ink, s, end + 5, right - 5) for s in staves)):
