@@ -26,15 +26,15 @@ class Crop:
     pixels: list[Points]  # of each member, in the row's frame
 
 
-def crop_row(row: Row, marks: Marks, cleaned: Cleaned) -> Crop:
-    """Other ink is hidden. Specks stay, since cleaning can take a decimal point for dust."""
+def crop_row(row: Row, marks: Marks, cleaned: Cleaned, alone: bool = True) -> Crop:
+    """`alone` hides all other ink, and with it any stroke that lay wholly within a line."""
     pixels = [marks.pixels(member) for member in row.members]
     margin = MARGIN * row.height
     window, own = footprint(np.concatenate(pixels), cleaned.ink.shape, HALO + round(margin))
     shown = cleaned.gray[window].astype(np.float32)
     darkest = np.quantile(shown[own], 0.1)
     shown = ((shown - darkest) * (255 / max(255 - darkest, 1))).clip(0, 255)
-    others = cleaned.ink[window] & ~own
+    others = cleaned.ink[window] & ~own & alone
     shown[others | (with_halo(others) & ~ndimage.binary_dilation(own))] = 255
 
     framed = [row.framed(each) for each in pixels]

@@ -3,15 +3,17 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
-from converter.arrays import Points
+from converter.arrays import Indices, Mask, Points
 from converter.drawing.lettering.chains import MIN_HEIGHT_RATIO
 from converter.drawing.lettering.crops import Crop
 from converter.text import Letter, Reading
 
 UNREAD = "\N{REPLACEMENT CHARACTER}"
 STOPS = ".,:;'\"`-_~=°*·^²³"  # all lower than a letter
-REACH = 0.45  # row heights from a letter's ink to where the recogniser says it is
+NO_INK = np.empty(0, complex)
+REACH = 0.5  # row heights from a letter's ink to where the recogniser says it is
 LETTER_WIDTH = 1.25  # row heights; a wider mark holds more than one
 
 
@@ -19,7 +21,7 @@ LETTER_WIDTH = 1.25  # row heights; a wider mark holds more than one
 class Glyph:
     letter: Letter  # with x in the row's frame
     members: tuple[int, ...]  # of the row; letters that have run together share one
-    ink: Points  # in the row's frame; empty for a space, or a stop that cleaning took for dust
+    ink: Points  # in the row's frame; empty for a space, or a letter lost in a line
 
     @property
     def character(self) -> str:
@@ -32,30 +34,40 @@ class Glyph:
 def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     """Left to right. The recogniser skips what it cannot read, so such ink becomes UNREAD."""
     letters = [replace(letter, x=letter.x + crop.left) for letter in reading.letters]
-    height = crop.row.height
-    places = np.array([letter.x for letter in letters])
-    is_space = np.array([letter.character == " " for letter in letters], bool)
-    is_stop = np.array([letter.character in STOPS for letter in letters], bool)
-    shares: list[dict[int, Points]] = [{} for _ in letters]
-    unread = []
-    for member, ink in enumerate(crop.pixels):
-        left, right = ink.real.min(), ink.real.max()
-        tall = np.ptp(ink.imag) + 1 >= MIN_HEIGHT_RATIO * height
-        offsets = np.abs(places - (left + right) / 2) / height
-        misfits = np.where(is_space, np.inf, offsets + REACH * (is_stop == tall) / 2)
-        inside = np.flatnonzero((places > left) & (places < right) & ~is_space & ~is_stop)
-        if not len(places) or misfits.min() > REACH + (right - left) / height / 2:
-            if tall:
-                unread.append(Glyph(Letter(UNREAD, 0, (left + right) / 2), (member,), ink))
-            continue
-        owners = inside if len(inside) > 1 else np.array([misfits.argmin()])
+    written = [letter for letter in letters if letter.character != " "]
+    places, height = np.array([letter.x for letter in written]), crop.row.height
+    tall = np.array([np.ptp(ink.imag) + 1 >= MIN_HEIGHT_RATIO * height for ink in crop.pixels])
+    shares: list[dict[int, Points]] = [{} for _ in written]
+    glyphs = [Glyph(letter, (), NO_INK) for letter in letters if letter.character == " "]
+    for member, owners in enumerate(_owners(crop, written, tall)):
+        ink = crop.pixels[member]
         distances = np.abs(ink.real[:, None] - places[owners])
         for index, owner in enumerate(owners):
             shares[owner][member] = ink[distances.argmin(axis=1) == index]
-        if (missed := distances.min(axis=1) > LETTER_WIDTH * height).any():
-            unread.append(Glyph(Letter(UNREAD, 0, ink.real[missed].mean()), (member,), ink[missed]))
-    glyphs = [
-        Glyph(letter, tuple(share), np.concatenate([np.empty(0, complex), *share.values()]))
-        for letter, share in zip(letters, shares, strict=True)
-    ]
-    return sorted(glyphs + unread, key=lambda glyph: glyph.letter.x)
+        missed = ink[distances.min(axis=1, initial=np.inf) > LETTER_WIDTH * height]
+        if tall[member] and len(missed) and np.ptp(missed.imag) >= MIN_HEIGHT_RATIO * height / 2:
+            glyphs.append(Glyph(Letter(UNREAD, 0, missed.real.mean()), (member,), missed))
+    for letter, share in zip(written, shares, strict=True):
+        glyphs.append(Glyph(letter, tuple(share), np.concatenate([NO_INK, *share.values()])))
+    return sorted(glyphs, key=lambda glyph: glyph.letter.x)
+
+
+def _owners(crop: Crop, letters: list[Letter], tall: Mask) -> list[Indices]:
+    """For each mark, its letters: one to one as far as that goes, and the rest by nearness."""
+    if not letters:
+        return [np.empty(0, np.int64)] * len(tall)
+    lefts, rights = np.array([(ink.real.min(), ink.real.max()) for ink in crop.pixels]).T[..., None]
+    places = np.array([letter.x for letter in letters])
+    is_stop = np.array([letter.character in STOPS for letter in letters])
+    outside = np.maximum(lefts - places, places - rights).clip(0) / crop.row.height
+    off_centre = np.abs(places - (lefts + rights) / 2) / crop.row.height
+    misfits = (
+        outside + (off_centre / 2).clip(0, REACH / 2) ** 2 + REACH / 2 * (is_stop == tall[:, None])
+    )
+    paired = np.zeros(misfits.shape, bool)
+    paired[linear_sum_assignment(misfits.clip(0, REACH))] = True
+    paired &= misfits < REACH
+    for view, costs in ((paired.T, misfits.T), (paired, misfits)):
+        single = np.flatnonzero(~view.any(axis=1) & (costs.min(axis=1) < REACH))
+        view[single, costs[single].argmin(axis=1)] = True
+    return [np.flatnonzero(each) for each in paired]

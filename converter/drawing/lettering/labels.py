@@ -39,17 +39,16 @@ class Verdict:
     row: Row
     labels: list[Label]
     merit: float  # how well the reading explains the row, from 0 to 1
-    complete: bool
 
 
 def judge(crop: Crop, reading: Reading, marks: Marks) -> Verdict:
     row = crop.row
-    glyphs = _trimmed(mended(pair_up(crop, reading)), row, marks)
+    glyphs = _trimmed(mended(pair_up(crop, reading), row.height), row, marks)
     words = [list(run) for space, run in groupby(glyphs, lambda g: g.character == " ") if not space]
     letters = [glyph for word in words for glyph in word]
     sure_count = sum(len(word) for word in words if _is_sure(word))
     if not letters or 2 * sure_count < len(letters) or _is_geometry(letters, row, marks):
-        return Verdict(row, [], 0.0, False)
+        return Verdict(row, [], 0.0)
     stretches = [list(run) for sure, run in groupby(words, _is_sure) if sure]
     labels = [
         _label(each, row)
@@ -60,7 +59,7 @@ def judge(crop: Crop, reading: Reading, marks: Marks) -> Verdict:
         sum(marks.areas[label.members].sum() for label in labels) / marks.areas[row.members].sum()
     )
     mean = float(np.mean([glyph.letter.confidence for glyph in letters]))
-    return Verdict(row, labels, mean * math.sqrt(used), sure_count == len(letters))
+    return Verdict(row, labels, mean * math.sqrt(used))
 
 
 def _trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
@@ -71,7 +70,9 @@ def _trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
         if glyph.character in outer:
             return True
         if not len(members):
-            return glyph.character != "."
+            return glyph.character in STROKES
+        if glyph.character in "0O°" and marks.rings[members].all() and _is_terminal(glyph, row):
+            return True
         if glyph.character == UNREAD:
             return not (marks.shapely[members] & ~marks.touching[members]).any()
         is_doubtful = glyph.letter.confidence < SURE_LETTER or glyph.character in "|/\\-_+<>[]"
@@ -83,6 +84,12 @@ def _trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
     while first < last and is_stray(glyphs[last - 1], " _·—|"):
         last -= 1
     return glyphs[first:last]
+
+
+def _is_terminal(ring: Glyph, row: Row) -> bool:
+    """A small ring that is not raised like a degree sign."""
+    top, bottom = ring.ink.imag.min(initial=np.inf), ring.ink.imag.max(initial=-np.inf)
+    return bool(bottom - top < 0.7 * row.height and top > row.top + 0.2 * row.height)
 
 
 def _is_sure(word: list[Glyph]) -> bool:
@@ -102,19 +109,14 @@ def _is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     letters = [glyph for glyph in glyphs if glyph.character.isalnum()]
     if not letters or not marks.shapely[members].any():
         return True
-    ideographs = sum(unicodedata.east_asian_width(character) == "W" for character in text)
-    if ideographs and (
-        len(set(text)) < 3 or min(g.letter.confidence for g in letters) < SURE_ALONE
-    ):
-        return True  # boxes, crosses and ladders are all ideographs
-    if len(letters) == 1 and letters[0].letter.confidence < SURE_ALONE:
-        return True
+    least = min(glyph.letter.confidence for glyph in letters)
+    if any(unicodedata.east_asian_width(character) == "W" for character in text):
+        return len(set(text)) < 3 or least < SURE_ALONE  # boxes and crosses are all ideographs
+    if len(letters) == 1:
+        return least < SURE_ALONE or text[0] in "-_=" or text in "IlOo"
     is_plain = set(text) <= set(STROKES + ROUNDS + "1")
-    return (
-        is_plain
-        and (len(set(text) - set(STOPS)) == 1 or marks.touching[members].all())
-        and not (set(text) <= set("01.") and not marks.touching[members].any())
-    )
+    is_pattern = len(set(text) - set(STOPS)) == 1 and not text.isdigit()
+    return is_plain and (is_pattern or bool(marks.touching[members].all()))
 
 
 def _label(words: list[list[Glyph]], row: Row) -> Label:

@@ -15,6 +15,7 @@ DIRECTIONS = 32
 STEP = 0.5  # pixels; a longer one would leave holes in a slanted line
 USUAL_WIDTH_QUANTILE = 0.35  # low, since letters may stand on most of an underline
 WIDTH_SLACK_PIXELS, WIDTH_SLACK_SHARE = 1.2, 0.25
+TAIL = 0.7  # of half the shortest line: about a letter's width
 
 
 def map_lines(ink: Mask, shortest: float) -> Gray:
@@ -84,6 +85,12 @@ def _paint_line(
         right[index] = _reach(depth, at, across, STEP, widest)
     usual = _usual(left + right)
     bare = left + right <= usual + max(WIDTH_SLACK_PIXELS, WIDTH_SLACK_SHARE * usual)
+    # A line that ends at a letter may seem to run on through one of its strokes.
+    for index in range(min(int(TAIL * widest / STEP), count // 4), 0, -1):
+        bare[index - 1] &= bare[index]
+        bare[-index] &= bare[-index - 1]
+    if not bare.any():
+        return
     before = after = -1
     for index in range(count):
         if bare[index]:

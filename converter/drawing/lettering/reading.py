@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from converter.arrays import Floats
 from converter.drawing.lettering.crops import crop_row
 from converter.drawing.lettering.finding import Found
 from converter.drawing.lettering.labels import Verdict, judge
@@ -17,10 +19,19 @@ from converter.text import read_lines
 
 SQUEEZE = 0.75  # the recogniser reads narrow lettering as well as wide, and sooner
 SCOUTS = 4  # rows along each edge of the sheet that show which way up it lies
-SETTLED = 0.95  # the merit beyond which no other way is tried
-SECOND_THOUGHTS = 0.04  # by which a less likely way must be better
+SETTLED = 0.97  # the merit beyond which no other way is tried
+POOR = 0.8  # and below which even the unlikely ways are
+SECOND_THOUGHTS = 0.01  # by which a less likely way must be better
 LEAN = math.radians(10)  # rows this far past upright are still read from the right
-SAME_HEIGHT = 0.2
+UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.8, 4
+SAME_HEIGHT = 0.12
+UNMISTAKABLE = "2345689ABGKMPQRabdefghk"
+
+
+class Way(NamedTuple):
+    row: Row
+    alone: bool = True  # with the lines that touch it hidden
+    needed_below: float = SETTLED  # the merit of the best reading so far
 
 
 @dataclass(frozen=True)
@@ -29,20 +40,19 @@ class Reader:
     marks: Marks
     models: Path | None
 
-    def best(self, choices: Sequence[Sequence[Row]]) -> list[Verdict]:
+    def best(self, choices: Sequence[Sequence[Way]]) -> list[Verdict]:
         """For each list of ways to read one row, the verdict on the best."""
-        verdicts = [Verdict(ways[0], [], 0.0, False) for ways in choices]
+        verdicts = [Verdict(ways[0].row, [], 0.0) for ways in choices]
         for turn in range(max(map(len, choices), default=0)):
-            open_ = [
-                i
-                for i, ways in enumerate(choices)
-                if turn < len(ways) and not _is_settled(verdicts[i])
-            ]
-            crops = [crop_row(choices[index][turn], self.marks, self.cleaned) for index in open_]
-            readings = read_lines(
-                [crop.gray for crop in crops], models=self.models, squeeze=SQUEEZE
-            )
-            for index, crop, reading in zip(open_, crops, readings, strict=True):
+            crops = {
+                index: crop_row(way.row, self.marks, self.cleaned, way.alone)
+                for index, ways in enumerate(choices)
+                for way in ways[turn : turn + 1]
+                if verdicts[index].merit < way.needed_below
+            }
+            grays = [crop.gray for crop in crops.values()]
+            readings = read_lines(grays, models=self.models, squeeze=SQUEEZE)
+            for (index, crop), reading in zip(crops.items(), readings, strict=True):
                 verdict = judge(crop, reading, self.marks)
                 if verdict.merit > verdicts[index].merit + SECOND_THOUGHTS:
                     verdicts[index] = verdict
@@ -54,53 +64,82 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
     marks = found.marks
     reader = Reader(cleaned, marks, models)
     edges = [
-        [i for i, row in enumerate(found.rows) if _quarter(row) % 2 == edge][:SCOUTS]
-        for edge in (0, 1)
+        [i for i, row in enumerate(found.rows) if _quarter(row) % 2 == edge] for edge in (0, 1)
     ]
-    scouts = sorted(edges[0] + edges[1])
-    verdicts = reader.best([_ways([found.rows[index]], 0, marks) for index in scouts])
-    quarters = _way_up(verdicts, found)
-    rest = [row for index, row in enumerate(found.rows) if index not in scouts]
-    verdicts += reader.best([_ways([row], quarters, marks) for row in rest])
-    heights = [
-        label.text.height for each in verdicts for label in each.labels if len(label.text.text) > 1
-    ]
-    lone = [[row for row in rows if _is_worth_reading(row, marks, heights)] for rows in found.lone]
-    return verdicts + reader.best([_ways(rows, quarters, marks) for rows in lone if rows]), quarters
+    scouts = sorted(edges[0][:SCOUTS] + edges[1][:SCOUTS])
+    verdicts = reader.best([_ways([found.rows[index]], 0, marks, SETTLED) for index in scouts])
+    quarters = _way_up(verdicts)
 
-
-def _is_settled(verdict: Verdict) -> bool:
-    return verdict.complete and verdict.merit >= SETTLED
+    rest = [[row] for index, row in enumerate(found.rows) if index not in scouts]
+    heights = _heights(verdicts)
+    for group in (rest, found.lone):
+        rows = [[row for row in each if _is_worth_reading(row, marks, heights)] for each in group]
+        verdicts += reader.best([_ways(each, quarters, marks, POOR) for each in rows if each])
+        heights = _heights(verdicts)
+    return [_if_in_company(verdict, heights) for verdict in verdicts], quarters
 
 
 def _quarter(row: Row) -> int:
     return round(row.angle / (math.pi / 2)) % 4
 
 
-def _ways(rows: Sequence[Row], quarters: int, marks: Marks) -> list[Row]:
+def _ways(rows: Sequence[Row], quarters: int, marks: Marks, reverse_below: float) -> list[Way]:
     """Drafters letter a sheet to be read from its foot or from its right-hand edge."""
-    usual = [
-        row if math.cos(row.angle - quarters * math.pi / 2 + LEAN) > 0 else row.reversed()
-        for row in rows
-    ]
+    level = quarters * math.pi / 2 - LEAN
+    usual = [row if math.cos(row.angle - level) > 0 else row.reversed() for row in rows]
     usual.sort(key=lambda row: _quarter(row) != quarters)
-    row = usual[0]
-    free = row.members[~marks.touching[row.members]]
-    is_word = np.count_nonzero(~marks.bars[free]) > 1
-    core = [replace(row, members=free)] if is_word and len(free) < len(row.members) else []
-    return usual + core + ([row.reversed()] if is_word else [])
+    ways, row = [Way(each) for each in usual], usual[0]
+    touching, shapely = marks.touching[row.members], marks.shapely[row.members]
+    is_word = np.count_nonzero(~marks.bars[row.members] & ~touching) > 1
+    if touching.any() and np.count_nonzero(shapely) > 1:
+        ways.append(Way(row, alone=False))
+    if is_word:
+        along = row.framed(marks.centres[row.members]).real
+        inner = ~touching | ((along > along[~touching].min()) & (along < along[~touching].max()))
+        if not inner.all():
+            ways.append(Way(replace(row, members=row.members[inner]), needed_below=POOR))
+        ways.append(Way(row.reversed(), needed_below=reverse_below))
+    return ways
 
 
-def _way_up(scouts: Sequence[Verdict], found: Found) -> int:
+def _way_up(scouts: Sequence[Verdict]) -> int:
     """The turn that puts most letters level, and the rest upright."""
     letters = np.zeros(4)
     for verdict in scouts:
         letters[_quarter(verdict.row)] += sum(len(label.text.text) for label in verdict.labels)
-    return int(np.argmax(letters + 0.8 * np.roll(letters, 1) + [4, 0, 0, 0]))
+    scores = letters + UPRIGHT_WEIGHT * np.roll(letters, 1)
+    return int(scores.argmax()) if scores.max() > scores[0] + MIN_LETTERS_TO_TURN else 0
 
 
-def _is_worth_reading(row: Row, marks: Marks, heights: Sequence[float]) -> bool:
-    """A scrap that clings to a line is a letter only if it is as high as others on the sheet."""
-    if (marks.shapely & ~marks.touching)[row.members].any() or not heights:
+def _heights(verdicts: Sequence[Verdict]) -> Floats:
+    """Those of the labels that cannot be anything but lettering."""
+    labels = (label for verdict in verdicts for label in verdict.labels)
+    return np.array([each.text.height for each in labels if not _needs_company(each.text.text)])
+
+
+def _needs_company(text: str) -> bool:
+    letters = [character for character in text if character.isalnum()]
+    return len(set(letters)) == 1 and letters[0] not in UNMISTAKABLE
+
+
+def _has_company(height: float, heights: Floats, slack: float) -> bool:
+    return bool((np.abs(np.log(heights / height)) < slack).any())
+
+
+def _is_worth_reading(row: Row, marks: Marks, heights: Floats) -> bool:
+    """A scrap that clings to a line is a letter only if it is about as high as others."""
+    if not len(heights) or (marks.shapely[row.members] & ~marks.touching[row.members]).any():
         return True
-    return bool((np.abs(np.log(np.divide(heights, row.height))) < SAME_HEIGHT).any())
+    is_word = np.count_nonzero(marks.shapely[row.members]) > 1
+    return is_word or _has_company(row.height, heights, 2 * SAME_HEIGHT)
+
+
+def _if_in_company(verdict: Verdict, heights: Floats) -> Verdict:
+    """A slot is a 0, a corner an L and a joist an H, unless lettering of that height is about."""
+    labels = [
+        label
+        for label in verdict.labels
+        if not _needs_company(label.text.text)
+        or _has_company(label.text.height, heights, SAME_HEIGHT)
+    ]
+    return replace(verdict, labels=labels)

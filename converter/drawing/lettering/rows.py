@@ -14,8 +14,8 @@ from converter.drawing.lettering.marks import BEARINGS, Marks
 
 # In heights of the row.
 MAX_SPACE = 1.0
-MAX_STOP_GAP = 0.6  # to a stop, a hyphen or a quote
-HEADROOM = 0.45  # for ascenders beside small letters, descenders and accents
+MAX_STOP_GAP = 0.65  # to a stop, a hyphen or a quote
+HEADROOM = 0.5  # for ascenders beside small letters, descenders and accents
 MAX_HYPHEN = 1.15
 LONE_WIDTHS = 0.2, 1.3
 MIN_LONE_STROKES_HIGH = 4.0
@@ -31,7 +31,6 @@ class Row:
     angle: float  # of the image's pixels, so clockwise as the page is seen
     top: float  # of its letters, accents aside
     bottom: float
-    lone: bool = False  # grown from one mark, which does not say which way it runs
 
     @property
     def height(self) -> float:
@@ -46,25 +45,36 @@ class Row:
 
 
 class Pool:
-    """The marks that no row has yet. Taking connected ink whole rules out its parts."""
+    """The marks that no row has yet. Taking connected ink whole rules out its parts.
+
+    A row of one or two marks holds them loosely: they may be the quotes of a taller row.
+    """
 
     def __init__(self, marks: Marks) -> None:
         self.marks = marks
-        self._taken = np.zeros(len(marks), bool)
+        self._holds = np.zeros(len(marks))  # the height that a row must exceed to take each
         self._used = np.zeros((2, marks.wholes.max(initial=0) + 1), bool)  # whole, in parts
         self._tree = KDTree(np.column_stack([marks.centres.real, marks.centres.imag]))
 
-    def free(self, which: Indices) -> Indices:
-        other_way = (~self.marks.touching[which]).astype(int)
-        return which[~self._taken[which] & ~self._used[other_way, self.marks.wholes[which]]]
+    def free(self, which: Indices, height: float = 0.0) -> Indices:
+        other_way = self._used[(~self.marks.touching[which]).astype(int), self.marks.wholes[which]]
+        return which[(self._holds[which] <= height) & ~other_way]
 
-    def near(self, centre: complex, reach: float) -> Indices:
+    def near(self, centre: complex, reach: float, height: float) -> Indices:
         found = self._tree.query_ball_point((centre.real, centre.imag), reach, return_sorted=True)
-        return self.free(np.array(found, np.int64))
+        return self.free(np.array(found, np.int64), height)
 
-    def take(self, which: Indices) -> None:
-        self._taken[which] = True
+    def take(self, row: Row) -> None:
+        which = row.members
+        self._holds[which] = self._hold(row)
         self._used[self.marks.touching[which].astype(int), self.marks.wholes[which]] = True
+
+    def keeps(self, row: Row) -> bool:
+        return bool((self._holds[row.members] <= self._hold(row)).all())
+
+    def _hold(self, row: Row) -> float:
+        letters = np.count_nonzero(self.marks.shapely[row.members])
+        return math.inf if letters > 2 else 2 * row.height
 
 
 def rows_from_chains(pool: Pool, chains: Sequence[Chain]) -> list[Row]:
@@ -75,7 +85,7 @@ def rows_from_chains(pool: Pool, chains: Sequence[Chain]) -> list[Row]:
         if len(members) > 1 and marks.shapely[members].any() and not _is_one_letter(marks, chain):
             angle = _angle(marks, members, chain.bearing, skew)
             rows.append(_grown(pool, _row(marks, members, angle)))
-            pool.take(rows[-1].members)
+            pool.take(rows[-1])
     return rows
 
 
@@ -95,11 +105,11 @@ def rows_from_lone_marks(pool: Pool, skew: float, tallest: float) -> Iterator[li
     for index, mark in enumerate(able[:, None]):
         if len(pool.free(mark)):
             angles = [skew + math.pi * b / BEARINGS for b, fit in fits.items() if fit[index]]
-            rows = [_grown(pool, replace(_row(marks, mark, a), lone=True)) for a in angles]
+            rows = [_grown(pool, _row(marks, mark, a)) for a in angles]
             if rows:
                 rows.sort(key=lambda row: -len(row.members))
                 rows = [row for row in rows if len(row.members) == len(rows[0].members)]
-                pool.take(rows[0].members)
+                pool.take(rows[0])
                 yield rows
 
 
@@ -184,7 +194,7 @@ def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
     tall = _tall(bottoms - tops, row)
     left, right, first, last = lefts.min(), rights.max(), lefts[tall].min(), rights[tall].max()
     middle = complex(left + right, row.top + row.bottom) / 2 * cmath.rect(1, row.angle)
-    near = pool.near(middle, (right - left) / 2 + 4 * height)
+    near = pool.near(middle, (right - left) / 2 + 4 * height, height)
     near = near[~np.isin(near, row.members)]
 
     lefts, rights, tops, bottoms = _boxes(marks, near, row.angle)
@@ -198,9 +208,12 @@ def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
         np.maximum(lefts - last, first - rights) <= MAX_SPACE * height
     )
     is_accent = (gaps < 0) & ~touching & (marks.sizes[near] < HEADROOM * height)
+    is_underscore = (gaps < 0) & ~touching & marks.bars[near] & (level > -0.3) & (tops > row.top)
     within = (tops >= row.top - HEADROOM * height) & (bottoms <= row.bottom + HEADROOM * height)
     within &= marks.strokes[near] <= np.where(is_stop, 2.0, 1.5) * stroke + 0.5
-    return np.asarray(near[within & (is_letter | (is_stop & ((level > 0) | is_accent)))])
+    return np.asarray(
+        near[within & (is_letter | (is_stop & ((level > 0) | is_accent | is_underscore)))]
+    )
 
 
 def _without_trailing_dashes(marks: Marks, row: Row) -> Row:

@@ -6,14 +6,65 @@ import numpy as np
 from scipy import ndimage
 
 from converter.arrays import Points
-from converter.drawing.lettering.glyphs import Glyph
+from converter.drawing.lettering.glyphs import NO_INK, Glyph
+from converter.text import Letter
 
 TAKEN_FOR_DIAMETER = "0Ooø\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}ØQθ¢∮$"
-MIN_DIAMETER_WIDTH = 0.72  # of its height; a slashed zero is narrower
+MIN_ROUND_WIDTH = 0.74  # of its height; a zero is narrower than O or Ø
+MIN_SPACE, NARROW_BEARING = 0.3, 0.12  # row heights beyond the usual gap between letters
+DOUBLES = ["xX\N{MULTIPLICATION SIGN}", "0Oo", "-\N{EM DASH}", "Il", "cC", "sS", "vV", "wW", "zZ"]
 
 
-def mended(glyphs: list[Glyph]) -> list[Glyph]:
-    return _with_inch_marks(_with_diameters(glyphs))
+def mended(glyphs: list[Glyph], height: float) -> list[Glyph]:
+    glyphs = _with_spaces(_with_inch_marks(_with_diameters(glyphs)), height)
+    return [_told_from_its_doubles(glyphs, index, height) for index in range(len(glyphs))]
+
+
+def _with_spaces(glyphs: list[Glyph], height: float) -> list[Glyph]:
+    """The recogniser drops some spaces, and a gap in the ink shows them."""
+    inked = [index for index, glyph in enumerate(glyphs) if len(glyph.ink)]
+    gaps = {
+        after: (glyphs[after].ink.real.min() - glyphs[before].ink.real.max()) / height
+        for before, after in pairwise(inked)
+        if after == before + 1
+    }
+    usual = float(np.quantile(list(gaps.values()), 0.4)) if len(gaps) > 2 else MIN_SPACE
+    spaced = []
+    for index, glyph in enumerate(glyphs):
+        # A 1 or a stop may stand in a cell as wide as any other character's.
+        narrow = sum(each.character in "1.,:'-" for each in glyphs[index - 1 : index + 1])
+        if gaps.get(index, 0) > min(usual, MIN_SPACE) + MIN_SPACE + NARROW_BEARING * narrow:
+            spaced.append(Glyph(Letter(" ", 1, glyph.letter.x), (), NO_INK))
+        spaced.append(glyph)
+    return spaced
+
+
+def _told_from_its_doubles(glyphs: list[Glyph], index: int, height: float) -> Glyph:
+    """Doubt between characters that are drawn alike is no doubt about the ink."""
+    glyph = glyphs[index]
+    doubles = next((group for group in DOUBLES if glyph.character in group), "")
+    if not doubles:
+        return glyph
+    belief = glyph.letter.confidence + sum(
+        p for other, p in glyph.letter.runners_up if other in doubles
+    )
+    beside = [
+        each.character for each in glyphs[max(index - 1, 0) : index] + glyphs[index + 1 : index + 2]
+    ]
+    character = glyph.character
+    if character == "\N{EM DASH}":
+        character = "-"
+    elif character == "\N{MULTIPLICATION SIGN}" and len(glyph.ink):
+        character = (
+            "X" if np.ptp(glyph.ink.imag) > 0.9 * height and any(map(str.isalnum, beside)) else "x"
+        )
+    elif character == "0" and all(each.isupper() or each == " " for each in beside):
+        character = "O" if sum(map(str.isupper, beside)) == 2 or _is_round(glyph.ink) else "0"
+    return glyph.read_as(character, min(belief, 1.0))
+
+
+def _is_round(ink: Points) -> bool:
+    return len(ink) > 0 and bool(np.ptp(ink.real) >= MIN_ROUND_WIDTH * np.ptp(ink.imag))
 
 
 def _with_diameters(glyphs: list[Glyph]) -> list[Glyph]:
@@ -31,7 +82,7 @@ def _with_diameters(glyphs: list[Glyph]) -> list[Glyph]:
 
 
 def _is_slashed_ring(ink: Points) -> bool:
-    if not len(ink) or np.ptp(ink.real) < MIN_DIAMETER_WIDTH * np.ptp(ink.imag):
+    if not _is_round(ink):
         return False
     x, y = (np.round(side - side.min()).astype(int) + 1 for side in (ink.real, ink.imag))
     paper = np.ones((y.max() + 2, x.max() + 2), bool)
