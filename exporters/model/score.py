@@ -7,6 +7,7 @@ Words that name a mark are MusicXML's own, so that writers need no tables.
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal
 
 from exporters.model.drawing import Box
@@ -317,3 +318,9 @@ class Score:
     doubts: tuple[DoubtfulBar, ...] = ()
     skipped: tuple[str, ...] = ()  # a sentence for each page or staff that was left out
     candidates: tuple[SymbolCandidate, ...] = ()
+
+    @property
+    def systems(self) -> list[range]:
+        """The indices of the bars on each line of the scan."""
+        firsts = [index for index, bar in enumerate(self.bars) if bar.starts or not index]
+        return [range(*ends) for ends in pairwise([*firsts, len(self.bars)])]

@@ -6,12 +6,13 @@ from pathlib import Path
 
 import click
 
-from tools.benchmark import drawings
+from tools.benchmark import drawings, scores
 from tools.benchmark.measure import Commands, least_costs
 
 # A case gets a scratch folder and the scan that was asked for, if any.
 CASES: dict[str, Callable[[Path, Path | None], Commands]] = {
     "a3": drawings.a3,
+    "score": scores.score,
     "start-up": drawings.start_up,
 }
 

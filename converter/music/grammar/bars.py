@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
+
+import numpy as np
 
 from converter.music.layout.model import Barline
 from converter.music.layout.warp import Warp
@@ -28,8 +31,25 @@ class Line:
     starts: Literal["system", "page"]
 
     def to_scan(self, box: Box) -> drawing.Box:
-        left, top, right, bottom = (round(edge) for edge in self.warp.box_to_scan(*box))
-        return left, top, right - left, bottom - top
+        return self._note_boxes.get(box) or self._on_scan([box])[0]
+
+    @cached_property
+    def _note_boxes(self) -> dict[Box, drawing.Box]:
+        """All at once, which is a hundred times quicker."""
+        events = self.notation.events
+        boxes = [
+            box for event in events for box in (event.box, *(head.box for head in event.heads))
+        ]
+        return dict(zip(boxes, self._on_scan(boxes), strict=True))
+
+    def _on_scan(self, boxes: list[Box]) -> list[drawing.Box]:
+        edges = np.array(boxes, np.float64).reshape(-1, 4)
+        corners = self.warp.to_scan(edges[:, [0, 2, 0, 2]] + 1j * edges[:, [1, 1, 3, 3]])
+        xs, ys = np.rint([corners.real, corners.imag]).astype(int)
+        sizes = np.stack(
+            [xs.min(axis=1), ys.min(axis=1), np.ptp(xs, axis=1), np.ptp(ys, axis=1)], 1
+        )
+        return [tuple(row) for row in sizes.tolist()]
 
 
 @dataclass(frozen=True, eq=False)

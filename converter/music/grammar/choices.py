@@ -21,10 +21,11 @@ TRIPLET = (3, 2)
 WHOLE = Value(Fraction(4))
 
 MAX_DISPLACEMENT_SPACES = 1.9  # of a chord that gives way to another voice on its staff
+HOPELESS_COST = -2.0  # an event that is this cheap to deny is not worth the search
 GRACE_TRUST = 1.8  # the size of a head is easy to see
 IGNORED_TUPLET_COST = 4.0
 UNPRINTED_TUPLET_COST = 5.0
-BEAMED_TRIPLET_COST = 1.6  # of three or six equal notes under one beam
+BEAMED_TRIPLET_COST = 1.3  # of three or six equal notes under one beam
 LIKELY_TRIPLET_COST = 2.6
 HABIT_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
 
@@ -80,6 +81,7 @@ def bar_rests(bar: PrintedBar) -> list[Event]:
 def list_choices(bar: PrintedBar, triplet_habit: bool) -> list[Choice]:
     resting = {rest.staff for rest in bar_rests(bar)}
     events = [event for event in bar.events if event.staff not in resting]
+    events = [event for event in events if event.absent_cost > HOPELESS_COST]
     return [_choice(bar, events, index, triplet_habit) for index in range(len(events))]
 
 

@@ -16,7 +16,7 @@ from exporters.model.score import Clef
 
 TREBLE, BASS = Clef("G", 2), Clef("F", 4)
 UNANNOUNCED_CHANGE_COST = 3.0  # a new clef is normally shown at the end of the system before
-EVEN_WEIGHT = 0.4
+EVEN_WEIGHT = 0.45
 KEY_WIDTH_SPACES = 11.0
 KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 

@@ -18,6 +18,8 @@ CHANGED_STAFF = 1.2
 # Time
 GUESSED_ONSET = 1.5
 OFF_GRID = 1.2
+OFF_PACE = 2.5
+UNEVEN_TUPLET = 1.2  # only a tuplet of equal notes is left unmarked
 OVERRUN = 6.0
 BEYOND_BAR = 2.5  # each further event
 BAR_REST = 0.3

@@ -35,7 +35,9 @@ def _opens_movement(previous: TimedBar, bar: TimedBar) -> bool:
 
 
 def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]:
-    endings = _endings([bar.printed for bar in bars])
+    voltas = [_volta_over(bar.printed) for bar in bars]
+    repeats = _repeat_ends(bars, voltas)
+    endings = _endings(voltas, repeats)
     shared: list[Bar] = []
     for index, bar in enumerate(bars):
         printed = bar.printed
@@ -57,7 +59,7 @@ def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]
                 counted=counted,
                 starts=printed.line.starts if printed.first else None,
                 repeat_start=any(barline and barline.starts_repeat for barline in leading),
-                repeat_end=printed.barline.ends_repeat,
+                repeat_end=repeats[index],
                 ending=endings[index],
                 barline=_style(printed),
                 multi_rest=0
@@ -86,20 +88,28 @@ def _style(bar: PrintedBar) -> BarlineStyle:
     return "light-heavy" if barline.style == "heavy" else barline.style
 
 
-def _endings(bars: Sequence[PrintedBar]) -> list[Ending | None]:
+def _repeat_ends(bars: Sequence[TimedBar], voltas: Sequence[Volta | None]) -> list[bool]:
+    """A repeat ends where its sign is seen, and also between a first and a second ending."""
+    firsts = (min(volta.numbers, default=0) if volta else 0 for volta in [*voltas, None])
+    return [
+        bar.printed.barline.ends_repeat or 0 < number < following
+        for bar, (number, following) in zip(bars, pairwise(firsts), strict=True)
+    ]
+
+
+def _endings(voltas: Sequence[Volta | None], repeats: Sequence[bool]) -> list[Ending | None]:
     """A first ending runs on to its repeat sign, however short its bracket is."""
-    voltas = [_volta_over(bar) for bar in bars]
     endings: list[Ending | None] = []
     for index, volta in enumerate(voltas):
         last = endings[-1] if endings else None
-        after_repeat = index > 0 and bars[index - 1].barline.ends_repeat
+        after_repeat = index > 0 and repeats[index - 1]
         same = index > 0 and (volta is voltas[index - 1] or not (volta and volta.numbers))
-        if last and same and not after_repeat and (volta or _awaits_repeat(last, bars[index:])):
+        if last and same and not after_repeat and (volta or _awaits_repeat(last, repeats[index:])):
             endings.append(replace(last, starts=False, closed=volta.closed if volta else True))
         elif volta and last and after_repeat:
             following = tuple(n for n in volta.numbers if n > max(last.numbers))
             endings.append(Ending(following or (max(last.numbers) + 1,), closed=volta.closed))
-        elif volta and _awaits_repeat(first := Ending(volta.numbers or (1,)), bars[index:]):
+        elif volta and _awaits_repeat(first := Ending(volta.numbers or (1,)), repeats[index:]):
             endings.append(first)
         elif volta and after_repeat and volta.numbers:
             endings.append(Ending(volta.numbers, closed=volta.closed))
@@ -111,8 +121,8 @@ def _endings(bars: Sequence[PrintedBar]) -> list[Ending | None]:
     ]
 
 
-def _awaits_repeat(ending: Ending, bars: Sequence[PrintedBar]) -> bool:
-    return 1 in ending.numbers and any(bar.barline.ends_repeat for bar in bars[:MAX_ENDING_BARS])
+def _awaits_repeat(ending: Ending, repeats: Sequence[bool]) -> bool:
+    return 1 in ending.numbers and any(repeats[:MAX_ENDING_BARS])
 
 
 def _volta_over(bar: PrintedBar) -> Volta | None:

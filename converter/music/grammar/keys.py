@@ -15,6 +15,7 @@ from converter.music.notation.model import KeyAccidental
 
 CHANGE_COST = 5.0
 SECTION_CHANGE_COST = 2.0  # after a double bar, or where the system before announced it
+UNCANCELLED_COST = 6.0  # of a change to C major within a system, with no naturals to show it
 OTHER_PARTS_SHARE = 0.5  # below 1, so that a transposing instrument keeps its own key
 
 
@@ -47,7 +48,7 @@ def _staff_costs(bar: PrintedBar, staff: int, clefs: Clefs) -> Floats:
     if bar.first and (own or notation.clefs[staff]):
         return np.stack([printed, printed], axis=1)
     naturals = sum(accidental.chances[0] for accidental in own)
-    printed[KEYS.index(0)] += STRAY_COST * max(1 - naturals, 0.0)
+    printed[KEYS.index(0)] += UNCANCELLED_COST * max(1 - naturals, 0.0)
     return np.stack([np.minimum(printed, _stray_cost(own)), printed], axis=1)
 
 

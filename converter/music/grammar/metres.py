@@ -19,6 +19,7 @@ COMMON_TIME = Metre(4, 4, printed=False)
 UNPRINTED_CHANGE_COST = 14.0  # more than three bars that do not fit
 MISREAD_SIGN_COST = 7.0
 MAX_MISFIT = 4.0  # one bar has no more say than this
+BENEFIT_OF_DOUBT = 2.5  # for a printed metre: a bar of unmarked triplets is no witness against it
 EVEN_WEIGHT = 0.3
 LOOK_AROUND = 6  # bars; a length that none of them has is not tried
 MAX_BAR_QUARTERS = 24
@@ -43,7 +44,9 @@ def settle_metres(puzzles: Sequence[Puzzle]) -> list[tuple[Metre, bool]]:
         around = lengths[max(index - LOOK_AROUND, 0) : index + LOOK_AROUND]
         if length != expected[index] and around.count(length) < 2:
             return min(MAX_MISFIT, puzzle.short_cost if length > lengths[index] else inf)
-        return min(max(puzzle.glance(length).cost - puzzle.glance(None).cost, 0.0), MAX_MISFIT)
+        rhythm = puzzle.solve(length) if length == expected[index] else puzzle.glance(length)
+        excess = rhythm.cost - puzzle.glance(None).cost
+        return min(max(excess - BENEFIT_OF_DOUBT * (length == expected[index]), 0.0), MAX_MISFIT)
 
     def step(index: int, metre: Metre) -> tuple[float, float]:
         cost = misfit(index, ticks_of(metre.quarters))

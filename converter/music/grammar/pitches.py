@@ -3,17 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from math import sqrt
 from typing import NamedTuple
 
 from converter.music.grammar.bars import Line
 from converter.music.grammar.clefs import Clefs
-from converter.music.grammar.key_signs import altered_letters, degree_of
+from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
+from converter.music.notation.odds import doubt_of
 from exporters.model.score import STEPS, Note, Pitch
 
 HIGHEST_DEGREE = 69  # B9, where MusicXML's octaves end
+USUAL_FIFTHS = 3  # beyond the key: as far as the leading note of its relative minor
+REMOTE_COST = 0.6  # for each further fifth
+NEEDLESS_COST = 0.5  # of an accidental that changes nothing
+SURE_HEAD_WEIGHT = 0.7
 TIE_CHANCES = 1.0  # the least sum of the chances that a tie leaves one head and reaches the other
 GAP_CHANCES = 0.6  # asked on top of that when the second head does not start as the first ends
 
@@ -40,28 +44,49 @@ def spell(
         head, entry = each.head, each.entry
         part, staff = each.line.slots[head.staff]
         place = entry.bar, head.staff, each.printed
-        if head.accidental is not None:
-            in_force[place] = head.accidental
-        alter = in_force.get(place, _key_alter(keys[part][entry.bar], each.printed))
+        key = keys[part][entry.bar]
         earlier = tied_from.get(each)
-        if earlier and head.accidental is None:
+        alter = in_force.get(place, _key_alter(key, each.printed))
+        costs = _accidental_costs(head, each.printed, alter, key)
+        accidental = min(costs, key=costs.__getitem__)
+        if accidental is not None:
+            alter = in_force[place] = accidental
+        elif earlier:
             alter = notes[earlier.entry, earlier.head].pitch.alter
+        sure = (1 - head.step_doubt) * (1 - _alter_doubt(costs, alter, accidental))
         octave, letter = divmod(min(max(each.sounding, 0), HIGHEST_DEGREE), 7)
         notes[entry, head] = Note(
             Pitch(STEPS[letter], octave, alter),
             staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
-            accidental=head.accidental,
+            accidental=accidental,
             tie_start=each in tied_on,
             tie_stop=earlier is not None,
-            confidence=_confidence(head, entry),
+            confidence=round(sure * _presence(head, entry), 3),
             box=each.line.to_scan(head.box),
         )
     return _without_false_ties(notes, tied_from)
 
 
-def _confidence(head: Head, entry: Entry) -> float:
-    present = min(head.weight / max(other.weight for other in entry.voiced.event.heads), 1.0)
-    return round(entry.voiced.chord.confidence * sqrt(present) * (1 - head.pitch_doubt), 3)
+def _presence(head: Head, entry: Entry) -> float:
+    """A chord's confidence is that of its surest head."""
+    surest = max(other.weight for other in entry.voiced.event.heads)
+    return entry.voiced.chord.confidence * min(head.weight / min(surest, SURE_HEAD_WEIGHT), 1.0)
+
+
+def _accidental_costs(head: Head, degree: int, alter: int, key: int) -> dict[int | None, float]:
+    """An accidental is the rarer the further round the circle of fifths it leads from the key."""
+    costs = dict(head.accidentals)
+    for semitones in costs:
+        if semitones is not None:
+            fifths = SHARP_ORDER.index(degree % 7) + 7 * semitones - key
+            remote = max(-fifths, fifths - 6, USUAL_FIFTHS) - USUAL_FIFTHS
+            costs[semitones] += REMOTE_COST * remote + NEEDLESS_COST * (semitones == alter)
+    return costs
+
+
+def _alter_doubt(costs: Mapping[int | None, float], alter: int, chosen: int | None) -> float:
+    """Readings that would leave the pitch as it is raise no doubt."""
+    return doubt_of(cost for sign, cost in costs.items() if sign == chosen or sign != alter)
 
 
 def _key_alter(fifths: int, degree: int) -> int:
@@ -84,7 +109,7 @@ def _struck(timeline: Timeline, clefs: Clefs) -> Iterator[Struck]:
 def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
     entry, head = pair
     grace = entry.voiced.chord.grace is not None
-    return entry.start, not grace, head.x if grace else 0, head.accidental is None
+    return entry.start, not grace, head.x if grace else 0, -head.accidentals[None]
 
 
 def _find_ties(struck: list[Struck]) -> dict[Struck, Struck]:

@@ -5,7 +5,7 @@ and each event either takes no time, continues a voice where that ends, or opens
 the cheapest few partial readings survive each event, so the work is linear in the bar's events.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import inf
 from operator import attrgetter
 from typing import NamedTuple
@@ -45,6 +45,7 @@ class Partial(NamedTuple):
     strands: tuple[Strand, ...]
     columns: tuple[Column, ...]  # in order of time
     trail: Trail | None
+    forecast: float = 0.0  # the share of `cost` that is only expected, see `Frame.pace`
 
 
 class Rhythm(NamedTuple):
@@ -60,6 +61,9 @@ class Frame(NamedTuple):
     length: int | None  # of the metre, when that is known
     right: float  # the barline's place, in spaces
     short_cost: float = 0.0  # of the bar's being shorter than its metre
+    # For each event, the onsets from which the rest of the bar would end on the barline. That a
+    # reading does not add up shows only at the end; this forecast keeps those that will alive.
+    pace: Mapping[Choice, Collection[int]] | None = None
 
 
 class Effort(NamedTuple):
@@ -96,9 +100,8 @@ def search(choices: Sequence[Choice], frame: Frame, effort: Effort) -> Rhythm:
     for choice in choices:
         survivors = _Survivors(effort)
         for rank, partial in enumerate(partials):
-            if rank and partial.cost > survivors.limit:
-                break
-            _extend(partial, choice, frame, survivors, must=rank == 0)
+            if rank == 0 or partial.cost - partial.forecast <= survivors.limit:
+                _extend(partial, choice, frame, survivors, must=rank == 0)
             if rank % 4 == 3:
                 survivors.ranked()
         partials = survivors.ranked()
@@ -138,22 +141,28 @@ def _finish(partial: Partial, frame: Frame) -> tuple[float, int, Trail | None]:
         )
         for price, end in options
     )
-    return partial.cost + cost, length, partial.trail
+    return partial.cost - partial.forecast + cost, length, partial.trail
 
 
 def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, must: bool) -> None:
     """Offer every way on from a partial reading. If it `must` have one, the event is skipped."""
-    spent, strands, columns, trail = partial
+    spent, strands, columns, trail, forecast = partial
     if must or spent + choice.skip_cost <= into.limit:
         into.offer(
-            Partial(spent + choice.skip_cost, strands, columns, Trail(Placed(choice), trail))
+            Partial(
+                spent + choice.skip_cost, strands, columns, Trail(Placed(choice), trail), forecast
+            )
         )
     for filled in _filling(partial, choice, frame):
         into.offer(filled)
     for onset, guess_cost in _onsets(partial):
-        cost = spent + guess_cost
+        cost = spent - forecast + guess_cost
         if cost > into.limit:
             return
+        expected = forecast
+        if frame.pace and choice in frame.pace:
+            expected = 0.0 if onset in frame.pace[choice] else costs.OFF_PACE
+        cost += expected
         cost += costs.alignment(columns, choice, onset)
         if cost > into.limit:
             continue
@@ -176,7 +185,9 @@ def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, mu
             total = cost + extra + costs.overrun(onset, strand.end, frame.length)
             if total <= into.limit:
                 placed = Placed(choice, onset, length, ratio, after, strand.tuplet_since is None)
-                into.offer(Partial(total, (*others, strand), widened, Trail(placed, trail)))
+                into.offer(
+                    Partial(total, (*others, strand), widened, Trail(placed, trail), expected)
+                )
 
 
 def _onsets(partial: Partial) -> Iterator[tuple[int, float]]:
@@ -202,7 +213,9 @@ def _filling(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial
             continue
         strands = (*partial.strands, Strand(frame.length, choice))
         trail = Trail(Placed(choice, 0, length), partial.trail)
-        yield Partial(partial.cost + length.cost + price, strands, partial.columns, trail)
+        yield partial._replace(
+            cost=partial.cost + length.cost + price, strands=strands, trail=trail
+        )
 
 
 def _lengths(
@@ -220,6 +233,8 @@ def _lengths(
             cost = length.cost + price
             if cost > budget:
                 continue
+            if ratio and before and since < onset and not choice.event.tuplet:
+                cost += costs.UNEVEN_TUPLET * (length.ticks != before.last.lengths[0].ticks)
             if ratio is None:
                 cost += costs.OFF_GRID * (onset % length.grid != 0)
                 yield cost, length, None, Strand(onset + length.ticks, choice, beam)

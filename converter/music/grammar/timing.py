@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
+from math import ceil
 
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import TICKS, ticks_of
@@ -25,6 +26,7 @@ class TimedBar:
     signed: bool  # a time signature stands here
     rhythm: Rhythm
     length: Fraction
+    stretched: bool = False  # its metre was made up to hold its notes
 
     @property
     def is_short(self) -> bool:
@@ -98,8 +100,8 @@ def _with_length(bars: list[TimedBar], index: int, puzzle: Puzzle) -> TimedBar:
     if not any(placed.length for placed in bar.rhythm.placed):
         return bar
     if reached >= LONG_BAR_SHARE * full:
-        quarters = Fraction(-(-reached * 2 // 1), 2)
-        return replace(bar, metre=unprinted_metre(quarters), signed=False, length=quarters)
+        quarters = Fraction(ceil(2 * reached), 2)
+        return TimedBar(bar.printed, unprinted_metre(quarters), False, bar.rhythm, quarters, True)
     neighbours = [*bars[max(index - 1, 0) : index], *bars[index + 1 : index + 2]]
     completed = any(other.rhythm.length + bar.rhythm.length == full * TICKS for other in neighbours)
     meant = completed or puzzle.short_cost == SHORT_AT_SECTION or index == len(bars) - 1

@@ -2,7 +2,7 @@
 
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event, Head
-from converter.music.notation.odds import cost_of, doubt_of, share
+from converter.music.notation.odds import cost_of, from_cheapest, share
 from converter.music.notation.scene import SPACE, Scene
 from converter.symbols.evidence import Candidate
 
@@ -17,7 +17,7 @@ SEEN_COST = 7.0  # of overlooking an accidental of full weight
 
 
 def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[int]:
-    """Set each head's accidental, and return the identities of the candidates that were used."""
+    """Weigh each head's accidentals, and return the identities of the candidates that were used."""
     event_of = {head: event for event in events for head in event.heads}
     pairs = sorted(
         (
@@ -38,10 +38,8 @@ def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[i
     used = set()
     for head, event in event_of.items():
         sign, misfit = paired.get(head, (None, 0.0))
-        costs = _costs(heads[head], sign, misfit)
-        head.accidental = min(costs, key=costs.__getitem__)
-        head.pitch_doubt = max(head.pitch_doubt, doubt_of(costs.values()))
-        if sign and head.accidental is not None:
+        head.accidentals = from_cheapest(_costs(heads[head], sign, misfit))
+        if sign and head.accidentals[None] > 0:
             used.add(id(sign))
             event.lead = max(event.lead, event.box.left - sign.box.left)
     return used

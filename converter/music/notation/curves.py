@@ -142,7 +142,7 @@ def _leaves_system(scene: Scene, curve: Curve, chords: list[Event]) -> bool:
     staff = scene.nearest_staff(curve.end.imag)
     last = max((chord.x for chord in chords if chord.staff == staff), default=0.0)
     edge = min(scene.system.right, *(b.x for b in scene.system.barlines if b.x > last), np.inf)
-    return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + 1.2 * SPACE)
+    return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + 0.9 * SPACE)
 
 
 def _enters_system(curve: Curve, chords: list[Event]) -> bool:

@@ -31,11 +31,12 @@ MAX_BEAMS = 5
 MAX_READING_COST = 7.5
 MAX_READINGS = 5
 LEAST_REST_WEIGHT = 0.15
-LEAST_CHORD_HEAD_WEIGHT = 0.35  # the grammar weighs whole chords, so weak members go here
+LEAST_CHORD_HEAD_WEIGHT = 0.42  # the grammar weighs whole chords, so weak members go here
 MAX_REST_REACH_SPACES = 4.0
-EVEN_WEIGHT = 0.35  # at which a candidate is as likely real as not
+EVEN_WEIGHT = 0.42  # at which a candidate is as likely real as not
 # A beam's end is not the only ink that looks like one, nor is a flag always found.
 UNJOINED_BEAM_COST = 2.0
+DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
 
 
@@ -103,22 +104,26 @@ def _absent_cost(cluster: Cluster, symbols: list[Candidate], beamed: bool) -> fl
     if cluster.stem is None:
         whole = fmean(share(symbol, "head_whole", "head_breve") for symbol in symbols)
         return cost + 1.0 - STEMLESS_COST * (1 - whole)
-    return cost + 3.0 * (cluster.end.weight if cluster.end else 0.0) + 2.0 * beamed
+    return cost + 3.5 * (cluster.end.weight if cluster.end else 0.0) - 1.0 + 2.0 * beamed
 
 
 def _beam_costs(cluster: Cluster, symbols: list[Candidate]) -> dict[int, float]:
-    """The heads and the tip of the stem each give a count of flags or beams."""
+    """The heads, the tip of the stem and the depth of the beams each give a count."""
+    attribute = f"beams_{cluster.stem or symbols[0].best('stem')}"
     costs = {}
     for count in range(MAX_BEAMS + 1):
-        attribute = f"beams_{cluster.stem or symbols[0].best('stem')}"
         if attribute in symbols[0].attributes:
             costs[count] = cost_of(mean_chance(symbols, attribute, str(count)))
         else:
             costs[count] = 2.0 * count
         if cluster.end:
-            costs[count] = 0.4 * costs[count] + 0.75 * cost_of(
-                cluster.end.chance("beams", str(count))
-            )
+            at_tip = cost_of(cluster.end.chance("beams", str(count)))
+            costs[count] = 0.3 * costs[count] + 0.8 * at_tip
+        if cluster.beams_deep:
+            # A hook is more often missing from the mask than made up.
+            excess = cluster.beams_deep - count
+            misfit = min((excess / DEPTH_DEVIATION) ** 2 / 2, 4.0 if excess > 0 else 2.0)
+            costs[count] = 0.6 * costs[count] + misfit
     return from_cheapest(costs)
 
 
@@ -183,19 +188,19 @@ def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
             continue
         bases = {base: cost_of(share(symbol, kind)) for kind, base in REST_VALUES.items()}
         readings = _readings(bases, _rest_dot_costs(symbol, dots))
-        overlaid = any(_covers(chord, symbol) for chord in chords)
+        overlaid = any(
+            _is_flag(symbol, chord) for chord in chords if abs(chord.x - symbol.x) < 2 * SPACE
+        )
         absent = _presence(symbol.weight) + 0.5 - 3.0 * overlaid
         events.append(Event(symbol.x, staff, symbol.box, readings, absent))
     return events
 
 
-def _covers(chord: Event, rest: Candidate) -> bool:
-    """A flag or a head is sometimes taken for a rest as well."""
-    reach = 0.7 * SPACE
-    on_head = any(abs(complex(h.x - rest.x, h.y - rest.y)) < reach for h in chord.heads)
+def _is_flag(rest: Candidate, chord: Event) -> bool:
+    """A flag is sometimes taken for a rest as well."""
     flagged = chord.stem and chord.beam is None and chord.readings[0].value.base < 1
     flag = chord.tip + 0.5 * SPACE + (1j if chord.stem == "up" else -1j) * 1.2 * SPACE
-    return on_head or bool(flagged and abs(complex(rest.x, rest.y) - flag) < reach)
+    return bool(flagged and abs(complex(rest.x, rest.y) - flag) < 0.7 * SPACE)
 
 
 def _rest_dot_costs(rest: Candidate, dots: list[Candidate]) -> dict[int, float]:

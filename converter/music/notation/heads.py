@@ -1,41 +1,41 @@
 """Note heads, placed on their lines and spaces."""
 
+from statistics import fmean
+
 from converter.music.notation.model import Head
 from converter.music.notation.placing import has_ledger_lines, step_of
 from converter.music.notation.scene import SPACE, Scene
-from converter.music.vocabulary import CLEFS, HEADS, TIME_SIGNS
+from converter.music.vocabulary import HEADS
 from converter.symbols.evidence import Candidate
 
 Heads = dict[Head, Candidate]  # each head with the detector's opinion of it
 
-LEAST_WEIGHT = 0.2
+LEAST_WEIGHT = 0.25
 NO_LEDGER_SHARE = 0.5  # of its weight, left to a head that floats outside the staff
+OTHER_INK_SHARE = 0.5  # of its weight, lost by a head that lies in a beam or a word
 SAME_HEAD_SPACES = 0.6
 
 
 def find_heads(scene: Scene) -> Heads:
     ledgers = scene.masks["ledger"]
-    signs = [symbol for symbol, _ in scene.of(*CLEFS, *TIME_SIGNS, least=0.5)]
     heads: Heads = {}
     for symbol, index in sorted(scene.of(*HEADS), key=lambda found: -found[0].weight):
         staff = scene.system.staves[index]
         weight = symbol.weight
         if not has_ledger_lines(symbol, staff, ledgers):
             weight *= NO_LEDGER_SHARE
-        if weight < LEAST_WEIGHT or any(_hides(sign, symbol) for sign in signs):
+        centre = complex(symbol.x, symbol.y)
+        for mask in ("beam", "text"):
+            weight *= 1 - OTHER_INK_SHARE * fmean(
+                scene.along(mask, centre - 3, centre + 3).tolist()
+            )
+        if weight < LEAST_WEIGHT:
             continue
         step, doubt = step_of(symbol, staff, ledgers)
         head = Head(symbol.x, symbol.y, symbol.box, index, step, weight, doubt)
         if not any(_same_place(head, other) for other in heads):
             heads[head] = symbol
     return dict(sorted(heads.items(), key=lambda item: item[0].x))
-
-
-def _hides(sign: Candidate, head: Candidate) -> bool:
-    """The blobs and loops of clefs and digits look like heads."""
-    box = sign.box
-    inside = box.left < head.x < box.right and box.top < head.y < box.bottom
-    return inside and sign.weight > head.weight
 
 
 def _same_place(head: Head, other: Head) -> bool:

@@ -94,13 +94,14 @@ def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
         if not SPACE < system.top - start.imag < MAX_VOLTA_RISE_SPACES * SPACE:
             continue
         # The first and second brackets often run into one another above the repeat sign.
-        cuts = [x for x in repeats if start.real + 3 * SPACE < x < end.real - 3 * SPACE]
+        under = [d for d in digits if -0.5 < (d.y - start.imag) / SPACE < 3]
+        numbered = [b.x for b in system.barlines if any(0 < d.x - b.x < 3 * SPACE for d in under)]
+        inner = (
+            x for x in {*repeats, *numbered} if start.real + 3 * SPACE < x < end.real - 3 * SPACE
+        )
+        cuts = sorted(inner)
         for left, right in zip([start.real, *cuts], [*cuts, end.real], strict=True):
-            numbers = {
-                int(digit.kind[-1])
-                for digit in digits
-                if left < digit.x < right and -0.5 < (digit.y - start.imag) / SPACE < 3
-            }
+            numbers = {int(digit.kind[-1]) for digit in under if left < digit.x < right}
             at_repeat = any(min(abs(x - left), abs(x - right)) < 1.5 * SPACE for x in repeats)
             if numbers or (at_repeat and line.share_inked > 0.9 and right - left > 5 * SPACE):
                 hook = complex(right, end.imag + 0.6 * SPACE)

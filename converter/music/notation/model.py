@@ -25,8 +25,8 @@ class Head:
     staff: int
     step: int
     weight: float  # how sure it is that a head stands here
-    pitch_doubt: float = 0.0  # the chance that its step or its accidental is another
-    accidental: int | None = None
+    step_doubt: float = 0.0  # the chance that its step is another
+    accidentals: Mapping[int | None, float] = field(default_factory=lambda: {None: 0.0})  # costs
     tie_out: float = 0.0  # the chance that a tie leaves it
     tie_in: float = 0.0
 

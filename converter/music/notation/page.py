@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
+from converter.music.notation.beam_counts import count_beams
 from converter.music.notation.beams import join_beams
 from converter.music.notation.curves import Curve, follow_curves, read_curves
 from converter.music.notation.events import chord_events, rest_events
@@ -58,7 +59,9 @@ def _read_system(
 ) -> SystemNotation:
     heads = find_heads(scene)
     clusters = gather_chords(scene, heads)
-    chords = chord_events(scene, heads, clusters, join_beams(scene, clusters))
+    beams = join_beams(scene, clusters)
+    count_beams(scene, beams)
+    chords = chord_events(scene, heads, clusters, beams)
     events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
     used_accidentals = attach_accidentals(scene, heads, chords)
     attach_tuplets(scene, events)

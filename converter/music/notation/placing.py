@@ -8,13 +8,13 @@ from converter.arrays import Gray
 from converter.music.layout.model import Layout, Staff
 from converter.music.notation.odds import cost_of, doubt_of
 from converter.music.notation.probe import along
+from converter.music.notation.rivals import LEAST_WEIGHT, weigh_rivals
 from converter.music.notation.scene import (
     MIDDLE_STEP,
     SPACE,
     TOP_STEP,
     Scene,
     distance_to,
-    sample,
 )
 from converter.music.vocabulary import ENDING_DIGITS, HEADS, STEM_END
 from converter.symbols.evidence import Candidate, Evidence
@@ -24,6 +24,7 @@ MAX_OVERHANG_SPACES = 1.0  # beyond a staff's ends
 STEP_DEVIATION = 0.22  # of a head's centre from its line or space, in steps
 LEDGER_SPACING_RANGE = (0.75, 1.4)  # in spaces: hand-punched ledger lines stray this far
 MISSING_LEDGER_COST = 1.5
+UNRULED_COST = 3.0  # of a step that needs a ledger line more than is seen
 # Signs that are printed on one side of their staff only: 1 is below it.
 USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fromkeys(
     ENDING_DIGITS, -1
@@ -37,8 +38,8 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     everyone = [*staves, *layout.skipped]
     owned = [
         (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
-        for symbol in evidence.candidates
-        if symbol.kind != STEM_END
+        for symbol in weigh_rivals(evidence.candidates)
+        if symbol.kind != STEM_END and symbol.weight >= LEAST_WEIGHT
     ]
     stem_ends = evidence.of(STEM_END)
     reach = MAX_REACH_SPACES * SPACE
@@ -85,14 +86,16 @@ def ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> list[float]:
     outwards = 1 if head.y > staff.middle else -1
     lines = [staff.bottom if outwards > 0 else staff.top]
     nearest, furthest = (staff.space * share for share in LEDGER_SPACING_RANGE)
-    while (head.y - lines[-1]) * outwards > 0.7 * staff.space:
-        heights = lines[-1] + outwards * np.arange(nearest - 1, furthest + 1)
-        across = head.x + np.arange(-0.6, 0.7, 0.2) * staff.space
-        profile = sample(mask, across + 1j * np.round(heights)[:, None]).mean(axis=1)
-        if profile.max() < 0.3:
+    half = round(0.7 * staff.space)
+    columns = slice(max(round(head.x) - half, 0), round(head.x) + half)
+    while (head.y - lines[-1]) * outwards > 0.55 * staff.space:
+        rows = round(lines[-1]) + outwards * np.arange(round(nearest) - 1, round(furthest) + 1)
+        profile = mask[rows.clip(0, len(mask) - 1), columns].sum(axis=1)
+        peak = profile.max()
+        if peak < 0.3 * 255 * 2 * half:
             break
-        crest = np.maximum(profile - profile.max() / 2, 0)
-        lines.append(float(np.average(np.round(heights), weights=crest)))
+        crest = np.maximum(profile - peak / 2, 0)
+        lines.append(float(rows @ crest / crest.sum()))
     return lines[1:]
 
 
@@ -100,13 +103,20 @@ def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float]
     """A symbol's step, and the chance that it is a neighbouring one."""
     measured = staff.step_at(symbol.y)
     beyond = max(-measured, measured - TOP_STEP, 0.0)
-    if beyond > 1.4 and symbol.kind in HEADS and (lines := ledger_lines(symbol, staff, ledgers)):
-        last = TOP_STEP + 2 * len(lines) if measured > 0 else -2 * len(lines)
-        measured = last + 2 * (lines[-1] - symbol.y) / staff.space
-    deviation = STEP_DEVIATION * (1 + beyond / 8)
+    ruled = beyond  # the steps out from the staff that its ledger lines account for
+    if beyond > 1.2 and symbol.kind in HEADS:
+        outwards = 1 if measured > 0 else -1
+        lines = ledger_lines(symbol, staff, ledgers)
+        if lines:
+            last = (TOP_STEP if outwards > 0 else 0) + outwards * 2 * len(lines)
+            measured = last + 2 * (lines[-1] - symbol.y) / staff.space
+        ruled = 2 * len(lines) + 1
+    deviation = STEP_DEVIATION * (1 + min(beyond, 2) / 4)
     costs = {}
     for step in range(round(measured) - 1, round(measured) + 2):
         costs[step] = (step - measured) ** 2 / (2 * deviation**2)
+        if symbol.kind in HEADS and max(-step, step - TOP_STEP) > max(ruled, 1):
+            costs[step] += UNRULED_COST
         if "on_line" in symbol.attributes:
             costs[step] += cost_of(symbol.chance("on_line", "no" if step % 2 else "yes"))
         costs[step] += 0.3 * cost_of(symbol.chance("step", str(step - MIDDLE_STEP)))

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
-from converter.arrays import Floats, Gray, Points
+from converter.arrays import Floats, Gray
 from converter.music.layout.model import Staff, System
 from converter.music.notation.probe import along
 from converter.music.vocabulary import STAFF_SPACE
@@ -33,13 +31,6 @@ class Scene:
 
     def along(self, mask: str, start: complex, end: complex, reach: complex = 0) -> Floats:
         return along(self.masks[mask], start, end, reach)
-
-
-def sample(image: Gray, points: Points) -> Floats:
-    """The nearest pixels, from 0 to 1."""
-    rows = np.minimum(np.maximum(points.imag + 0.5, 0), image.shape[0] - 1).astype(np.intp)
-    columns = np.minimum(np.maximum(points.real + 0.5, 0), image.shape[1] - 1).astype(np.intp)
-    return np.asarray(image[rows, columns] / 255)
 
 
 def distance_to(staff: Staff, y: float) -> float:

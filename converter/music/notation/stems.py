@@ -33,6 +33,7 @@ class Cluster:
     tip: complex
     end: Candidate | None = None  # the detector's view of the tip
     heads: list[Head] = field(default_factory=list)
+    beams_deep: float = 0.0  # the measured depth of the beams at its tip, in beams
 
     @property
     def outwards(self) -> complex:
@@ -86,7 +87,7 @@ def _link_cost(scene: Scene, head: Head, cluster: Cluster, other_side: bool = Fa
         return np.inf
     root = complex(cluster.tip.real, head.y) + cluster.outwards * SPACE / 2
     missing = scene.along("stem", root, cluster.tip, reach=2) < 0.3
-    cost = (offset / 0.3) ** 2 + 1.5 * missing.sum() / SPACE + 0.05 * length
+    cost = (offset / 0.3) ** 2 + 1.5 * int(np.count_nonzero(missing)) / SPACE + 0.05 * length
     if cluster.end:
         box = cluster.end.box
         beyond = max(box.top - head.y, head.y - box.bottom, 0.0) / SPACE
@@ -98,11 +99,12 @@ def _stems_of(scene: Scene, head: Head, heads: Heads, clusters: list[Cluster]) -
     """The stem of a head, or both stems of a head that two voices share."""
     symbol = heads[head]
     near = [cluster for cluster in clusters if abs(cluster.tip.real - head.x) < 1.5 * SPACE]
+    beside = [other for other in heads if -2.5 * SPACE < other.x - head.x < 2.5 * SPACE]
     links = []
     for cluster in near:
         doubt = cost_of(_stem_chance(symbol, cluster.stem))
         links.append((_link_cost(scene, head, cluster) + 0.7 * doubt, False, cluster))
-        if _has_second_across(head, cluster, heads):
+        if _has_second_across(head, cluster, beside):
             links.append((_link_cost(scene, head, cluster, True) + 0.7 * doubt, True, cluster))
     links = sorted((link for link in links if link[0] < MAX_LINK_COST), key=lambda link: link[0])
     if not links:
@@ -110,7 +112,7 @@ def _stems_of(scene: Scene, head: Head, heads: Heads, clusters: list[Cluster]) -
     first = links[0][2]
     for cost, other_side, cluster in links:
         if cluster.stem != first.stem and not other_side:
-            alone = not _has_heads_beyond(head, cluster, heads)
+            alone = not _has_heads_beyond(head, cluster, beside)
             shared = 0.5 * cost_of(symbol.chance("stem", "both"))
             if (cost < MAX_LINK_COST - 1) if alone else (cost + shared < SECOND_STEM_COST):
                 return [first, cluster]
@@ -118,7 +120,7 @@ def _stems_of(scene: Scene, head: Head, heads: Heads, clusters: list[Cluster]) -
     return [first]
 
 
-def _has_second_across(head: Head, cluster: Cluster, heads: Heads) -> bool:
+def _has_second_across(head: Head, cluster: Cluster, heads: list[Head]) -> bool:
     """A head is moved to the other side of its stem only to make room for a neighbour."""
     return any(
         abs(other.y - head.y) < 0.8 * SPACE
@@ -128,7 +130,7 @@ def _has_second_across(head: Head, cluster: Cluster, heads: Heads) -> bool:
     )
 
 
-def _has_heads_beyond(head: Head, cluster: Cluster, heads: Heads) -> bool:
+def _has_heads_beyond(head: Head, cluster: Cluster, heads: list[Head]) -> bool:
     """Whether other heads touch the stem between this one and the tip."""
     top, bottom = sorted((head.y - cluster.outwards.imag * 0.7 * SPACE, cluster.tip.imag))
     return any(

@@ -1,0 +1,60 @@
+"""Count the beams of each stem in the ink itself, as a second opinion beside the detector's."""
+
+from itertools import groupby
+
+import numpy as np
+
+from converter.music.notation.probe import along
+from converter.music.notation.scene import SPACE, Scene
+from converter.music.notation.stems import Cluster
+
+BESIDE_SPACES = 0.45  # from the stem; a hook is about twice as long
+REACH_SPACES = 4.0  # from the tip: five beams
+FIRST_BEAM_SPACES = 0.7  # from the tip to the nearest beam
+BEYOND_SPACES = 2.2
+MAX_GAP_SPACES = 0.55
+THICKNESS_SPACES = (0.3, 0.75)  # of one beam
+PITCH_THICKNESSES = 1.35  # from one beam to the next
+LEAST_BAND_THICKNESSES = 0.6  # anything thinner is a staff line or a slur
+
+
+def count_beams(scene: Scene, groups: list[list[Cluster]]) -> None:
+    """Beams that have run together are counted by their depth, against those that have not."""
+    stems = [
+        stem
+        for group in groups
+        for stem in group
+        if all(head.box.right - head.box.left > SPACE for head in stem.heads)
+    ]
+    sides = [[_bands(scene, stem, side) for side in (-1, 1)] for stem in stems]
+    thinnest, thickest = (spaces * SPACE for spaces in THICKNESS_SPACES)
+    single = sorted(b for own in sides for side in own for b in side if thinnest < b < thickest)
+    thickness = single[len(single) // 2] if single else SPACE / 2
+    for stem, own in zip(stems, sides, strict=True):
+        stem.beams_deep = max(sum(_beams_in(band / thickness) for band in side) for side in own)
+
+
+def _beams_in(thicknesses: float) -> float:
+    if thicknesses < LEAST_BAND_THICKNESSES:
+        return 0.0
+    return 1.0 if thicknesses < 1.5 else 1 + (thicknesses - 1) / PITCH_THICKNESSES
+
+
+def _bands(scene: Scene, stem: Cluster, side: int) -> list[float]:
+    """The thickness of each band of ink in the stack of beams beside a stem's tip.
+
+    The stack may go on beyond the tip, for French engravers end inner stems at the first beam.
+    """
+    beside = stem.tip + side * BESIDE_SPACES * SPACE
+    start, end = (
+        beside + stem.outwards * spaces * SPACE for spaces in (BEYOND_SPACES, -REACH_SPACES)
+    )
+    rows = np.flatnonzero(scene.along("beam", start, end) > 0.25)
+    stacks = np.split(rows, np.flatnonzero(np.diff(rows) > MAX_GAP_SPACES * SPACE) + 1)
+    tip, slack = BEYOND_SPACES * SPACE, FIRST_BEAM_SPACES * SPACE
+    for stack in reversed(stacks):
+        if len(stack) and stack[0] - slack < tip < stack[-1] + slack / 2:
+            ink = (1 - along(scene.gray, start, end)[stack[0] : stack[-1] + 1]).tolist()
+            runs = groupby(ink, key=lambda shade: shade > 0.6)
+            return [sum(run) + 0.5 for dark, run in runs if dark]  # with its grey edges
+    return []

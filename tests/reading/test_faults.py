@@ -1,0 +1,163 @@
+"""What the grammar makes of a detector that misses symbols or sees too many."""
+
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from converter.music.grammar import puzzle, read_piece
+from converter.music.notation import read_notation
+from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, TUPLET_DIGITS
+from tests.reading.faults import believing, speckled, without
+from tests.reading.pieces import PIECES
+from tests.support.scores import chords, engraved, heard, kern, read
+
+MELODY = kern("*clefG2 4c 4d 4e 4f | 4.g 8a 4b 4cc | 2b 4a 4g | 1c")
+TRIPLETS = kern("*clefG2 " + " | ".join(["12cL 12e 12gJ 12ccL 12g 12eJ"] * 4), signs="*M2/4")
+
+
+def fits(score):
+    return all(
+        chord.grace or chord.fills_bar or chord.onset + chord.value.quarters <= bar.length
+        for part in score.parts
+        for bar, measure in zip(score.bars, part.measures, strict=True)
+        for chord in measure.chords
+    )
+
+
+def bar_edges(text, bar):
+    return engraved(text)[0][0].systems[0].bars(0)[bar]
+
+
+def test_a_missed_flag_is_restored_by_the_metre_and_its_bar_is_flagged():
+    score = read(MELODY, fault=believing(beams="0", beams_up="0", joint="plain"))
+    assert heard(score) == heard(MELODY)
+    assert [doubt.bar for doubt in score.doubts] == [1]
+
+
+def test_an_unreadable_bar_is_flagged_and_shifts_no_other():
+    left, right = bar_edges(MELODY, 1)
+    score = read(MELODY, fault=without(*HEADS, STEM_END, between=(left, right)))
+    assert heard(score) == [note for note in heard(MELODY) if not 4 <= note[0] < 8]
+    assert [doubt.bar for doubt in score.doubts] == [1]
+
+
+@pytest.mark.parametrize("bar", ["4g 4a 4b 4cc 4dd", "4g 4a 4b", "2g 2a 2b 4cc"])
+def test_a_bar_that_does_not_add_up_keeps_its_notes_and_its_length(bar):
+    score = read(kern(f"*clefG2 1c | 2d 2e | {bar} | 2f 2e | 2e 2d | 1c"))
+    assert fits(score)
+    assert len([chord for chord in score.parts[0].measures[2].chords if chord.notes]) == len(
+        bar.split()
+    )
+    assert [doubt.bar for doubt in score.doubts] == [2]
+    assert [chord.onset for chord in score.parts[0].measures[3].chords] == [0, 2]
+
+
+@pytest.mark.parametrize("first_bare", [0, 1])
+def test_triplets_are_inferred_where_they_are_not_marked(first_bare):
+    left, _ = bar_edges(TRIPLETS, first_bare)
+    score = read(TRIPLETS, fault=without(*TUPLET_DIGITS, between=(left, 1e6)))
+    assert heard(score) == heard(TRIPLETS)
+    printed = [chord.tuplet.printed for chord in chords(score) if chord.tuplet]
+    assert printed == [True] * 4 * first_bare + [False] * (16 - 4 * first_bare)
+
+
+def test_a_fingering_taken_for_a_tuplet_does_not_change_a_full_bar():
+    text = kern("*clefG2 2.c | 8cL 8e 8gJ 8ccL 8g 8eJ | 2.c", signs="*M6/8")
+
+    def fault(candidates):
+        head = [each for each in candidates if each.kind in HEADS][2]
+        kinds = {TUPLET_DIGITS[3]: 0.6, FINGERINGS[3]: 0.4}
+        return [
+            *candidates,
+            replace(head, kind=TUPLET_DIGITS[3], kinds=kinds, y=head.y - 55, attributes={}),
+        ]
+
+    assert heard(read(text, fault=fault)) == heard(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "metre"),
+    [
+        (MELODY, (4, 4)),
+        (kern("*clefG2 8cL 8e 8gJ 8ccL 8g 8eJ | 4.c 8dL 8e 8fJ | 2.c", signs="*M6/8"), (6, 8)),
+    ],
+)
+def test_a_metre_that_is_not_printed_is_inferred_and_stays_hidden(text, metre):
+    score = read(text, fault=without(*TIME_SIGNS))
+    first = score.bars[0].metre
+    assert (first.beats, first.unit, first.printed) == (*metre, False)
+    assert heard(score) == heard(text)
+
+
+def test_the_metre_carries_over_to_a_page_that_prints_none():
+    first = kern("*clefG2 4c 4d | 2e", signs="*M2/4").replace("==", "=3")
+    later = TRIPLETS.replace("*M2/4\n", "")
+    score = read(first, later, fault=without(*TUPLET_DIGITS))
+    assert {bar.length for bar in score.bars} == {2}
+    assert [(bar.page, bar.starts) for bar in score.bars[:3]] == [
+        (0, "page"),
+        (0, None),
+        (1, "page"),
+    ]
+    assert chords(score)[-1].value.quarters == Fraction(1, 3)
+
+
+def test_a_staff_that_a_system_leaves_out_rests():
+    piano = "*clefF4 2C 2G | 1C", "*clefG2 2e 2d | 1c"
+    with_voice = kern(*piano, "*clefC3 2cc 2b | 1cc")
+    score = read(with_voice, kern(*piano))
+    rests = [
+        (index, part_index, chord.staff)
+        for part_index, part in enumerate(score.parts)
+        for index, measure in enumerate(part.measures)
+        for chord in measure.chords
+        if chord.fills_bar
+    ]
+    assert rests == [(2, 0, 1), (3, 0, 1)]
+    assert sum(part.staves for part in score.parts) == 3
+
+
+@pytest.mark.parametrize("change", ["lost", "extra"])
+def test_the_metre_mends_a_barline(change):
+    text = kern("*clefG2 " + " | ".join(["4c 4d 4e 4f"] * 6))
+    ((layout, evidence),) = engraved(text)
+    (system,) = layout.systems
+    barlines = list(system.barlines)
+    if change == "lost":
+        del barlines[2]
+    else:
+        barlines.insert(2, replace(barlines[1], xs=((barlines[1].x + barlines[2].x) / 2,)))
+    layout = replace(layout, systems=(replace(system, barlines=tuple(barlines)),))
+    score = read_piece([read_notation(layout, evidence)])
+    assert len(score.bars) == 6
+    assert heard(score) == heard(text)
+
+
+def test_the_search_is_bounded_on_a_page_of_specks(monkeypatch):
+    steps = []
+    search = puzzle.search
+
+    def counted(choices, frame, effort):
+        steps.append((len(choices), effort.width))
+        return search(choices, frame, effort)
+
+    monkeypatch.setattr(puzzle, "search", counted)
+    score = read(PIECES["piano"], fault=speckled(Random(1), 250))
+    assert max(events for events, _ in steps) > 40
+    assert all(events * width <= max(puzzle.MAX_STEPS, 3 * events) for events, width in steps)
+    assert fits(score)
+    assert len(score.doubts) == len(score.bars)
+
+
+def test_every_note_comes_from_a_head_and_knows_its_box():
+    ((_, evidence),) = engraved(PIECES["chords"])
+    heads = sorted((round(head.x), round(head.y)) for head in evidence.of(*HEADS))
+    notes = [note for chord in chords(read(PIECES["chords"])) for note in chord.notes]
+    centres = sorted(
+        (note.box[0] + note.box[2] / 2, note.box[1] + note.box[3] / 2) for note in notes
+    )
+    assert len(centres) == len(heads)
+    assert all(any(abs(complex(x - u, y - v)) < 2 for u, v in centres) for x, y in heads)
+    assert all(0.9 < note.confidence <= 1 for note in notes)
