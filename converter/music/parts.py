@@ -1,6 +1,6 @@
 """Which part each staff belongs to, on every page, though systems leave out staves that rest.
 
-The fullest systems set a roster of staves. Each of the others is aligned with it, as one
+The fullest system sets a roster of staves. Each of the others is aligned with it, as one
 sequence is with a profile of many, by the traits that its staves show.
 """
 
@@ -28,7 +28,7 @@ TRAIT_COSTS = {
     "barred above": 0.5,
     "barred below": 0.5,
 }
-NEW_STAFF_COST = 4.6  # one missed brace and one misread clef together must not add a part
+LEAP_COST = 3.0  # in "barred above" costs, for barlines that would run from one family to the next
 MAX_STAVES_A_PART = 3  # an organ's
 
 
@@ -39,7 +39,7 @@ class PartPlan:
     groups: tuple[PartGroup, ...]
 
 
-@dataclass(eq=False)
+@dataclass
 class _Place:
     """A staff of the roster, and how often it has shown each value of each trait."""
 
@@ -61,14 +61,13 @@ class _Place:
 
 def assign_parts(systems: Sequence[System], clefs: Sequence[Sequence[str | None]]) -> PartPlan:
     """`clefs` holds the letter of the clef that opens each staff, where one was read."""
-    roster: list[_Place] = []
-    places: list[list[_Place]] = [[] for _ in systems]
+    roster = [_Place() for _ in range(max((len(system.staves) for system in systems), default=0))]
+    rows: list[list[int]] = [[] for _ in systems]
     for index in sorted(range(len(systems)), key=lambda index: -len(systems[index].staves)):
         traits = _traits(systems[index], clefs[index])
-        places[index], roster = _align(traits, roster)
-        for place, shown in zip(places[index], traits, strict=True):
-            place.take(shown)
-    rows = [[roster.index(place) for place in own] for own in places]
+        rows[index] = _align(traits, roster)
+        for row, shown in zip(rows[index], traits, strict=True):
+            roster[row].take(shown)
     shared = _vote(len(roster), rows, [_shared_gaps(system) for system in systems])
     slots = _slots(shared)[: len(roster)]
     bracketed = _vote(len(roster), rows, [_held_gaps(system, "bracket") for system in systems])
@@ -123,27 +122,26 @@ def _traits(system: System, clefs: Sequence[str | None]) -> list[Traits]:
     ]
 
 
-def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[_Place], list[_Place]]:
-    """Each staff's place, and the roster with any new places. Ties go to the higher place."""
-    to_go = np.zeros((len(staves) + 1, len(roster) + 1))
-    to_go[:, -1] = NEW_STAFF_COST * np.arange(len(staves), -1, -1)
+def _align(staves: list[Traits], roster: list[_Place]) -> list[int]:
+    """Each staff's row in the roster. Ties go to the higher row."""
+    to_go = np.full((len(staves) + 1, len(roster) + 1), np.inf)
+    to_go[-1] = 0
 
-    def moves(staff: int, row: int) -> list[float]:
-        """The costs of taking this place, of passing it, and of a new place before it."""
-        taking = roster[row].cost(staves[staff]) + to_go[staff + 1, row + 1]
-        return [taking, to_go[staff, row + 1], NEW_STAFF_COST + to_go[staff + 1, row]]
+    def taking(staff: int, row: int) -> float:
+        return float(roster[row].cost(staves[staff]) + to_go[staff + 1, row + 1])
+
+    def passing(staff: int, row: int) -> float:
+        leap = roster[row].cost({"barred above": True}) if staves[staff]["barred above"] else 0
+        return float(LEAP_COST * leap + to_go[staff, row + 1])
 
     for staff in reversed(range(len(staves))):
         for row in reversed(range(len(roster))):
-            to_go[staff, row] = min(moves(staff, row))
-    places: list[_Place] = []
-    grown, row = [], 0
-    while len(places) < len(staves):
-        move = int(np.argmin(moves(len(places), row))) if row < len(roster) else 2
-        grown.append(_Place() if move == 2 else roster[row])
-        places += grown[-1:] * (move != 1)
-        row += move != 2
-    return places, grown + roster[row:]
+            to_go[staff, row] = min(taking(staff, row), passing(staff, row))
+    rows: list[int] = []
+    for row in range(len(roster)):
+        if len(rows) < len(staves) and taking(len(rows), row) <= passing(len(rows), row):
+            rows.append(row)
+    return rows
 
 
 def _vote(places: int, rows: list[list[int]], joins: list[list[bool]]) -> list[bool]:

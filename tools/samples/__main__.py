@@ -1,8 +1,9 @@
-"""Make the scanned drawings in samples/ again: python -m tools.samples"""
+"""Make the scans in samples/ again: python -m tools.samples"""
 
 from pathlib import Path
 
 from tools.samples.drawings import amplifier, bearing_plate, floor_plan
+from tools.samples.minuet import minuet
 
 FOLDER = Path(__file__).parents[2] / "samples"
 DPI = 300
@@ -14,3 +15,4 @@ if __name__ == "__main__":
     plan.save(FOLDER / "floor-plan.jpg", dpi=(DPI, DPI), quality=70)
     circuit = amplifier().scanned(DPI, "office", skew=0.4)
     circuit.save(FOLDER / "amplifier.tif", dpi=(DPI, DPI), compression="group4")
+    minuet(DPI).save(FOLDER / "minuet.jpg", dpi=(DPI, DPI), quality=70)

@@ -18,6 +18,7 @@ STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
 DETECTOR_EVEN_WEIGHT = 0.35
+SURELY_SINGLE = 0.85
 
 
 @dataclass(frozen=True)
@@ -89,13 +90,21 @@ def _with_detector(marks: list[Mark], staff: Staff, evidence: Evidence) -> list[
         if not near:
             marks.append(Mark(candidate.x, MISSING_ODDS, seen=candidate))
         elif marks[best := max(near, key=lambda index: marks[index].odds)].seen is None:
-            marks[best] = replace(marks[best], seen=candidate)
+            marks[best] = _seen_as(marks[best], candidate)
 
     def odds(mark: Mark) -> float:
         weight = min(mark.seen.weight / (2 * DETECTOR_EVEN_WEIGHT), 1.3) if mark.seen else 0
         return max(mark.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5)
 
     return [replace(mark, odds=odds(mark)) for mark in marks]
+
+
+def _seen_as(mark: Mark, candidate: Candidate) -> Mark:
+    """A hollow head's stem close beside a single barline is bare enough to pass for its double."""
+    if candidate.kinds.get("barline_single", 0.0) < SURELY_SINGLE or not mark.strokes:
+        return replace(mark, seen=candidate)
+    stroke = min(mark.strokes, key=lambda stroke: abs(stroke.x - candidate.x))
+    return Mark(stroke.x, mark.odds, (stroke,), candidate)
 
 
 def settle(marks: Sequence[Sequence[Mark]]) -> tuple[list[list[Mark]], list[bool]]:

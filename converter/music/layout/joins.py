@@ -10,13 +10,13 @@ from converter.music.layout.model import Staff
 from converter.music.layout.uprights import crossing
 from converter.music.vocabulary import STAFF_SPACE
 
-SOUND_LINE, WORN_LINE = 0.85, 0.45  # shares of a gap that the opening line crosses
+SOUND_LINE, WORN_LINE = 0.85, 0.55  # shares of a gap that the opening line crosses
 ALIGNED = 0.8 * STAFF_SPACE
 SURE_ODDS = 1.5
 
 # Log odds that two staves are of one system.
 OPENING_ODDS = 5.0
-MARGIN_ODDS = -0.5  # for a worn line, or for a brace, which a page's dark edge can imitate
+MARGIN_ODDS = -1.2  # for a worn line, or for a brace, which a page's dark edge can imitate
 NO_OPENING_ODDS = -3.0
 THROUGH_ODDS = 2.5
 IN_STEP_ODDS = 0.8
@@ -45,7 +45,7 @@ def find_joins(
     ]
     # Some copyists draw no opening lines. Then the lack of one says little.
     unruled = any(gap.through >= 3 and gap.opening == NO_OPENING_ODDS for gap in gaps)
-    least = 3 * MARGIN_ODDS if unruled else NO_OPENING_ODDS
+    least = MARGIN_ODDS if unruled else NO_OPENING_ODDS
     return [max(gap.opening, least) + THROUGH_ODDS * gap.through + gap.in_step > 0 for gap in gaps]
 
 

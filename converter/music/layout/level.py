@@ -1,12 +1,13 @@
 """Turn and unbend a scan until its staff lines are nearly level, and part an open book's pages."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Points
+from converter.arrays import Gray, Mask, Points
 from converter.music.layout.field import fit_slopes
 from converter.music.layout.lines import staff_lines
 from converter.music.layout.warp import Warp
@@ -19,9 +20,11 @@ MIN_LINES = 3
 # A gutter is a band that next to no line crosses. In a photo it may lean.
 MIN_GUTTER = 6 * STAFF_SPACE
 GUTTER_SHARE_OF_LINES = 0.06
+PAPER_EDGES = 2  # the top and the bottom of a book cross its gutter too
 GUTTER_LEANS = np.linspace(-0.36, 0.36, 25)
-# Beside a whole page, a stretch this narrow is the edge of the facing page, or no page at all.
-MIN_SHARE_OF_WIDEST_PAGE = 0.7
+# Beside a whole page, a narrower stretch is no page, or the part of one that the frame took in.
+MIN_SHARE_OF_WIDEST_PAGE, MIN_SHARE_IF_CUT_OFF = 0.45, 0.92
+FRAME_REACH = 4 * STAFF_SPACE
 
 Span = tuple[float, float]
 
@@ -38,13 +41,14 @@ def level_pages(gray: Gray) -> list[Levelled]:
     if len(lines) < MIN_LINES:
         return []
     turn = np.exp(1j * np.median(np.angle(np.concatenate([np.diff(line) for line in lines]))))
-    lean = _gutter_lean(np.array([line[[0, -1]] for line in lines]) / turn)
-    lines = [_sheared(line / turn, -lean) for line in lines]
-    rows, columns = gray.shape
-    corners = _sheared(np.array([0, columns, 1j * rows, columns + 1j * rows]) / turn, -lean)
     ends = np.array([line[[0, -1]] for line in lines])
+    rows, columns = gray.shape
+    cut_off = (np.minimum(ends.real, columns - ends.real) < FRAME_REACH).any(axis=1)
+    lean = _gutter_lean(ends / turn)
+    lines, ends = [_sheared(line / turn, -lean) for line in lines], _sheared(ends / turn, -lean)
+    corners = _sheared(np.array([0, columns, 1j * rows, columns + 1j * rows]) / turn, -lean)
     pages = []
-    for left, right in _page_spans(_blocks(ends), corners.real.min(), corners.real.max()):
+    for left, right in _page_spans(ends, cut_off, (corners.real.min(), corners.real.max())):
         own = [line for line in lines if left <= line.real.mean() < right]
         field = fit_slopes(own, SLOPE_NODES, SLOPE_STIFFNESS)
         xs = np.arange(left, right + MESH_PITCH, MESH_PITCH)
@@ -74,17 +78,19 @@ def _blocks(ends: Points) -> list[Span]:
     starts, stops = np.sort(ends.real, axis=0).T
     xs = np.arange(starts[0] - MIN_GUTTER, stops[-1] + MIN_GUTTER)
     crossings = np.searchsorted(starts, xs) - np.searchsorted(stops, xs)
-    ruled = ndimage.grey_closing(crossings, MIN_GUTTER) > GUTTER_SHARE_OF_LINES * crossings.max()
+    strays = max(GUTTER_SHARE_OF_LINES * crossings.max(), min(PAPER_EDGES, crossings.max() // 4))
+    ruled = ndimage.grey_closing(crossings, MIN_GUTTER) > strays
     blocks = ndimage.find_objects(ndimage.label(ruled)[0])
     return [(xs[block.start], xs[block.stop - 1]) for (block,) in blocks]
 
 
-def _page_spans(blocks: list[Span], left: float, right: float) -> list[Span]:
+def _page_spans(ends: Points, cut_off: Mask, frame: Span) -> Iterator[Span]:
     """Cut the image's width in the middle of each gutter."""
-    cuts = [left, *((one[1] + other[0]) / 2 for one, other in pairwise(blocks)), right]
-    widths = [stop - start for start, stop in blocks]
-    return [
-        span
-        for span, width in zip(pairwise(cuts), widths, strict=True)
-        if width >= MIN_SHARE_OF_WIDEST_PAGE * max(widths)
-    ]
+    blocks, middles = _blocks(ends), ends.real.mean(axis=1)
+    cuts = [frame[0], *((one[1] + other[0]) / 2 for one, other in pairwise(blocks)), frame[1]]
+    widest = max(stop - start for start, stop in blocks)
+    for (left, right), (start, stop) in zip(pairwise(cuts), blocks, strict=True):
+        own = (left <= middles) & (middles < right)
+        partial = cut_off[own].sum() > own.sum() / 4
+        if stop - start >= (MIN_SHARE_IF_CUT_OFF if partial else MIN_SHARE_OF_WIDEST_PAGE) * widest:
+            yield left, right

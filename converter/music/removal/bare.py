@@ -16,6 +16,7 @@ EDGE_MEMORY_SPACES, THICKNESS_MEMORY_SPACES = 0.7, 12.0
 # A line's own bumps, in pixels and in its thicknesses, beyond which a run is surely a symbol.
 BUMP_PIXELS, BUMP_THICKNESSES = 1.5, 0.5
 THIN_STROKE_SPACES = 0.18  # slurs, pen strokes and the rims of heads, which cannot spare a pixel
+MAX_RIM_SPACES = 0.65
 MIN_TAPER_SPACES = 0.2
 HIDDEN_TAPERS = 1.5  # the shallower a stroke comes in, the longer it may lie hidden in the line
 
@@ -75,6 +76,7 @@ def _rows_to_take(runs: Runs, usual: float) -> tuple[Indices, Indices]:
     bottom = np.where(below > 0, runs.bottom - _own_thickness(below, runs), runs.bottom)
     kept = (above > 0) & (below > 0)
     kept |= _hidden_strokes(tapering, runs) | _slanting_strokes(above > 0, below > 0, usual)
+    kept |= _rims(above > 0, tapering, runs) | _rims(below > 0, tapering, runs)
     return top.astype(np.int64), np.where(kept, top, np.maximum(bottom, top)).astype(np.int64)
 
 
@@ -113,7 +115,7 @@ def _stretches(columns: Mask) -> list[slice]:
 
 
 def _hidden_strokes(tapering: Mask, runs: Runs) -> Mask:
-    """Where a slur, a tie or the rim of a hollow head sinks into the line and rises again."""
+    """Where a slur or a tie sinks into the line and rises again."""
     hidden, inked = np.zeros_like(tapering), runs.lengths > 0
     for before, after in pairwise(_stretches(tapering)):
         taper = min(before.stop - before.start, after.stop - after.start)
@@ -121,6 +123,16 @@ def _hidden_strokes(tapering: Mask, runs: Runs) -> Mask:
         if shallow and after.start - before.stop <= HIDDEN_TAPERS * taper:
             hidden[before.stop - 1 : after.start + 1] = inked[before.stop : after.start].all()
     return hidden
+
+
+def _rims(touching: Mask, tapering: Mask, runs: Runs) -> Mask:
+    """Where a hollow head or a clef's bow, on one side of the line, has the line for its rim."""
+    rims = np.zeros_like(touching)
+    for before, after in pairwise(_stretches(touching)):
+        gap = slice(before.stop - 1, after.start + 1)
+        if after.start - before.stop <= MAX_RIM_SPACES * runs.course.space:
+            rims[gap] = tapering[gap].any() and runs.lengths[gap].all()
+    return rims
 
 
 def _slanting_strokes(above: Mask, below: Mask, usual: float) -> Mask:

@@ -1,0 +1,1 @@
+"""Pages of music whose layout is known, a camera to spoil them, and measurements on both."""
