@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from exporters.pictures import Pictures
+
 
 @dataclass(frozen=True, slots=True)
 class WriteOptions:
     r12: bool = False  # DXF for old CAM programs, instead of R2010
     polylines: bool = True  # False writes DXF outlines as plain LINE and ARC
     relative: bool = False  # GKS coordinates as steps from the pen's position
+    pictures: Pictures | None = None  # the scan, for a review page to show

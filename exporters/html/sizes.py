@@ -1,0 +1,59 @@
+"""What a shape is and its true size, in words."""
+
+import math
+from itertools import pairwise
+from typing import Literal, assert_never
+
+from exporters.model.outline import Curve, bounds, flatten
+from exporters.model.shapes import (
+    Arc,
+    Circle,
+    Dot,
+    Ellipse,
+    Fill,
+    Line,
+    Polyline,
+    Shape,
+    Spline,
+    Text,
+)
+
+MM_PER_INCH = 25.4
+TOLERANCE_MM = 0.01
+
+
+def describe(shape: Shape, units: Literal["mm", "in"]) -> tuple[str, str]:
+    """A shape's kind, and its measures."""
+
+    def length(mm: float) -> str:
+        return f"{mm / MM_PER_INCH:,.3f} in" if units == "in" else f"{mm:,.2f} mm"
+
+    match shape:
+        case Line(start, end):
+            slope = math.atan2(end[1] - start[1], end[0] - start[0])
+            angle = round(math.degrees(slope), 1) % 180
+            return "Line", f"{length(math.dist(start, end))} long, at {angle:.1f}°"
+        case Arc():
+            sweep = abs(math.degrees(shape.sweep))
+            return "Arc", f"radius {length(shape.radius)}, through {sweep:.1f}°"
+        case Circle(_, radius):
+            return "Circle", f"diameter {length(2 * radius)}"
+        case Ellipse(_, major, ratio):
+            axis = 2 * math.hypot(*major)
+            kind = "Ellipse" if shape.closed else "Elliptical arc"
+            return kind, f"axes {length(axis)} and {length(axis * ratio)}"
+        case Spline() | Polyline():
+            return type(shape).__name__, f"{length(_length(shape))} long"
+        case Fill():
+            left, bottom, right, top = bounds([shape])
+            return "Fill", f"{length(right - left)} by {length(top - bottom)}"
+        case Dot():
+            return "Dot", ""
+        case Text(text, _, height):
+            return "Label", f"“{text}”, {length(height)} high"
+        case _:
+            assert_never(shape)
+
+
+def _length(curve: Curve) -> float:
+    return sum(math.dist(*chord) for chord in pairwise(flatten(curve, TOLERANCE_MM)))

@@ -1,0 +1,54 @@
+"""Debian's Chromium, on pages opened from disk."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+from tests.support.readers import program
+
+SCREENS = {"phone": (390, 760), "tablet": (820, 1100), "desktop": (1360, 820)}
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@contextmanager
+def chromium():
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with (
+        sync_playwright() as driver,
+        driver.chromium.launch(executable_path=path, args=FLAGS) as it,
+    ):
+        yield it
+
+
+@contextmanager
+def opened(browser, path, screen="desktop", anchor="", **options):
+    """A page that is ready. It must log no error, and ask for nothing outside itself."""
+    width, height = SCREENS[screen]
+    faults, address = [], path.resolve().as_uri()
+    with browser.new_context(
+        viewport={"width": width, "height": height}, offline=True, **options
+    ) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+        page.on("request", lambda sent: sent.url == address or faults.append(sent.url[:200]))
+        page.goto(address + anchor)
+        try:
+            page.wait_for_selector("body[data-ready]")
+            yield page
+        finally:
+            assert [fault for fault in faults if not fault.startswith("data:")] == []
+
+
+def settle(page):
+    """Wait until what was asked for has been decoded and drawn."""
+    page.wait_for_selector("[aria-busy=true]", state="detached")
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    page.wait_for_selector("[aria-busy=true]", state="detached")
