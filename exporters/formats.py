@@ -12,6 +12,7 @@ from exporters.files import read_text, write_atomically
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 from exporters.options import WriteOptions
+from exporters.pictures import Pictures
 
 Document = Drawing | Score
 Kind = Literal["drawing", "music"]
@@ -27,6 +28,7 @@ class Format:
     reader: str | None = None
     has_options: bool = False
     needs_circuit: bool = False
+    shows_scan: bool = False
 
     def load(self, function: str) -> Callable[..., object]:
         loaded: Callable[..., object] = getattr(import_module(self.module), function)
@@ -37,11 +39,15 @@ FORMATS = {
     ".dxf": Format("drawing", "exporters.dxf", "dxf_bytes", has_options=True),
     ".svg": Format("drawing", "exporters.svg", "svg_bytes"),
     ".gks": Format("drawing", "exporters.gks", "gks_bytes", "parse_gks", has_options=True),
+    ".cgm": Format("drawing", "exporters.cgm", "cgm_bytes"),
     ".cir": Format("drawing", "exporters.spice", "spice_bytes", needs_circuit=True),
     ".csv": Format("drawing", "exporters.parts_list", "csv_bytes", needs_circuit=True),
     ".musicxml": Format("music", "exporters.musicxml", "musicxml_bytes"),
     ".mxl": Format("music", "exporters.musicxml", "mxl_bytes"),
+    ".mid": Format("music", "exporters.midi", "midi_bytes"),
+    ".brf": Format("music", "exporters.braille", "braille_bytes"),
     ".json": Format(None, "exporters.json", "json_bytes", "parse_json"),
+    ".html": Format(None, "exporters.html", "html_bytes", has_options=True, shows_scan=True),
 }
 
 
@@ -52,14 +58,16 @@ def write(
     r12: bool = False,
     polylines: bool = True,
     relative: bool = False,
+    pictures: Pictures | None = None,
 ) -> None:
     """Write a drawing or a score in the format that the suffix names, whole or not at all.
 
-    `r12` and `polylines` apply to DXF, and `relative` to GKS.
+    `r12` and `polylines` apply to DXF, and `relative` to GKS. A review page shows the scan only
+    if it is given `pictures`, which `converter.read_pictures` makes.
     """
     path = Path(path)
     chosen = format_for(path, kind_of(document))
-    options = [WriteOptions(r12, polylines, relative)] if chosen.has_options else []
+    options = [WriteOptions(r12, polylines, relative, pictures)] if chosen.has_options else []
     data = chosen.load(chosen.writer)(document, *options)
     assert isinstance(data, bytes)
     write_atomically(path, data)
