@@ -2,16 +2,10 @@
 
 import csv
 import io
-import re
 
 from exporters.model.drawing import Drawing
-from exporters.spelling import number, one_line
+from exporters.spelling import as_cell, number
 from exporters.spice import circuit_of
-
-# What spreadsheets would run as a formula, or turn into a date or another number.
-_NOT_KEPT = re.compile(
-    r"\s*[-+=@\uff0b\uff0d\uff1d\uff20]|\d+[-/:]\d+([-/:]\d+)?$|0\d+$|\d+[eE]\d+$"
-)
 
 
 def csv_bytes(drawing: Drawing) -> bytes:
@@ -22,12 +16,7 @@ def csv_bytes(drawing: Drawing) -> bytes:
     table.writerow(["Designator", "Kind", "Value", "Nets", *places, "Confidence"])
     for part in circuit.parts:
         nets = ", ".join(f"{pin.name}: {net_of[part.name, pin.name]}" for pin in part.pins)
-        words = map(_as_text, (part.name, part.kind, part.value, nets))
+        words = map(as_cell, (part.name, part.kind, part.value, nets))
         figures = (number(each, 2) for each in (*(v * per_mm for v in part.at), part.confidence))
         table.writerow([*words, *figures])
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles µ and Ω
-
-
-def _as_text(text: str) -> str:
-    text = one_line(text)
-    return f"'{text}" if _NOT_KEPT.match(text) else text

@@ -3,11 +3,13 @@
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
-from exporters.errors import InputError, UnscanError
+from exporters.errors import FormatWarning, InputError, UnscanError
 from exporters.spelling import one_line
 
 Item = TypeVar("Item")
@@ -15,10 +17,14 @@ Item = TypeVar("Item")
 OUR_BUG, PARTLY_DONE = 1, 5
 DEBUG_SWITCH = "UNSCAN_DEBUG"
 
+_listener: ContextVar[list[str] | None] = ContextVar("listener", default=None)
+
 
 def say(line: str) -> None:
     """One line, above the bar if there is one. Names cannot smuggle terminal codes into it."""
-    if sys.stderr.isatty():
+    if (lines := _listener.get()) is not None:
+        lines.append(one_line(line))
+    elif sys.stderr.isatty():
         from tqdm import tqdm
 
         tqdm.write(one_line(line), file=sys.stderr)
@@ -26,16 +32,38 @@ def say(line: str) -> None:
         print(one_line(line), file=sys.stderr)
 
 
+@contextmanager
+def overheard() -> Iterator[list[str]]:
+    """Keep what this thread says, instead of showing it."""
+    lines: list[str] = []
+    token = _listener.set(lines)
+    try:
+        yield lines
+    finally:
+        _listener.reset(token)
+
+
 def complain(line: str) -> None:
     say(f"unscan: {line}")
 
 
-def with_progress(items: Sequence[Item]) -> Iterable[Item]:
-    if not sys.stderr.isatty():
+@contextmanager
+def saying_warnings(subject: str) -> Iterator[None]:
+    """Say what a format could not hold."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FormatWarning)
+        yield
+    for warning in caught:
+        if warning.category is FormatWarning:
+            say(f"{subject}: {warning.message}")
+
+
+def with_progress(items: Sequence[Item], unit: str = "page") -> Iterable[Item]:
+    if not sys.stderr.isatty() or _listener.get() is not None:
         return items
     from tqdm import tqdm
 
-    bar: Iterable[Item] = tqdm(items, unit="page", leave=False, file=sys.stderr)
+    bar: Iterable[Item] = tqdm(items, unit=unit, leave=False, file=sys.stderr)
     return bar
 
 
@@ -63,6 +91,7 @@ class Outcome:
 
     def __init__(self) -> None:
         self.written = 0
+        self.doubts = 0
         self.faults: list[int] = []
 
     @contextmanager

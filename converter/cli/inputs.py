@@ -1,7 +1,7 @@
 """The pages that a command was asked for, counted first and decoded one at a time."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from converter.cli.console import Outcome, with_progress
 from converter.page.load import Scan, open_scan, page_numbers
 from converter.page.load_limits import check_dpi
 from converter.page.scan import Page
+from exporters.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,12 @@ class Inputs:
                 page = self.load(leaf)
             if page is not None:
                 yield page
+
+    def again(self, leaves: Sequence[Leaf]) -> Iterator[Page]:
+        """The readable pages once more. The others have been reported."""
+        for leaf in leaves:
+            with suppress(InputError):
+                yield self.load(leaf)
 
     def close(self) -> None:
         self._open = None

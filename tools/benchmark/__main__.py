@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from tools.benchmark import drawings, scores
+from tools.benchmark import batches, drawings, scores
 from tools.benchmark.measure import Commands, least_costs
 
 # A case gets a scratch folder and the scan that was asked for, if any.
@@ -14,6 +14,7 @@ CASES: dict[str, Callable[[Path, Path | None], Commands]] = {
     "a3": drawings.a3,
     "score": scores.score,
     "start-up": drawings.start_up,
+    "workers": batches.workers,
 }
 
 

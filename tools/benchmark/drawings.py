@@ -9,16 +9,19 @@ A3_PIXELS, DPI = (4961, 3508), 300
 
 
 def a3(folder: Path, scan: Path | None) -> Commands:
-    if scan is None:
-        scan = folder / "a3.png"
-        # In a process of its own, since a child's peak memory is never below its parent's.
-        cost_of([sys.executable, "-m", __name__, scan])
+    scan = scan or a3_scan(folder)
     convert = *UNSCAN, "convert", scan, "-o", folder / "unscan.dxf"
     return {
         "autotrace": [sys.executable, "-m", "tools.benchmark.peer", scan, folder / "peer.dxf"],
         "unscan --no-text": [*convert, "--no-text"],
         "unscan": convert,
     }
+
+
+def a3_scan(folder: Path) -> Path:
+    # In a process of its own, since a child's peak memory is never below its parent's.
+    cost_of([sys.executable, "-m", __name__, folder / "a3.png"])
+    return folder / "a3.png"
 
 
 def start_up(folder: Path, scan: Path | None) -> Commands:

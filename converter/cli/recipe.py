@@ -1,0 +1,98 @@
+"""What `unscan batch` does with each scan. It is sent to the workers, and runs there."""
+
+import hashlib
+import os
+import tempfile
+import time
+from contextlib import closing
+from dataclasses import dataclass, fields, replace
+from importlib.metadata import version
+from pathlib import Path, PurePosixPath
+
+from converter.batch.jobs import Job, Result
+from converter.cli.console import Outcome, overheard
+from converter.cli.outputs import DEFAULT_SUFFIXES
+from converter.cli.request import TRACING, WRITING, Request
+from converter.drawing.options import ELECTRICAL
+from converter.page.load_limits import check_dpi
+from exporters.errors import UsageError
+from exporters.files import open_input
+from exporters.formats import FORMATS, Kind
+
+
+@dataclass(frozen=True)
+class Recipe:
+    request: Request  # with neither scans nor outputs
+    suffixes: tuple[str, ...]
+    libraries: tuple[tuple[Kind, str], ...]  # each with the kind of page that it is for
+    unscan_version: str
+
+    @classmethod
+    def of(cls, request: Request, suffixes: tuple[str, ...]) -> "Recipe":
+        """Refuses now whatever would fail for every file."""
+        request.drawing_options()
+        check_dpi(request.dpi)
+        if request.kind:
+            replace(request, outputs=tuple(Path(f"--to {s}") for s in suffixes)).stated_kind()
+        libraries = []
+        for path in request.libraries:
+            from converter.symbols.library import load_library
+
+            libraries.append((load_library(path).kind, str(path.resolve())))
+        models = request.text_models and request.text_models.resolve()
+        settled = replace(request, text_models=models, force=False)
+        return cls(settled, suffixes, tuple(libraries), version("unscan"))
+
+    def digest(self) -> str:
+        """Changes with anything that could change a result. The password cannot."""
+        options = ((each.name, getattr(self.request, each.name)) for each in fields(Request))
+        given = [(name, value) for name, value in options if value and name != "password"]
+        digest = hashlib.sha256(ascii((given, sorted(self.suffixes), self.unscan_version)).encode())
+        models = sorted(self.request.text_models.iterdir()) if self.request.text_models else []
+        for path in filter(Path.is_file, (*self.request.libraries, *models)):
+            with open_input(path) as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        return digest.hexdigest()[:16]
+
+    def __call__(self, job: Job) -> Result:
+        start, outcome, files = time.perf_counter(), Outcome(), {}
+        with overheard() as said, tempfile.TemporaryDirectory(prefix="unscan-") as scratch:
+            scan, results = Path(scratch, PurePosixPath(job.name).name), Path(scratch, "results")
+            with outcome.attempt(scan.name):
+                results.mkdir()
+                scan.write_bytes(job.content)
+                self._convert(scan, results / job.stem, outcome)
+                files = {path.name: path.read_bytes() for path in sorted(results.iterdir())}
+        for folder in (results, scratch):
+            said = [line.replace(f"{folder}{os.sep}", "") for line in said]
+        faults = [line.removeprefix("unscan: ") for line in said if line.startswith("unscan: ")]
+        rest = [line for line in said if not line.startswith(("unscan: ", "Wrote "))]
+        seconds = time.perf_counter() - start
+        return Result(outcome.status, (*faults, *rest), files, outcome.doubts, seconds)
+
+    def _convert(self, scan: Path, stem: Path, outcome: Outcome) -> None:
+        from converter.cli.conversion import run
+
+        if version("unscan") != self.unscan_version:
+            raise UsageError(f"A worker has unscan {version('unscan')}. Install the same on all.")
+        kind = self.request.kind or self._kind_by_sight(scan)
+        suffixes = [suffix for suffix in self.suffixes if FORMATS[suffix].kind in (kind, None)]
+        outputs = (Path(f"{stem}{suffix}") for suffix in suffixes or [DEFAULT_SUFFIXES[kind]])
+        run(replace(self._request_for(kind), scans=(scan,), outputs=tuple(outputs)), outcome)
+
+    def _request_for(self, kind: Kind) -> Request:
+        """Each kind of page takes the options that suit it."""
+        symbols = [path for suited, path in self.libraries if suited == kind]
+        if kind == "music":
+            unset = dict.fromkeys(TRACING | WRITING)
+            return replace(self.request, kind=kind, symbols=tuple(symbols), **unset)
+        symbols += [ELECTRICAL] * (ELECTRICAL in self.request.symbols)
+        return replace(self.request, kind=kind, symbols=tuple(symbols))
+
+    def _kind_by_sight(self, scan: Path) -> Kind:
+        from converter.cli.conversion import kind_by_sight
+        from converter.cli.inputs import Inputs
+
+        # Faults are reported when the file is converted.
+        with overheard(), closing(Inputs(self.request.dpi, self.request.password, Outcome())) as it:
+            return kind_by_sight(it, it.leaves([scan], self.request.pages))
