@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from converter.read import read_drawing, read_score
+    from converter.read import read_drawing, read_pictures, read_score
 
-__all__ = ["read_drawing", "read_score"]
+__all__ = ["read_drawing", "read_pictures", "read_score"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,14 +1,17 @@
-"""The library's two readers. Each imports its pipeline when it is first called."""
+"""The library's readers. Each imports its pipeline when it is first called."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
-from converter.drawing.options import DrawingOptions
+from converter.drawing.options import DrawingOptions, Symbols, split_symbols
 from converter.page.load import ScanSource, load_page, load_pages
+from converter.page.scan import Page
+from exporters.errors import UsageError
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
+from exporters.pictures import Pictures
 
 
 def read_drawing(
@@ -25,6 +28,7 @@ def read_drawing(
     text: bool = True,
     text_models: str | os.PathLike[str] | None = None,
     upright: bool = False,
+    symbols: Symbols = (),
     thinning: Literal["perrotti", "pavlidis"] = "perrotti",
     stages: bool = False,
 ) -> Drawing:
@@ -34,6 +38,7 @@ def read_drawing(
     """
     from converter.drawing.pipeline import read_page
 
+    electrical, libraries = split_symbols(symbols)
     options = DrawingOptions(
         scale=scale,
         width_mm=width_mm,
@@ -43,6 +48,8 @@ def read_drawing(
         text=text,
         text_models=None if text_models is None else Path(text_models),
         upright=upright,
+        electrical=electrical,
+        libraries=libraries,
         thinning=thinning,
         stages=stages,
     )
@@ -55,18 +62,41 @@ def read_score(
     pages: Iterable[int] | None = None,
     dpi: float | None = None,
     password: str | None = None,
+    symbols: Symbols = (),
     stages: bool = False,
 ) -> Score:
     """Read files, arrays or Pillow images, in order, as one score. `pages` applies to each."""
     from converter.music.pipeline import read_pages
 
+    electrical, libraries = split_symbols(symbols)
+    if electrical:
+        raise UsageError("The electrical symbols are for drawings, not music. Leave them out.")
+    return read_pages(_pages(sources, pages, dpi, password), stages=stages, libraries=libraries)
+
+
+def read_pictures(
+    document: Drawing | Score,
+    sources: ScanSource | Sequence[ScanSource],
+    *,
+    dpi: float | None = None,
+    password: str | None = None,
+) -> Pictures:
+    """The scans that a document was read from, as `exporters.write` needs them for .html."""
+    from converter.review import pictures_of
+
+    source = document.source if isinstance(document, Drawing) else None
+    return pictures_of(document, _pages(sources, [source.page] if source else None, dpi, password))
+
+
+def _pages(
+    sources: ScanSource | Sequence[ScanSource],
+    pages: Iterable[int] | None,
+    dpi: float | None,
+    password: str | None,
+) -> Iterator[Page]:
     several = (
         sources if isinstance(sources, Sequence) and not isinstance(sources, str) else [sources]
     )
     numbers = None if pages is None else list(pages)
-    loaded = (
-        page
-        for source in several
-        for page in load_pages(source, pages=numbers, dpi=dpi, password=password)
-    )
-    return read_pages(loaded, stages=stages)
+    for source in several:
+        yield from load_pages(source, pages=numbers, dpi=dpi, password=password)

@@ -1,33 +1,36 @@
 """`unscan convert`: from a request to written files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 import exporters
-from converter.cli.console import Outcome, say, with_progress
+from converter.cli.console import Outcome, say, saying_warnings, with_progress
 from converter.cli.inputs import Inputs, Leaf
 from converter.cli.outputs import DEFAULT_SUFFIXES, check_outputs, names_by_page
 from converter.cli.request import Request
+from converter.cli.resolution import thin_strokes_warning
 from converter.cli.summary import summary
+from converter.page.scan import Page
+from converter.review import pictures_of
 from exporters.errors import InputError, UsageError
-from exporters.formats import Document, Kind, is_saved_result, kind_of
+from exporters.formats import Document, Kind, format_for, is_saved_result, kind_of
 from exporters.model.drawing import Drawing
 from exporters.model.placement import rescaled
 
 PAGES_TO_TELL_KIND = 4  # a score may open with a cover, a title and a preface
 
 
-def run(request: Request) -> int:
-    kind, outcome = request.stated_kind(), Outcome()
+def run(request: Request, outcome: Outcome | None = None) -> int:
+    kind, outcome = request.stated_kind(), outcome or Outcome()
     if saved := next(filter(is_saved_result, request.scans), None):
         _convert_saved(request, saved, outcome)
         return outcome.status
     with closing(Inputs(request.dpi, request.password, outcome)) as inputs:
         if leaves := inputs.leaves(request.scans, request.pages):
-            is_music = (kind or _kind_by_sight(inputs, leaves)) == "music"
+            is_music = (kind or kind_by_sight(inputs, leaves)) == "music"
             (_convert_music if is_music else _convert_drawings)(request, inputs, leaves, outcome)
     return outcome.status
 
@@ -51,7 +54,9 @@ def _convert_drawings(
                     f"{leaf} states no believable resolution, so {page.dpi:g} dpi is assumed. "
                     "For true size, give --dpi or --width."
                 )
-            _deliver(drawing, outputs, request, outcome)
+            if warning := thin_strokes_warning(drawing):
+                say(f"{leaf} {warning}")
+            _deliver(drawing, outputs, request, outcome, [page])
 
 
 def _convert_music(
@@ -66,9 +71,12 @@ def _convert_music(
     if first := next(pages, None):
         with outcome.attempt(leaves[0].path.name):
             score = read_pages(
-                chain([first], pages), stages=request.stages, attempt=outcome.attempt
+                chain([first], pages),
+                stages=request.stages,
+                libraries=request.libraries,
+                attempt=outcome.attempt,
             )
-            _deliver(score, outputs, request, outcome)
+            _deliver(score, outputs, request, outcome, inputs.again(leaves))
 
 
 def _convert_saved(request: Request, path: Path, outcome: Outcome) -> None:
@@ -86,7 +94,7 @@ def _convert_saved(request: Request, path: Path, outcome: Outcome) -> None:
     _deliver(document, outputs, request, outcome)
 
 
-def _kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:
+def kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:
     from converter.music.pipeline import is_music
 
     for leaf in leaves[:PAGES_TO_TELL_KIND]:
@@ -97,18 +105,30 @@ def _kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:
 
 
 def _check(request: Request, outputs: Sequence[Path]) -> None:
-    check_outputs(outputs, request.scans, replace=request.force or bool(request.outputs))
+    check_outputs(
+        outputs, request.scans + request.libraries, replace=request.force or bool(request.outputs)
+    )
 
 
 def _deliver(
-    document: Document, outputs: Sequence[Path], request: Request, outcome: Outcome
+    document: Document,
+    outputs: Sequence[Path],
+    request: Request,
+    outcome: Outcome,
+    scans: Iterable[Page] | None = None,
 ) -> None:
-    written = []
+    written, pictures = [], None
     for output in outputs:
         with outcome.attempt(str(output)):
-            exporters.write(document, output, **request.write_options())
+            shows_scan = format_for(output).shows_scan
+            if shows_scan and scans is not None:
+                pictures = pictures or pictures_of(document, scans)
+            kept = document if shows_scan else request.without_unasked_stages(document)
+            with saying_warnings(str(output)):
+                exporters.write(kept, output, pictures=pictures, **request.write_options())
             written.append(str(output))
     if written:
         outcome.written += len(written)
+        outcome.doubts += len(document.doubts)
         for line in (f"Wrote {', '.join(written)}.", *summary(document)):
             say(line)

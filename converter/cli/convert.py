@@ -60,6 +60,12 @@ from converter.cli import options
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="Holds another PP-OCR recogniser, such as one for Cyrillic.",
 )
+@click.option(
+    "--symbols",
+    metavar="electrical|LIBRARY",
+    multiple=True,
+    help="Recognise the built-in electrical symbols, or taught ones. May be repeated.",
+)
 @options.thinning
 @click.option("--r12", is_flag=True, help="Write DXF R12, for old CAM programs.")
 @click.option("--no-polylines", is_flag=True, help="Write DXF outlines as plain LINE and ARC.")
@@ -68,8 +74,9 @@ def convert(**given: Any) -> int:
     """Convert a scanned drawing or score, or a saved .json or .gks result.
 
     \b
-    Drawings: .dxf (the default), .svg, .gks, .json; one file a page.
-    Music:    .musicxml (the default), .mxl, .json; all pages make one score.
+    Drawings: .dxf (the default), .svg, .gks, .cgm, .cir, .csv, .json; one file a page.
+    Music:    .musicxml (the default), .mxl, .mid, .brf, .json; all pages make one score.
+    Either:   .html, a page on which to check the result against the scan.
     """
     from converter.cli.conversion import run
     from converter.cli.request import Request

@@ -4,15 +4,22 @@ from collections.abc import Sequence
 
 import click
 
+from converter.cli.batch import batch
 from converter.cli.clean import clean
 from converter.cli.console import complain, describe, status_of
 from converter.cli.convert import convert
+from converter.cli.plan import plan
+from converter.cli.stitch import stitch
+from converter.cli.teach import teach
 from exporters.errors import UsageError
 
 INTERRUPTED = 130  # as shells report SIGINT
 
 
-@click.group(commands=[convert, clean], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[convert, clean, stitch, teach, batch, plan],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(package_name="unscan")
 def unscan() -> None:
     """Turn scanned drawings and sheet music back into editable files."""

@@ -1,12 +1,13 @@
 """What `unscan convert` was asked to do, and whether its options agree."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from converter.drawing.options import DrawingOptions
+from converter.drawing.options import ELECTRICAL, DrawingOptions, split_symbols
 from exporters.errors import UsageError
-from exporters.formats import Kind, format_for
+from exporters.formats import Document, Kind, format_for
+from exporters.model.drawing import Drawing
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
 TRACING = {
@@ -46,17 +47,27 @@ class Request:
     no_text: bool
     text_models: Path | None
     upright: bool
+    symbols: tuple[str, ...]
     thinning: Literal["perrotti", "pavlidis"] | None
     r12: bool
     no_polylines: bool
     relative: bool
+
+    @property
+    def libraries(self) -> tuple[Path, ...]:
+        return split_symbols(self.symbols)[1]
 
     def stated_kind(self) -> Kind | None:
         """The kind that --as, a suffix or an option for drawings implies."""
         kind = self.kind
         for output in self.outputs:
             kind = format_for(output, kind).kind or kind
+        for library in self.libraries:
+            from converter.symbols.library import library_for
+
+            kind = library_for(library, kind).kind
         for_drawings = self._given(TRACING | WRITING)
+        for_drawings += [f"--symbols {ELECTRICAL}"] * (ELECTRICAL in self.symbols)
         if for_drawings and kind == "music":
             raise UsageError(f"{for_drawings[0]} is for drawings, not music. Leave it out.")
         return "drawing" if for_drawings else kind
@@ -75,9 +86,18 @@ class Request:
             text=not self.no_text,
             text_models=self.text_models,
             upright=self.upright,
+            electrical=ELECTRICAL in self.symbols
+            or any(format_for(output).needs_circuit for output in self.outputs),
+            libraries=self.libraries,
             thinning=self.thinning or "perrotti",
-            stages=self.stages,
+            stages=self.stages or any(format_for(each).shows_scan for each in self.outputs),
         )
+
+    def without_unasked_stages(self, document: Document) -> Document:
+        """Stages that were kept only for a review page stay out of the other files."""
+        if isinstance(document, Drawing) and self.drawing_options().stages and not self.stages:
+            return replace(document, chains=(), segments=())
+        return document
 
     def write_options(self) -> dict[str, Any]:
         return {"r12": self.r12, "polylines": not self.no_polylines, "relative": self.relative}
@@ -85,7 +105,7 @@ class Request:
     def check_suits_saved_result(self, path: Path) -> None:
         if len(self.scans) > 1:
             raise UsageError(f"{path} is a saved result. Convert it on its own.")
-        if for_scans := self._given(TRACING | LOADING):
+        if for_scans := self._given(TRACING | LOADING | {"symbols": "--symbols"}):
             raise UsageError(
                 f"{path} is already recognised, so {for_scans[0]} cannot apply. "
                 "Leave it out, or convert the scan again."
