@@ -47,7 +47,7 @@ def photograph(
 ) -> Image.Image:
     """A JPEG about as fine as the page, which takes in a share of the `facing` page to its left."""
     height, width = page.shape
-    beside = 0 if facing is None else round(facing_share * width)
+    beside = 0 if facing is None else round(facing_share * facing.shape[1])
     book = page if facing is None else np.hstack([facing[:, facing.shape[1] - beside :], page])
     outline = np.linspace(-beside, width, 40) + 1j * np.array([[0], [height]])
     seen = _project(outline, pose, width, height)

@@ -4,50 +4,63 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy import ndimage
 
+from converter.arrays import Floats32
 from converter.music.layout.model import Staff, StaffKind
 from converter.music.vocabulary import CLEFS, STAFF_SPACE
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
-MIN_CLEF_WEIGHT = 0.45
+MIN_CLEF_WEIGHT = 0.5
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
+MIN_LONE_LINE_FILL = 0.7
+MIN_LONE_LINE_CLEARANCE = 3 * STAFF_SPACE
 _KIND_OF_CLEF: dict[str, StaffKind] = {"clef_percussion": "percussion", "clef_tab": "tablature"}
 
 
-def with_kinds(staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
+def with_kinds(ink: Floats32, staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
     clefs = evidence.of(*CLEFS) if evidence else []
     length = float(np.median([staff.right - staff.left for staff in staves]))
-    return [replace(staff, kind=_kind(staff, clefs, length)) for staff in staves]
+    return [replace(staff, kind=_kind(ink, staff, clefs, length)) for staff in staves]
 
 
-def opening_clef(staff: Staff, clefs: Sequence[Candidate]) -> Candidate | None:
-    own = [
-        clef
-        for clef in clefs
-        if staff.left < clef.x < staff.left + CLEF_REACH
-        and abs(clef.y - staff.middle) < 2.5 * staff.space
-    ]
-    return max(own, key=lambda clef: clef.weight, default=None)
-
-
-def one_line_staves(staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
-    """A lone line is no staff until a percussion clef stands on it, in line with other clefs."""
+def one_line_staves(ink: Floats32, staves: Sequence[Staff]) -> list[Staff]:
+    """A lone line is no staff unless it is as long as its neighbour, and has a percussion clef."""
     found = []
-    for clef in evidence.of("clef_percussion") if evidence else []:
-        nearest = min(staves, key=lambda staff: abs(staff.middle - clef.y))
-        line = replace(nearest, top=clef.y, lines=1, kind="percussion")
-        apart = not nearest.top - 2 * STAFF_SPACE < clef.y < nearest.bottom + 2 * STAFF_SPACE
-        if apart and clef.weight >= MIN_CLEF_WEIGHT and opening_clef(line, [clef]):
+    fills = ndimage.maximum_filter1d(ink[:, ::4], 3, axis=0).sum(axis=1) * 4
+    shortest = min(staff.right - staff.left for staff in staves)
+    for (rows,) in ndimage.find_objects(ndimage.label(fills > MIN_LONE_LINE_FILL * shortest)[0]):
+        y = (rows.start + rows.stop - 1) / 2
+        nearest = min(staves, key=lambda staff: abs(staff.middle - y))
+        line = Staff(y, STAFF_SPACE, nearest.left, nearest.right, 1, "percussion")
+        clearance = max(nearest.top - y, y - nearest.bottom)
+        if clearance >= MIN_LONE_LINE_CLEARANCE and _has_percussion_clef(ink, line):
             found.append(line)
     return found
 
 
-def _kind(staff: Staff, clefs: Sequence[Candidate], length: float) -> StaffKind:
+def _kind(ink: Floats32, staff: Staff, clefs: Sequence[Candidate], length: float) -> StaffKind:
     if staff.lines != 5:
         return "tablature"
     if staff.space < STAFF_SPACE and staff.right - staff.left < MAX_OSSIA_SHARE * length:
         return "ossia"
-    clef = opening_clef(staff, clefs)
-    sure = clef is not None and clef.weight * clef.kinds.get(clef.kind, 1.0) >= MIN_CLEF_WEIGHT
-    return _KIND_OF_CLEF.get(clef.kind, "pitched") if clef and sure else "pitched"
+    own = [
+        clef
+        for clef in clefs
+        if staff.left < clef.x < staff.left + CLEF_REACH
+        and staff.top - staff.space < clef.y < staff.bottom + staff.space
+        and clef.weight * clef.kinds.get(clef.kind, 1.0) >= MIN_CLEF_WEIGHT
+    ]
+    if own:
+        return _KIND_OF_CLEF.get(max(own, key=lambda clef: clef.weight).kind, "pitched")
+    return "percussion" if _has_percussion_clef(ink, staff) else "pitched"
+
+
+def _has_percussion_clef(ink: Floats32, staff: Staff) -> bool:
+    """Two bars across the middle spaces. Every other clef reaches into the outer ones."""
+    rows = np.rint(staff.middle + staff.space * np.array([-1.5, -0.7, -0.3, 0.3, 0.7, 1.5]))
+    columns = slice(round(staff.left + staff.space / 2), round(staff.left + 3 * staff.space))
+    band = ink[rows.astype(np.int64).clip(0, len(ink) - 1), columns] > 0.5
+    _, bars = ndimage.label(band[1:-1].all(axis=0))
+    return bool(bars == 2 and not band[[0, -1]].any())

@@ -26,6 +26,7 @@ WANDER_COST = 0.12
 MIN_LENGTH_SPACES = 8
 MIN_RULED = 0.22  # the share of the lines that show, less that of the spaces that hold ridges
 HIDDEN_COST = 0.05
+BLANK_COST = 0.65  # a staff leaps a gap before a coda, but not a gutter to the facing page
 MAX_CARRY_SPACES = 1.5
 MIN_RULED_SHARE = 0.55  # of its length; a run of high notes has stacks of ledger lines
 MIN_LINE_PRESENCE = 0.6  # as a share of the staff's typical line
@@ -150,6 +151,7 @@ def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
     inked = (darkness > 2 * faint).sum(axis=0) >= 4
     hidden = (darkness > 255 - SOLID_INK).sum(axis=0) >= 2  # by a clef, say
     gains = np.maximum(ruled - MIN_RULED, np.select([inked, hidden], [0, -HIDDEN_COST], -1))
+    gains[(darkness < faint).all(axis=0)] = -BLANK_COST
     totals = np.concatenate([[0], gains.cumsum()])
     stop = int((totals - np.minimum.accumulate(totals)).argmax())
     start = int(totals[: stop + 1].argmin())

@@ -27,7 +27,7 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
     written = [staff for staff in page.staves if _holds_ink(ink, staff, staff.left, staff.right)]
     if not written:
         return Layout(page, ())
-    written = with_kinds(written, evidence)
+    written = with_kinds(ink, written, evidence)
     staves = [staff for staff in written if staff.kind != "ossia"]
     beside = [None, *staves, None]
     marks = [
@@ -42,7 +42,7 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
         if any(staff.kind == "pitched" for staff in staves[first:end])
     ]
     skipped = [staff for staff in written if staff.kind != "pitched"]
-    return Layout(page, tuple(systems), (*skipped, *one_line_staves(page.staves, evidence)))
+    return Layout(page, tuple(systems), (*skipped, *one_line_staves(ink, page.staves)))
 
 
 def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:

@@ -10,7 +10,7 @@ from converter.arrays import Floats, Gray, Indices, Mask
 from converter.music.layout import FlatPage
 from converter.music.layout.paths import cheapest_path
 
-OVERRUN_SPACES = 1.5  # the lines of a hand-ruled staff do not all end together
+OVERRUN_SPACES = 0.8  # the lines of a hand-ruled staff do not all end together
 WANDER_SPACES = 0.3
 STRIP_SPACES = 0.25
 STEP_COST = 0.25

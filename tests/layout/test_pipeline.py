@@ -1,0 +1,155 @@
+import weakref
+
+import numpy as np
+import pytest
+from music21 import converter as music21
+from PIL import Image, ImageDraw
+
+import converter
+from converter.music import pipeline
+from converter.page.load import load_page
+from exporters.errors import NothingRecognisedError
+from tests.layout.pages import BASS, SPACE, TUNE, TUNE_PITCHES, pitches, scanned, tune
+from tests.support.command import unscan
+from tests.support.readers import SAMPLES
+from tools.samples.minuet import LEFT_HAND, RIGHT_HAND
+from tools.staves.camera import Pose, photograph
+from tools.staves.music import ENSEMBLES, Section
+
+OTHER_TUNE = "g4:2 a4 | b4:2 c5 | d5:2 e5 | f5:1"
+
+
+def gray_of(engraving, space=SPACE):
+    return scanned(engraving.ink(space)).gray
+
+
+def title_page():
+    """With a table ruled like a staff."""
+    picture = Image.new("L", (900, 500), 255)
+    pen = ImageDraw.Draw(picture)
+    pen.text((200, 60), "Six Easy Pieces", font_size=64)
+    for y in range(300, 400, 20):
+        pen.line([(100, y), (800, y)], width=2)
+    for x in (100, 300, 800):
+        pen.line([(x, 300), (x, 380)], width=2)
+    return picture
+
+
+def test_sample_is_told_from_drawings_and_read_note_for_note(tmp_path):
+    scan = tmp_path / "minuet.jpg"
+    scan.write_bytes((SAMPLES / "minuet.jpg").read_bytes())
+    assert unscan("convert", scan).status == 0
+    hands = music21.parse(scan.with_suffix(".musicxml")).parts
+    for hand, written in zip(hands, (RIGHT_HAND, LEFT_HAND), strict=True):
+        words = written.replace("+", " ").replace("|", " ").split()
+        heard = [pitch.nameWithOctave for note in hand.flatten().notes for pitch in note.pitches]
+        assert heard == [word.strip("[(")[:2].upper().replace("F", "F#") for word in words]
+
+
+@pytest.mark.parametrize("name", ["amplifier.tif", "bearing-plate.jpg", "floor-plan.jpg"])
+def test_drawings_are_not_music(name):
+    assert not pipeline.is_music(load_page(SAMPLES / name))
+
+
+def test_page_without_music_exits_with_4_and_writes_nothing(tmp_path):
+    title_page().save(tmp_path / "title.png")
+    assert not pipeline.is_music(load_page(tmp_path / "title.png"))
+    status, said = unscan("convert", tmp_path / "title.png", "-o", tmp_path / "out.musicxml")
+    assert (status, (tmp_path / "out.musicxml").exists()) == (4, False)
+    assert "no music in title.png" in said
+
+
+def test_title_page_is_skipped_and_named(tmp_path):
+    title_page().save(
+        tmp_path / "book.tif", save_all=True, append_images=[Image.fromarray(gray_of(tune()))]
+    )
+    score = converter.read_score(tmp_path / "book.tif", stages=True)
+    assert score.skipped == ("Skipped book.tif page 1, which holds no music.",)
+    assert pitches(score) == TUNE_PITCHES
+    assert {candidate.page for candidate in score.candidates} == {0}
+
+
+def test_bad_page_costs_only_itself(tmp_path, monkeypatch):
+    flatten = pipeline.flatten
+    monkeypatch.setattr(pipeline, "flatten", lambda p: flatten(p) if p.source != "b.png" else 1 / 0)
+    for name in "ab":
+        Image.fromarray(gray_of(tune())).save(tmp_path / f"{name}.png")
+    status, said = unscan("convert", *sorted(tmp_path.iterdir()), "-o", tmp_path / "out.musicxml")
+    assert status == 5
+    assert "Skipped b.png, which could not be read." in said
+    assert len(music21.parse(tmp_path / "out.musicxml").parts[0].flatten().notes) == 13
+
+
+def test_voice_that_enters_in_the_second_file_rests_in_the_first():
+    song = tune(ENSEMBLES["song"], (OTHER_TUNE, TUNE, BASS))
+    score = converter.read_score([gray_of(tune(last_barline="single")), gray_of(song)])
+    assert [part.staves for part in score.parts] == [1, 2]
+    assert pitches(score, 0) == "G4 A4 B4 C5 D5 E5 F5"
+    assert pitches(score, 1) == f"{TUNE_PITCHES} {TUNE_PITCHES}"
+
+
+def test_pixels_of_earlier_pages_are_let_go(monkeypatch):
+    flatten, seen, alive = pipeline.flatten, [], []
+
+    def watched(page):
+        alive.append(sum(gray() is not None for gray in seen))
+        flats = flatten(page)
+        seen.extend(weakref.ref(each.gray) for each in (page, *flats))
+        return flats
+
+    monkeypatch.setattr(pipeline, "flatten", watched)
+    ink = tune(ENSEMBLES["melody"], (TUNE,)).ink(SPACE)
+    pipeline.read_pages(scanned(ink) for _ in range(4))
+    assert alive[1] == alive[2] == alive[3]
+
+
+@pytest.mark.parametrize("quarters", [1, 2, 3])
+def test_any_way_up_and_boxes_still_lie_on_their_heads(quarters):
+    gray = np.ascontiguousarray(np.rot90(gray_of(tune()), quarters))
+    score = converter.read_score(gray)
+    assert pitches(score) == TUNE_PITCHES
+    left, top, width, height = score.parts[0].measures[0].chords[0].notes[0].box
+    assert gray[top : top + height, left : left + width].mean() < 110
+
+
+def page_of(engraving):
+    gray = gray_of(engraving, 18)
+    return np.pad(gray, ((150, 700 - len(gray)), (0, 0)), constant_values=250)
+
+
+def test_photo_with_table_shadow_and_the_edge_of_the_facing_page():
+    pose = Pose(roll=-5, pitch=18, yaw=8, curl=0.07, shadow=0.55, blur=1)
+    photo = photograph(page_of(tune()), pose, facing=page_of(tune(staves=(OTHER_TUNE, BASS))))
+    assert pitches(converter.read_score(photo)) == TUNE_PITCHES
+
+
+@pytest.mark.parametrize("degrees", [0, 180])
+def test_open_book_is_read_left_page_first(degrees):
+    left = page_of(tune(staves=(OTHER_TUNE, BASS), last_barline="single"))
+    photo = photograph(page_of(tune()), Pose(roll=3, pitch=10, curl=0.05), left, facing_share=1)
+    score = converter.read_score(photo.rotate(degrees))
+    assert pitches(score) == f"G4 A4 B4 C5 D5 E5 F5 {TUNE_PITCHES}"
+
+
+FRETS = "|".join(["1/0:4 2/3 3/2 5/7"] * 4)
+BEATS = "|".join(["e4:4 e4 [e4:8 e4] e4:4"] * 4)
+
+
+def test_tablature_and_percussion_are_skipped_and_named():
+    band = (
+        Section(("G", "tab"), "bracket"),
+        Section(("drums",)),
+        Section(("one line",)),
+        Section(("F",)),
+    )
+    score = converter.read_score(gray_of(tune(band, (TUNE, FRETS, BEATS, BEATS, BASS))))
+    assert score.skipped == (
+        "Skipped 1 tablature staff on image.",
+        "Skipped 2 percussion staves on image.",
+    )
+    assert [pitches(score, 0), pitches(score, 1)] == [TUNE_PITCHES, "C3 E3 D3 F3 G3 B2 C3"]
+
+
+def test_tablature_alone_is_named_as_the_reason():
+    with pytest.raises(NothingRecognisedError, match="only tablature"):
+        converter.read_score(gray_of(tune((Section(("tab",)),), (FRETS,)), 10))
