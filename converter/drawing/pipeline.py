@@ -11,7 +11,8 @@ from converter.drawing.stages import list_chains, list_segments
 from converter.page.clean import clean
 from converter.page.scan import Page
 from exporters.errors import NothingRecognisedError
-from exporters.model.drawing import Drawing, Source
+from exporters.model.drawing import Doubt, Drawing, Source
+from exporters.model.placement import moved_circuit
 
 
 def read_page(page: Page, options: DrawingOptions) -> Drawing:
@@ -31,9 +32,19 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     placement = place_page(page, strokes or lettering.texts, turn, options)
     placement, size = fit_sheet(placement, page.gray.shape, quarters)
     rows, columns = page.gray.shape
+    texts, diagram = list(lettering.texts), None
+    if options.electrical or options.libraries:
+        from converter.drawing.circuit.pipeline import find_diagram
+
+        diagram = find_diagram(cleaned, page.pixels_per_mm, strokes, texts, options)
+        strokes, texts = diagram.strokes, diagram.texts
     return Drawing(
         size=size,
-        entities=(*map(placement.entity, strokes), *place_texts(lettering.texts, placement)),
+        entities=(*map(placement.entity, strokes), *place_texts(texts, placement)),
+        circuit=moved_circuit(diagram.circuit, placement.point) if diagram else None,
+        doubts=tuple(Doubt(d.reason, placement.point(d.at)) for d in diagram.doubts)
+        if diagram
+        else (),
         scale=round(placement.scale, 9),
         units=options.units,
         source=Source(

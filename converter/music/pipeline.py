@@ -1,14 +1,17 @@
 """From scanned pages to one score."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
 
 from converter.music.candidates import find_symbols
 from converter.music.grammar import read_piece
 from converter.music.layout import clef_weight, find_systems, flatten, right_way_up
 from converter.music.notation import read_notation
 from converter.music.record import Record
+from converter.music.taught import with_taught
 from converter.page.scan import Page
+from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
 MIN_CLEF_WEIGHT = 0.1  # tables and bundles of wires are ruled like staves, but have no clefs
@@ -22,17 +25,19 @@ def read_pages(
     pages: Iterable[Page],
     *,
     stages: bool = False,
+    libraries: Sequence[Path] = (),
     attempt: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> Score:
     """Only one page's pixels are held at a time. `stages` keeps the detector's candidates.
 
     Each page is read inside `attempt(its name)`. If that swallows an error, the page is left out.
     """
-    record = Record(keep_candidates=stages)
+    finders = load_finders(libraries, "music")
+    record = Record(keep_candidates=stages or bool(finders))
     for page in pages:
         with attempt(record.begin(page)):
             for flat in right_way_up(flatten(page), find_symbols):
-                evidence = find_symbols(flat.gray)
+                evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
                 layout = find_systems(flat, evidence)
                 record.add(layout, evidence, read_notation(layout, evidence))
             record.end()

@@ -22,6 +22,7 @@ class Entity:
     confidence: float = 1.0
     box: Box | None = None
     symbol: str = ""  # the name of the symbol that it draws or labels
+    net: str = ""  # the name of the net, if it is a wire or a junction dot
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,7 @@ from tools.detector.samples import Label, Sample
 UNKNOWN = -100
 FALSE_PEAKS = 32  # the strongest in each batch teach the reader to say "nothing"
 HEAT_WEIGHT = 2.0
-MASK_WEIGHT = 14.0
+MASK_WEIGHT = 20.0
 GEOMETRY_WEIGHT = 0.5
 ATTRIBUTE_WEIGHT = 1.0
 CLASS_WEIGHT = 1.3
@@ -37,6 +37,11 @@ class Batch:
 
 
 class Objective:
+    # These suit dense pages. A source with few symbols in a batch sets its own.
+    mask_weight = MASK_WEIGHT
+    false_peaks = FALSE_PEAKS
+    usual_count = 100
+
     def __init__(self, vocabulary: Vocabulary, seed: int) -> None:
         self.vocabulary = vocabulary
         self.noise = np.random.default_rng(seed)
@@ -96,8 +101,8 @@ class Objective:
         maps, features = network(batch.images)
         heat, masks = maps.contiguous().split([network.families, batch.masks.shape[1]], 1)
         count = len(batch.peaks)
-        scale = 1 / max(count, 100)
-        false_peaks = _false_peaks(heat.detach(), batch.heat)
+        scale = 1 / max(count, self.usual_count)
+        false_peaks = _false_peaks(heat.detach(), batch.heat, self.false_peaks)
         readings = network.read(features, torch.cat((batch.peaks, false_peaks)))
         geometry, kinds, *attributes = readings.split(self.sizes, 1)
         nothing = torch.full((len(false_peaks),), len(self.kinds))
@@ -108,7 +113,8 @@ class Objective:
         )
         parts = {
             "heat": HEAT_WEIGHT * scale * _focal_loss(heat, batch.heat),
-            "masks": MASK_WEIGHT * functional.binary_cross_entropy_with_logits(masks, batch.masks),
+            "masks": self.mask_weight
+            * functional.binary_cross_entropy_with_logits(masks, batch.masks),
             "geometry": GEOMETRY_WEIGHT * scale * (batch.weights @ misplaced).sum(),
             "class": CLASS_WEIGHT
             * scale
@@ -153,7 +159,7 @@ def _focal_loss(logits: Tensor, target: Tensor) -> Tensor:
     return torch.where(target >= 1, target * missed, invented).sum()
 
 
-def _false_peaks(logits: Tensor, target: Tensor) -> Tensor:
+def _false_peaks(logits: Tensor, target: Tensor, most: int) -> Tensor:
     places = ((logits > WEAKEST_PEAK_LOGIT) & (target < 0.05)).nonzero()
     image, family, row, column = places[:, :, None].unbind(1)
     steps = torch.cartesian_prod(*[torch.arange(3)] * 2)
@@ -162,4 +168,4 @@ def _false_peaks(logits: Tensor, target: Tensor) -> Tensor:
     ]
     places = places[around.argmax(1) == len(steps) // 2]
     strengths = logits[tuple(places.T)] + torch.rand(len(places))
-    return places[strengths.topk(min(FALSE_PEAKS, len(places))).indices]
+    return places[strengths.topk(min(most, len(places))).indices]

@@ -25,6 +25,8 @@ SAVE_EVERY_SECONDS = 60
 
 
 class Trainer:
+    batch_size = BATCH
+
     def __init__(self, source: Source, checkpoint: Path, seed: int) -> None:
         self.source, self.checkpoint = source, checkpoint
         self.objective = Objective(source.vocabulary, seed)
@@ -70,7 +72,7 @@ class Trainer:
         self.is_stopping = True
 
     def _step(self, rate: float) -> dict[str, float]:
-        batch = self.objective.batch([self.source.sample() for _ in range(BATCH)])
+        batch = self.objective.batch([self.source.sample() for _ in range(self.batch_size)])
         loss, figures = self.objective.losses(self.network, batch)
         self.network.zero_grad()
         loss.backward()

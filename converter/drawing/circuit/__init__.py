@@ -1,0 +1,1 @@
+"""From a diagram's ink to its symbols, their labels and the nets between them."""

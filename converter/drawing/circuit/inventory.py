@@ -1,0 +1,110 @@
+"""Put parts, marks and labels together as named symbols, and list what is in doubt."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from converter.drawing.circuit import wording
+from converter.drawing.circuit.labels import Labels, Word
+from converter.drawing.circuit.nets import Mark
+from converter.drawing.circuit.pins import Part
+from converter.drawing.circuit.wires import Contact
+from converter.symbols.boxes import centre_of
+from converter.symbols.evidence import Box, Candidate
+from exporters.model.circuit import NET_MARKS, Circuit, Pin, PinName, Symbol
+from exporters.model.drawing import Doubt
+from exporters.model.shapes import Point
+
+SURE_CONFIDENCE = 0.55
+
+
+@dataclass(frozen=True)
+class Item:
+    """A symbol, with the strand of each pin and the words that label it."""
+
+    symbol: Symbol
+    box: Box
+    strands: dict[str, int]
+    words: list[Word]
+
+
+def kind_of(candidate: Candidate) -> str:
+    """As users name it: a zener, not a diode of that variety."""
+    if candidate.kind == "diode" and "variety" in candidate.attributes:
+        return candidate.best("variety")
+    if candidate.kind == "gate" and "logic" in candidate.attributes:
+        return f"{candidate.best('logic')}_gate"
+    return candidate.kind
+
+
+def list_items(
+    parts: Sequence[Part], marks: Sequence[Mark], labels: Sequence[Labels]
+) -> list[Item]:
+    """`labels` are those of the parts and then of the marks."""
+    names = _names([kind_of(each.candidate) for each in (*parts, *marks)], labels)
+    pins = [
+        part.pins | (part.supply_pins if each.designator and each.value else {})
+        for part, each in zip(parts, labels, strict=False)
+    ]
+    pins += [{"1": mark.pin} for mark in marks]
+    candidates = [each.candidate for each in parts] + [each.candidate for each in marks]
+    return list(map(_item, names, candidates, pins, labels))
+
+
+def find_doubts(circuit: Circuit, excused: set[str]) -> Iterator[Doubt]:
+    """`excused` nets are named, or crossed out, so that one pin alone is no surprise."""
+    lone: set[PinName] = {
+        net.pins[0] for net in circuit.nets if len(net.pins) == 1 and net.name not in excused
+    }
+    has_values = any(part.value for part in circuit.parts)
+    for part in circuit.parts:
+        if part.kind == "unknown":
+            yield Doubt("an unknown symbol", part.at)
+        elif part.confidence < SURE_CONFIDENCE:
+            yield Doubt("a symbol that may be misread", part.at)
+        if has_values and part.kind in wording.QUANTITIES and not part.value:
+            yield Doubt("a part with no value", part.at)
+        for pin in part.pins:
+            if (part.name, pin.name) in lone:
+                yield Doubt("a loose pin", pin.at)
+
+
+def as_point(place: complex) -> Point:
+    return place.real, place.imag
+
+
+def _item(name: str, candidate: Candidate, pins: dict[str, Contact], labels: Labels) -> Item:
+    kind, value = kind_of(candidate), labels.value.text if labels.value else ""
+    if kind in wording.QUANTITIES:
+        value = wording.quantity(value, kind) or ""
+    left, top, right, bottom = (max(0, round(edge)) for edge in candidate.box)
+    symbol = Symbol(
+        name,
+        kind,
+        as_point(centre_of(candidate.box)),
+        value,
+        tuple(Pin(pin, as_point(contact.at)) for pin, contact in pins.items()),
+        round(candidate.weight * max(candidate.kinds.values(), default=1), 3),
+        (left, top, right + 1 - left, bottom + 1 - top),
+    )
+    strands = {pin: contact.strand for pin, contact in pins.items()}
+    return Item(
+        symbol, candidate.box, strands, [word for word in (labels.designator, labels.value) if word]
+    )
+
+
+def _names(kinds: Sequence[str], labels: Sequence[Labels]) -> Iterator[str]:
+    """Designators as read. A repeated one gets a count, and a missing one the next free number."""
+    read = [each.designator and wording.designator(each.designator.text) for each in labels]
+    taken = {each[1] for each in read if each}
+    counts: Counter[str] = Counter()
+    for kind, found in zip(kinds, read, strict=True):
+        if found:
+            counts[found[1]] += 1
+            yield found[1] + (f"_{counts[found[1]]}" if counts[found[1]] > 1 else "")
+            continue
+        prefix = f"#{kind.upper()}" if kind in NET_MARKS else wording.prefixes_of(kind)[0]
+        counts[prefix] += 1
+        while f"{prefix}{counts[prefix]}" in taken:
+            counts[prefix] += 1
+        yield f"{prefix}{counts[prefix]}"

@@ -1,0 +1,171 @@
+"""Make nets of wires: grounds and supplies join them, and lettering names them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.drawing.circuit import wording
+from converter.drawing.circuit.canvas import LETTERING_LEVEL, Canvas
+from converter.drawing.circuit.graph import Arm
+from converter.drawing.circuit.labels import Word
+from converter.drawing.circuit.pins import Part
+from converter.drawing.circuit.vocabulary import TRANSISTORS
+from converter.drawing.circuit.wires import Contact, Crossing, Wiring
+from converter.symbols.boxes import centre_of, distance_to, grown, window
+from converter.symbols.evidence import Box, Candidate
+from exporters.model.circuit import GROUND
+
+MARK_REACH_MODULES = 0.2
+NAME_REACH_MODULES = 0.4
+LONGEST_NET_NAME = 12  # letters
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A ground, supply, terminal, busbar or cross, on the wire that it speaks of."""
+
+    candidate: Candidate
+    pin: Contact
+    is_bare: bool  # it tops a wire, and has no lettering near it
+
+
+def place_marks(candidates: Sequence[Candidate], wiring: Wiring, canvas: Canvas) -> Iterator[Mark]:
+    live, reach = wiring.live(), MARK_REACH_MODULES * canvas.module
+    ends = list(wiring.free_ends())
+    for candidate in candidates:
+        outer = grown(candidate.box, reach)
+        points, owners = wiring.within(outer)
+        wired = np.array([wiring.joined[owner] in live for owner in owners.tolist()], bool)
+        if not wired.any():
+            continue
+        points, owners = points[wired], owners[wired]
+        nearest = int(np.abs(points - centre_of(candidate.box)).argmin())
+        pin = Contact(complex(points[nearest]), int(owners[nearest]))
+        if distance_to(candidate.box, pin.at) > reach / 2:
+            continue
+        yield Mark(
+            candidate,
+            pin,
+            candidate.kind == "supply" and _is_bare(outer, pin, ends, wiring, canvas),
+        )
+
+
+def name_wires(
+    marks: Sequence[tuple[Mark, Word | None]], words: Sequence[Word], wiring: Wiring, module: float
+) -> list[tuple[int, str]]:
+    """Strands with the names that marks and loose words give them, the most binding first."""
+    names: list[tuple[int, str]] = []
+    for mark, word in marks:
+        name = wording.net_name(word.text) if word else ""
+        if mark.candidate.kind == "ground":
+            # A second ground is another net only if it is called something else.
+            names.insert(0, (mark.pin.strand, name if "GND" in name else GROUND))
+        elif name:
+            names.append((mark.pin.strand, name))
+    live = wiring.live()
+    ends = [arm for arm in wiring.free_ends() if wiring.joined[arm.strand] in live]
+    for word in words:
+        name = wording.net_name(word.text)
+        if wording.is_supply(name):
+            strand = _wire_beside(word.box, wiring, live, module)
+        elif len(name) <= LONGEST_NET_NAME and name[:1].isalpha() and ends:
+            end = min(ends, key=lambda arm: distance_to(word.box, arm.end))
+            is_near = distance_to(word.box, end.end) < NAME_REACH_MODULES * module
+            strand = end.strand if is_near and len(end.points) > 0.2 * module else None
+        else:
+            continue
+        if strand is not None:
+            names.append((strand, name))
+    return names
+
+
+def join_supplies(marks: Sequence[Mark], names: Sequence[tuple[int, str]], wiring: Wiring) -> None:
+    """Wires that are named for one supply are one net. So are those with one unnamed supply."""
+    first_names: dict[int, tuple[int, str]] = {}
+    for strand, name in names:
+        first_names.setdefault(wiring.joined[strand], (strand, name))
+    supplied = {wiring.joined[mark.pin.strand] for mark in marks if mark.candidate.kind == "supply"}
+    groups: dict[object, list[int]] = defaultdict(list)
+    for wire, (strand, name) in first_names.items():
+        if wording.is_supply(name) or wire in supplied:
+            groups[name].append(strand)
+    for mark in marks:
+        if mark.is_bare and wiring.joined[mark.pin.strand] not in first_names:
+            groups[None].append(mark.pin.strand)
+    for group in groups.values():
+        for strand in group:
+            wiring.joined.merge(group[0], strand)
+
+
+def settle_crossings(parts: Sequence[Part], wiring: Wiring) -> list[Crossing]:
+    """Join a bare crossing where a wire would be of no use without it. Returns those in doubt."""
+    doubted = []
+    for crossing in wiring.bare_crossings:
+        one, other = crossing.strands
+        if wiring.joined.connected(one, other):
+            continue
+        is_needed = any(_is_idle(strand, parts, wiring) for strand in crossing.strands)
+        if is_needed:
+            wiring.joined.merge(one, other)
+        if is_needed == wiring.is_dotted:
+            doubted.append(crossing)
+    return doubted
+
+
+def final_names(
+    strands: Sequence[int], names: Sequence[tuple[int, str]], wiring: Wiring
+) -> dict[int, str]:
+    """A name of its own for the net of each strand."""
+    wishes: dict[int, str] = {}
+    for strand, name in sorted(names, key=lambda pair: not wording.is_supply(pair[1])):
+        wishes.setdefault(wiring.joined[strand], name)
+    given: dict[int, str] = {}
+    counts: Counter[str] = Counter()
+    taken = set(wishes.values())
+    for wire in dict.fromkeys(wiring.joined[strand] for strand in strands):
+        stem = name = wishes.get(wire, "")
+        counts[stem] += 1
+        while not name or name in given.values() or (name != stem and name in taken):
+            name = f"{stem}_{counts[stem]}" if stem else f"N{counts[stem]}"
+            counts[stem] += name in taken
+        given[wire] = name
+        taken.add(name)
+    return {strand: given[wiring.joined[strand]] for strand in strands}
+
+
+def _wire_beside(box: Box, wiring: Wiring, live: set[int], module: float) -> int | None:
+    points, owners = wiring.within(grown(box, NAME_REACH_MODULES * module))
+    near = [
+        (distance_to(box, point) + 0.2 * abs(point - centre_of(box)), owner)
+        for point, owner in zip(points.tolist(), owners.tolist(), strict=True)
+        if wiring.joined[owner] in live
+    ]
+    return min(near)[1] if near else None
+
+
+def _is_bare(box: Box, pin: Contact, ends: Sequence[Arm], wiring: Wiring, canvas: Canvas) -> bool:
+    own = [arm for arm in ends if wiring.joined.connected(arm.strand, pin.strand)]
+    _, below = wiring.within(box._replace(top=(box.top + 3 * box.bottom) / 4))
+    above = window(grown(box, NAME_REACH_MODULES * canvas.module)._replace(bottom=pin.at.imag))
+    return (
+        sum(not distance_to(box, arm.end) for arm in own) >= 2
+        and any(wiring.joined.connected(owner, pin.strand) for owner in below.tolist())
+        and (canvas.ink[above] & (canvas.text[above] > LETTERING_LEVEL)).sum()
+        < canvas.pen * canvas.module / 2
+    )
+
+
+def _is_idle(strand: int, parts: Sequence[Part], wiring: Wiring) -> bool:
+    """A wire with no free end that reaches one pin alone, or only gates, which nothing drives."""
+    wire = wiring.joined[strand]
+    if any(wiring.joined[arm.strand] == wire for arm in wiring.free_ends()):
+        return False
+    is_gate = [
+        part.candidate.kind in TRANSISTORS and name in "GB"
+        for part in parts
+        for name, pin in part.pins.items()
+        if wiring.joined[pin.strand] == wire
+    ]
+    return len(is_gate) == 1 or (len(is_gate) > 1 and all(is_gate))

@@ -1,0 +1,95 @@
+"""Symbols that have a shape but no size, which the detector cannot learn: boxes and busbars."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Mask
+from converter.drawing.circuit.canvas import Canvas
+from converter.page.thickness import depth_map, wide_parts
+from converter.symbols.boxes import centre_of, distance_to, grown, window
+from converter.symbols.evidence import Box, Candidate
+
+SMALLEST_BOX_MODULES = 0.9
+LEAST_FULLNESS = 0.85  # of the rectangle through a hole's corners; lettering may touch the outline
+BUSBAR_PENS = 2.2
+SHORTEST_BUSBAR_MODULES = 1.5
+SNAP_MODULES = 0.16
+GEOMETRIC_WEIGHT = 0.8
+
+
+def find_boxes(canvas: Canvas, parts: Sequence[Candidate]) -> Iterator[Candidate]:
+    """Rectangles with bare corners and no part on or in them: as a loop of wire they are no use."""
+    holes = ndimage.label(~canvas.ink)[0]
+    for label, (rows, columns) in enumerate(ndimage.find_objects(holes), 1):
+        box = Box(columns.start, rows.start, columns.stop - 1, rows.stop - 1)
+        if min(box.right - box.left, box.bottom - box.top) < SMALLEST_BOX_MODULES * canvas.module:
+            continue
+        if not (rows.start and columns.start) or any(
+            distance_to(box, centre_of(part.box)) < 0.3 * canvas.module for part in parts
+        ):
+            continue
+        corners = _corners(holes[rows, columns] == label, complex(box.left, box.top))
+        if corners and not _runs_on(corners, canvas):
+            yield _candidate("box", grown(box, 2 * canvas.pen))
+
+
+def find_busbars(canvas: Canvas) -> Iterator[Candidate]:
+    wide = wide_parts(depth_map(canvas.ink), BUSBAR_PENS * canvas.pen)
+    for rows, columns in ndimage.find_objects(ndimage.label(wide)[0]):
+        short, long = sorted((rows.stop - rows.start, columns.stop - columns.start))
+        if long > max(SHORTEST_BUSBAR_MODULES * canvas.module, 5 * short):
+            box = Box(columns.start, rows.start, columns.stop - 1, rows.stop - 1)
+            yield _candidate("busbar", grown(box, canvas.pen))
+
+
+def snapped(box: Box, canvas: Canvas) -> Box:
+    """Move each edge to just outside the symbol's own straight side, where it has one.
+
+    A side left outside the box would short the pins that stand on it.
+    """
+    edges, reach = list(box), SNAP_MODULES * canvas.module
+    for edge, outward in enumerate((-1, -1, 1, 1)):
+        ink = canvas.ink if edge % 2 else canvas.ink.T
+        first, last = (box.left, box.right) if edge % 2 else (box.top, box.bottom)
+        strip = Box(first, edges[edge] - reach, last, edges[edge] + reach)
+        own, wider = window(strip), window(strip._replace(left=first - reach, right=last + reach))
+        if not ink[own].size:
+            continue
+        is_side = (ink[own].mean(axis=1) > 0.55) & ~ink[wider][:, [0, -1]].any(axis=1)
+        if is_side.any():
+            outermost = own[0].start + np.flatnonzero(is_side)[-(outward > 0)]
+            edges[edge] = float(outermost) + outward * max(1.5, 0.04 * canvas.module)
+    return Box(*edges)
+
+
+def _corners(hole: Mask, origin: complex) -> list[complex]:
+    """Clockwise from the top left, if the hole is a rectangle."""
+    rows = np.flatnonzero(hole.any(axis=1))
+    lefts, rights = hole.argmax(axis=1)[rows], hole.shape[1] - 1 - hole[rows, ::-1].argmax(axis=1)
+    rim = np.concatenate([lefts + 1j * rows, rights + 1j * rows])
+    a, b, c, d = (
+        complex(rim[(rim / way).real.argmax()]) for way in (-1 - 1j, 1 - 1j, 1 + 1j, 1j - 1)
+    )
+    area = abs(b - a) * abs(d - a)
+    is_square = area and abs((b - a) - (c - d)) < 0.08 * min(abs(b - a), abs(d - a)) + 2
+    is_full = is_square and LEAST_FULLNESS < (rights - lefts).sum() / area < 1.08
+    return [origin + corner for corner in (a, b, c, d)] if is_full else []
+
+
+def _runs_on(corners: list[complex], canvas: Canvas) -> bool:
+    """Whether a side goes on past a corner, as wires and the rules of a table do."""
+    for index, corner in enumerate(corners):
+        ways = [corner - other for other in (corners[index - 1], corners[(index + 1) % 4])]
+        for way, other in (ways, ways[::-1]):
+            start = corner + canvas.pen * (2 * way / abs(way) + 0.5 * other / abs(other))
+            end = start + 0.2 * canvas.module * way / abs(way)
+            if canvas.drawn_share(start, end, canvas.pen / 2) > 0.9:
+                return True
+    return False
+
+
+def _candidate(kind: str, box: Box) -> Candidate:
+    centre = centre_of(box)
+    return Candidate(kind, centre.real, centre.imag, box, GEOMETRIC_WEIGHT, {kind: 1.0})

@@ -1,0 +1,247 @@
+"""Tell which of the strands that stop at a part are its pins, and which merely pass it."""
+
+import cmath
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+import numpy as np
+from scipy import ndimage
+from scipy.optimize import linear_sum_assignment
+
+from converter.drawing.circuit.bodies import heading_of
+from converter.drawing.circuit.canvas import Canvas
+from converter.drawing.circuit.vocabulary import BIPOLAR, DIRECTIONS, MOS, SYMMETRIC, TRANSISTORS
+from converter.drawing.circuit.wires import Contact, Wiring
+from converter.symbols.boxes import around, centre_of, distance_to, grown, size_of, window
+from converter.symbols.evidence import Box, Candidate
+
+# Where pins are looked for, in a box from -1 - 1j to 1 + 1j that faces right, its side below.
+PLACES: dict[str, dict[str, complex]] = {
+    **{kind: {"1": -0.7, "2": 0.7} for kind in SYMMETRIC},
+    **{kind: {"+": -0.7, "-": 0.7} for kind in ("voltage_source", "current_source", "battery")},
+    **{kind: {"C": 0.6 - 0.75j, "B": -1, "E": 0.6 + 0.75j} for kind in BIPOLAR},
+    **{kind: {"D": 0.6 - 0.75j, "G": -1, "S": 0.6 + 0.75j} for kind in MOS},
+    "diode": {"A": -0.7, "K": 0.7},
+}
+SHORTEST_LEAD_MODULES = 0.14  # beyond the box; less may be a scrap of the symbol itself
+LARGEST_LETTER_MODULES = 1.0
+SCRAP_COST = 0.8  # these are in half boxes, like the distances that they are added to
+MISSING_COST = 1.3
+CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
+
+
+@dataclass
+class Part:
+    candidate: Candidate
+    pins: dict[str, Contact]
+    # An amplifier's, which are left out unless it is a named device.
+    supply_pins: dict[str, Contact] = field(default_factory=dict)
+
+
+def find_pins(
+    candidates: Sequence[Candidate], cuts: Sequence[Box], wiring: Wiring, canvas: Canvas
+) -> list[Part]:
+    """Also joins, in `wiring`, the wires that the cuts broke by mistake."""
+    reached = defaultdict(set)
+    for index, contacts in enumerate(wiring.contacts):
+        for contact in contacts:
+            reached[wiring.joined[contact.strand]].add(index)
+    sites = []
+    for candidate, cut, contacts in zip(candidates, cuts, wiring.contacts, strict=True):
+        outer = grown(candidate.box, SHORTEST_LEAD_MODULES * canvas.module)
+        points, owners = wiring.within(grown(outer, 2))
+        beyond = zip(points.tolist(), owners.tolist(), strict=True)
+        leaving = {wiring.joined[owner] for point, owner in beyond if distance_to(outer, point)}
+        leaving = {wire for wire in leaving if not _is_letter(wire, wiring, canvas)}
+        wires = [wiring.joined[contact.strand] for contact in contacts]
+        leads = [
+            contact
+            for contact, wire in zip(contacts, wires, strict=True)
+            if wire in leaving or len(reached[wire]) > 1
+        ]
+        sites.append(_Site(candidate, cut, contacts, leads, wiring, canvas))
+    return [site.read() for site in sites]
+
+
+def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
+    """Whether the whole wire of this strand is a letter that the box has clipped."""
+    points = np.concatenate([wiring.graph.strands[n] for n in wiring.joined.subset(strand)])
+    size = sorted((np.ptp(points.real), np.ptp(points.imag)))
+    is_small = 2 * canvas.pen < size[0] and size[1] < LARGEST_LETTER_MODULES * canvas.module
+    return bool(is_small and canvas.is_lettering(points))
+
+
+@dataclass
+class _Site:
+    candidate: Candidate
+    cut: Box
+    contacts: list[Contact]
+    leads: list[Contact]  # the contacts whose wires go somewhere
+    wiring: Wiring
+    canvas: Canvas
+
+    def read(self) -> Part:
+        self._reconsider_wiper()
+        kind = self.candidate.kind
+        if kind not in PLACES:
+            return self._amplifier() if kind == "amplifier" else self._many_pinned()
+        _, heading, pins = min(self._fits(), key=lambda fit: fit[0])
+        spare = [lead for lead in self.leads if lead not in pins.values()]
+        if kind in TRANSISTORS:
+            spare = self._read_back(pins, spare, heading)
+        own = {self.wiring.joined[pin.strand] for pin in pins.values()}
+        # Two leads on the pins' own wires are the ends of one side of the symbol's outline.
+        strangers = [lead for lead in spare if self.wiring.joined[lead.strand] not in own]
+        self._mend_clipped(self._mend_passing(strangers, spare))
+        return Part(self.candidate, pins)
+
+    def _local(self, point: complex, heading: complex) -> complex:
+        box = self.candidate.box
+        offset, half = point - centre_of(box), size_of(box) / 2
+        return complex(offset.real / max(half.real, 1), offset.imag / max(half.imag, 1)) / heading
+
+    def _on_page(self, place: complex, heading: complex) -> complex:
+        box, turned = self.candidate.box, place * heading
+        half = size_of(box) / 2
+        return centre_of(box) + complex(turned.real * half.real, turned.imag * half.imag)
+
+    def _reconsider_wiper(self) -> None:
+        """A potentiometer is a resistor with a third lead."""
+        candidate = self.candidate
+        if candidate.kind in ("resistor", "potentiometer") and "potentiometer" in candidate.kinds:
+            heading = heading_of(candidate) or 1
+            wires = Counter(self.wiring.joined[lead.strand] for lead in self.leads)
+            alone = (lead for lead in self.leads if wires[self.wiring.joined[lead.strand]] == 1)
+            flanks = [self._local(lead.at, heading) for lead in alone]
+            has_wiper = sum(abs(each.imag) > max(0.8, 2 * abs(each.real)) for each in flanks) == 1
+            if has_wiper or len(self.leads) < 3:
+                self.candidate = replace(
+                    candidate, kind="potentiometer" if has_wiper else "resistor"
+                )
+
+    def _fits(self) -> Iterator[tuple[float, complex, dict[str, Contact]]]:
+        """Each way that the part might face: its cost, and the pins that it would give."""
+        candidate = self.candidate
+        for name, heading in DIRECTIONS.items():
+            chance = candidate.chance("facing", name)
+            if candidate.kind in SYMMETRIC:
+                chance = candidate.chance(
+                    "axis", {"right": "level", "down": "upright"}.get(name, "")
+                )
+            side = max((1j, -1j), key=lambda way: self._chance_of_side(way * heading))
+            places = {
+                pin: place if side == 1j else complex(place).conjugate()
+                for pin, place in PLACES[candidate.kind].items()
+            }
+            costs = np.full((len(places), len(self.contacts) + len(places)), MISSING_COST)
+            for column, contact in enumerate(self.contacts):
+                distances = np.abs(np.array([*places.values()]) - self._local(contact.at, heading))
+                costs[:, column] = distances + SCRAP_COST * (contact not in self.leads)
+            rows, columns = linear_sum_assignment(costs)
+            pins = {
+                pin: self.contacts[column]
+                if column < len(self.contacts)
+                else Contact(self._on_page(places[pin], heading), self.wiring.loose())
+                for pin, column in zip(places, columns.tolist(), strict=True)
+            }
+            yield costs[rows, columns].sum() - 0.3 * math.log(chance + 0.003), heading, pins
+
+    def _chance_of_side(self, way: complex) -> float:
+        name = next(name for name, each in DIRECTIONS.items() if each == way)
+        return self.candidate.chance("side", name)
+
+    def _read_back(
+        self, pins: dict[str, Contact], spare: list[Contact], heading: complex
+    ) -> list[Contact]:
+        """A lead opposite the gate is the bulk's, or the gate's own wire drawn straight through."""
+        gate = pins["G" if "G" in pins else "B"]
+        for lead in spare:
+            place = self._local(lead.at, heading)
+            if place.real > 0.6 and abs(place.imag) < 0.35:
+                start = self._on_page(complex(-0.95, place.imag), heading)
+                is_unbroken = self.canvas.drawn_share(start, lead.at) > 0.98
+                through, bulk = (self.candidate.chance("back", n) for n in ("through", "bulk"))
+                if (is_unbroken and bulk < 0.9) or through > 0.7:
+                    self.wiring.joined.merge(gate.strand, lead.strand)
+                elif "G" in pins and bulk > 0.1:
+                    pins["B"] = lead
+                else:
+                    continue
+                return [each for each in spare if each != lead]
+        return spare
+
+    def _mend_passing(self, spare: list[Contact], mates: list[Contact]) -> list[Contact]:
+        """Join each lead that runs straight through the cut to its mate. Returns the others."""
+        passing = set()
+        for one, other in product(spare, mates):
+            chord = other.at - one.at
+            is_square = min(abs(chord.real), abs(chord.imag)) < 1.5 + 0.04 * abs(chord)
+            if chord and is_square and self.canvas.drawn_share(one.at, other.at) > 0.97:
+                self.wiring.joined.merge(one.strand, other.strand)
+                passing |= {one, other}
+        return [lead for lead in spare if lead not in passing]
+
+    def _mend_clipped(self, spare: list[Contact]) -> None:
+        """Join each spare lead to the nearest contact that ink in the cut's rim leads to."""
+        if not spare:
+            return
+        rows, columns = window(grown(self.cut, 1.5))
+        rim, origin = self.canvas.ink[rows, columns].copy(), complex(columns.start, rows.start)
+        box = self.candidate.box
+        rim[window(around(centre_of(box) - origin, CORE_SHARE * size_of(box)))] = False
+        blots = ndimage.label(rim, np.ones((3, 3)))[0]
+
+        def blot(contact: Contact) -> int:
+            return int(blots[window(around(contact.at - origin, 1 + 1j))].max(initial=0))
+
+        for lead in spare:
+            mates = [each for each in self.leads if each != lead and blot(each) == blot(lead)]
+            if mates and blot(lead):
+                nearest = min(mates, key=lambda each: abs(each.at - lead.at))
+                self.wiring.joined.merge(lead.strand, nearest.strand)
+
+    def _straight_leads(self) -> list[Contact]:
+        """Leads that leave squarely, one for each place, anticlockwise from the top left."""
+        leads: list[Contact] = []
+        for lead in self.leads:
+            if all(abs(lead.at - other.at) > 0.15 * self.canvas.module for other in leads):
+                leads.append(lead)
+        return sorted(leads, key=lambda lead: -cmath.phase(self._local(lead.at, 1 + 1j)))
+
+    def _many_pinned(self) -> Part:
+        leads = self._straight_leads()
+        names = [str(number) for number in range(1, len(leads) + 1)]
+        if self.candidate.kind == "potentiometer" and len(leads) == 3:
+            heading = heading_of(self.candidate) or 1
+            leads.sort(key=lambda lead: self._local(lead.at, heading).real)
+            names = ["1", "W", "3"]
+        return Part(self.candidate, dict(zip(names, leads, strict=True)))
+
+    def _amplifier(self) -> Part:
+        heading = heading_of(self.candidate) or 1
+        side = max((1j, -1j), key=lambda way: self._chance_of_side(way * heading))
+        places = {lead: self._local(lead.at, heading) for lead in self._straight_leads()}
+        leads = sorted(places, key=lambda lead: -(places[lead] / side).real)
+        inputs = [
+            lead for lead in leads if places[lead].real < -0.85 and abs(places[lead].imag) < 0.9
+        ]
+        ahead = [lead for lead in leads if lead not in inputs and places[lead].real > 0.5]
+        tip = [lead for lead in ahead if abs(places[lead].imag) < 0.2][:1]
+        others = [lead for lead in leads if lead not in inputs + tip]
+        others = self._mend_passing(others, others)
+        # The tip may touch a wire that runs across it.
+        across = [lead for lead in ahead if places[lead].real > 0.75][:1]
+        outputs = tip or [lead for lead in others if lead in ahead] or across
+        supplies = [lead for lead in others if places[lead].real < 0.4]
+        self._mend_clipped([lead for lead in others if lead not in outputs + supplies])
+        pins = _named(inputs, "IN") | _named(outputs, "OUT")
+        supplies.sort(key=lambda lead: (lead.at.imag, lead.at.real))
+        return Part(self.candidate, pins, _named(supplies, "V"))
+
+
+def _named(leads: list[Contact], stem: str) -> dict[str, Contact]:
+    endings = {1: [""], 2: ["+", "-"]}.get(len(leads), [str(n + 1) for n in range(len(leads))])
+    return {stem + ending: lead for ending, lead in zip(endings, leads, strict=True)}

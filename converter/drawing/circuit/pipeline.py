@@ -1,0 +1,94 @@
+"""The stages that read a diagram. Everything is in the scan's pixels."""
+
+import cmath
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from converter.drawing.circuit.bodies import cuts_of
+from converter.drawing.circuit.grouping import Owners, with_net
+from converter.drawing.circuit.inventory import as_point, find_doubts, kind_of, list_items
+from converter.drawing.circuit.labels import Word, attach_labels, split_line
+from converter.drawing.circuit.nets import (
+    final_names,
+    join_supplies,
+    name_wires,
+    place_marks,
+    settle_crossings,
+)
+from converter.drawing.circuit.pins import find_pins
+from converter.drawing.circuit.survey import Survey, survey
+from converter.drawing.circuit.taught import find_taught
+from converter.drawing.circuit.wires import trace_wires
+from converter.drawing.options import DrawingOptions
+from converter.page.clean import Cleaned
+from converter.symbols.evidence import Box
+from converter.symbols.taught import load_finders
+from exporters.model.circuit import Circuit
+from exporters.model.drawing import Doubt, Entity
+from exporters.model.shapes import Text
+
+
+@dataclass(frozen=True)
+class Diagram:
+    circuit: Circuit
+    strokes: list[Entity]  # each with the name of its symbol or its net, if it has one
+    texts: list[Entity]
+    doubts: list[Doubt]
+
+
+def find_diagram(
+    cleaned: Cleaned,
+    pixels_per_mm: float,
+    strokes: Sequence[Entity],
+    texts: Sequence[Entity],
+    options: DrawingOptions,
+) -> Diagram:
+    taught = find_taught(cleaned, pixels_per_mm, load_finders(options.libraries, "drawing"))
+    return read_diagram(survey(cleaned, taught, options.electrical), strokes, texts)
+
+
+def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entity]) -> Diagram:
+    canvas, module = found.canvas, found.canvas.module
+    cuts = cuts_of(found.parts, canvas)
+    busbars = [mark.box for mark in found.marks if mark.kind == "busbar"]
+    bodies, hops = ([each.box for each in some] for some in (found.parts, found.hops))
+    wiring = trace_wires(canvas, bodies, cuts, hops, busbars)
+    parts = find_pins(found.parts, cuts, wiring, canvas)
+    placed = list(place_marks(found.marks, wiring, canvas))
+    marks = [mark for mark in placed if mark.candidate.kind != "no_connect"]
+    symbols = [(kind_of(each.candidate), each.candidate.box) for each in (*parts, *marks)]
+    labels, loose_words = attach_labels(symbols, list(_words(texts)), module)
+    labelled = list(zip(marks, (each.value for each in labels[len(parts) :]), strict=True))
+    names = name_wires(labelled, loose_words, wiring, module)
+    crossings = settle_crossings(parts, wiring)
+    join_supplies(marks, names, wiring)
+
+    items = list_items(parts, marks, labels)
+    explained = [strand for strand, _ in names] + [mark.pin.strand for mark in placed]
+    nets = final_names(
+        [s for item in items for s in item.strands.values()] + explained, names, wiring
+    )
+    circuit = Circuit.wired(
+        [item.symbol for item in items],
+        {(item.symbol.name, pin): nets[s] for item in items for pin, s in item.strands.items()},
+    )
+    doubts = [
+        *find_doubts(circuit, {nets[strand] for strand in explained}),
+        *(Doubt("an unknown symbol", (each.x, each.y)) for each in found.faint),
+        *(Doubt("a crossing that may be misread", as_point(each.at)) for each in crossings),
+    ]
+    owners = Owners(items, module)
+    wires = {wiring.joined[strand]: net for strand, net in nets.items()}
+    strokes = [with_net(each, wiring, wires, canvas.pen) for each in owners.of_strokes(strokes)]
+    return Diagram(circuit, strokes, owners.of_texts(texts), doubts)
+
+
+def _words(entities: Sequence[Entity]) -> Iterator[Word]:
+    for index, entity in enumerate(entities):
+        if isinstance(text := entity.shape, Text):
+            way = cmath.rect(1, text.angle)
+            steps = (complex(x, -y) * way for x in (0, text.width) for y in (0, text.height))
+            xs, ys = zip(*(as_point(complex(*text.at) + step) for step in steps), strict=True)
+            yield from split_line(
+                Word(text.text, Box(min(xs), min(ys), max(xs), max(ys)), index), way
+            )

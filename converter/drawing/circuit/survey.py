@@ -1,0 +1,69 @@
+"""Gather the symbols on a page from the detector, from taught libraries and from plain geometry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+
+from converter.drawing.circuit.bodies import distinct
+from converter.drawing.circuit.canvas import Canvas, with_hairlines
+from converter.drawing.circuit.outlines import find_boxes, find_busbars
+from converter.drawing.circuit.sighting import USUAL_MODULE_PENS, Sighting, sight_symbols
+from converter.drawing.circuit.vocabulary import MARKS, POWER
+from converter.page.clean import Cleaned
+from converter.symbols.boxes import covered, longer_side
+from converter.symbols.evidence import Candidate
+from exporters.model.circuit import NET_MARKS
+
+LEAST_WEIGHT = 0.42
+LEAST_DOUBTED_WEIGHT = 0.3
+
+
+@dataclass(frozen=True)
+class Survey:
+    canvas: Canvas
+    parts: list[Candidate]  # in reading order
+    marks: list[Candidate]
+    hops: list[Candidate]
+    faint: list[Candidate]  # may be parts, but are left with the wires
+
+
+def survey(cleaned: Cleaned, taught: Sequence[Candidate], electrical: bool) -> Survey:
+    if electrical:
+        sighting = sight_symbols(cleaned)
+    else:
+        sizes = [longer_side(each.box) for each in taught] or [USUAL_MODULE_PENS * cleaned.pen]
+        sighting = Sighting([], median(sizes), np.zeros_like(cleaned.gray))
+    canvas = Canvas(
+        cleaned.gray,
+        with_hairlines(cleaned, sighting.module),
+        sighting.text,
+        cleaned.pen,
+        sighting.module,
+    )
+    # What the user taught overrules what the detector guesses.
+    seen = [each for each in sighting.candidates if not _lies_on(each, taught)]
+    sure = [*taught, *(each for each in seen if each.weight >= LEAST_WEIGHT)]
+    parts = distinct([each for each in sure if not _is_mark(each)])
+    marks = [each for each in sure if _is_mark(each) and each.kind != "hop"]
+    if electrical:
+        parts += list(find_boxes(canvas, parts))
+    if any(part.kind in POWER for part in parts):
+        marks += find_busbars(canvas)
+    doubted = (each for each in seen if each.weight >= LEAST_DOUBTED_WEIGHT and not _is_mark(each))
+    return Survey(
+        canvas,
+        sorted(parts, key=lambda part: (round(part.x / canvas.module), part.y)),
+        [mark for mark in marks if mark.kind == "busbar" or not _lies_on(mark, parts, 0.8)],
+        [each for each in sure if each.kind == "hop"],
+        [each for each in doubted if not _lies_on(each, parts + marks)],
+    )
+
+
+def _is_mark(candidate: Candidate) -> bool:
+    return candidate.kind in (*MARKS, *NET_MARKS)
+
+
+def _lies_on(candidate: Candidate, others: Sequence[Candidate], share: float = 0.5) -> bool:
+    return any(covered(candidate.box, other.box) > share for other in others)

@@ -1,0 +1,28 @@
+"""Teach and find a user's own symbols in drawings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from converter.arrays import Gray
+from converter.page.clean import Cleaned, clean
+from converter.page.scan import Page
+from converter.symbols.evidence import Box, Candidate
+from converter.symbols.taught import Finder
+from converter.symbols.teaching import Lesson
+
+
+def drawing_lesson(page: Page, boxes: Sequence[tuple[str, Box]]) -> Lesson:
+    return Lesson(_cover(clean(page)), page.pixels_per_mm, boxes)
+
+
+def find_taught(
+    cleaned: Cleaned, pixels_per_mm: float, finders: Sequence[Finder]
+) -> list[Candidate]:
+    """Heaviest first."""
+    found = [each for finder in finders for each in finder.find(_cover(cleaned), pixels_per_mm)]
+    return sorted(found, key=lambda candidate: -candidate.weight)
+
+
+def _cover(cleaned: Cleaned) -> Gray:
+    return cleaned.ink.view(np.uint8) * np.uint8(255)

@@ -1,0 +1,1 @@
+"""Generated electrical diagrams, and the samples that train the electrical detector."""
