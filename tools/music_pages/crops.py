@@ -19,9 +19,10 @@ HANDWRITTEN_SHARE = 0.15
 ANYWHERE_SHARE = 0.04  # crops of margins, titles and whatever else holds no symbol
 PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on as notes
 PAINTED_CROPS_KEPT = 500
+SPENT_SHARE = 0.7  # of the crops that are used again; the others stay for another time
 FILLED_SHARE = 0.8
 RARITY_POWER = 0.68  # a case is drawn in proportion to its count to this power
-_TELLING_ATTRIBUTES = ("size", "tremolo", "dots", "tie_start")
+_TELLING_ATTRIBUTES = ("size", "tremolo", "dots", "tie_start", "beams", "joint", "direction")
 
 
 class MusicCrops:
@@ -65,7 +66,9 @@ class MusicCrops:
     def sample(self) -> Sample:
         """Painting is dear, so a crop is used again much later, worn in another way."""
         if len(self._painted) >= PAINTED_CROPS_KEPT:
-            clean = self._painted.pop(self.random.randrange(len(self._painted)))
+            index = self.random.randrange(len(self._painted))
+            is_spent = self.random.random() < SPENT_SHARE
+            clean = self._painted.pop(index) if is_spent else self._painted[index]
         else:
             self._painted.append(clean := self._paint())
         return replace(clean, image=self.wear.scan(clean.image, FINE))

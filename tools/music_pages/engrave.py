@@ -8,6 +8,7 @@ from typing import Any
 import verovio
 
 from converter.music.vocabulary import STEM_END
+from tools.music_pages.beams import rank_beams
 from tools.music_pages.fonts import VEROVIO_FONTS
 from tools.music_pages.liberties import take_liberties
 from tools.music_pages.sheet import Glyph, Region, Sheet
@@ -36,6 +37,7 @@ def engrave(score: Path | str, random: Random, faithful: bool = False) -> Iterat
         if not faithful:
             take_liberties(page, random)
         _label_stems(page)
+        rank_beams(page.items)
         yield Sheet(page.items, page.size)
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from converter.music.vocabulary import STAFF_SPACE
 from tools.music_pages.compose import DYNAMICS, SYLLABLES, TEMPI, WORDS
 from tools.music_pages.paint import FINE, Painter
-from tools.music_pages.sheet import Glyph, Sheet, Stroke, Text
+from tools.music_pages.sheet import Glyph, Sheet, Text, line
 
-MARKS_TRIED, STAFF_SIGNS_TRIED = 9, 7
+MARKS_TRIED, STAFF_SIGNS_TRIED = 11, 7
 CLEARANCE_SPACES = 0.3
 # Dots and dashes are left out: only their place tells what they are.
 _MARKS = [
@@ -30,6 +30,9 @@ _CLEF_STEPS = [
     ("c", 2),
     ("c", -4),
     ("g_8vb", -2),
+    ("g_8vb", -2),
+    ("percussion", 0),
+    ("tab", 0),
 ]
 _RESTS = "whole half quarter quarter quarter 8th 8th 8th 16th 16th 32nd"
 _METRES = "2/4 2/4 3/4 3/4 3/4 4/4 6/8 6/8 3/8 9/8 2/2 3/2 6/4 5/4 7/8"
@@ -38,33 +41,27 @@ _METRES = "2/4 2/4 3/4 3/4 3/4 4/4 6/8 6/8 3/8 9/8 2/2 3/2 6/4 5/4 7/8"
 def fill_gaps(painter: Painter, sheet: Sheet) -> None:
     random, view = painter.random, painter.view
     gaps = _Gaps(painter)
-    middles = _middle_lines(sheet, view.centre - view.reach, view.centre + view.reach)
+    middles = sheet.middle_lines(view.centre - view.reach, view.centre + view.reach)
     for _ in range(STAFF_SIGNS_TRIED if middles else 0):
-        line = random.choice(middles).points
+        ends = random.choice(middles).points
         x = view.centre.real + random.uniform(-1, 1) * view.reach.real
-        if line[0].real + 1 < x < line[1].real - 1:
-            gaps.place(_staff_signs(complex(x, line[0].imag), random), may_cross_staves=True)
+        if ends[0].real + 1 < x < ends[1].real - 1:
+            gaps.place(_staff_signs(complex(x, ends[0].imag), random), may_cross_staves=True)
     for _ in range(MARKS_TRIED):
         x, y = random.uniform(-1, 1) * view.reach.real, random.uniform(-1, 1) * view.reach.imag
         at = view.centre + complex(x, y)
+        if random.random() < 0.03:
+            gaps.rule_drum_line(at)
+            continue
+        if random.random() < 0.2:
+            gaps.draw_hairpin(at, random)
+            continue
         if random.random() < 0.25:
             gaps.write(_word(at, random))
             continue
         name = random.choice(_MARKS)
         is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3
         gaps.place([Glyph(name, at, flipped=is_flipped)], random.random() < 0.15)
-
-
-def _middle_lines(sheet: Sheet, low: complex, high: complex) -> list[Stroke]:
-    """Of the full-sized staves between two corners."""
-    items = sheet.within(low, high)
-    lines = [item for item in items if isinstance(item, Stroke) and item.role == "staff"]
-    return [
-        middle
-        for top, middle, bottom in zip(lines, lines[2:], lines[4:], strict=False)
-        if abs(middle.points[0] - top.points[0] - 2j) + abs(bottom.points[0] - top.points[0] - 4j)
-        < 0.1
-    ]
 
 
 def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
@@ -114,6 +111,20 @@ class _Gaps:
         half = 0.26 * text.size * len(text.words)
         if self._is_free(text.at - half - 0.7j * text.size, text.at + half + 0.2j, False):
             self.painter.add(text)
+
+    def draw_hairpin(self, at: complex, random: Random) -> None:
+        reach = complex(random.uniform(1.5, 7), random.uniform(0.3, 0.75))
+        if self._is_free(at - reach, at + reach, False):
+            along = random.choice((-1, 1)) * reach.real * complex(1, random.gauss(0, 0.03))
+            mouth, point = at + along, at - along
+            self.painter.add(
+                line("hairpin", mouth - 1j * reach.imag, point, mouth + 1j * reach.imag)
+            )
+
+    def rule_drum_line(self, at: complex) -> None:
+        if self._is_free(at - 2 - 1.2j, at + 8 + 1.2j, False):
+            self.painter.add(line("staff", at - 1.5, at + 8))
+            self.painter.add(Glyph("clef_percussion", at, attributes={"step": "0"}))
 
     def _is_free(self, low: complex, high: complex, may_cross_staves: bool) -> bool:
         margin = CLEARANCE_SPACES * STAFF_SPACE * (1 + 1j)

@@ -43,7 +43,7 @@ SIGNS: dict[str, tuple[str, ...]] = {
     "clef_g_8vb": ("\ue055", "\ue056"),  # the tenor's old clefs; the usual one is put together
     "clef_f": ("\ue062", "clefs.F"),
     "clef_c": ("\ue05c", "clefs.C", "clefs.varC"),
-    "clef_percussion": ("\ue069", "\ue06a", "clefs.percussion"),
+    "clef_percussion": ("\ue069", "\ue069", "\ue069", "\ue06a", "clefs.percussion"),
     "clef_tab": ("\ue06d", "\ue06e", "clefs.tab"),
     "time_common": ("\ue08a", "timesig.C44"),
     "time_cut": ("\ue08b", "timesig.C22"),

@@ -13,11 +13,11 @@ SHORTEST_FREE_STEM_SPACES = 1.4  # from the nearest head's centre to the innermo
 
 
 def take_liberties(page: Engraving, random: Random) -> None:
-    steepness, beam_spacing = random.uniform(0.2, 1.6), random.uniform(0.9, 1.25)
+    steepness = random.uniform(0.2, 1.6)
     hook = random.uniform(0.6, 1.1)
     for group in page.groups:
         _recut_hooks(group, hook)
-        _rebeam(group, random, steepness, beam_spacing)
+        _rebeam(group, random, steepness)
     for chord in page.chords:
         _vary_chord(chord, page, random)
     _shift_marks(page, random)
@@ -43,7 +43,7 @@ def _recut_hooks(group: BeamGroup, share: float) -> None:
             beam.points[:] = fixed + share * (beam.points - fixed)
 
 
-def _rebeam(group: BeamGroup, random: Random, steepness: float, spacing: float) -> None:
+def _rebeam(group: BeamGroup, random: Random, steepness: float) -> None:
     """Tilt a beam after its notes, and bring it nearer to them."""
     stems = [chord.stem for chord in group.chords if chord.stem and chord.heads]
     if len({chord.rises for chord in group.chords}) > 1 or len(stems) < len(group.chords):
@@ -58,17 +58,14 @@ def _rebeam(group: BeamGroup, random: Random, steepness: float, spacing: float) 
     follow = (heads[-1] - heads[0]) / (xs[-1] - xs[0])
     slope = np.clip(old_slope + steepness * random.random() * (follow - old_slope), -0.7, 0.7)
     scale = group.beams[0].scale
-    spacing *= np.hypot(1, slope)  # a graver is as wide across a steep beam as across a level one
-    for beam in group.beams:
-        beam.scale *= spacing**0.8
-    depth = 0.75 * spacing * (max(chord.count for chord in group.chords) - 1)
+    depth = 0.85 * (max(chord.count for chord in group.chords) - 1)
     clearance = scale * (depth + SHORTEST_FREE_STEM_SPACES + random.uniform(0.1, 1.4))
     height = out * (np.max(out * (heads - slope * (xs - a.real))) + clearance)
     for stroke in group.beams + stems:
         ends = stroke.points if stroke.role == "beam" else stroke.points[1:]
         run = ends.real - a.real
         level = ends.imag - a.imag - old_slope * run
-        ends.imag = height + slope * run + spacing * level
+        ends.imag = height + slope * run + level
 
 
 def _vary_chord(chord: Chord, page: Engraving, random: Random) -> None:

@@ -1,15 +1,25 @@
 """Painting part of a sheet in a style: ink, stroke masks and labels."""
 
 from collections import defaultdict
+from math import copysign, hypot
 from random import Random
 
 import cv2
 import numpy as np
 
 from converter.arrays import Gray, Points
-from converter.music.vocabulary import ATTRIBUTES, FINGERINGS, HEADS, MASKS, STAFF_SPACE, VOCABULARY
+from converter.music.vocabulary import (
+    ACCIDENTALS,
+    ATTRIBUTES,
+    FINGERINGS,
+    HEADS,
+    MASKS,
+    STAFF_SPACE,
+    VOCABULARY,
+)
 from converter.symbols.evidence import Box
 from tools.detector.samples import Label, Sample
+from tools.music_pages.beams import PITCH_SPACES
 from tools.music_pages.fonts import lettering
 from tools.music_pages.outlines import Outline, ribbon
 from tools.music_pages.sheet import Glyph, Item, Region, Sheet, Stroke, Text
@@ -21,6 +31,7 @@ _SHIFT = 4  # fractional bits in OpenCV's coordinates
 _SPILL_SPACES = 0.8 / (FINE * STAFF_SPACE)
 _KINDS = frozenset(VOCABULARY.kinds)
 _MASK_OF_ROLE = {name: name for name in MASKS} | {"thick barline": "barline"}
+_BESIDE_HEADS = frozenset((*HEADS, *ACCIDENTALS, *FINGERINGS, "dot", "staccato", "tenuto"))
 _FAR_ATTRIBUTES = ("beams_up", "beams_down", "step", "tremolo")
 _SIDE_MARGIN = 1.5 * STAFF_SPACE  # nearer the side than this, dots and ties are out of view
 
@@ -58,10 +69,13 @@ class Painter:
         self.labels: list[Label] = []
         self.looseness = self.random.uniform(0.2, 0.9) * (1 if style.uses_pen else 0.15)
         self._sway = [self.random.uniform(0, 6.3) for _ in range(3)]
+        self._middles: list[float] = []
         self._lean = self.random.gauss(0, 0.25)
 
     def paint(self, sheet: Sheet) -> Sample:
         view = self.view
+        middles = sheet.middle_lines(view.centre - view.reach - 6j, view.centre + view.reach + 6j)
+        self._middles = sorted({float(middle.points[0].imag) for middle in middles})
         for item in sheet.within(view.centre - view.reach, view.centre + view.reach):
             self.add(item)
         return self.sample()
@@ -100,6 +114,14 @@ class Painter:
         corners = (pixels * (1 << _SHIFT)).view(np.float64).reshape(-1, 2).astype(np.int32)
         cv2.fillPoly(self.masks[name], [corners], 255, cv2.LINE_8, _SHIFT)
 
+    def _stretch(self, y: float) -> complex:
+        """How far things on ledger lines move, where those are wider apart than a staff's lines."""
+        if not (self.style.ledger_stretch and self._middles):
+            return 0
+        nearest, other, *_ = sorted([y - middle for middle in self._middles] + [99], key=abs)
+        beyond = max(0, min(abs(nearest) - 2, abs(other) - abs(nearest), 4))
+        return 1j * copysign(beyond, nearest) * self.style.ledger_stretch
+
     def _nudge(self, across: float, down: float) -> complex:
         return self.looseness * complex(self.random.gauss(0, across), self.random.gauss(0, down))
 
@@ -108,6 +130,11 @@ class Painter:
             return  # rare in manuscripts, where nothing would tell them from tuplets
         shape = self.style.shape(glyph.name, glyph.width / glyph.scale)
         at = glyph.at
+        if glyph.name in _BESIDE_HEADS:
+            at += self._stretch(at.imag)
+        step = int(glyph.attributes.get("step", 0))
+        if glyph.name in HEADS and step % 2 and abs(step) > 4:
+            at -= 1j * copysign(self.style.head_overhang, step)
         if not glyph.name.startswith(("flag", "rest_whole", "rest_half")):
             at += self._nudge(0.12, 0.07) if glyph.name in HEADS else self._nudge(0.15, 0.13)
         if self.style.uses_pen and len(glyph.context) > 1:
@@ -152,6 +179,18 @@ class Painter:
     def _stroke(self, stroke: Stroke) -> None:
         role, points = stroke.role, stroke.points
         width = self.style.widths[role] * stroke.scale * self.random.uniform(0.9, 1.1)
+        if role == "ledger":
+            points = points + self._stretch(points[0].imag)
+        elif role == "stem":
+            points = points + np.array((self._stretch(points[0].imag), 0))
+        elif role == "beam":
+            # A graver is as wide across a steep beam as across a level one.
+            run = points[1] - points[0]
+            slant = hypot(1, min(1, abs(run.imag) / max(run.real, 0.1)))
+            points = points + 1j * stroke.rank * stroke.scale * (
+                slant * self.style.beam_pitch - PITCH_SPACES
+            )
+            width *= slant
         if role == "wave":
             points = self._wave(points)
         elif self.style.uses_pen and role != "staff" and len(points) == 2:

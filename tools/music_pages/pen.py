@@ -193,3 +193,18 @@ def flags(random: Random, count: int, width: float) -> Outline:
     form = random.choice(_FLAG_FORMS)
     drops = [[0.6 * n + drop for drop in (0, 0.6, 1.1, 1.8)] for n in range(count)]
     return draw("|".join(form.format(*row) for row in drops), random, width, 0.07)
+
+
+def curled_flags(random: Random, count: int) -> Outline:
+    """Engraved flags that swell and then turn back towards the stem, or reach it."""
+    wide, drop = random.uniform(0.7, 1.2), random.uniform(2.2, 3) - 0.4 * (count > 1)
+    swell, end = random.uniform(0.18, 0.42), wide * random.uniform(0.05, 0.8)
+    pitch = random.uniform(0.6, 0.85)
+    upper = [(0.05, 0.04, 0.12), (0.3 * wide, 0.28, swell), (0.9 * wide, 0.55, 0.18)]
+    strokes = []
+    for n in range(count):
+        tail = [(0.92 * wide, 0.8, 0.12), (end, 1, 0.1)] if n == count - 1 else [(wide, 0.8, 0.1)]
+        strokes.append(
+            " ".join(f"{x},{n * pitch + y * drop},{width}" for x, y, width in upper + tail)
+        )
+    return draw("|".join(strokes), random, 0.15, 0.02)

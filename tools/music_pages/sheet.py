@@ -32,6 +32,7 @@ class Stroke:
     points: Points
     scale: float = 1.0
     dashed: bool = False
+    rank: int = 0  # of a beam: how many beams below the outer one, or above if negative
 
 
 @dataclass(slots=True)
@@ -80,6 +81,17 @@ class Sheet:
     @cached_property
     def _signs(self) -> Points:
         return np.array([item.at for item in self.items if isinstance(item, Glyph)], complex)
+
+    def middle_lines(self, low: complex, high: complex) -> list[Stroke]:
+        """Of the full-sized staves between two corners, bar by bar."""
+        items = self.within(low - 4j, high + 4j)
+        lines = [item for item in items if isinstance(item, Stroke) and item.role == "staff"]
+        return [
+            middle
+            for top, middle, bottom in zip(lines, lines[2:], lines[4:], strict=False)
+            if abs(middle.points[0] - top.points[0] - 2j) < 0.05
+            and abs(bottom.points[0] - top.points[0] - 4j) < 0.05
+        ]
 
     def within(self, low: complex, high: complex) -> list[Item]:
         """The items that may show between two corners."""

@@ -33,14 +33,17 @@ class Style:
         self.house = random.choice(music_fonts(handwritten))
         self.pen = random.uniform(0.1, 0.25)
         uniform, weight = random.uniform, random.uniform(0.75, 1.3)
+        self.beam_pitch = uniform(0.6, 0.98)
+        self.ledger_stretch = random.choice((0, uniform(-0.04, 0.22)))
+        self.head_overhang = random.choice((0, uniform(0, 0.25)))  # beyond the outermost line
         self.widths = {
             "staff": weight * uniform(0.09, 0.17),
-            "stem": weight * uniform(0.05, 0.16),
+            "stem": weight * uniform(0.065, 0.16),
             "ledger": weight * uniform(0.11, 0.23),
             "barline": weight * uniform(0.11, 0.26),
             "thick barline": uniform(0.38, 0.85),
-            "beam": uniform(0.4, 0.66),
-            "slur": uniform(0.13, 0.3),
+            "beam": self.beam_pitch * uniform(0.56, 0.8),
+            "slur": uniform(0.13, 0.36),
             "brace": uniform(0.3, 0.7),
             "wave": uniform(0.18, 0.36),
             "block": 1.0,
@@ -132,6 +135,9 @@ class Style:
         if name in ("pedal_down", "trill") and random.random() < 0.2:
             word = self._word("tr" if name == "trill" else "Ped.", "italic")
             return word.of_height(random.uniform(1.3, 1.7))
+        if family == "flag" and random.random() < 0.35:
+            flags = pen.curled_flags(random, int(name[-1]))
+            return flags if "up" in name else flags.scaled(1, -1)
         if random.random() < OLD_FORM_SHARES.get(name, 0):
             return pen.draw(random.choice(pen.OLD_FORMS[name]), random, 0.15, 0.04)
         if name == "rest_quarter" and random.random() < 0.2:
