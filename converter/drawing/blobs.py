@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 from converter.drawing.curves import along_of, offset_of
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.pieces import Piece, Sketch, curve_of, samples_of
@@ -47,7 +47,7 @@ def _is_stroke(piece: Piece) -> bool:
     return bool(piece.alive and piece.span[1] - piece.span[0] > STROKE_WIDTHS * piece.width)
 
 
-@compiled
+@lean
 def _width_of_lines(sketch: Sketch, centre: complex, radius: float, near: Indices) -> float:
     """The width of the strokes that cross a disc of ink, or 0 if they account for it."""
     covered, widest, asked = 0, 0.0, -1
@@ -89,7 +89,11 @@ def _paint_blob(depth: Gray, seed: complex, width: float, reach: int, filled: Ma
     core = [(row, column)]
     for y, x in core:
         # Deeper pixels lie within the discs of those on the core's rim.
-        rim = int(radius) if depth[y, x] < least + 4 or max(abs(y - row), abs(x - column)) == reach else 1
+        rim = (
+            int(radius)
+            if depth[y, x] < least + 4 or max(abs(y - row), abs(x - column)) == reach
+            else 1
+        )
         for v in range(max(y - rim, 0), min(y + rim + 1, depth.shape[0])):
             for u in range(max(x - rim, 0), min(x + rim + 1, depth.shape[1])):
                 squared = (v - y) ** 2 + (u - x) ** 2

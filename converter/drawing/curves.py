@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from converter.arrays import Floats, Floats32, Points
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 
 Curve = tuple[complex, complex, float]  # anchor, unit heading, curvature
 
@@ -66,7 +66,7 @@ def circle_near(centre: complex, radius: float, point: complex) -> Curve:
     return centre + radius * outward, 1j * outward, 1 / radius
 
 
-@compiled
+@lean
 def add_moments(sums: Floats, point: complex, weight: float) -> None:
     x, y = point.real, point.imag
     z = x * x + y * y
@@ -81,20 +81,20 @@ def add_moments(sums: Floats, point: complex, weight: float) -> None:
     sums[8] += weight * z * z
 
 
-@compiled
+@lean
 def _scatter(sums: Floats) -> tuple[float, float, float, float, float]:
     x, y = sums[1] / sums[0], sums[2] / sums[0]
     return x, y, sums[3] / sums[0] - x * x, sums[4] / sums[0] - x * y, sums[5] / sums[0] - y * y
 
 
-@compiled
+@lean
 def line_error(sums: Floats) -> float:
     """The weighted sum of squared distances to the best line."""
     _, _, xx, xy, yy = _scatter(sums)
     return float(sums[0] * max((xx + yy) / 2 - math.sqrt((xx - yy) ** 2 / 4 + xy * xy), 0.0))
 
 
-@compiled
+@lean
 def best_circle(sums: Floats) -> tuple[complex, float, float]:
     """Taubin's fit: the centre, the radius and the weighted sum of squared distances."""
     x, y, xx, xy, yy = _scatter(sums)
@@ -158,7 +158,7 @@ def _opposite_gap(circle: Curve, points: Points) -> Curve:
     return circle_near(centre, radius, point_at(circle, (gap / sectors - 0.5) * math.tau * radius))
 
 
-@compiled
+@lean
 def squared_error(curve: Curve, points: Points, weights: Floats32) -> float:
     total = 0.0
     for at in range(len(points)):

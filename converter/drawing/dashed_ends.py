@@ -15,6 +15,8 @@ from converter.strokes.ridge import depth_at
 
 # Paper shows for no more than this many gaps between two dashes of one line.
 LONGEST_LEAP_GAPS = 1.25
+# Other ink may hide this many dashes.
+HIDDEN_DASHES = 5
 
 
 @compiled
@@ -29,12 +31,13 @@ def extend_dashed(sketch: Sketch, rhythms: Floats) -> None:
         for side in range(4):  # twice, because a refitted arc can change its direction
             while _take_next_dash(sketch, index, side & 1, dash, gap, near):
                 pass
+        closed = piece["closed"]
         measure_ink(sketch, index)
         # The line may end anywhere in the gap beyond its last dash.
         piece["ink"][0] = min(piece["ink"][0], piece["span"][0] - gap)
         piece["ink"][1] = max(piece["ink"][1], piece["span"][1] + gap)
         inked = (piece["ink"][1] - piece["ink"][0]) * piece["curvature"]
-        piece["closed"] = inked >= math.tau
+        piece["closed"] = closed or inked >= math.tau
 
 
 @compiled
@@ -44,8 +47,13 @@ def _take_next_dash(
     piece = sketch.pieces[index]
     curve, way = curve_of(piece), 2 * side - 1
     blank, asked = 0, -1
-    for walked in range(int(dash + 2.5 * gap)):
+    for walked in range(int(HIDDEN_DASHES * (dash + gap))):
         point = point_at(curve, piece["span"][side] + way * walked)
+        if (piece["span"][1] - piece["span"][0] + walked) * curve[2] > math.tau:
+            piece["closed"] = True
+            return False
+        # Further on, a short stroke could be anything: only another row of dashes will do.
+        longest = 1.3 * dash + gap if walked < dash + 2.5 * gap else 0.0
         blank = 0 if depth_at(sketch.depth, point) else blank + 1
         if blank > LONGEST_LEAP_GAPS * gap:
             return False
@@ -53,7 +61,7 @@ def _take_next_dash(
             other = sketch.owners[near[found]]
             if other not in (index, asked):
                 asked = other
-                if _is_dash_of(piece, sketch.pieces[other], dash, gap) and unite(
+                if _is_dash_of(piece, sketch.pieces[other], longest) and unite(
                     sketch, index, other
                 ):
                     return True
@@ -61,13 +69,16 @@ def _take_next_dash(
 
 
 @compiled
-def _is_dash_of(piece: Piece, other: Piece, dash: float, gap: float) -> bool:
+def _is_dash_of(piece: Piece, other: Piece, longest: float) -> bool:
     length = other.span[1] - other.span[0]
     if not other.alive or other.closed or other.width > 1.4 * piece.width + 1:
         return False
-    if other.pattern < 0 and not other.width < length < 1.3 * dash + gap:
+    if other.pattern < 0 and not other.width < length < longest:
         return False
-    start, finish = point_at(curve_of(other), other.span[0]), point_at(curve_of(other), other.span[1])
+    start, finish = (
+        point_at(curve_of(other), other.span[0]),
+        point_at(curve_of(other), other.span[1]),
+    )
     slack = piece.width / 2 + 0.02 * length
     if max(abs(offset_of(curve_of(piece), start)), abs(offset_of(curve_of(piece), finish))) > slack:
         return False

@@ -1,4 +1,4 @@
-"""Join dashes into one piece with a pattern, and mend lines that the ink merely fails."""
+"""Join dashes into one piece with a pattern."""
 
 import math
 from collections.abc import Iterator
@@ -9,12 +9,12 @@ from converter.arrays import Floats, Indices
 from converter.drawing.curves import Curve, offset_of, squared_error
 from converter.drawing.dashed_ends import extend_dashed
 from converter.drawing.gaps import Gaps, find_gaps
+from converter.drawing.hatching import is_hatching
 from converter.drawing.joints import FREE, Joints, find_joints
-from converter.drawing.merging import PEAK_OVER_RMS, unite
+from converter.drawing.merging import PEAK_OVER_RMS
 from converter.drawing.noise import allowance
 from converter.drawing.pieces import (
     Sketch,
-    lengths_of,
     robust_fit,
     samples_of,
     set_curve,
@@ -29,12 +29,12 @@ FEWEST_DASHES = 3
 FEWEST_ROUND_DASHES = 4
 # The lengths of like dashes, and of like gaps, agree to this share, plus a pixel.
 LIKENESS = 0.2
-# The longest failure of the ink that is mended, between pen centres, in pen widths.
-LONGEST_BREAK_PENS = 3.2
 SHORTEST_DASHED_LINE_PENS = 12
 # No line type parts long dashes by gaps as long: such a row is separate marks, or hatching.
 LONG_DASH_PENS = 7
 WIDEST_GAP_DASHES = 0.8
+# A stroke longer than this many gaps is a line of its own, as between the figures of dimensions.
+LONGEST_DASH_GAPS = 14
 
 
 def join_dashes(sketch: Sketch) -> list[Pattern]:
@@ -44,22 +44,26 @@ def join_dashes(sketch: Sketch) -> list[Pattern]:
     patterns: list[Pattern] = []
     rows = follow(gaps.across, (gaps.across.reshape(-1, 2) >= 0).any(axis=1))
     for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
-        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, gaps)):
+        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps)):
             pattern = _pattern_of(sketch, run, joints, gaps)
-            if pattern and _is_line_type(pattern, sketch.noise.pen):
+            if (
+                pattern
+                and _is_line_type(pattern, sketch.noise.pen)
+                and not is_hatching(sketch, curve)
+            ):
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)
     if patterns:
         extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]))
-    _mend_breaks(sketch, joints, gaps)
     return patterns
 
 
-def _evenly_spaced(row: Indices, gaps: Gaps) -> list[Indices]:
-    """Cut a row where a gap is too long. A crossing line can only make one shorter."""
-    lengths = gaps.lengths[row[1:]]
-    usual = np.sort(lengths)[(len(lengths) - 1) // 2]
-    return np.split(row, 1 + np.flatnonzero(lengths > 1.7 * usual + 2))
+def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps) -> list[Indices]:
+    """Cut a row where a gap or a dash is too long. A crossing line only makes a gap shorter."""
+    spaces, dashes = gaps.lengths[row[1:]], np.abs(joints.points[row] - joints.points[row ^ 1])
+    usual = np.sort(spaces)[(len(spaces) - 1) // 2]
+    solid = dashes > LONGEST_DASH_GAPS * usual
+    return np.split(row, 1 + np.flatnonzero((spaces > 1.7 * usual + 2) | solid[1:] | solid[:-1]))
 
 
 def _runs_on_one_curve(sketch: Sketch, rows: list[Indices]) -> Iterator[tuple[Indices, Curve]]:
@@ -156,18 +160,3 @@ def _index_of(pattern: Pattern, known: list[Pattern]) -> int:
             return index
     known.append(pattern)
     return len(known) - 1
-
-
-def _mend_breaks(sketch: Sketch, joints: Joints, gaps: Gaps) -> None:
-    pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
-    ends = np.flatnonzero(gaps.across > np.arange(len(gaps.across)))
-    others, leaps = gaps.across[ends], gaps.lengths[ends]
-    broken = (joints.mates[ends] == FREE) & (joints.mates[others] == FREE)
-    broken &= leaps <= LONGEST_BREAK_PENS * sketch.noise.pen
-    broken &= 4 * leaps < lengths[ends // 2] + lengths[others // 2]
-    firsts = pieces["first"][np.column_stack([ends, others])[broken] // 2]
-    for one, other in firsts.tolist():
-        index, partner = sketch.owners[[one, other]].tolist()
-        solid = pieces["pattern"][index] < 0 and pieces["pattern"][partner] < 0
-        if solid and index != partner and unite(sketch, index, partner):
-            measure_ink(sketch, index)

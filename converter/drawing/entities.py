@@ -1,14 +1,15 @@
 """Turn the table of pieces into entities, still in the scan's pixels."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from converter.arrays import Floats, Indices
-from converter.drawing.curves import Curve, centre_of, point_at
+from converter.drawing.curves import Curve, along_of, centre_of
 from converter.drawing.dashes import Pattern
 from converter.drawing.joints import FREE, Joints
-from converter.drawing.outlines import piece_along, xy
+from converter.drawing.outlines import FLATTEST_SWEEP, xy
 from converter.drawing.pens import sort_into_pens
 from converter.drawing.pieces import Sketch, lengths_of
 from converter.drawing.routes import follow, links_between
@@ -50,7 +51,7 @@ def list_entities(
 def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shape, list[int]]]:
     pieces, points = sketch.pieces, joints.points.tolist()
     curves: list[Curve] = pieces[["anchor", "heading", "curvature"]].tolist()
-    middles = pieces["span"].mean(axis=1).tolist()
+    spans = pieces["span"].ravel().tolist()
     chords = np.abs(joints.points[::2] - joints.points[1::2])
     whole = pieces["alive"] & pieces["closed"]
     whole |= pieces["alive"] & (chords == 0) & (lengths_of(pieces) * pieces["curvature"] > 5)
@@ -64,9 +65,13 @@ def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shap
         yield Dot(xy((points[2 * index] + points[2 * index + 1]) / 2)), [index]
 
     def piece_from(end: int) -> Line | Arc:
-        curve = curves[end // 2]
-        middle = point_at(curve, middles[end // 2]) if curve[2] else 0j
-        return piece_along(curve, points[end], points[end ^ 1], middle)
+        curve, start, finish = curves[end // 2], points[end], points[end ^ 1]
+        if curve[2]:
+            first = along_of(curve, start, spans[end])
+            sweep = (along_of(curve, finish, spans[end ^ 1]) - first) * curve[2]
+            if FLATTEST_SWEEP < abs(sweep) < math.tau - FLATTEST_SWEEP:
+                return Arc(xy(start), xy(finish), sweep)
+        return Line(xy(start), xy(finish))
 
     strokes = rest & ~dots & (chords > 0)
     for route in follow(_same_pen(sketch, links_between(joints.points, strokes), pens), strokes):

@@ -57,7 +57,10 @@ def _facing_pairs(
                 continue
             partner, leap = sketch.pieces[other // 2], joints.points[other] - joints.points[one]
             longer = max(piece["ink"][1] - piece["ink"][0], partner["ink"][1] - partner["ink"][0])
-            thin, thick = min(piece["width"], partner["width"]), max(piece["width"], partner["width"])
+            thin, thick = (
+                min(piece["width"], partner["width"]),
+                max(piece["width"], partner["width"]),
+            )
             if not 1 < abs(leap) <= max(1.6 * longer, 5 * thin) or thick > 1.6 * thin + 1:
                 continue
             leaving, arriving = _turn(piece, one & 1, leap), _turn(partner, other & 1, -leap)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from converter.drawing.blobs import paint_blobs
+from converter.drawing.breaks import mend_breaks
 from converter.drawing.dashes import join_dashes
+from converter.drawing.doubts import list_doubts
 from converter.drawing.entities import list_entities
 from converter.drawing.joints import find_joints, weld
 from converter.drawing.merging import merge_pieces
@@ -23,7 +25,7 @@ from converter.page.thickness import depth_map
 from converter.strokes.chains import Chains, trace_chains
 from converter.strokes.thinning import thin
 from converter.strokes.trails import link_trails
-from exporters.model.drawing import Entity
+from exporters.model.drawing import Doubt, Entity
 
 # Ends closer than this on paper were meant to meet: no pen leaves a smaller gap.
 WELD_MM = 0.26
@@ -34,18 +36,15 @@ class Geometry:
     entities: list[Entity]
     skew: float  # radians, clockwise as the page is seen
     chains: Chains
+    doubts: list[Doubt]
 
 
 def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions) -> Geometry:
-    ink, depth = cleaned.ink, depth_map(cleaned.ink)
+    chains = trace_chains(thin(cleaned.ink, options.thinning))
+    depth = depth_map(cleaned.ink)
     filled = find_solids(depth, cleaned.pen, pixels_per_mm)
-    if filled is None:
-        filled = np.zeros_like(ink)
-    else:
-        ink = ink > filled
-        depth = depth_map(ink)
-    chains = trace_chains(thin(ink, options.thinning))
-    trails = link_trails(chains, cleaned.gray, depth)
+    depth[filled] = 0
+    trails = link_trails(chains.outside(filled), cleaned.gray, depth)
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
 
@@ -53,11 +52,13 @@ def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOption
     merge_pieces(sketch)
     prune_pieces(sketch)
     paint_blobs(sketch, filled)
-    fills = outline_fills(filled, noise)
+    fills = outline_fills(filled, cleaned.ink, noise)
     patterns = join_dashes(sketch)
+    mended = mend_breaks(sketch, cleaned.gray)
     skew = measure_skew(sketch)
     snap(sketch, skew)
     joints = find_joints(sketch)
     weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 2))
+    doubts = list_doubts(sketch, joints, mended, fills)
     curves = find_smooth_curves(sketch, joints)
-    return Geometry(list_entities(sketch, joints, patterns, curves, fills), skew, chains)
+    return Geometry(list_entities(sketch, joints, patterns, curves, fills), skew, chains, doubts)

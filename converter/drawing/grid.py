@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from converter.arrays import Indices, Points
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 
 MOST_NEIGHBOURS = 1024
 
@@ -24,7 +24,7 @@ def make_grid(points: Points, shape: tuple[int, ...], cell: float) -> Grid:
     return Grid(points, cell, columns, rows, *_sort_into_cells(points, cell, columns, rows))
 
 
-@compiled
+@lean
 def find_near(grid: Grid, point: complex, radius: float, found: Indices) -> int:
     """Write the indices of the samples within a radius into `found`, and count them."""
     left = max(int((point.real - radius) / grid.cell), 0)

@@ -40,8 +40,8 @@ def _choose(sketch: Sketch, meetings: Meetings) -> tuple[Points, Indices, Mask]:
     pieces = sketch.pieces
     points, mates = np.zeros(2 * len(pieces), np.complex128), np.full(2 * len(pieces), FREE)
     tangent = np.zeros(2 * len(pieces), np.bool_)
-    for at in range(len(meetings.ends)):
-        end, other, point = meetings.ends[at], meetings.other_ends[at], meetings.points[at]
+    for meeting in meetings:
+        end, other, point = meeting["end"], meeting["other_end"], meeting["point"]
         if other >= 0 and mates[end] != FREE:
             end, other = other, end
         if mates[end] != FREE:
@@ -49,7 +49,7 @@ def _choose(sketch: Sketch, meetings: Meetings) -> tuple[Points, Indices, Mask]:
         piece = pieces[end // 2]
         if mates[end ^ 1] != FREE and abs(points[end ^ 1] - point) < piece["width"] / 2:
             continue
-        mates[end], tangent[end] = ON_SIDE, meetings.tangent[at]
+        mates[end], tangent[end] = ON_SIDE, meeting["tangent"]
         if other >= 0 and mates[other] == FREE:
             mates[end], mates[other] = other, end
             points[other], tangent[other] = point, tangent[end]

@@ -4,40 +4,43 @@ A piece has two ends: 2k is the start of piece k, and 2k + 1 its finish.
 """
 
 import math
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from converter.arrays import Floats, Indices, Mask, Points
 from converter.compiled import compiled
 from converter.drawing.curves import Curve, along_of, centre_of, heading_at, offset_of, point_at
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
-from converter.drawing.pieces import Piece, Sketch, curve_of
+from converter.drawing.pieces import PIECES_AT_A_TIME, Piece, Sketch, curve_of
+from converter.parallel import in_spans
 
 NOWHERE = complex(math.inf, math.inf)
 # Running into the side of a piece explains less than meeting its end. In widths.
 SIDE_PRICE = 1.5
+TANGENT_SIDE_PRICE = 0.5
 # The price of ends that are close but whose curves do not cross there. In widths.
 NEAR_MISS_PRICE = 2.5
 
 
-class Meetings(NamedTuple):
-    """Cheapest first."""
-
-    ends: Indices
-    others: Indices  # the piece that is met
-    other_ends: Indices  # -1 where its side is met
-    points: Points
-    tangent: Mask
-    costs: Floats
+MEETING = np.dtype(
+    [
+        ("end", np.int64),
+        ("other_end", np.int64),  # -1 where the other piece's side is met
+        ("point", np.complex128),
+        ("cost", np.float64),
+        ("tangent", np.bool_),
+    ],
+    align=True,
+)
+Meetings = NDArray[np.void]
 
 
 def find_meetings(sketch: Sketch) -> Meetings:
-    ends, others, other_ends, points, tangent, costs = _find_meetings(sketch)
-    order = np.argsort(costs, kind="stable")
-    return Meetings(
-        ends[order], others[order], other_ends[order], points[order], tangent[order], costs[order]
-    )
+    """Cheapest first."""
+    found = in_spans(partial(_find_meetings, sketch), 2 * len(sketch.pieces), 2 * PIECES_AT_A_TIME)
+    meetings = np.concatenate(found)
+    return meetings[np.argsort(meetings["cost"], kind="stable")]
 
 
 @compiled
@@ -80,11 +83,11 @@ def touching(one: Curve, other: Curve, near: complex) -> tuple[complex, float]:
 
 
 @compiled
-def _find_meetings(sketch: Sketch) -> tuple[Indices, Indices, Indices, Points, Mask, Floats]:
+def _find_meetings(sketch: Sketch, first: int, stop: int) -> Meetings:
     pieces, near = sketch.pieces, np.empty(MOST_NEIGHBOURS, np.int64)
     asked_by = np.full(len(pieces), -1)
     found = []
-    for end in range(2 * len(pieces)):
+    for end in range(first, stop):
         piece, side = pieces[end // 2], end & 1
         if not piece["alive"] or piece["closed"]:
             continue
@@ -102,15 +105,12 @@ def _find_meetings(sketch: Sketch) -> tuple[Indices, Indices, Indices, Points, M
                 cost, other_side, point, tangent = _meet(piece, side, other)
                 if cost < math.inf:
                     other_end = 2 * index + other_side if other_side >= 0 else -1
-                    found.append((end, index, other_end, point, tangent, cost))
-    return (
-        np.array([meeting[0] for meeting in found]),
-        np.array([meeting[1] for meeting in found]),
-        np.array([meeting[2] for meeting in found]),
-        np.array([meeting[3] for meeting in found]),
-        np.array([meeting[4] for meeting in found]),
-        np.array([meeting[5] for meeting in found]),
-    )
+                    found.append((end, other_end, point, cost, tangent))
+    meetings = np.empty(len(found), MEETING)
+    for at in range(len(found)):
+        row = meetings[at]
+        row["end"], row["other_end"], row["point"], row["cost"], row["tangent"] = found[at]
+    return meetings
 
 
 @compiled
@@ -144,8 +144,9 @@ def _meet(piece: Piece, side: int, other: Piece) -> tuple[float, int, complex, b
                 best = (both / 2, other_side, point, tangent)
         along = along_of(other_curve, point)
         beside = other.closed or other.span[0] - 1 <= along <= other.span[1] + 1
-        if beside and best[1] < 0 and cost + SIDE_PRICE < best[0]:
-            best = (cost + SIDE_PRICE, -1, point, tangent)
+        cost += TANGENT_SIDE_PRICE if tangent else SIDE_PRICE
+        if beside and best[1] < 0 and cost < best[0]:
+            best = (cost, -1, point, tangent)
 
     other_tip = point_at(other_curve, other.span[other_side])
     if best[1] < 0 and not other.closed and abs(tip - other_tip) < width + 1:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from converter.arrays import Floats32, Indices, Points
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 from converter.drawing.curves import Curve, fit_curve, offset_of, point_at, squared_error
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.noise import ARC_PRICE, LINE_PRICE, Noise, allowance, misfit
@@ -127,20 +127,22 @@ def unite(sketch: Sketch, index: int, other: int) -> bool:
             strays = _stray(arc, points, weights, count) / allowance(len(points), noise)
         straight_pair = not (pieces[index]["curvature"] or pieces[other]["curvature"])
         cheaper = (arc_cost if bent else line_cost) < apart and strays < 2.5
-        if not cheaper and (strays > 1 or (bent and straight_pair)):
+        # Only a closer fit lets an arc swallow a line, which may be its tangent.
+        mixed = bent and not (pieces[index]["curvature"] and pieces[other]["curvature"])
+        if not cheaper and (strays > (0.6 if mixed else 1) or (bent and straight_pair)):
             return False
     take_over(pieces, sketch.owners, index, other)
     set_curve(pieces[index], robust_fit(points, weights, bent), trails, samples)
     return True
 
 
-@compiled
+@lean
 def _cost(curve: Curve, points: Points, weights: Floats32, noise: Noise) -> float:
     price = ARC_PRICE if curve[2] else LINE_PRICE
     return price + misfit(squared_error(curve, points, weights), len(points), noise)
 
 
-@compiled
+@lean
 def _stray(curve: Curve, points: Points, weights: Floats32, count: int) -> float:
     """How far the worse of two sets of samples, split at `count`, strays from a curve."""
     first = squared_error(curve, points[:count], weights[:count]) / max(weights[:count].sum(), 2)

@@ -16,21 +16,24 @@ from exporters.model.shapes import Arc, Circle, Fill, Line, Point, Polyline
 # Stubs of the lines that run into a dot or an arrowhead spoil this share of its outline.
 SPOILT_SHARE = 0.3
 SMALLEST_OUTLINE = 8
+FLATTEST_SWEEP = 0.02
+LONGEST_TRIANGLE_OUTLINE_PENS = 100
+SHORTEST_TRIANGLE_PENS = 3.5
 
 
-def outline_fills(filled: Mask, noise: Noise) -> list[Fill]:
+def outline_fills(filled: Mask, ink: Mask, noise: Noise) -> list[Fill]:
     patches = find_components(filled).patches()
-    fills = (_outline(patch, complex(left, top), noise) for patch, top, left in patches)
+    fills = (_outline(patch, complex(left, top), ink, noise) for patch, top, left in patches)
     return [fill for fill in fills if fill]
 
 
-def _outline(patch: Mask, corner: complex, noise: Noise) -> Fill | None:
+def _outline(patch: Mask, corner: complex, ink: Mask, noise: Noise) -> Fill | None:
     """`corner` is the place on the page of the patch's first pixel."""
     contours = [ring + corner for ring in trace_contours(patch) if len(ring) >= SMALLEST_OUTLINE]
     # An edge is rougher than a centre line, which is the mean of two.
     rough = noise._replace(jitter=max(1.5 * noise.jitter, 0.35))
     outlines = tuple(
-        _circle(ring, rough) or _triangle(ring, rough) or _polyline(ring, rough)
+        _circle(ring, rough) or _triangle(ring, ink, rough) or _polyline(ring, rough)
         for ring in contours
     )
     return Fill(outlines) if outlines else None
@@ -56,8 +59,10 @@ def _circle(ring: Points, noise: Noise) -> Circle | None:
     return Circle(xy(centre), radius) if round_enough else None
 
 
-def _triangle(ring: Points, noise: Noise) -> Polyline | None:
+def _triangle(ring: Points, ink: Mask, noise: Noise) -> Polyline | None:
     """Take the largest triangle inside the ring, and move its sides out to the ring's."""
+    if len(ring) > LONGEST_TRIANGLE_OUTLINE_PENS * noise.pen:
+        return None
     corners = [0, len(ring) // 3, 2 * len(ring) // 3]
     for step in range(6):
         one, other = ring[corners[step % 3 - 1]], ring[corners[step % 3 - 2]]
@@ -77,6 +82,12 @@ def _triangle(ring: Points, noise: Noise) -> Polyline | None:
     usual = miss[int(len(miss) * (1 - SPOILT_SHARE))]
     if usual > 1.5 * noise.jitter or miss[-1] > 0.6 * noise.pen + 1 or blunt > 0.3 * len(ring):
         return None
+    inner = 0.85 * np.array(tips) + 0.15 * np.mean(tips)
+    rows = np.rint(inner.imag).astype(int).clip(0, ink.shape[0] - 1)
+    on_ink = ink[rows, np.rint(inner.real).astype(int).clip(0, ink.shape[1] - 1)].all()
+    longest = max(abs(tips[at] - tips[at - 1]) for at in range(3))
+    if not on_ink or longest < SHORTEST_TRIANGLE_PENS * noise.pen:
+        return None
     return Polyline(tuple(Line(xy(tips[at - 1]), xy(tips[at])) for at in range(3)))
 
 
@@ -92,20 +103,20 @@ def _polyline(ring: Points, noise: Noise) -> Polyline:
         corner = crossing(curves[at - 1], curve, near)
         corners.append(corner if abs(corner - near) < 2 else near)
     pieces = [
-        piece_along(curve, corners[at], corners[(at + 1) % len(curves)], complex(middle))
+        _piece_along(curve, corners[at], corners[(at + 1) % len(curves)], complex(middle))
         for at, curve in enumerate(curves)
         for middle in [ring[(cuts[at] + cuts[at + 1]) // 2]]
     ]
     return Polyline(tuple(piece for piece in pieces if piece.start != piece.end))
 
 
-def piece_along(curve: Curve, start: complex, finish: complex, middle: complex) -> Line | Arc:
+def _piece_along(curve: Curve, start: complex, finish: complex, middle: complex) -> Line | Arc:
     """The line between two points, or the arc between them through the curve near `middle`."""
     if curve[2] and start != finish and middle != centre_of(curve):
         outward = middle - centre_of(curve)
         middle += outward / abs(outward) * offset_of(curve, middle)
         if middle not in (start, finish):
             sweep = 2 * float(np.angle((finish - middle) / (middle - start)))
-            if 0.02 < abs(sweep) < math.tau - 0.01:
+            if FLATTEST_SWEEP < abs(sweep) < math.tau - FLATTEST_SWEEP:
                 return Arc(xy(start), xy(finish), sweep)
     return Line(xy(start), xy(finish))

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from converter.arrays import Floats32, Gray, Indices, Points
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 from converter.drawing.curves import Curve, along_of, fit_curve, offset_of, point_at
 from converter.drawing.grid import Grid, make_grid
 from converter.drawing.noise import Noise
 from converter.drawing.splitting import split_trails
+from converter.parallel import in_spans
 from converter.strokes.ridge import depth_at
 from converter.strokes.trails import DOUBTFUL, Trails, usual_width
 
@@ -34,6 +35,7 @@ PIECE = np.dtype(
     ],
     align=True,
 )
+PIECES_AT_A_TIME = 4000
 Pieces = NDArray[np.void]
 Piece = Any  # one record of the table
 
@@ -56,7 +58,9 @@ def make_sketch(trails: Trails, depth: Gray, noise: Noise) -> Sketch:
     pieces["next"], pieces["pattern"], pieces["alive"] = -1, -1, True
     grid = make_grid(trails.points, depth.shape, max(8.0, 2.5 * noise.pen))
     owners = np.repeat(np.arange(len(arcs)), np.diff(bounds))
-    _fit_all(trails, pieces)
+    in_spans(
+        lambda first, stop: _fit_all(trails, pieces[first:stop]), len(pieces), PIECES_AT_A_TIME
+    )
     return Sketch(trails, grid, depth, noise, pieces, owners)
 
 
@@ -90,7 +94,7 @@ def samples_of(pieces: Pieces, index: int) -> Indices:
     return samples
 
 
-@compiled
+@lean
 def take_over(pieces: Pieces, owners: Indices, index: int, other: int) -> None:
     """Give one piece the samples of another, which ceases to exist."""
     part = last = other
@@ -140,7 +144,7 @@ def set_curve(piece: Piece, curve: Curve, trails: Trails, samples: Indices) -> N
     piece.width, piece.error = width_sum / width_total, math.sqrt(squares / total)
 
 
-@compiled
+@lean
 def ink_ahead(depth: Gray, curve: Curve, along: float, way: float, most: float) -> float:
     """How far the ink runs on under a curve, forwards (1) or backwards (-1), up to a limit."""
     run = 0.0

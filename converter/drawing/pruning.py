@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from converter.arrays import Indices
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 from converter.drawing.curves import along_of, offset_of, point_at
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.pieces import Sketch, curve_of, ink_ahead, longest_first, samples_of
@@ -38,7 +38,7 @@ def _prune(sketch: Sketch, order: Indices) -> None:
             _claim(sketch, index, drawn_by, near)
 
 
-@compiled
+@lean
 def measure_ink(sketch: Sketch, index: int) -> None:
     """Find how far the ink runs on beyond each end, and whether that closes a circle."""
     piece = sketch.pieces[index]
@@ -54,7 +54,7 @@ def measure_ink(sketch: Sketch, index: int) -> None:
         piece["closed"] = inked > round_trip - 1.5 and length > 0.6 * round_trip
 
 
-@compiled
+@lean
 def _claim(sketch: Sketch, index: int, drawn_by: Indices, near: Indices) -> None:
     piece, trails = sketch.pieces[index], sketch.trails
     curve, width = curve_of(piece), min(piece["width"], 2.5 * sketch.noise.pen)
@@ -76,7 +76,7 @@ def _claim(sketch: Sketch, index: int, drawn_by: Indices, near: Indices) -> None
                 drawn_by[sample] = index
 
 
-@compiled
+@lean
 def _hand_over(sketch: Sketch, samples: Indices, drawn_by: Indices) -> None:
     """Stretch the pieces that draw these samples so that they do reach them."""
     for sample in samples:

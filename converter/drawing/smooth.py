@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from converter.compiled import compiled
 from converter.drawing.curves import along_of
 from converter.drawing.ellipses import fit_ellipse
 from converter.drawing.joints import Joints
+from converter.drawing.noise import misfit
 from converter.drawing.pieces import Sketch, curve_of, lengths_of, samples_of
 from converter.drawing.routes import follow, links_between
 from converter.drawing.splines import fit_spline
@@ -23,6 +25,7 @@ SHORTEST_SPLINE_PENS = 30
 MOST_ARCS_IN_AN_ELLIPSE = 24
 MOST_ARCS_IN_A_SPLINE = 40
 MOST_SAMPLES = 400
+OVERFIT = 2.5
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,7 @@ def _between_straights(sketch: Sketch, run: Indices, lengths: Floats, ring: bool
     if ring and ruled.any():
         run, ruled = np.roll(run, -ruled.argmax()), np.roll(ruled, -ruled.argmax())
     cuts = [-1, *np.flatnonzero(ruled).tolist(), len(run)]
-    return [run[before + 1 : after] for before, after in zip(cuts, cuts[1:], strict=False)]
+    return [run[before + 1 : after] for before, after in pairwise(cuts)]
 
 
 def _ellipse(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> SmoothCurve | None:
@@ -116,10 +119,12 @@ def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> Sm
 
 def _stretch(sketch: Sketch, joints: Joints, run: Indices) -> _Stretch:
     samples, places, error = _order_samples(sketch, run)
+    # The pieces fit their own noise a little, with each number that they are free to choose.
+    overfit = OVERFIT * 3 * len(run) / len(samples) / misfit(1.0, 0, sketch.noise)
     stride = 1 + len(samples) // max(MOST_SAMPLES, 20 * len(run))
     samples, places = samples[::stride], places[::stride]
     ends = complex(joints.points[run[0]]), complex(joints.points[run[-1] ^ 1])
-    allowed = math.hypot(1.1 * error, 0.6 * sketch.noise.jitter)
+    allowed = math.sqrt(error**2 + overfit)
     return _Stretch(
         sketch.trails.points[samples], sketch.trails.weights[samples], places, ends, allowed
     )

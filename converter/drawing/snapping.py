@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from converter.arrays import Floats, Indices, Mask
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 from converter.drawing.curves import (
     Curve,
     centre_of,
@@ -157,7 +157,7 @@ def _fit_touching(sketch: Sketch, index: int, rails: list[Curve]) -> tuple[compl
     return centre, radius
 
 
-@compiled
+@lean
 def _add_equation(sums: Floats, slope: complex, miss: float, weight: float) -> None:
     terms = (slope.real, slope.imag, -1.0, miss)
     for row in range(3):

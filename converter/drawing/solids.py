@@ -1,10 +1,13 @@
 """Ink that is wider than any pen: walls, sections and lettering in bold."""
 
+from functools import partial
+
 import numpy as np
 
 from converter.arrays import Gray, Mask
 from converter.page.components import find_components
 from converter.page.thickness import DEPTH_UNIT, wide_parts
+from converter.parallel import in_bands
 
 # The widest pen in common use, and the bounds on it in widths of the sheet's usual pen.
 WIDEST_PEN_MM = 1.3
@@ -13,13 +16,26 @@ WIDEST_PEN_PENS = (3.2, 7.0)
 NARROWS_TO = 0.68
 # ...unless so little of it is wide that it is a heavy line with a blot on it.
 LEAST_WIDE_SHARE = 0.2
+CORNER_WIDTHS = 0.7
 
 
-def find_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Mask | None:
+def find_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Mask:
     width = float(np.clip(WIDEST_PEN_MM * pixels_per_mm / pen, *WIDEST_PEN_PENS)) * pen
+    return in_bands(partial(_solids_in, width=width), depth, round(3 * width), np.bool_)
+
+
+def _solids_in(depth: Gray, width: float) -> Mask:
     if depth.max() < (width + 1) / 2 * DEPTH_UNIT:
-        return None
+        return np.zeros(depth.shape, bool)
     solid = wide_parts(depth, width)
     patches = find_components(wide_parts(depth, NARROWS_TO * width))
     patches.paint(solid, patches.overlaps(solid) >= LEAST_WIDE_SHARE * patches.areas, True)
+    _restore_corners(solid, depth, width)
     return solid
+
+
+def _restore_corners(solid: Mask, depth: Gray, width: float) -> None:
+    """No disc reaches into a corner, or into the roughness of an edge."""
+    rest = find_components((depth > 0) > solid)
+    small = (rest.extents < CORNER_WIDTHS * width) | (rest.areas < 1.5 * rest.extents)
+    rest.paint(solid, small & (rest.extents < 2 * width) & rest.touches(solid), True)

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from converter.arrays import Gray, Mask
-from converter.page.dirt import fill_pinholes, remove_borders, remove_specks
+from converter.page.dirt import fill_pinholes, find_borders, remove_specks
 from converter.page.light import dark_on_light, even_light, flat_field, is_bilevel
 from converter.page.scan import Page
 from converter.page.thickness import pen_width
@@ -18,7 +20,7 @@ USUAL_PEN = 7.0
 class Cleaned:
     """A page at its own size and position."""
 
-    gray: Gray  # dark ink on evenly white paper
+    gray: Gray  # dark ink on evenly white paper; may be the page's own array, so never written
     ink: Mask
     pen: float  # the usual stroke's width in pixels
 
@@ -35,7 +37,8 @@ def clean(page: Page, blank: Page | None = None) -> Cleaned:
         gray = flat_field(gray, blank.gray)
     gray, ink, plain = _find_ink(dark_on_light(gray))
     pen = pen_width(ink)
-    remove_borders(ink, gray, pen)
+    if (borders := find_borders(ink, pen)) is not None:
+        gray, ink[borders] = np.where(borders, np.uint8(255), gray), False
     remove_specks(ink, plain, pen)
     fill_pinholes(ink, pen)
     return Cleaned(gray, ink, pen)
@@ -45,7 +48,7 @@ def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
     """The evened page, its ink, and the part of that ink which is plainly dark."""
     if is_bilevel(gray):
         ink = gray < 128
-        return gray.copy(), ink, ink
+        return gray, ink, ink
     even = even_light(gray)
     tones = measure_tones(even)
     plain = even < 255 - PLAIN_INK_SHARE * tones.ink

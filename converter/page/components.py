@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from converter.arrays import Indices, Mask
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
 
 Runs = NDArray[np.int32]  # (n, 3): row, first column, column after the last
 
@@ -25,8 +25,15 @@ class Components:
         sides: Indices = (self.boxes[:, 2:] - self.boxes[:, :2]).max(axis=1)
         return sides
 
-    def paint(self, mask: Mask, chosen: Mask, value: bool) -> None:
-        _paint(mask, self.runs[chosen[self.labels]], value)
+    def paint(self, mask: Mask, chosen: Mask, value: bool, grown: int = 0) -> None:
+        _paint(mask, self.runs[chosen[self.labels]], value, grown)
+
+    def areas_within(self, top: int, left: int, bottom: int, right: int) -> Indices:
+        rows, firsts, stops = self.runs.T
+        lengths = (
+            (stops.clip(left, right) - firsts.clip(left, right)) * (rows >= top) * (rows < bottom)
+        )
+        return np.bincount(self.labels, lengths, len(self.areas)).astype(np.int64)
 
     def patches(self) -> Iterator[tuple[Mask, int, int]]:
         """Each component alone in its box, with the box's top and left."""
@@ -34,13 +41,24 @@ class Components:
         groups = np.split(runs, np.bincount(self.labels).cumsum()[:-1])
         for (top, left, bottom, right), own in zip(self.boxes.tolist(), groups, strict=False):
             patch = np.zeros((bottom - top, right - left), bool)
-            _paint(patch, own - np.array([top, left, left], np.int32), True)
+            _paint(patch, own - np.array([top, left, left], np.int32), True, 0)
             yield patch, top, left
 
     def overlaps(self, mask: Mask) -> Indices:
         """How many pixels of each component lie in a mask."""
         counts = np.bincount(self.labels, _overlaps(mask, self.runs), len(self.areas))
         return counts.astype(np.int64)
+
+    def touches(self, mask: Mask) -> Mask:
+        """Which components have a pixel of the mask beside one of their runs' ends."""
+        rows, firsts, stops = self.runs.T
+        last_row, last_column = mask.shape[0] - 1, mask.shape[1] - 1
+        beside = mask[rows, np.maximum(firsts - 1, 0)] | mask[rows, np.minimum(stops, last_column)]
+        beside |= (
+            mask[np.maximum(rows - 1, 0), firsts] | mask[np.minimum(rows + 1, last_row), firsts]
+        )
+        touching: Mask = np.bincount(self.labels, beside, len(self.areas)) > 0
+        return touching
 
 
 def find_components(mask: Mask, value: bool = True) -> Components:
@@ -76,7 +94,7 @@ def _find_runs(mask: Mask, value: bool) -> Runs:
     return runs
 
 
-@compiled
+@lean
 def root_of(parents: Indices, item: int) -> int:
     """The representative of an item's set in a union-find forest."""
     while parents[item] != item:
@@ -122,10 +140,11 @@ def _measure(runs: Runs, labels: Indices, count: int) -> tuple[Indices, Indices]
     return areas, boxes
 
 
-@compiled
-def _paint(mask: Mask, runs: Runs, value: bool) -> None:
+@lean
+def _paint(mask: Mask, runs: Runs, value: bool, grown: int) -> None:
     for run in range(len(runs)):
-        mask[runs[run, 0], runs[run, 1] : runs[run, 2]] = value
+        row, left, right = runs[run, 0], runs[run, 1], runs[run, 2]
+        mask[max(row - grown, 0) : row + grown + 1, max(left - grown, 0) : right + grown] = value
 
 
 @compiled

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask
+from converter.arrays import Mask
 from converter.page.components import Components, find_components
 from converter.page.thickness import depth_map, wide_parts
+from converter.parallel import in_bands
 
 # Areas are in squares of the pen's width.
 DUST_AREA = 0.5
@@ -18,6 +19,7 @@ FAINT_MARK_PENS = 5
 BORDER_PENS = 4
 # A border runs along the edge; a wall that the crop cuts only touches it.
 BORDER_SHARE_OF_EDGE = 0.12
+MARGIN = 0.2  # of the page's side
 
 
 def remove_specks(ink: Mask, plain: Mask, pen: float) -> None:
@@ -35,27 +37,38 @@ def fill_pinholes(ink: Mask, pen: float) -> None:
     holes.paint(ink, holes.areas <= PINHOLE_AREA * pen**2, True)
 
 
-def remove_borders(ink: Mask, gray: Gray, pen: float) -> None:
-    """Whiten, in place, the solid black that runs along the page's edges."""
+def find_borders(ink: Mask, pen: float) -> Mask | None:
+    """The solid black that runs along the page's edges, with its torn fringe."""
     rim = max(2, round(pen))
-    edges = (ink[:rim].any(0), ink[-rim:].any(0), ink[:, :rim].any(1), ink[:, -rim:].any(1))
-    if max(edge.mean() for edge in edges) < BORDER_SHARE_OF_EDGE:
-        return
-    # Black beyond the page makes even a thin border wide.
+    sides = (ink, ink[::-1], ink.T, ink.T[::-1])
+    if not any(_may_be_border(side[: 2 * BORDER_PENS * rim], rim) for side in sides):
+        return None
     pad = round(BORDER_PENS * pen) + 2
-    framed = np.pad(ink, pad, mode="edge")
-    wide = np.ascontiguousarray(
-        wide_parts(depth_map(framed), BORDER_PENS * pen, spread=2)[pad:-pad, pad:-pad]
-    )
-    solids = find_components(wide)
-    frame = np.ones_like(ink)
-    frame[rim:-rim, rim:-rim] = False
-    along_edge = solids.overlaps(frame) >= BORDER_SHARE_OF_EDGE * rim * min(ink.shape)
-    solids.paint(wide, ~along_edge, False)
-    # The torn fringe of a border goes with it.
-    fringe = ndimage.maximum_filter(wide, 2 * rim + 1)
-    ink[fringe] = False
-    gray[fringe] = 255
+
+    def wide_in(band: Mask) -> Mask:
+        # Black beyond the page makes even a thin border wide.
+        depth = depth_map(np.pad(band, pad, mode="edge"))
+        return wide_parts(depth, BORDER_PENS * pen, spread=2)[pad:-pad, pad:-pad]
+
+    wide = in_bands(wide_in, ink, 2 * pad, np.bool_)
+    solids, (rows, columns) = find_components(wide), ink.shape
+    along_edge = solids.areas - solids.areas_within(rim, rim, rows - rim, columns - rim)
+    border = along_edge >= BORDER_SHARE_OF_EDGE * rim * min(rows, columns)
+    # Where the scan was padded with white, only the border's end reaches the edge.
+    top, left = round(MARGIN * rows), round(MARGIN * columns)
+    marginal = solids.areas_within(top, left, rows - top, columns - left) == 0
+    border |= (along_edge > 0) & marginal & (solids.extents > (1 - MARGIN) * min(rows, columns))
+    if not border.any():
+        return None
+    wide[:] = False
+    solids.paint(wide, border, True, grown=rim)
+    return wide
+
+
+def _may_be_border(strip: Mask, rim: int) -> bool:
+    """Whether the strip along an edge has ink for much of its length, or a solid square."""
+    solid = ndimage.minimum_filter1d(strip[rim - 1 :].all(axis=0), len(strip))
+    return bool(strip[:rim].any(axis=0).mean() >= BORDER_SHARE_OF_EDGE or solid.any())
 
 
 def _alone(ink: Mask, marks: Components, asked: Mask, reach: int) -> Mask:

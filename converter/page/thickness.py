@@ -4,6 +4,7 @@ import numpy as np
 
 from converter.arrays import Gray, Indices, Mask
 from converter.compiled import compiled
+from converter.parallel import in_bands
 
 # A depth map counts thirds of a pixel: the 3-4 chamfer distance to the paper.
 DEPTH_UNIT = 3
@@ -20,9 +21,13 @@ def pen_width(ink: Mask) -> float:
     return float(np.interp(0.4 * shares[-1], shares, np.arange(len(counts)) + 0.5).clip(1))
 
 
-@compiled
 def depth_map(ink: Mask) -> Gray:
     """The distance from each pixel of ink to the paper. The page's edge counts as paper."""
+    return in_bands(_depth_map, ink, 256 // DEPTH_UNIT, np.uint8)
+
+
+@compiled
+def _depth_map(ink: Mask) -> Gray:
     rows, columns = ink.shape
     depth = np.zeros(ink.shape, np.uint8)
     for y in range(rows):
@@ -44,10 +49,10 @@ def depth_map(ink: Mask) -> Gray:
     return depth
 
 
-def wide_parts(depth: Gray, width: float, spread: float = 1.45) -> Mask:
+def wide_parts(depth: Gray, width: float, spread: float = 1.0) -> Mask:
     """The ink into which a disc of this width fits: an opening.
 
-    The disc is painted `spread` times larger than it was fitted, which restores square corners.
+    The disc is painted `spread` times larger than it was fitted, which takes in its fringe.
     """
     least = min(round((width + 1) / 2 * DEPTH_UNIT), 250)
     return _paint_discs(depth, least, least / DEPTH_UNIT * spread)

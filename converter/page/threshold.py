@@ -1,11 +1,13 @@
 """Tell ink from paper on an evenly lit page."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from converter.arrays import Gray, Mask
-from converter.compiled import compiled
+from converter.compiled import lean
+from converter.parallel import in_spans
 
 # Below this darkness, of 255, nothing is ink even on spotless paper.
 FAINTEST_INK = 14
@@ -44,16 +46,19 @@ def threshold(even: Gray, tones: Tones | None = None, reach: int = 2) -> Mask:
     `reach` is about half a stroke's width, in pixels.
     """
     tones = tones or measure_tones(even)
-    return _threshold(even, tones.floor, tones.ink, reach)
+    ink = np.zeros(even.shape, bool)
+    in_spans(partial(_threshold, even, ink, tones.floor, tones.ink, reach), len(even))
+    return ink
 
 
-@compiled
-def _threshold(even: Gray, floor: float, usual: float, reach: int) -> Mask:
+@lean
+def _threshold(
+    even: Gray, ink: Mask, floor: float, usual: float, reach: int, top: int, bottom: int
+) -> None:
     rows, columns = even.shape
-    ink = np.zeros(even.shape, np.bool_)
     surely_paper, surely_ink = int(255 - floor), int(255 - 0.85 * usual)
     plain = max(PLAIN_INK_SHARE * usual, 1.5 * floor)
-    for y in range(rows):
+    for y in range(top, bottom):
         for x in range(columns):
             if even[y, x] >= surely_paper:
                 continue
@@ -78,10 +83,9 @@ def _threshold(even: Gray, floor: float, usual: float, reach: int) -> Mask:
                 ink[y, x] = dark >= 0.5 * peak or _is_crest(even, y, x)
             elif peak >= plain and 2 * dark >= peak:
                 ink[y, x] = valley < VALLEY_SHARE * peak or ridge > valley
-    return ink
 
 
-@compiled
+@lean
 def _is_crest(even: Gray, y: int, x: int) -> bool:
     """True on a faint line's own middle, and false on the flank of a darker one."""
     here = even[y, x]

@@ -4,17 +4,19 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled
-from converter.strokes.neighbourhood import COUNT, STEP_X, STEP_Y, code_at, offsets_in
+from converter.compiled import compiled, lean
+from converter.parallel import in_spans
+from converter.strokes.neighbourhood import COUNT, STEP_X, STEP_Y, map_neighbourhoods
+
+Pixels = NDArray[np.int32]
 
 _CODES = np.arange(256)
 _SIDES = _CODES & 0b01010101
 # A diagonal step is no link where two straight steps make it, or every corner would be a loop.
 LINKS = (_CODES & ~(_SIDES << 1 | _SIDES >> 1 | (_SIDES & 1) << 7)).astype(np.uint8)
-DEGREE = COUNT[LINKS]
-VISITED = 2
 
 _DIRECTION = np.zeros((3, 3), np.uint8)
 _DIRECTION[STEP_Y + 1, STEP_X + 1] = np.arange(8)
@@ -27,25 +29,43 @@ _WORDS = {turn % 8: "0" + "1" * ones for ones, turn in enumerate(_TURNS)}
 class Chains:
     """Every path of a skeleton, once. A loop repeats its first pixel; a lone pixel is a chain."""
 
-    pixels: Indices  # (n, 2): column, row; one chain after another
+    pixels: Pixels  # (n, 2): column, row; one chain after another
     bounds: Indices  # chain k is pixels[bounds[k]:bounds[k + 1]]
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
 
-    def __getitem__(self, index: int) -> Indices:
+    def __getitem__(self, index: int) -> Pixels:
         return self.pixels[self.bounds[index] : self.bounds[index + 1]]
+
+    def outside(self, mask: Mask) -> "Chains":
+        """What is left of the chains when their pixels in a mask are cut out."""
+        kept = ~mask[self.pixels[:, 1], self.pixels[:, 0]]
+        starts = np.roll(~kept, 1)
+        starts[self.bounds[:-1]] = True
+        return Chains(self.pixels[kept], np.flatnonzero(np.append(starts[kept], True)))
 
 
 def trace_chains(skeleton: Mask) -> Chains:
     """The paths between end, branch and crossing points, and then the loops that have none."""
-    padded = np.pad(skeleton.view(np.uint8), 1)
-    flat, columns = padded.ravel(), padded.shape[1]
-    places, bounds = _trace(flat, np.flatnonzero(flat.view(np.bool_)), offsets_in(columns))
-    return Chains(np.column_stack([places % columns - 1, places // columns - 1]), bounds)
+    rows, columns = skeleton.shape
+    links = np.empty(skeleton.shape, np.uint8)
+
+    def link_band(top: int, bottom: int) -> Indices:
+        band, above = np.pad(skeleton[max(top - 1, 0) : bottom + 1], 1), 1 + min(top, 1)
+        codes = map_neighbourhoods(band).reshape(band.shape)
+        links[top:bottom] = codes[above : above + bottom - top, 1:-1]
+        return np.flatnonzero(skeleton[top:bottom]) + top * columns
+
+    ink, flat = np.concatenate(in_spans(link_band, rows)), links.ravel()
+    flat[ink] = LINKS[flat[ink]]
+    places, bounds = _trace(flat, ink, COUNT[flat[ink]], STEP_Y * columns + STEP_X)
+    pixels = np.empty((len(places), 2), np.int32)
+    pixels[:, 1], pixels[:, 0] = np.divmod(places, columns)
+    return Chains(pixels, bounds)
 
 
-def freeman_code(pixels: Indices) -> str:
+def freeman_code(pixels: Pixels) -> str:
     """One digit a step: 0 is east, and 2 is up the page."""
     steps = np.diff(pixels, axis=0) + 1
     return str((_DIRECTION[steps[:, 1], steps[:, 0]] + ord("0")).tobytes().decode())
@@ -63,46 +83,42 @@ def from_differential(bits: str) -> str:
 
 
 @compiled
-def _trace(flat: Gray, ink: Indices, offsets: Indices) -> tuple[Indices, Indices]:
+def _trace(links: Gray, ink: Indices, degrees: Gray, offsets: Indices) -> tuple[Indices, Indices]:
+    """Inside a chain, a pixel's links are cleared once it has been passed."""
     room = 0
-    for at in ink:
-        degree = DEGREE[code_at(flat, at, offsets)]
+    for degree in degrees:
         room += 2 if degree == 2 else degree + 1
     places, bounds = np.empty(room, np.int64), [0]
     count = 0
-    for loops in (False, True):
-        for start in ink:
-            links = LINKS[code_at(flat, start, offsets)]
-            if (COUNT[links] == 2) != loops or flat[start] == VISITED:
+    for loops in range(2):
+        for index, start in enumerate(ink):
+            if (degrees[index] == 2) != loops:
                 continue
-            if not links:
+            if not degrees[index]:
                 places[count] = start
                 count += 1
                 bounds.append(count)
             for direction in range(8):
                 at = start + offsets[direction]
-                if not links >> direction & 1 or flat[at] == VISITED:
+                if not links[start] >> direction & 1 or not links[at]:
                     continue
-                if at < start and DEGREE[code_at(flat, at, offsets)] != 2:
+                if at < start and COUNT[links[at]] != 2:
                     continue  # two nodes side by side: the earlier one has written this link
-                count = _follow(flat, offsets, start, direction, places, count)
+                count = _follow(links, offsets, start, direction, places, count)
                 bounds.append(count)
     return places[:count], np.array(bounds)
 
 
-@compiled
+@lean
 def _follow(
-    flat: Gray, offsets: Indices, start: int, direction: int, places: Indices, count: int
+    links: Gray, offsets: Indices, start: int, direction: int, places: Indices, count: int
 ) -> int:
     at = places[count] = start
     while True:
         at += offsets[direction]
         count += 1
         places[count] = at
-        links = LINKS[code_at(flat, at, offsets)]
-        if at == start or COUNT[links] != 2:
+        if at == start or COUNT[links[at]] != 2:
             return count + 1
-        flat[at] = VISITED
-        back, direction = (direction + 4) % 8, 0
-        while direction == back or not links >> direction & 1:
-            direction += 1
+        onward = links[at] & ~(1 << (direction ^ 4))
+        links[at], direction = 0, COUNT[onward - 1]

@@ -5,8 +5,8 @@ Bit k of a neighbourhood's code is the neighbour in Freeman direction k: 0 is ea
 
 import numpy as np
 
-from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled
+from converter.arrays import Gray, Mask
+from converter.compiled import compiled, lean
 
 STEP_X = np.array([1, 1, 0, -1, -1, -1, 0, 1])
 STEP_Y = np.array([0, -1, -1, -1, 0, 1, 1, 1])
@@ -35,15 +35,20 @@ def _multiple() -> Mask:
 MULTIPLE = _multiple() | (COUNT <= 1)
 
 
-def offsets_in(columns: int) -> Indices:
-    """The steps to the eight neighbours in a flattened image."""
-    offsets: Indices = STEP_Y * columns + STEP_X
-    return offsets
+@lean
+def neighbour(at: int, direction: int, columns: int) -> np.uint64:
+    """A place in a flattened image. Unsigned, which spares the test for a negative index."""
+    return np.uint64(at + STEP_Y[direction & 7] * columns + STEP_X[direction & 7])
 
 
 @compiled
-def code_at(flat: Gray, at: int, offsets: Indices) -> int:
-    code = 0
-    for direction in range(8):
-        code |= int(flat[at + offsets[direction]] != 0) << direction
-    return code
+def map_neighbourhoods(padded: Mask) -> Gray:
+    """The code of each pixel of ink, flattened. Paper, and the rim that pads it, get 0."""
+    ink, columns = padded.view(np.uint8).ravel(), padded.shape[1]
+    codes = np.zeros(len(ink), np.uint8)
+    above, level, below, inner = ink, ink[columns:], ink[2 * columns :], codes[columns + 1 :]
+    for at in range(len(below) - 2):
+        code = level[at + 2] | above[at + 2] << 1 | above[at + 1] << 2 | above[at] << 3
+        code |= level[at] << 4 | below[at] << 5 | below[at + 1] << 6 | below[at + 2] << 7
+        inner[at] = code * level[at + 1]
+    return codes

@@ -6,11 +6,13 @@ A point x + iy is in pixels, with y down and whole numbers at the pixels' centre
 import numpy as np
 
 from converter.arrays import Floats32, Gray, Indices, Points
-from converter.compiled import compiled
+from converter.compiled import lean
 from converter.page.thickness import DEPTH_UNIT
-from converter.strokes.chains import Chains
+from converter.parallel import in_spans
+from converter.strokes.chains import Chains, Pixels
 
 PROBE_STEP = 0.7
+CHAINS_AT_A_TIME = 2000
 
 
 def find_ridge(chains: Chains, gray: Gray, depth: Gray) -> tuple[Points, Floats32]:
@@ -19,10 +21,17 @@ def find_ridge(chains: Chains, gray: Gray, depth: Gray) -> tuple[Points, Floats3
     An edge is where the darkness has fallen to half. A pixel whose edges do not lie evenly about
     it, as in a junction, stays where it is, with the whole span as a warning.
     """
-    return _find_ridge(chains.pixels, chains.bounds, gray, depth)
+    count = len(chains.pixels)
+    points, widths = np.empty(count, np.complex128), np.empty(count, np.float32)
+
+    def measure(first: int, stop: int) -> None:
+        _find_ridge(chains.pixels, chains.bounds[first : stop + 1], gray, depth, points, widths)
+
+    in_spans(measure, len(chains), CHAINS_AT_A_TIME)
+    return points, widths
 
 
-@compiled
+@lean
 def darkness_at(gray: Gray, point: complex) -> float:
     x, y = point.real, point.imag
     if not (0 <= x < gray.shape[1] - 1 and 0 <= y < gray.shape[0] - 1):
@@ -34,7 +43,7 @@ def darkness_at(gray: Gray, point: complex) -> float:
     return float(255 - above * (1 - down) - below * down)
 
 
-@compiled
+@lean
 def depth_at(depth: Gray, point: complex) -> float:
     """How far the nearest pixel lies inside the ink; 0 on paper and off the page."""
     x, y = point.real + 0.5, point.imag + 0.5
@@ -43,11 +52,10 @@ def depth_at(depth: Gray, point: complex) -> float:
     return float(depth[int(y), int(x)] / DEPTH_UNIT)
 
 
-@compiled
+@lean
 def _find_ridge(
-    pixels: Indices, bounds: Indices, gray: Gray, depth: Gray
-) -> tuple[Points, Floats32]:
-    points, widths = np.empty(len(pixels), np.complex128), np.empty(len(pixels), np.float32)
+    pixels: Pixels, bounds: Indices, gray: Gray, depth: Gray, points: Points, widths: Floats32
+) -> None:
     for chain in range(len(bounds) - 1):
         first, last = bounds[chain], bounds[chain + 1] - 1
         for at in range(first, last + 1):
@@ -65,10 +73,9 @@ def _find_ridge(
             shift = (left - right) / 2
             points[at] = here + normal * shift if abs(shift) <= 1 + radius / 4 else here
             widths[at] = max(left + right, 1.0)
-    return points, widths
 
 
-@compiled
+@lean
 def _edge(
     gray: Gray, depth: Gray, start: complex, way: complex, half: float, limit: float
 ) -> float:

@@ -5,21 +5,25 @@ from typing import Literal
 import numpy as np
 
 from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled
+from converter.compiled import compiled, lean
+from converter.parallel import in_spans
 from converter.strokes.neighbourhood import (
     COUNT,
     MULTIPLE,
     SIMPLE,
     TRANSITIONS,
-    code_at,
-    offsets_in,
+    map_neighbourhoods,
+    neighbour,
 )
 
 Method = Literal["perrotti", "pavlidis"]
 
-# A pixel of the neighbourhood map holds its count of neighbours, INK, and QUEUED while it waits.
-NEIGHBOURS, INK, QUEUED = 15, 16, 32
+PAPER, INK, QUEUED = 0, 1, 2
 SIDES = (2, 6, 0, 4)  # north, south, east, west: opposite sides in turn keep the line central
+# Perrotti's finishing passes, as printed, also erase tips and so eat every open line.
+FINISHED = ~SIMPLE | (COUNT <= 1)
+# A band is thinned with this many rows of its neighbours, or more if its ink is deep.
+FIRST_MARGIN = 24
 
 
 def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5) -> Mask:
@@ -32,101 +36,125 @@ def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5
     """
     if not (1 <= minimum <= 4 and 2 <= r <= 6):
         raise ValueError(f"Min must be 1 to 4 and R 2 to 6, not {minimum} and {r}")
-    padded = np.pad(ink.view(np.uint8), 1)
-    flat, offsets = padded.ravel(), offsets_in(padded.shape[1])
-    pixels = np.flatnonzero(flat.view(np.bool_))
-    if method == "perrotti":
-        _erode_map(flat, pixels, offsets, minimum, r)
-    else:
-        _peel(flat, pixels, offsets, MULTIPLE, True)
-    # Perrotti's finishing passes, as printed, also erase tips and so eat every open line.
-    _peel(flat, pixels[flat[pixels] != 0], offsets, ~SIMPLE | (COUNT <= 1), False)
-    skeleton: Mask = padded[1:-1, 1:-1] != 0
+    skeleton = np.empty_like(ink)
+
+    def thin_band(top: int, bottom: int) -> None:
+        margin = FIRST_MARGIN
+        while True:
+            above = min(margin, top)
+            band, layers = _thin(ink[top - above : bottom + margin], method, minimum, r)
+            # The cut through the ink is felt a row further in with each layer that goes.
+            if layers + 4 <= margin or len(band) == len(ink):
+                skeleton[top:bottom] = band[above : above + bottom - top]
+                return
+            margin = 2 * layers
+
+    in_spans(thin_band, len(ink))
     return skeleton
 
 
+def _thin(ink: Mask, method: Method, minimum: int, r: int) -> tuple[Mask, int]:
+    """The skeleton, and the number of layers that were taken off."""
+    padded = np.pad(ink, 1)
+    pixels, codes = np.flatnonzero(padded), map_neighbourhoods(padded)
+    state, columns = padded.view(np.uint8).ravel(), padded.shape[1]
+    if method == "perrotti":
+        layers = _erode_map(state, codes, pixels, columns, minimum, r)
+    else:
+        layers = _peel(state, codes, pixels, columns, MULTIPLE, True)
+    layers += _peel(state, codes, pixels, columns, FINISHED, False)
+    return padded[1:-1, 1:-1], layers
+
+
 @compiled
-def _erode_map(flat: Gray, pixels: Indices, offsets: Indices, minimum: int, r: int) -> None:
+def _erode_map(
+    state: Gray, codes: Gray, pixels: Indices, columns: int, minimum: int, r: int
+) -> int:
     """Perrotti (1992): one pass a layer, judged on each pixel's count of neighbours."""
-    queue, doomed = np.empty_like(pixels), np.empty_like(pixels)
-    waiting = 0
+    queue, doomed = np.empty(len(pixels) + 1, np.int64), np.empty_like(pixels)
+    waiting = layers = 0
     for at in pixels:
-        count = COUNT[code_at(flat, at, offsets)]
-        flat[at] = INK | count
-        if count < 8:
-            queue[waiting] = at
-            waiting += 1
+        queue[waiting] = at
+        waiting += codes[at] != 255
     while waiting:
         chosen = 0
         for at in queue[:waiting]:
-            flat[at] &= INK | NEIGHBOURS
-            if flat[at] and _erodes(flat, at, offsets, minimum, r):
-                doomed[chosen] = at
-                chosen += 1
-        waiting = 0
+            state[at] = min(state[at], INK)
+            doomed[chosen] = at
+            chosen += _erodes(codes, at, columns, minimum, r)
+        waiting, layers = 0, layers + 1
         for at in doomed[:chosen]:
             # The paper erases them all at once, which can cut a line two pixels wide, and its
             # second rule can open a hole. So each must still be simple when its turn comes.
-            if not SIMPLE[code_at(flat, at, offsets)]:
+            if not SIMPLE[codes[at]]:
                 continue
-            flat[at] = 0
-            for offset in offsets:
-                if flat[at + offset]:
-                    if not flat[at + offset] & QUEUED:
-                        queue[waiting] = at + offset
-                        waiting += 1
-                    flat[at + offset] = (flat[at + offset] - 1) | QUEUED
+            _erase(state, codes, at, columns)
+            for direction in range(0, 8, 2):
+                other = neighbour(at, direction, columns)
+                fresh = state[other] == INK
+                queue[waiting] = other
+                waiting += fresh
+                state[other] += fresh * (QUEUED - INK)
+    return layers
 
 
-@compiled
-def _erodes(flat: Gray, at: int, offsets: Indices, minimum: int, r: int) -> bool:
-    count = flat[at] & NEIGHBOURS
-    if count < minimum or count == 8:
+@lean
+def _erodes(codes: Gray, at: int, columns: int, minimum: int, r: int) -> bool:
+    code = codes[at]
+    count = COUNT[code]
+    if count < minimum or TRANSITIONS[code] != 1:
         return False
-    deepest = gap = code = 0
-    for direction in range(8):
-        neighbour = flat[at + offsets[direction]]
-        deepest = max(deepest, neighbour & NEIGHBOURS)
-        if neighbour:
-            code |= 1 << direction
-        else:
-            gap = direction
     if count < 7:
-        return bool(TRANSITIONS[code] == 1 and deepest > max(count + 1, r))
+        deepest = 0
+        for direction in range(8):
+            deepest = max(deepest, COUNT[codes[neighbour(at, direction, columns)]])
+        return bool(deepest > max(count + 1, r))
     # The inside of a corner goes in the same pass if there is solid ink behind it.
-    for behind in (3, 4, 5):
-        if flat[at + offsets[(gap + behind) % 8]] & NEIGHBOURS != 8:
+    gap = COUNT[(255 ^ code) - 1]
+    for behind in range(3, 6):
+        if codes[neighbour(at, gap + behind, columns)] != 255:
             return False
-    for turn in (1, -1):
-        first = flat[at + offsets[(gap + turn) % 8]] & NEIGHBOURS
-        second = flat[at + offsets[(gap + 2 * turn) % 8]] & NEIGHBOURS
+    for turn in range(-1, 2, 2):
+        first = COUNT[codes[neighbour(at, gap + turn, columns)]]
+        second = COUNT[codes[neighbour(at, gap + 2 * turn, columns)]]
         if (4 <= first <= 6 and second == first + 2) or (first == 4 and second == 5):
             return True
     return False
 
 
 @compiled
-def _peel(flat: Gray, pixels: Indices, offsets: Indices, stays: Mask, for_good: bool) -> None:
+def _peel(
+    state: Gray, codes: Gray, pixels: Indices, columns: int, stays: Mask, for_good: bool
+) -> int:
     """Erase one side of the contour at a time, but for the neighbourhoods that stay.
 
     Pavlidis (1980) keeps such a pixel `for_good`; the finishing passes ask it again.
     """
-    live, doomed = pixels.copy(), np.empty_like(pixels)
-    count, changed = len(live), True
+    live, doomed = np.empty_like(pixels), np.empty_like(pixels)
+    count = layers = 0
+    for at in pixels:
+        live[count] = at
+        count += state[at] != PAPER
+    changed = True
     while changed:
-        changed = False
+        changed, layers = False, layers + 1
         for side in SIDES:
             chosen = kept = 0
             for at in live[:count]:
-                if not flat[at + offsets[side]]:
-                    if not stays[code_at(flat, at, offsets)]:
-                        doomed[chosen] = at
-                        chosen += 1
-                        continue
-                    if for_good:
-                        continue
-                live[kept] = at
-                kept += 1
+                code = codes[np.uint64(at)]
+                exposed = (code >> side & 1) == 0
+                goes = exposed & (not stays[code])
+                doomed[chosen] = live[kept] = at
+                chosen += goes
+                kept += not (goes | (exposed & for_good))
             count, changed = kept, changed or chosen > 0
             for at in doomed[:chosen]:
-                flat[at] = 0
+                _erase(state, codes, at, columns)
+    return layers
+
+
+@lean
+def _erase(state: Gray, codes: Gray, at: int, columns: int) -> None:
+    state[np.uint64(at)] = codes[np.uint64(at)] = PAPER
+    for direction in range(8):
+        codes[neighbour(at, direction, columns)] &= ~(1 << (direction ^ 4))

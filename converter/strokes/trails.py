@@ -17,6 +17,7 @@ MOST_NODES_IN_A_JUNCTION = 4
 STRAIGHT_ON = 0.85
 # The weight of a sample that a junction or a blot has pushed aside.
 DOUBTFUL = 0.03
+ALL_THERE_IS = 0.3
 # Strokes this many widths long show their pen, and pens differ by this factor, plus a pixel.
 SURE_WIDTHS = 8
 PEN_STEP = 1.3
@@ -35,7 +36,7 @@ def link_trails(chains: Chains, gray: Gray, depth: Gray) -> Trails:
     """Each chain has two ends: 2k is the start of chain k, and 2k + 1 its finish."""
     points, widths = find_ridge(chains, gray, depth)
     ends = np.column_stack([chains.bounds[:-1], chains.bounds[1:] - 1]).ravel()
-    columns, rows = chains.pixels[ends].T
+    columns, rows = chains.pixels[ends].T.astype(np.int64)
     _, nodes, degrees = np.unique(
         rows * gray.shape[1] + columns, return_inverse=True, return_counts=True
     )
@@ -71,12 +72,23 @@ def _gather_junctions(
                 parents[other] = one
                 sizes[one] += sizes[other]
                 kept[chain] = False
-    return kept, np.array([root_of(parents, node) for node in nodes])
+    junctions, reached = np.empty_like(nodes), np.zeros(len(nodes), np.bool_)
+    for end in range(len(nodes)):
+        junctions[end] = root_of(parents, nodes[end])
+        reached[junctions[end]] |= kept[end // 2]
+    for end in range(len(nodes)):  # a small cross, or a dot, is nothing but spurs
+        kept[end // 2] |= branching[end] and not branching[end ^ 1] and not reached[junctions[end]]
+    return kept, junctions
 
 
 @compiled
 def _pair_ends(
-    points: Points, widths: Floats32, ends: Indices, live: Indices, junctions: Indices, radii: Floats
+    points: Points,
+    widths: Floats32,
+    ends: Indices,
+    live: Indices,
+    junctions: Indices,
+    radii: Floats,
 ) -> tuple[Indices, Mask]:
     """The end that each end runs on into, or -1; and whether three or more ends meet there."""
     mates, crowded = np.full(len(ends), -1), np.zeros(len(ends), np.bool_)
@@ -175,3 +187,7 @@ def _doubt_swellings(trails: Trails) -> None:
             for at in range(start, min(start + block, stop)):
                 if trails.widths[at] > 1.15 * usual + 1.05:
                     trails.weights[at] = DOUBTFUL
+        # A letter is nearly all junction and blot, and has no better samples to go by.
+        if trails.weights[first:stop].sum() < SURE_WIDTHS * usual_width(trails.widths[first:stop]):
+            for at in range(first, stop):
+                trails.weights[at] = max(trails.weights[at], ALL_THERE_IS)

@@ -1,0 +1,31 @@
+"""Tell the broken lines of a hatch from dashed lines.
+
+The stagger of their dashes names a material, and a line type would lose it.
+"""
+
+import numpy as np
+
+from converter.drawing.curves import Curve
+from converter.drawing.pieces import Sketch, lengths_of
+
+# Sines: hatching runs well off the sheet's axes, and its lines are parallel.
+OBLIQUE = 0.3
+PARALLEL = 0.04
+REACH_PENS = 32
+EVEN_SHARE = 0.08
+
+
+def is_hatching(sketch: Sketch, curve: Curve) -> bool:
+    """Whether a line is oblique and one of at least four, evenly spaced."""
+    anchor, heading, curvature = curve
+    if curvature or min(abs(heading.real), abs(heading.imag)) < OBLIQUE:
+        return False
+    pieces, pen = sketch.pieces, sketch.noise.pen
+    places, reach = (pieces["anchor"] - anchor) / heading, REACH_PENS * pen
+    beside = (np.abs(places.imag) < reach) & (np.abs(places.real) < lengths_of(pieces) / 2 + reach)
+    near = pieces[beside]
+    parallel = near["alive"] & (np.abs((near["heading"] / heading).imag) < PARALLEL)
+    offsets = places.imag[beside][parallel & (near["curvature"] == 0)]
+    left, right = offsets[offsets > pen], -offsets[offsets < -pen]
+    steps = left[(np.abs(left[:, None] / right - 1) < EVEN_SHARE).any(axis=1)]
+    return bool((np.abs(np.abs(offsets) / steps[:, None] - 2) < EVEN_SHARE).any())
