@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tools.samples.drawings import amplifier, bearing_plate, floor_plan
-from tools.samples.minuet import minuet
+from tools.samples.minuet import before_and_after, minuet
 
 FOLDER = Path(__file__).parents[2] / "samples"
 DPI = 300
@@ -15,4 +15,7 @@ if __name__ == "__main__":
     plan.save(FOLDER / "floor-plan.jpg", dpi=(DPI, DPI), quality=70)
     circuit = amplifier().scanned(DPI, "office", skew=0.4)
     circuit.save(FOLDER / "amplifier.tif", dpi=(DPI, DPI), compression="group4")
-    minuet(DPI).save(FOLDER / "minuet.jpg", dpi=(DPI, DPI), quality=70)
+    minuet(DPI).save(FOLDER / "minuet.jpg", dpi=(DPI, DPI), quality=60)
+    before_and_after(FOLDER / "minuet.jpg").save(
+        FOLDER.parent / "docs/images/minuet.jpg", quality=85
+    )

@@ -1,12 +1,19 @@
 """The first strain of Christian Petzold's Minuet in G, from Anna Magdalena Bach's notebook."""
 
+from pathlib import Path
+
+import numpy as np
 from PIL import Image
 
+import converter
+from exporters.musicxml import musicxml_bytes
 from tools.staves.engraving import MM_A_SPACE, Engraving
 from tools.staves.found import turn
 from tools.staves.music import PIANO, written
 from tools.wear import worn
 
+PAPER_MM = 190, 125
+PICTURE_WIDTH = 640
 _THEME = (
     "d5:4 [(g4:8 a4 b4 c5)] | d5:4 g4 g4 | e5:4 [(c5:8 d5 e5 f5)] | g5:4 g4 g4 | "
     "c5:4 [(d5:8 c5 b4 a4)] | b4:4 [(c5:8 b4 a4 g4)]"
@@ -24,5 +31,18 @@ def minuet(dpi: int) -> Image.Image:
     hands = [hand.split("|") for hand in (RIGHT_HAND, LEFT_HAND)]
     mei = written([PIANO], hands, beats=3, key="1s", title="Minuet", last_barline="rptend")
     pixels_per_mm = dpi / 25.4
-    engraving = Engraving(mei, (190, 125), staffLineWidth=0.2, spacingStaff=8, spacingSystem=6)
+    engraving = Engraving(mei, PAPER_MM, staffLineWidth=0.2, spacingStaff=8, spacingSystem=6)
     return worn(turn(engraving.ink(MM_A_SPACE * pixels_per_mm), 1.5), "aged", pixels_per_mm, seed=1)
+
+
+def before_and_after(scan: Path) -> Image.Image:
+    """A scan, and beside it the MusicXML that unscan makes of it, engraved anew."""
+    before = Image.open(scan)
+    before.thumbnail((PICTURE_WIDTH, PICTURE_WIDTH), Image.Resampling.LANCZOS)
+    result = musicxml_bytes(converter.read_score(scan)).decode()
+    engraving = Engraving(result, PAPER_MM, breaks="encoded", spacingStaff=8, spacingSystem=6)
+    after = Image.fromarray((255 - 255 * engraving.ink(18)).astype(np.uint8))
+    picture = Image.new("RGB", (2 * before.width, before.height))
+    picture.paste(before)
+    picture.paste(after.resize(before.size, Image.Resampling.LANCZOS), (before.width, 0))
+    return picture

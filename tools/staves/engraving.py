@@ -30,9 +30,9 @@ class PrintedStaff:
 
 
 class Engraving:
-    """The first page of a score, on paper of `size` millimetres."""
+    """The first page of a score in MEI or MusicXML, on paper of `size` millimetres."""
 
-    def __init__(self, mei: str, size: tuple[int, int] = (210, 297), **options: Any) -> None:
+    def __init__(self, score: str, size: tuple[int, int] = (210, 297), **options: Any) -> None:
         verovio.enableLog(verovio.LOG_OFF)
         toolkit = verovio.toolkit()
         page = {"pageWidth": 10 * size[0], "pageHeight": 10 * size[1], "footer": "none"}
@@ -43,7 +43,7 @@ class Engraving:
             | {"xmlIdSeed": 1, "svgFormatRaw": True, "minLastJustification": 0}
             | options
         )
-        if not toolkit.loadData(mei):
+        if not toolkit.loadData(score):
             raise ValueError("Verovio cannot read the score")
         self._svg = etree.fromstring(toolkit.renderToSVG(1).encode())
         etree.strip_elements(self._svg, f"{_SVG}title")  # resvg would start a line of text there

@@ -36,7 +36,9 @@ def table(angles: Sequence[float], pages: int) -> Iterator[str]:
 def _try_page(angle: float, seed: int) -> Counter[str]:
     ensemble = list(ENSEMBLES.values())[seed % len(ENSEMBLES)]
     variety = seed + seed // len(ENSEMBLES)
-    engraving = Engraving(made_up(ensemble, 60, seed), font=FONTS[variety % len(FONTS)])
+    engraving = Engraving(
+        made_up(ensemble, 24, seed), font=FONTS[variety % len(FONTS)], adjustPageHeight=True
+    )
     space, angle = SPACES[seed % len(SPACES)], angle * (-1) ** variety
     ink = engraving.ink(space)
     turned = turn(ink, angle)

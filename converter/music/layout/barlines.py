@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from converter.music.layout.model import Staff
 from converter.music.layout.uprights import Upright
-from converter.music.vocabulary import BARLINES, STAFF_SPACE
+from converter.music.vocabulary import BARLINES, CLEFS, STAFF_SPACE, TIME_SIGNS
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_WIDTH = 4 * STAFF_SPACE  # no barline stands this near the start; a C clef looks like one
@@ -18,6 +18,7 @@ STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
 DETECTOR_EVEN_WEIGHT = 0.35
+RIVAL_ODDS = -4.0  # a 3 over a 4 has an upright spine, and a C clef has two
 SURELY_SINGLE = 0.85
 
 
@@ -92,9 +93,12 @@ def _with_detector(marks: list[Mark], staff: Staff, evidence: Evidence) -> list[
         elif marks[best := max(near, key=lambda index: marks[index].odds)].seen is None:
             marks[best] = _seen_as(marks[best], candidate)
 
+    signs = [c for c in evidence.of(*TIME_SIGNS, *CLEFS) if staff.top < c.y < staff.bottom]
+
     def odds(mark: Mark) -> float:
         weight = min(mark.seen.weight / (2 * DETECTOR_EVEN_WEIGHT), 1.3) if mark.seen else 0
-        return max(mark.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5)
+        rival = max((s.weight for s in signs if s.box.left < mark.x < s.box.right), default=0.0)
+        return max(mark.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5) + RIVAL_ODDS * rival
 
     return [replace(mark, odds=odds(mark)) for mark in marks]
 

@@ -33,7 +33,7 @@ def to_barline(
     column: Sequence[Mark], staves: Sequence[Staff], ink: Floats32, dots: Sequence[Candidate]
 ) -> Barline:
     """`dots` are the repeat dots that the detector saw on the page."""
-    votes: defaultdict[BarStyle, float] = defaultdict(float, regular=0.0)
+    votes: defaultdict[BarStyle, float] = defaultdict(float)
     for mark in column:
         if mark.strokes:
             votes[_drawn_style(mark.strokes)] += INK_VOTE

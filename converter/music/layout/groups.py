@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32
+from converter.arrays import Floats32, Mask
 from converter.music.layout.model import Group, GroupSymbol, Staff
 from converter.music.layout.uprights import crossing
 from converter.music.vocabulary import STAFF_SPACE
@@ -40,11 +40,15 @@ def find_groups(ink: Floats32, staves: Sequence[Staff], left: float) -> tuple[Gr
     margin = ink[:, max(round(left) - MARGIN, 0) : max(round(left) - 2, 0)]
     if margin.size == 0:
         return ()
+    gaps = list(pairwise(staves))
+    bands = [margin[max(round(upper.top), 0) : round(lower.bottom)].copy() for upper, lower in gaps]
+    rules = [band.mean(axis=0) >= MIN_BRACKET_FILL for band in bands]
+    straight = [_has_straight_edge(band, ruled) for band, ruled in zip(bands, rules, strict=True)]
     bracketed, braced = [], []
-    for upper, lower in pairwise(staves):
-        band = margin[max(round(upper.top), 0) : round(lower.bottom)].copy()
-        ruled = band.mean(axis=0) >= MIN_BRACKET_FILL
-        bracketed.append(bool(ruled.any()) and _has_straight_edge(band, ruled))
+    for gap, ((upper, lower), band, ruled) in enumerate(zip(gaps, bands, rules, strict=True)):
+        # Where a second bracket hides its edge, a bracket is known by running on from next door.
+        beside = [other for other in range(len(gaps)) if abs(other - gap) <= 1 and straight[other]]
+        bracketed.append(any((ruled & rules[other]).sum() >= 2 for other in beside))
         if bracketed[-1]:
             band[:, max(int(ruled.argmax()) - 2, 0) :] = 0
         top, bottom = upper.middle - upper.top, lower.middle - upper.top
@@ -52,7 +56,7 @@ def find_groups(ink: Floats32, staves: Sequence[Staff], left: float) -> tuple[Gr
     return (*_runs("bracket", bracketed), *_runs("brace", braced))
 
 
-def _has_straight_edge(band: Floats32, ruled: Floats32) -> bool:
+def _has_straight_edge(band: Floats32, ruled: Mask) -> bool:
     """A narrow brace may fill one column too, but it swells and shrinks beside that column."""
     outer = int(ruled.argmax())
     beside = band[:, max(outer - 3, 0) : max(outer - 2, 0)]

@@ -7,11 +7,11 @@ Rebelo, Guedes and Pinto da Costa, "Staff detection with stable paths", which Ca
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Floats, Indices
+from converter.arrays import Floats, Floats32, Indices
 from converter.compiled import compiled
 
 
-def cheapest_path(costs: Floats, step_cost: float) -> Indices:
+def cheapest_path(costs: Floats | Floats32, step_cost: float) -> Indices:
     """The row in each column of the best path from the left edge to the right."""
     totals, moves = _sweep(np.ascontiguousarray(costs.T, np.float64), float(step_cost))
     return np.asarray(_walk_back(moves, np.array([totals.argmin()], np.int64))[0])

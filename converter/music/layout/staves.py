@@ -64,8 +64,9 @@ def find_staves(gray: Gray) -> list[StaffTrack]:
     ridge = ridges(gray)
     if gray.shape[1] < SEED_STRIPS * STRIP or not (ridge > MIN_RIDGE).any():
         return []
-    full = float(np.median(ridge[::2, ::4][ridge[::2, ::4] > MIN_RIDGE]) if ridge.size > 99 else 1)
-    depth, presence = _strips(ridge), _strips(np.minimum(ridge, int(0.6 * full))) / int(0.6 * full)
+    full = float(np.median(ridge[ridge > MIN_RIDGE]))
+    plain = max(int(0.6 * full), 1)
+    depth, presence = _strips(ridge), _strips(np.minimum(ridge, plain)) / np.float32(plain)
     wide = ndimage.uniform_filter1d(presence, SEED_STRIPS, axis=1)[:, ::2]
     scores, spaces = _best_combs(np.ascontiguousarray(wide), SPACES)
     # A staff scores all the way across, so it is taken before the ledger lines beside it.
@@ -136,7 +137,7 @@ def _smooth(values: Floats, weights: Floats, reach: float) -> Floats:
 def _darkness(track: StaffTrack, gray: Gray, teeth: Floats) -> Floats:
     """The darkest of the pixels on and beside each line."""
     ys = track.at(teeth)
-    return 255 - np.min([_sample(gray, ys + shift) for shift in (-0.8, 0, 0.8)], axis=0)
+    return np.asarray(255 - np.min([_sample(gray, ys + dy) for dy in (-0.8, 0, 0.8)], axis=0))
 
 
 def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Floats32, Gray, Mask
+from converter.arrays import Floats, Floats32, Gray, Indices, Mask
 from converter.music.layout.model import Staff
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
@@ -22,6 +22,7 @@ BLOB_EXCESS = 0.3 * STAFF_SPACE  # a row this much wider than the stroke is part
 MIN_HEAVY_WIDTH = 0.36 * STAFF_SPACE
 MAX_WIDTH = 1.1 * STAFF_SPACE
 CROSSING_STEP_COST = 0.15
+MIN_CROSSING_FILL = 0.9
 
 
 @dataclass(frozen=True)
@@ -78,15 +79,17 @@ def find_uprights(
     return uprights
 
 
-def _between_lines(rows: Floats, staff: Staff) -> Mask:
+def _between_lines(rows: Indices, staff: Staff) -> Mask:
     """Rows clear of staff lines, and of where ledger lines would be."""
     steps = (rows - staff.top) / staff.space
     return np.asarray(np.abs(steps - np.rint(steps)) > 0.17)
 
 
-def _patch(image: Gray | Floats32, rows: Floats, columns: Floats, outside: int) -> Floats32:
+def _patch(
+    image: Gray | Floats32, rows: Indices, columns: Floats | Indices, outside: int
+) -> Floats32:
     """Pixels by row and by that row's columns."""
-    ys, xs = rows[:, None].astype(np.int64), np.rint(columns).astype(np.int64)
+    ys, xs = rows[:, None], np.rint(columns).astype(np.int64)
     inside = (ys >= 0) & (ys < image.shape[0]) & (xs >= 0) & (xs < image.shape[1])
     pixels = image[ys.clip(0, image.shape[0] - 1), xs.clip(0, image.shape[1] - 1)]
     return np.where(inside, pixels, outside).astype(np.float32)
@@ -120,7 +123,8 @@ def _measure(
 
     def joins(edge: float, other: float) -> bool:
         start, reach = x + lean * (edge - staff.middle), 2 + abs(other - edge) * (0.03 + abs(lean))
-        return crossing(ink, *sorted((edge, other)), start - reach, start + reach) > 0.9
+        top, bottom = sorted((edge, other))
+        return crossing(ink, top, bottom, start - reach, start + reach) > MIN_CROSSING_FILL
 
     up = int(on_axis[:MAX_OVERSHOOT][::-1].cumprod().sum())
     down = int(on_axis[-MAX_OVERSHOOT:].cumprod().sum())

@@ -98,10 +98,10 @@ def _running_median(values: Indices, known: Mask, columns: float) -> Floats:
     if not known.any():
         return np.zeros(len(values))
     medians = ndimage.median_filter(values[known], round(columns) | 1)
-    return np.interp(np.arange(len(values)), np.flatnonzero(known), medians)
+    return np.asarray(np.interp(np.arange(len(values)), np.flatnonzero(known), medians))
 
 
-def _own_thickness(outside: Floats, runs: Runs) -> Floats:
+def _own_thickness(outside: Floats | Indices, runs: Runs) -> Floats:
     """A thin stroke that shows less of itself than it does nearby has sunk into the line."""
     thin = round(THIN_STROKE_SPACES * runs.course.space)
     contacts, count = ndimage.label(outside > 0)

@@ -27,7 +27,7 @@ class Course:
 
     def band(self, image: Gray | Mask, reach: int) -> Gray | Mask:
         """The pixels within `reach` of the line, straightened: it lies along the middle row."""
-        return image[self.rows(reach).clip(0, len(image) - 1), self.xs]
+        return np.asarray(image[self.rows(reach).clip(0, len(image) - 1), self.xs])
 
     def rows(self, reach: int) -> Indices:
         return np.rint(self.ys).astype(np.int64) + np.arange(-reach, reach + 1)[:, None]
