@@ -1,0 +1,50 @@
+"""Put what was found on a page, in its pixels, onto a sheet of real size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from converter.drawing.lettering.placing import fit_sheet, place_texts
+from converter.drawing.options import DrawingOptions
+from converter.drawing.placement import place_page
+from converter.page.scan import Page
+from exporters.errors import NothingRecognisedError
+from exporters.model.circuit import Circuit
+from exporters.model.drawing import Doubt, Drawing, Entity, Source
+from exporters.model.placement import moved_circuit
+
+
+@dataclass(frozen=True)
+class Finds:
+    strokes: Sequence[Entity]
+    texts: Sequence[Entity]
+    doubts: Sequence[Doubt]
+    circuit: Circuit | None = None
+
+
+def assemble(
+    page: Page, finds: Finds, skew: float, quarters: int, options: DrawingOptions
+) -> Drawing:
+    """`skew` and `quarters` are how the page was turned, clockwise, when it was scanned."""
+    if not finds.strokes and not finds.texts:
+        raise NothingRecognisedError(
+            f"{page.source} has no lines on page {page.number}. "
+            "If it is not blank, scan it again darker."
+        )
+    quarters = quarters if options.upright else 0
+    turn = (skew if options.straighten else 0.0) + quarters * math.pi / 2
+    placement = place_page(page, finds.strokes or finds.texts, turn, options)
+    placement, size = fit_sheet(placement, page.gray.shape, quarters)
+    rows, columns = page.gray.shape
+    degrees = math.degrees(turn)
+    return Drawing(
+        size=size,
+        entities=(*map(placement.entity, finds.strokes), *place_texts(finds.texts, placement)),
+        circuit=finds.circuit and moved_circuit(finds.circuit, placement.point),
+        doubts=tuple(Doubt(doubt.reason, placement.point(doubt.at)) for doubt in finds.doubts),
+        scale=round(placement.scale, 9),
+        units=options.units,
+        source=Source(
+            page.source, page.number, (columns, rows), page.dpi, page.dpi_assumed, degrees
+        ),
+    )
