@@ -2,17 +2,13 @@
 
 import re
 
+from exporters.model.jumps import jump_of
 from exporters.model.score import Direction, Harmony
 from exporters.musicxml.elements import NOTE_TYPES, Element, add
 
 NAMED_DYNAMICS = re.compile(r"p{1,6}|f{1,6}|mp|mf|sf|sfp|sfpp|fp|rf|rfz|sfz|sffz|fz|pf|sfzp")
-# The `sound` attribute that carries out each kind of jump.
-JUMPS = (
-    (re.compile(r"d\W*c\b|da\s*capo", re.I), "dacapo", "yes"),
-    (re.compile(r"d\W*s\b|dal\s*segno", re.I), "dalsegno", "segno"),
-    (re.compile(r"coda", re.I), "tocoda", "coda"),
-    (re.compile(r"fine", re.I), "fine", "yes"),
-)
+# The value of the `sound` attribute that carries out each kind of jump.
+JUMPS = {"dacapo": "yes", "dalsegno": "segno", "tocoda": "coda", "fine": "yes"}
 
 
 def add_direction(measure: Element, direction: Direction) -> None:
@@ -71,10 +67,8 @@ def _playback(direction: Direction) -> dict[str, str]:
         return {"tempo": f"{direction.amount:g}"}
     if direction.kind in ("segno", "coda"):
         return {direction.kind: direction.kind}
-    if direction.kind == "jump":
-        for pattern, attribute, value in JUMPS:
-            if pattern.search(direction.text):
-                return {attribute: value}
+    if direction.kind == "jump" and (jump := jump_of(direction.text)):
+        return {jump: JUMPS[jump]}
     return {}
 
 

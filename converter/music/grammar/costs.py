@@ -9,8 +9,9 @@ from converter.music.grammar.choices import TICKS, Choice, Ratio
 # Voices
 BROKEN_BEAM = 4.0
 BROKEN_TUPLET = 4.0
-SILENT_STAFF = 4.0  # its only voice stops short, or starts late
+SILENT_STAFF = 4.0  # its only voice stops short
 SILENT_HAND = 2.2  # the same on a keyboard, where the other staff may have taken the voice over
+LATE_STAFF, LATE_HAND = 3.2, 1.7  # the same, when it starts late
 SECOND_VOICE = 0.9  # starts or stops beside another
 NEEDLESS_VOICE = 2.0  # nothing about the stems says that the staff has two
 TURNED_STEM = 0.6  # a voice changes stems although the staff has two
@@ -131,7 +132,7 @@ def cheapest_voice(
 def _opening(beside: Sequence[Strand], choice: Choice, onset: int) -> float:
     cost = BROKEN_BEAM * choice.beamed_before
     if not beside:
-        return cost + (0.0 if onset == 0 else SILENT_HAND / 2 if choice.shares_part else 2.0)
+        return cost + (0.0 if onset == 0 else LATE_HAND if choice.shares_part else LATE_STAFF)
     stem = choice.event.stem
     others = [strand.last for strand in beside]
     if stem and any(other.event.stem == stem for other in others):

@@ -19,8 +19,8 @@ COMMON_TIME = Metre(4, 4, printed=False)
 UNPRINTED_CHANGE_COST = 14.0  # more than three bars that do not fit
 MISREAD_SIGN_COST = 7.0
 MAX_MISFIT = 4.0  # one bar has no more say than this
-BENEFIT_OF_DOUBT = 2.5  # for a printed metre: a bar of unmarked triplets is no witness against it
-EVEN_WEIGHT = 0.3
+UNMARKED_TUPLETS_COST = 2.5  # forgiven, for such a bar is no witness against a printed metre
+EVEN_WEIGHT = 0.38
 LOOK_AROUND = 6  # bars; a length that none of them has is not tried
 MAX_BAR_QUARTERS = 24
 
@@ -46,7 +46,9 @@ def settle_metres(puzzles: Sequence[Puzzle]) -> list[tuple[Metre, bool]]:
             return min(MAX_MISFIT, puzzle.short_cost if length > lengths[index] else inf)
         rhythm = puzzle.solve(length) if length == expected[index] else puzzle.glance(length)
         excess = rhythm.cost - puzzle.glance(None).cost
-        return min(max(excess - BENEFIT_OF_DOUBT * (length == expected[index]), 0.0), MAX_MISFIT)
+        if length == expected[index] and any(placed.ratio for placed in rhythm.placed):
+            excess -= UNMARKED_TUPLETS_COST
+        return min(max(excess, 0.0), MAX_MISFIT)
 
     def step(index: int, metre: Metre) -> tuple[float, float]:
         cost = misfit(index, ticks_of(metre.quarters))

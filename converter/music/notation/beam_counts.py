@@ -14,6 +14,7 @@ FIRST_BEAM_SPACES = 0.7  # from the tip to the nearest beam
 BEYOND_SPACES = 2.2
 MAX_GAP_SPACES = 0.55
 THICKNESS_SPACES = (0.3, 0.75)  # of one beam
+THINNEST_PEN_SPACES = 0.18
 PITCH_THICKNESSES = 1.35  # from one beam to the next
 LEAST_BAND_THICKNESSES = 0.6  # anything thinner is a staff line or a slur
 
@@ -28,7 +29,10 @@ def count_beams(scene: Scene, groups: list[list[Cluster]]) -> None:
     ]
     sides = [[_bands(scene, stem, side) for side in (-1, 1)] for stem in stems]
     thinnest, thickest = (spaces * SPACE for spaces in THICKNESS_SPACES)
-    single = sorted(b for own in sides for side in own for b in side if thinnest < b < thickest)
+    bands = [band for own in sides for side in own for band in side]
+    if sum(band > thinnest for band in bands) < len(stems) / 2:
+        thinnest = THINNEST_PEN_SPACES * SPACE
+    single = sorted(band for band in bands if thinnest < band < thickest)
     thickness = single[len(single) // 2] if single else SPACE / 2
     for stem, own in zip(stems, sides, strict=True):
         stem.beams_deep = max(sum(_beams_in(band / thickness) for band in side) for side in own)

@@ -1,10 +1,12 @@
 """Ties and slurs, followed as segments."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from converter.arrays import Gray, Points
+from converter.arrays import Gray, Mask, Points
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Arc, Event, Head
 from converter.music.notation.scene import SPACE, Scene
@@ -16,15 +18,16 @@ CURVE = LineModel(
     min_length=0.7 * SPACE,
     max_gap=0.8 * SPACE,
     max_covered=4 * SPACE,
-    bend=0.02,
+    bend=0.05,
     max_slope=2.0,
 )
-INKED = 100  # of 255
-MAX_JOIN_SPACES = 3.5
+FAINT = 80  # of 255
+MAX_JOIN_SPACES = 5.0
 TIE_REACH_SPACES = 2.6  # from a head's centre to the tie's end, past a dot or a second
 TIE_RISE_SPACES = 1.4
 MAX_ANCHOR_COST = 5.0
-MIN_SLUR_SPACES = 1.0
+MIN_SLUR_SPACES = 0.9  # from a grace note
+MIN_PLAIN_SLUR_SPACES = 1.4
 EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes on
 
 
@@ -32,19 +35,23 @@ EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes o
 class Curve:
     points: Points  # from left to right
 
-    @property
+    @cached_property
     def start(self) -> complex:
         return complex(self.points[0])
 
-    @property
+    @cached_property
     def end(self) -> complex:
         return complex(self.points[-1])
+
+    @cached_property
+    def bulge(self) -> float:
+        """How far it hangs below its chord, on average."""
+        return float(self.points.imag.mean() - (self.start.imag + self.end.imag) / 2)
 
     @property
     def side(self) -> Side:
         """A slur bulges away from its notes."""
-        bulge = self.points.imag.mean() - (self.start.imag + self.end.imag) / 2
-        return "above" if bulge < 0 else "below"
+        return "above" if self.bulge < 0 else "below"
 
     def slope(self, at_end: bool) -> float:
         part = self.points[-int(SPACE) :] if at_end else self.points[: int(SPACE)]
@@ -52,8 +59,25 @@ class Curve:
         return float(chord.imag / chord.real)
 
 
+def thin_lines(masks: Mapping[str, Gray]) -> Gray:
+    """Slurs, ties and hairpins together."""
+    slurs, hairpins = masks["slur"], masks["hairpin"]
+    return slurs + np.minimum(hairpins, 255 - slurs)
+
+
+def _crests(mask: Gray) -> Mask:
+    """The middle of each line, two pixels thick, since a mask's own thickness comes and goes."""
+    rows, columns = np.nonzero(mask[3:-3] > FAINT)
+    window = mask[rows + np.arange(7)[:, None], columns].astype(np.int32)
+    above, own, below = (np.array([1, 2, 2, 2, 1]) @ window[top : top + 5] for top in range(3))
+    crest = (own >= above) & (own > below)
+    crests = np.zeros(mask.shape, np.bool_)
+    crests[rows[crest] + np.array([[3], [4]]), columns[crest]] = True
+    return crests
+
+
 def follow_curves(mask: Gray) -> list[Curve]:
-    segments = track_segments(mask > INKED, CURVE, "horizontal")
+    segments = track_segments(_crests(mask), CURVE, "horizontal")
     curves: list[Curve] = []
     for segment in sorted(segments, key=lambda segment: segment.points[0].real):
         piece = Curve(segment.points)
@@ -73,7 +97,9 @@ def _join_cost(left: Curve, right: Curve) -> float:
         return np.inf
     leaving, arriving = left.slope(at_end=True), right.slope(at_end=False)
     offset = abs(gap.imag - gap.real * (leaving + arriving) / 2)
-    return max(offset / (0.4 * SPACE), abs(leaving - arriving) / 0.3)
+    bends_on = (arriving - leaving) * left.bulge < 0
+    turn = abs(leaving - arriving) / (0.6 if bends_on else 0.3)
+    return max(offset / (0.4 * SPACE + 0.05 * gap.real), turn)
 
 
 def read_curves(scene: Scene, curves: list[Curve], heads: Heads, events: list[Event]) -> list[Arc]:
@@ -110,7 +136,9 @@ def _tied_pair(
     """The two heads of one pitch that a curve joins. One is None at the edge of a system."""
     if abs(curve.start.imag - curve.end.imag) > SPACE:
         return None
-    heads = [head for chord in chords for head in chord.heads]
+    reach = (TIE_REACH_SPACES + 1.5) * SPACE
+    chords_near = (c for c in chords if curve.start.real - reach < c.x < curve.end.real + reach)
+    heads = [head for chord in chords_near for head in chord.heads]
     lefts = [(m, h) for h in heads if h not in tied and (m := _tie_misfit(h, curve.start, 1)) < 9]
     rights = [(m, h) for h in heads if (m := _tie_misfit(h, curve.end, -1)) < 9]
     options: list[tuple[float, Head | None, Head | None]] = [
@@ -180,5 +208,8 @@ def _slur(scene: Scene, curve: Curve, chords: list[Event]) -> Arc | None:
     last = None if leaves else _anchor(later, curve.end, curve.side)
     anchored = first or last
     if anchored is None or not (first or enters) or not (last or leaves):
+        return None
+    short = abs(curve.end - curve.start) < MIN_PLAIN_SLUR_SPACES * SPACE
+    if short and first and last and not (first.is_grace or last.is_grace):
         return None
     return Arc(first, last, anchored.staff, curve.side)

@@ -1,12 +1,6 @@
-"""Hairpins, octave lines and the brackets of endings."""
-
-from typing import NamedTuple
-
-import numpy as np
-from scipy import ndimage
+"""Octave lines and the brackets of endings."""
 
 from converter.arrays import Gray
-from converter.music.notation.marks import dynamics_staff
 from converter.music.notation.model import Span, Volta
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import ENDING_DIGITS, OCTAVE_SIGNS
@@ -15,8 +9,6 @@ from exporters.model.score import Direction
 
 INKED = 100  # of 255
 LEAST_WEIGHT = 0.3
-MIN_HAIRPIN_SPACES = 2.0
-MIN_OPENING_SPACES = 0.2  # by which a hairpin's one end is wider than its other
 BRACKET = LineModel(
     max_thickness=0.7 * SPACE,
     min_length=2 * SPACE,
@@ -25,40 +17,6 @@ BRACKET = LineModel(
     max_slope=0.15,
 )
 MAX_VOLTA_RISE_SPACES = 9.0
-
-
-class Hairpin(NamedTuple):
-    left: float
-    right: float
-    y: float
-    opens: bool
-
-
-def find_hairpins(mask: Gray) -> list[Hairpin]:
-    ink = mask[::2, ::2] > INKED
-    # Spread the ink, so that both arms are one piece even where they break or never meet.
-    labels, _ = ndimage.label(ndimage.maximum_filter(ink, size=int(SPACE / 2)))
-    hairpins = []
-    for number, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
-        own = ink[rows, columns] & (labels[rows, columns] == number)
-        xs = np.flatnonzero(own.any(axis=0))
-        if 2 * len(xs) < MIN_HAIRPIN_SPACES * SPACE:
-            continue
-        heights = len(own) - own[::-1, xs].argmax(axis=0) - own[:, xs].argmax(axis=0)
-        opening = 2 * np.polyfit(xs, heights, 1)[0] * (xs[-1] - xs[0])
-        if abs(opening) > MIN_OPENING_SPACES * SPACE:
-            left, right = (2.0 * float(columns.start + x) for x in xs[[0, -1]])
-            hairpins.append(Hairpin(left, right, float(rows.start + rows.stop), bool(opening > 0)))
-    return hairpins
-
-
-def hairpin_spans(scene: Scene, hairpins: list[Hairpin]) -> list[Span]:
-    spans = []
-    for left, right, y, opens in hairpins:
-        staff, side = dynamics_staff(scene, y)
-        direction = Direction("crescendo" if opens else "diminuendo", side=side)
-        spans.append(Span(left, right, staff, direction))
-    return spans
 
 
 def follow_brackets(mask: Gray) -> list[Segment]:

@@ -1,5 +1,7 @@
 """Articulations, ornaments, fingerings, dynamics and other signs that need no following."""
 
+from collections.abc import Iterator
+
 from converter.music.notation.model import Event, Sign
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import DYNAMICS, FINGERINGS
@@ -29,7 +31,11 @@ SIGNS = {
     "segno": Direction("segno"),
     "coda": Direction("coda"),
 }
-LEAST_WEIGHT = 0.35
+LEAST_WEIGHT = 0.42
+# The end of a slur or of a ledger line looks like a small mark, and so does part of a letter.
+OTHER_INK = ("slur", "hairpin", "ledger", "text")
+OTHER_INK_SHARE = 0.6
+DOT_LIKE = ("staccato", "staccatissimo")
 MAX_SHIFT_SPACES = 0.8  # sideways from a chord, beyond the mark's own half width
 MAX_TURN_SHIFT_SPACES = 4.0  # a turn may stand between two notes
 MAX_ARPEGGIO_GAP_SPACES = 4.0
@@ -38,7 +44,7 @@ ABOVE_NEXT_SHARE = 0.7  # of the gap between two staves; a dynamic further down 
 
 def attach_marks(scene: Scene, events: list[Event]) -> None:
     real = [event for event in events if event.absent_cost > 0]
-    for symbol, _ in scene.of(*CHORD_MARKS, least=LEAST_WEIGHT):
+    for symbol in _believed(scene, *CHORD_MARKS):
         kind, reach = CHORD_MARKS[symbol.kind]
         hosts = [event for event in real if event.heads or kind == "fermata"]
         if host := _host(symbol, hosts, reach):
@@ -52,8 +58,19 @@ def attach_marks(scene: Scene, events: list[Event]) -> None:
             _add(before[-1], Mark("breath-mark", "above"))
 
 
+def _believed(scene: Scene, *kinds: str) -> Iterator[Candidate]:
+    """The surest first."""
+    for symbol, _ in sorted(scene.of(*kinds, least=LEAST_WEIGHT), key=lambda s: -s[0].weight):
+        centre = complex(symbol.x, symbol.y)
+        masks = OTHER_INK[:-1] if symbol.kind in FINGERINGS else OTHER_INK
+        other = max(scene.along(mask, centre - 2, centre + 2).mean() for mask in masks)
+        if symbol.weight * (1 - OTHER_INK_SHARE * other) >= LEAST_WEIGHT:
+            yield symbol
+
+
 def _add(event: Event, mark: Mark) -> None:
-    if not any((other.kind, other.text) == (mark.kind, mark.text) for other in event.marks):
+    rivals = DOT_LIKE if mark.kind in DOT_LIKE else (mark.kind,)
+    if not any(other.kind in rivals and other.text == mark.text for other in event.marks):
         event.marks.append(mark)
 
 
@@ -61,6 +78,8 @@ def _host(mark: Candidate, events: list[Event], reach: float) -> Event | None:
     most = MAX_SHIFT_SPACES + (mark.box.right - mark.box.left) / 2 / SPACE
     costs = {}
     for event in events:
+        if abs(event.x - mark.x) > MAX_TURN_SHIFT_SPACES * SPACE:
+            continue
         stem_x = event.tip.real if event.stem else event.x
         shift = min(abs(mark.x - event.x), abs(mark.x - stem_x)) / SPACE
         follows = "turn" in mark.kind and 0 < mark.x - event.x < MAX_TURN_SHIFT_SPACES * SPACE

@@ -6,15 +6,13 @@ from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
 from converter.music.notation.beams import join_beams
-from converter.music.notation.curves import Curve, follow_curves, read_curves
+from converter.music.notation.curves import Curve, follow_curves, read_curves, thin_lines
 from converter.music.notation.events import chord_events, rest_events
+from converter.music.notation.hairpins import Hairpin, hairpin_spans, split_hairpins
 from converter.music.notation.heads import find_heads
 from converter.music.notation.lines import (
-    Hairpin,
-    find_hairpins,
     find_voltas,
     follow_brackets,
-    hairpin_spans,
     octave_spans,
 )
 from converter.music.notation.marks import attach_marks, find_signs
@@ -38,8 +36,8 @@ SLUR_LEAN_SPACES = 2.0
 
 
 def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
-    curves = follow_curves(evidence.masks["slur"])
-    hairpins = find_hairpins(evidence.masks["hairpin"])
+    lines = thin_lines(evidence.masks)
+    hairpins, curves = split_hairpins(lines, follow_curves(lines))
     brackets = follow_brackets(evidence.masks["bracket"])
     systems = tuple(
         _read_system(

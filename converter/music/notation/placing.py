@@ -8,7 +8,7 @@ from converter.arrays import Gray
 from converter.music.layout.model import Layout, Staff
 from converter.music.notation.odds import cost_of, doubt_of
 from converter.music.notation.probe import along
-from converter.music.notation.rivals import LEAST_WEIGHT, weigh_rivals
+from converter.music.notation.rivals import weigh_rivals
 from converter.music.notation.scene import (
     MIDDLE_STEP,
     SPACE,
@@ -39,7 +39,6 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     owned = [
         (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
         for symbol in weigh_rivals(evidence.candidates)
-        if symbol.kind != STEM_END and symbol.weight >= LEAST_WEIGHT
     ]
     stem_ends = evidence.of(STEM_END)
     reach = MAX_REACH_SPACES * SPACE

@@ -1,36 +1,49 @@
-"""Symbols of different families that claim the same ink: the surer one weakens the other."""
+"""Symbols that claim the same ink: the surer one weakens the other."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
-from converter.music.vocabulary import ACCIDENTALS, CLEFS, DOTS, HEADS, RESTS, TIME_SIGNS
+from converter.music.vocabulary import (
+    ACCIDENTALS,
+    BARLINES,
+    DOTS,
+    HEADS,
+    STEM_END,
+    TIME_SIGNS,
+)
 from converter.symbols.evidence import Candidate
 
-SIGNS = frozenset((*ACCIDENTALS, *CLEFS, *RESTS, *TIME_SIGNS))
-BLOBS = frozenset((*HEADS, *DOTS))  # as the loops and knobs of those signs are
+LINES = frozenset((STEM_END, *BARLINES))  # these touch other symbols by right
 LEAST_WEIGHT = 0.15
 SURE_WEIGHT = 0.8  # voices do crowd one another, so this much is left alone
+LOST_SHARE = 0.6  # of its weight, to a rival of full weight
 
 
-def weigh_rivals(symbols: Sequence[Candidate]) -> list[Candidate]:
-    blobs = sorted(
-        (s for s in symbols if s.kind in BLOBS and s.weight > LEAST_WEIGHT), key=lambda s: s.x
-    )
-    xs = [blob.x for blob in blobs]
-    rivals: dict[int, float] = {}
-    for sign in symbols:
-        if sign.kind not in SIGNS or sign.weight < LEAST_WEIGHT:
-            continue
-        box = sign.box
-        for blob in blobs[bisect_left(xs, box.left) : bisect_left(xs, box.right)]:
-            if box.top < blob.y < box.bottom and (blob.kind in HEADS or blob.weight < sign.weight):
-                weaker, surer = sorted((sign, blob), key=lambda symbol: symbol.weight)
-                if weaker.weight < SURE_WEIGHT:
-                    rivals[id(weaker)] = max(rivals.get(id(weaker), 0.0), surer.weight)
+def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The symbols worth a look, from left to right, without stems and barlines."""
+    symbols = [s for s in candidates if s.weight >= LEAST_WEIGHT and s.kind not in LINES]
+    symbols.sort(key=lambda symbol: symbol.x)
+    xs = [symbol.x for symbol in symbols]
+    rivals = [0.0] * len(symbols)
+    for own, outer in enumerate(symbols):
+        box = outer.box
+        for index in range(bisect_left(xs, box.left), bisect_left(xs, box.right)):
+            inner = symbols[index]
+            if index != own and box.top < inner.y < box.bottom and _exclude(outer, inner):
+                weaker = index if inner.weight < outer.weight else own
+                rivals[weaker] = max(rivals[weaker], inner.weight, outer.weight)
     return [
-        replace(symbol, weight=symbol.weight * (1 - 0.6 * rivals[id(symbol)]))
-        if id(symbol) in rivals
+        replace(symbol, weight=symbol.weight * (1 - LOST_SHARE * rival))
+        if rival and symbol.weight < SURE_WEIGHT
         else symbol
-        for symbol in symbols
+        for symbol, rival in zip(symbols, rivals, strict=True)
     ]
+
+
+def _exclude(outer: Candidate, inner: Candidate) -> bool:
+    """Whether a symbol is unlikely to have another in its box."""
+    if inner.kind in DOTS:  # a dot is part of many signs, and does not disprove them
+        return inner.weight < outer.weight or outer.kind.startswith("staccat")
+    alike = (HEADS, ACCIDENTALS, TIME_SIGNS)  # stand close together, with overlapping boxes
+    return not any(outer.kind in family and inner.kind in family for family in alike)
