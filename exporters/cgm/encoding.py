@@ -30,6 +30,7 @@ class Element(Enum):
     FONT_LIST = 1, 13
     CHARACTER_SET_LIST = 1, 14
     CHARACTER_CODING_ANNOUNCER = 1, 15
+    NAME_PRECISION = 1, 16
     SCALING_MODE = 2, 1
     COLOUR_SELECTION_MODE = 2, 2
     LINE_WIDTH_SPECIFICATION_MODE = 2, 3
@@ -44,7 +45,6 @@ class Element(Enum):
     CIRCLE = 4, 12
     CIRCULAR_ARC_CENTRE = 4, 15
     ELLIPSE = 4, 17
-    ELLIPTICAL_ARC = 4, 18
     POLYBEZIER = 4, 26
     LINE_TYPE = 5, 2
     LINE_WIDTH = 5, 3
@@ -53,7 +53,6 @@ class Element(Enum):
     CHARACTER_EXPANSION_FACTOR = 5, 12
     TEXT_COLOUR = 5, 14
     CHARACTER_HEIGHT = 5, 15
-    CHARACTER_ORIENTATION = 5, 16
     ALTERNATE_CHARACTER_SET_INDEX = 5, 20
     INTERIOR_STYLE = 5, 22
     FILL_COLOUR = 5, 23
@@ -61,6 +60,7 @@ class Element(Enum):
     EDGE_WIDTH = 5, 28
     EDGE_COLOUR = 5, 29
     EDGE_VISIBILITY = 5, 30
+    SEGMENT_TRANSFORMATION = 8, 4
 
     def __call__(self, *parameters: bytes) -> bytes:
         data, (group, number) = b"".join(parameters), self.value
@@ -70,12 +70,16 @@ class Element(Enum):
 
 
 def words(*values: int) -> bytes:
-    """Integers, indices, names and enumerations all take 16 bits."""
+    """Integers, indices and enumerations all take 16 bits."""
     return struct.pack(f">{len(values)}h", *values)
 
 
 def coordinates(*values: float) -> bytes:
     return struct.pack(f">{len(values)}i", *map(round, values))
+
+
+def name(number: int) -> bytes:
+    return struct.pack(">i", number)
 
 
 def fixed_point(value: float) -> bytes:

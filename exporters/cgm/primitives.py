@@ -1,7 +1,9 @@
 """Entities as CGM's primitives and attributes."""
 
 import cmath
+import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import assert_never
 
 from exporters.cgm.encoding import Element, coordinates, fixed_point, string, words
@@ -25,15 +27,15 @@ from exporters.typeface import stretch
 # The standard's own line types. Many readers draw a type that the file defines as solid.
 SOLID_LINE, DASH, DOT, DASH_DOT, DASH_DOT_DOT = 1, 2, 3, 4, 5
 SOLID, EMPTY = 1, 4
-FINAL_TEXT, CONTINUOUS = 1, 2
+FINAL_TEXT, DISCONTINUOUS = 1, 1
 
 DEFAULT_PEN_MM = 0.25
 MAX_DOT_MM = 0.7
-TOLERANCE_MM = 0.01  # on paper, for the curved outlines of fills
+TOLERANCE_MM = 0.01  # on paper, for curves that are flattened
 DIRECTION_UNITS = 2**24  # the length of a vector that gives only a direction
 MAX_LENGTH_UNITS = 2**27
 MAX_EXPANSION = 100
-# More would split an element into partitions, which LibreOffice cannot read. A multiple of 3.
+# More would split an element into partitions, which LibreOffice cannot read.
 MAX_STEPS = 3000
 
 
@@ -57,7 +59,7 @@ class Plotter:
             case Fill():
                 yield from self._interior(SOLID)
                 yield from self._fill(shape)
-            case Circle() | Ellipse() if isinstance(shape, Circle) or shape.closed:
+            case Circle() | Ellipse(major=(_, 0)) if isinstance(shape, Circle) or shape.closed:
                 # To CGM a closed curve is an area, drawn with the attributes of edges.
                 yield from self._interior(EMPTY)
                 yield from self._set({Element.EDGE_WIDTH: width, Element.EDGE_TYPE: pattern})
@@ -70,10 +72,17 @@ class Plotter:
                     parts = [Element.BEGIN_COMPOUND_LINE(), *parts, Element.END_COMPOUND_LINE()]
                 yield from parts
 
+    def turn(self, text: Text) -> bytes:
+        """The matrix of a segment that turns a label about its start."""
+        cosine, sine = (round(f(text.angle) * 2**16) / 2**16 for f in (math.cos, math.sin))
+        shift = complex(*text.at) * (1 - complex(cosine, sine))
+        linear = b"".join(map(fixed_point, (cosine, -sine, sine, cosine)))
+        return linear + self._points((shift.real, shift.imag))
+
     def _closed_curve(self, shape: Circle | Ellipse) -> bytes:
         if isinstance(shape, Circle):
             return Element.CIRCLE(self._points(shape.centre), self._length(shape.radius))
-        return Element.ELLIPSE(self._axes(shape))
+        return Element.ELLIPSE(self._points(shape.centre, shape.at(0), shape.at(math.pi / 2)))
 
     def _open_curve(self, shape: Line | Arc | Ellipse | Spline | Polyline) -> Iterator[bytes]:
         match shape:
@@ -81,16 +90,18 @@ class Plotter:
                 rays = _rays(shape.centre, *((start, end) if sweep > 0 else (end, start)))
                 radius = self._length(shape.radius)
                 yield Element.CIRCULAR_ARC_CENTRE(self._points(shape.centre), rays, radius)
-            case Ellipse(centre, _, _, first, sweep) if self._fits(shape):
-                rays = _rays(centre, shape.at(first), shape.at(first + sweep))
-                yield Element.ELLIPTICAL_ARC(self._axes(shape), rays)
+            case Ellipse():  # LibreOffice refuses a whole file for one ELLIPSE that is turned
+                yield from self._open_curve(_as_spline(shape))
             case Spline(controls):
-                for run in _runs(controls):
-                    yield Element.POLYBEZIER(words(CONTINUOUS), self._points(*run))
+                # Four points to each curve: LibreOffice refuses a file whose curves share theirs.
+                spans = [controls[at : at + 4] for at in range(0, len(controls) - 1, 3)]
+                for at in range(0, len(spans), MAX_STEPS // 4):
+                    points = self._points(*chain(*spans[at : at + MAX_STEPS // 4]))
+                    yield Element.POLYBEZIER(words(DISCONTINUOUS), points)
             case Polyline(pieces) if any(isinstance(piece, Arc) for piece in pieces):
                 for piece in pieces:
                     yield from self._open_curve(piece)
-            case Line() | Polyline() | Arc() | Ellipse():
+            case Line() | Polyline() | Arc():
                 yield from self._polylines(flatten(shape, TOLERANCE_MM * self._scale))
             case _:
                 assert_never(shape)
@@ -109,12 +120,10 @@ class Plotter:
             yield Element.POLYGON(self._points(*rings[0][:-1]))
 
     def _text(self, text: Text) -> Iterator[bytes]:
-        base = cmath.rect(DIRECTION_UNITS, text.angle)
-        up_and_base = coordinates(-base.imag, base.real, base.real, base.imag)
+        """Level: `turn` gives its angle."""
         yield from self._set(
             {
                 Element.CHARACTER_HEIGHT: self._length(text.height),
-                Element.CHARACTER_ORIENTATION: up_and_base,
                 Element.CHARACTER_EXPANSION_FACTOR: fixed_point(min(stretch(text), MAX_EXPANSION)),
             }
         )
@@ -134,12 +143,6 @@ class Plotter:
                 self._attributes[element] = value
                 yield element(value)
 
-    def _fits(self, ellipse: Ellipse) -> bool:
-        return abs(complex(*ellipse.major)) / self._unit < MAX_LENGTH_UNITS
-
-    def _axes(self, ellipse: Ellipse) -> bytes:
-        return self._points(ellipse.centre, ellipse.at(0), ellipse.at(cmath.pi / 2))
-
     def _points(self, *points: Point) -> bytes:
         return coordinates(*(value / self._unit for point in points for value in point))
 
@@ -152,6 +155,19 @@ def _line_type(dashes: tuple[float, ...]) -> int:
     if len(marks) == 1:
         return DOT if marks[0] <= MAX_DOT_MM else DASH
     return {0: SOLID_LINE, 2: DASH_DOT}.get(len(marks), DASH_DOT_DOT)
+
+
+def _as_spline(ellipse: Ellipse) -> Spline:
+    """Eighths of a turn stray by four millionths of the long radius."""
+    count = max(math.ceil(ellipse.sweep / (math.tau / 8)), 1)
+    step, centre = ellipse.sweep / count, complex(*ellipse.centre)
+    controls: list[complex] = []
+    for index in range(count + 1):
+        parameter = ellipse.first + index * step
+        point, ahead = (complex(*ellipse.at(parameter + turn)) for turn in (0, math.pi / 2))
+        handle = (ahead - centre) * 4 / 3 * math.tan(step / 4)
+        controls += point - handle, point, point + handle
+    return Spline(tuple((control.real, control.imag) for control in controls[1:-1]))
 
 
 def _rays(centre: Point, *ends: Point) -> bytes:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from exporters.cgm.encoding import Element, coordinates, floating_point, string, words
+from exporters.cgm.encoding import Element, coordinates, floating_point, name, string, words
 from exporters.cgm.primitives import Plotter
-from exporters.model.drawing import Drawing
+from exporters.model.drawing import Drawing, Entity
 from exporters.model.outline import bounds
 from exporters.model.shapes import Text
 
@@ -12,7 +12,7 @@ VERSION = 3
 VERSION_3_ELEMENTS = 1, -1, 5  # a list of one item, which stands for the whole set
 METRIC, DIRECT, ABSOLUTE, STROKE, EIGHT_BIT = 1, 1, 0, 2, 1
 BLACK, WHITE = bytes(3), b"\xff" * 3
-MAX_SEGMENTS = 2**15 - 1
+LEVEL_RADIANS = 1e-4
 
 PAPER_MM_A_UNIT = 0.001
 MAX_UNITS = 2**24  # of 32 bits; the rest is room for the centres of flat arcs
@@ -47,6 +47,7 @@ def _metafile_descriptor(encoding: str) -> Iterator[bytes]:
     yield Element.METAFILE_VERSION(words(VERSION))
     yield Element.METAFILE_DESCRIPTION(string(b'"Source:unscan"'))
     yield Element.METAFILE_ELEMENT_LIST(words(*VERSION_3_ELEMENTS))
+    yield Element.NAME_PRECISION(words(32))
     yield Element.FONT_LIST(string(b"Helvetica"))
     yield Element.CHARACTER_SET_LIST(CHARACTER_SETS[encoding])
     yield Element.CHARACTER_CODING_ANNOUNCER(words(EIGHT_BIT))
@@ -71,9 +72,25 @@ def _picture_body(drawing: Drawing, plotter: Plotter, encoding: str) -> Iterator
     yield Element.TEXT_PRECISION(words(STROKE))
     if encoding == "latin-1":
         yield Element.ALTERNATE_CHARACTER_SET_INDEX(words(2))
-    groups = [*drawing.layers.values(), *(entities for _, entities in drawing.groups)]
-    for name, entities in enumerate(groups, start=1):
-        elements = [element for entity in entities for element in plotter.draw(entity)]
-        if name <= MAX_SEGMENTS:
-            elements = [Element.BEGIN_SEGMENT(words(name)), *elements, Element.END_SEGMENT()]
-        yield from elements
+    for number, (entities, turned) in enumerate(_segments(drawing), start=1):
+        yield Element.BEGIN_SEGMENT(name(number))
+        if turned:
+            yield Element.SEGMENT_TRANSFORMATION(name(number), plotter.turn(turned))
+        for entity in entities:
+            yield from plotter.draw(entity)
+        yield Element.END_SEGMENT()
+
+
+def _segments(drawing: Drawing) -> Iterator[tuple[list[Entity], Text | None]]:
+    """A turned label is a segment of its own, which is turned as a whole.
+
+    LibreOffice refuses a file that turns text by CHARACTER ORIENTATION. It shows these level.
+    """
+    for entities in (*drawing.layers.values(), *(entities for _, entities in drawing.groups)):
+        yield [entity for entity in entities if not _turned_label(entity)], None
+        yield from (([each], label) for each in entities if (label := _turned_label(each)))
+
+
+def _turned_label(entity: Entity) -> Text | None:
+    shape = entity.shape
+    return shape if isinstance(shape, Text) and abs(shape.angle) > LEVEL_RADIANS else None

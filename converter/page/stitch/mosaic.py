@@ -16,7 +16,6 @@ from converter.page.stitch.poses import (
     Poses,
     between,
     corners,
-    depth_inside,
     moved,
     rigid,
     turn_of,
@@ -70,9 +69,12 @@ def _resampled(image: Image.Image, to_part: Pose, shape: tuple[int, ...]) -> tup
     matrix = half @ to_part @ np.linalg.inv(half)
     size, bicubic = (shape[1], shape[0]), Image.Resampling.BICUBIC
     gray = image.transform(size, Image.Transform.AFFINE, matrix[:2].ravel().tolist(), bicubic)
-    across, down, shift = to_part[0] + 1j * to_part[1]
-    places = across * np.arange(shape[1]) + (down * np.arange(shape[0]) + shift)[:, None]
-    return np.asarray(gray), depth_inside(image.size[::-1], places).clip(0).astype(np.float32)
+    across, down = (np.arange(side, dtype=np.float32) for side in size)
+    depths = []
+    for (a, b, shift), side in zip(to_part[:2].tolist(), image.size, strict=True):
+        middle = (side - 1) / 2
+        depths.append(middle - np.abs(a * across + (b * down + shift - middle)[:, None]))
+    return np.asarray(gray), np.minimum(*depths).clip(0)
 
 
 def _ink_gains(parts: Sequence[Part], poses: Poses) -> Floats:

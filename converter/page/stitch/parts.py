@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
+from PIL.ImageFilter import GaussianBlur
 from scipy import ndimage
 
-from converter.arrays import Floats, Floats32, Gray, Points
+from converter.arrays import Floats, Gray, Mask, Points
 from converter.page.clean import clean
 from converter.page.components import find_components
 from converter.page.scan import Page
@@ -19,7 +20,7 @@ COARSE_DPI = 100
 LEAST_COARSE_SIDE = 300  # pixels
 COARSE_BLUR, FINE_BLUR = 1.3, 1.2  # in each view's own pixels
 COARSE_PROBES, FINE_PROBES, WITNESSES = 6_000, 60_000, 6_000
-LEAST_SLOPE = 0.15  # of the steep edges' slope; below it lies only grain
+FAINTEST_PROBE, FAINTEST_INK, PLAIN_INK = 16, 48, 128  # where the usual ink's darkness is 255
 DUST_EXTENT = 4  # coarse pixels. Dust lies on the glass, and so differs from scan to scan.
 # Lengths below are in coarse pixels. A scan's very edge is often shadowed or lifted.
 RIM = 4
@@ -28,7 +29,7 @@ WITNESS_SLACK = 2  # for paper that has stretched, or did not lie flat
 
 @dataclass(frozen=True)
 class View:
-    """Blurred darkness, and probes on the edges of its ink. Places are the part's own pixels."""
+    """Blurred darkness, and probes on and beside its ink. Places are the part's own pixels."""
 
     darkness: Gray
     step: int  # the part's pixels to one of this view's
@@ -50,7 +51,7 @@ class Part:
     fine: View
     landmarks: Landmarks
     witnesses: Points  # a sample of its plain ink
-    near_ink: Gray  # coarse: nonzero wherever a neighbour's witness could fall
+    near_ink: Mask  # coarse: wherever a neighbour's witness could fall
 
 
 def prepare(pages: Sequence[Page], dpi: float) -> list[Part]:
@@ -73,43 +74,37 @@ def _part(page: Page, step: int) -> Part:
     levels = np.interp(255 - np.arange(256), [tones.floor / 2, tones.ink], [0, 255])
     darkness = levels.astype(np.uint8)[cleaned.gray]
     coarse = _view(darkness, step, COARSE_BLUR, COARSE_PROBES, RIM * step)
-    marked = _reduced(((darkness > 48) | ink).view(np.uint8) * np.uint8(255), step)
+    marked = _any_in_cells((darkness > FAINTEST_INK) | ink, step)
     marks = find_components(ink)
     marks.paint(ink, marks.extents < DUST_EXTENT * step, False)
-    witnesses = _sample(np.flatnonzero(ink & (darkness > 128)), WITNESSES, ink.shape[1])
+    witnesses = _sample(ink & (darkness > PLAIN_INK), WITNESSES)
     return Part(
         gray=cleaned.gray,
         coarse=coarse,
         fine=_view(darkness, 1, FINE_BLUR, FINE_PROBES, RIM * step),
-        landmarks=find_landmarks(
-            coarse.darkness, _reduced(ink.view(np.uint8) * np.uint8(255), step) > 0, step
-        ),
+        landmarks=find_landmarks(coarse.darkness, _any_in_cells(ink, step), step),
         witnesses=witnesses[are_inside(ink.shape, witnesses, RIM * step)],
         near_ink=ndimage.maximum_filter(marked, 2 * WITNESS_SLACK - 1),
     )
 
 
 def _view(darkness: Gray, step: int, blur: float, count: int, rim: float) -> View:
-    blurred: Floats32 = ndimage.gaussian_filter(
-        _reduced(darkness, step), blur, output=np.float32, truncate=3
-    )
-    down, across = np.gradient(np.pad(blurred, 1, "edge"))
-    steepness = np.hypot(down, across)[1:-1, 1:-1]
-    edges = np.flatnonzero(steepness > max(LEAST_SLOPE * steepness.max(), 1))
-    own = _sample(edges, count, blurred.shape[1])
-    at = own.imag.astype(int) + 1, own.real.astype(int) + 1
-    probes, slopes = own * step + (step - 1) * (0.5 + 0.5j), (across[at] + 1j * down[at]) / step
+    blurred = np.asarray(Image.fromarray(darkness).reduce(step).filter(GaussianBlur(blur)))
+    own = _sample(blurred[1:-1, 1:-1] > FAINTEST_PROBE, count) + 1 + 1j
+    rows, columns = own.imag.astype(int), own.real.astype(int)
+    across = blurred[rows, columns + 1].astype(float) - blurred[rows, columns - 1]
+    down = blurred[rows + 1, columns].astype(float) - blurred[rows - 1, columns]
+    probes, slopes = own * step + (step - 1) * (0.5 + 0.5j), (across + 1j * down) / (2 * step)
     kept = are_inside(darkness.shape, probes, rim)
-    return View(
-        blurred.round().astype(np.uint8), step, darkness.shape, rim, probes[kept], slopes[kept]
-    )
+    return View(blurred, step, darkness.shape, rim, probes[kept], slopes[kept])
 
 
-def _reduced(gray: Gray, step: int) -> Gray:
-    return np.asarray(Image.fromarray(gray).reduce(step))
+def _any_in_cells(mask: Mask, step: int) -> Mask:
+    return np.asarray(Image.fromarray(mask.view(np.uint8) * np.uint8(255)).reduce(step)) > 0
 
 
-def _sample(pixels: np.typing.NDArray[np.intp], count: int, columns: int) -> Points:
+def _sample(mask: Mask, count: int) -> Points:
+    pixels = np.flatnonzero(mask)
     chosen = np.random.default_rng(0).choice(pixels, min(count, len(pixels)), replace=False)
-    rows, across = np.divmod(np.sort(chosen), columns)
-    return np.asarray(across + 1j * rows)
+    rows, columns = np.divmod(np.sort(chosen), max(mask.shape[1], 1))
+    return np.asarray(columns + 1j * rows)

@@ -29,17 +29,28 @@ const tools = { point: new Inspector(data, pieces, findPiece), measure: new Rule
 let tool = tools.point;
 let currentDoubt = -1;
 
+function piecesNear(point) {
+  const around = grown([...point, 0, 0], POINTER_REACH / viewport.zoom);
+  const isNear = ({ box }) => overlap(box, around);
+  const near = batches.filter(isNear).flatMap(({ members }) => members.filter(isNear));
+  return near.filter(({ entity }) => shown.has(`layer ${entity.layer}`));
+}
+
 function findPiece(point) {
-  const visible = batches.filter(({ members }) => shown.has(`layer ${members[0].entity.layer}`));
-  return pieceAt(visible, point, POINTER_REACH / viewport.zoom);
+  return nearest(piecesNear(point), (piece) => distanceToPiece(piece, point, POINTER_REACH / viewport.zoom));
 }
 
 /** The end of a line or an arc, if the point is near one. */
 function snap(point) {
-  const piece = findPiece(point);
-  const ends = ["Line", "Arc"].includes(piece?.kind) ? [piece.runs[0].slice(0, 2), piece.runs[0].slice(-2)] : [];
-  ends.sort((one, other) => distance(one, point) - distance(other, point));
-  return ends.length && distance(ends[0], point) < POINTER_REACH / viewport.zoom ? ends[0] : point;
+  const open = piecesNear(point).filter(({ kind }) => kind === "Line" || kind === "Arc");
+  const ends = open.flatMap(({ runs: [run] }) => [run.slice(0, 2), run.slice(-2)]);
+  return nearest(ends, (end) => distance(end, point)) ?? point;
+}
+
+/** The nearest thing within the pointer's reach, if there is one. */
+function nearest(things, distanceOf) {
+  const measured = things.map((thing) => [distanceOf(thing), thing]).sort((a, b) => a[0] - b[0]);
+  return measured.find(([away]) => away < POINTER_REACH / viewport.zoom)?.[1];
 }
 
 function useTool(action, at) {

@@ -79,18 +79,10 @@ function skeletonOf(chains) {
   };
 }
 
-/** The piece nearest to a point, if any is within reach. */
-function pieceAt(batches, point, reach) {
-  const around = grown([...point, 0, 0], reach);
-  let best = null;
-  for (const batch of batches.filter(({ box }) => overlap(box, around))) {
-    for (const piece of batch.members.filter(({ box }) => overlap(box, around))) {
-      const isArea = piece.kind === "Fill" || piece.kind === "Label";
-      const away = isArea && encloses(piece.runs, point) ? reach * 0.9 : distanceTo(piece.runs, point);
-      if (away < (best?.away ?? reach)) best = { piece, away };
-    }
-  }
-  return best?.piece ?? null;
+/** The inside of an area is just within reach, so that a line across it can still be pointed at. */
+function distanceToPiece({ kind, runs }, point, reach) {
+  const isInside = (kind === "Fill" || kind === "Label") && encloses(runs, point);
+  return isInside ? 0.9 * reach : distanceTo(runs, point);
 }
 
 function* chordsOf(runs) {

@@ -1,0 +1,207 @@
+"""The score's review page and its music stand, driven in Chromium."""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import converter
+import exporters
+from exporters.model.score import Clef, ClefChange, Direction, DoubtfulBar, Lyric
+from tests.support.browser import SCREENS, opened, settle
+from tests.support.readers import SAMPLES
+
+SCAN = SAMPLES / "minuet.jpg"
+MARKUP = "</script><img src=x onerror=alert(1)>"
+DOUBTS = (DoubtfulBar(2, ("a pitch is unclear",)), DoubtfulBar(9, ("it does not add up",)))
+OVERHEAR_SOUND = """() => {
+    const start = OscillatorNode.prototype.start;
+    window.struck = [];
+    OscillatorNode.prototype.start = function (when) {
+        struck.push(Math.round(69 + 12 * Math.log2(this.frequency.value / 440)));
+        start.call(this, when);
+    };
+}"""
+NUMBERS_IN_VIEW = """numbers => numbers.filter((number) => {
+    const { left, right, bottom } = number.parentNode.getBoundingClientRect();
+    return left >= 0 && right <= innerWidth && bottom <= stand.getBoundingClientRect().bottom;
+}).map((number) => Number(number.textContent))"""
+
+
+@pytest.fixture(scope="module")
+def score():
+    """The sample, with markup wherever there are words, and a clef that changes in mid-system."""
+    read = converter.read_score(SCAN)
+    part, *others = read.parts
+    first, second, *rest = part.measures
+    sung = replace(first.chords[0], lyrics=(Lyric(MARKUP),))
+    first = replace(
+        first, chords=(sung, *first.chords[1:]), directions=(Direction("words", text=MARKUP),)
+    )
+    second = replace(second, clefs=(ClefChange(Clef("C", 3)),))
+    part = replace(part, name=MARKUP, measures=(first, second, *rest))
+    return replace(read, title=MARKUP, parts=(part, *others), doubts=DOUBTS, skipped=(MARKUP,))
+
+
+@pytest.fixture(scope="module")
+def pictures(score):
+    return converter.read_pictures(score, SCAN)
+
+
+@pytest.fixture(scope="module")
+def path(score, pictures, tmp_path_factory):
+    path = tmp_path_factory.mktemp("review") / "minuet.html"
+    exporters.write(score, path, pictures=pictures)
+    return path
+
+
+@pytest.fixture(scope="module")
+def opened_page(browser, path):
+    with opened(browser, path, has_touch=True) as page:
+        yield page
+
+
+@pytest.fixture
+def page(opened_page):
+    resize(opened_page, "desktop")
+    press(opened_page, "Escape", "r", "Home")
+    return opened_page
+
+
+def resize(page, screen):
+    page.set_viewport_size(dict(zip(["width", "height"], SCREENS[screen], strict=True)))
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+    settle(page)
+
+
+def on_show(page):
+    return page.eval_on_selector_all(".line .number", NUMBERS_IN_VIEW)
+
+
+def gray(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("L"))
+
+
+def test_each_system_stands_above_its_engraving(page, score):
+    bars_of = "cards => cards.map(card => card.querySelectorAll('.engraving .measure').length)"
+    assert page.eval_on_selector_all(".card", bars_of) == [len(bars) for bars in score.systems]
+    assert page.locator(".scan img").evaluate_all("all => all.every(it => it.naturalWidth > 500)")
+
+
+def test_markup_stays_text(page):
+    assert page.locator("h1").inner_text() == page.locator(".notice").inner_text() == MARKUP
+    assert page.locator(".engraving").first.text_content().count(MARKUP) == 2
+    assert page.locator("[onerror]").count() == 0
+
+
+def test_a_key_jumps_to_each_doubtful_bar_and_gives_its_reason(page, score):
+    for doubt in (*DOUBTS, DOUBTS[0]):
+        press(page, "n")
+        said = f"Bar {score.bars[doubt.bar].number}: {doubt.reasons[0]}"
+        assert page.locator("#status").inner_text() == said
+        assert said in page.locator(".reasons .current").inner_text()
+        assert 0 < page.locator(".bar.current").bounding_box()["y"] < SCREENS["desktop"][1]
+
+
+def test_pointing_at_an_engraved_note_shows_its_ink(page, score):
+    page.locator("#note-0-3-0-0 .notehead").hover()
+    pitch = score.parts[0].measures[3].chords[0].notes[0].pitch
+    assert page.locator("#tip").inner_text().startswith(pitch.step)
+    assert page.locator(".ink.lit").get_attribute("data-note") == "note-0-3-0-0"
+
+
+def test_every_black_head_s_box_lies_on_its_ink(score, pictures):
+    for system in pictures.systems:
+        image = gray(system.image)
+        chords = (c for part in score.parts for b in system.bars for c in part.measures[b].chords)
+        boxes = [system.boxes[n.box] for c in chords if c.value.base <= 1 for n in c.notes]
+        assert np.mean([image[y + h // 2, x + w // 2] < 128 for x, y, w, h in boxes]) > 0.9
+
+
+def test_playback_sounds_the_notes_in_order_while_the_cursor_follows(page, score):
+    page.evaluate(OVERHEAR_SOUND)
+    page.get_by_label("Tempo").fill("300")
+    press(page, "Escape", "Space")
+    page.wait_for_selector(".bar.current:not([data-bar='0'])")
+    assert page.locator(".cursor").evaluate("it => it.x.baseVal.value > 0")
+    press(page, "Space")
+    assert page.locator(".cursor").count() == 0
+    chords = sorted((c for p in score.parts for c in p.measures[0].chords), key=lambda c: c.onset)
+    notes = [note.pitch.midi for chord in chords for note in chord.notes]
+    assert page.evaluate("struck")[: len(notes)] == notes
+
+
+@pytest.mark.parametrize("screen", SCREENS)
+def test_the_stand_shows_every_bar_once_and_in_order(page, score, screen):
+    resize(page, screen)
+    press(page, "s", "Home")
+    shown = on_show(page)
+    while page.get_by_label("Next page").is_enabled():
+        press(page, "PageDown")
+        shown += on_show(page)
+    assert shown == [bar.number for bar in score.bars]
+    assert page.evaluate("document.documentElement.scrollWidth") == SCREENS[screen][0]
+
+
+def test_staves_run_level_through_lines_that_mix_systems(page, score):
+    press(page, "s")
+    firsts = {score.bars[bars.start].number for bars in score.systems}
+    lines = [
+        each
+        for each in page.locator(".line").all()
+        if firsts & set(map(int, each.inner_text().split()[1:]))
+    ]
+    assert lines
+    ink = gray(lines[0].locator("canvas").screenshot()) < 215
+    ruled = (ink | np.roll(ink, 1, axis=0)).mean(axis=1) > 0.9
+    assert np.diff(ruled.astype(int)).clip(0).sum() == 5 * sum(part.staves for part in score.parts)
+
+
+def test_pages_turn_by_touch_and_by_halves_and_go_to_a_bar(page, score):
+    resize(page, "phone")
+    press(page, "s", "+", "+", "+", "Home")
+    first = on_show(page)
+    page.touchscreen.tap(300, 300)
+    settle(page)
+    second = on_show(page)
+    assert second[0] == first[-1] + 1
+    press(page, "ArrowLeft", "h", "ArrowDown")
+    half = on_show(page)
+    assert first[-1] in half and second[0] in half and first[0] not in half
+    press(page, "h", "g", *str(score.bars[-1].number), "Enter")
+    assert page.locator(".line .current").inner_text() == str(score.bars[-1].number)
+    press(page, "-", "-", "-")
+
+
+def test_the_stand_zooms_and_goes_dark(page):
+    press(page, "s", "Home")
+    before = len(page.locator(".line").first.inner_text().split())
+    press(page, "+", "+", "+", "d")
+    assert len(page.locator(".line").first.inner_text().split()) < before
+    picture = gray(page.locator("#stand").screenshot())
+    assert np.median(picture) < 40 and picture.max() > 180
+    press(page, "-", "-", "-", "d")
+
+
+def test_a_saved_result_is_engraved_without_a_stand(browser, score, tmp_path):
+    exporters.write(score, tmp_path / "alone.html")
+    with opened(browser, tmp_path / "alone.html", "phone") as page:
+        assert page.locator(".engraving .measure").count() == len(score.bars)
+        assert page.get_by_role("button", name="Stand").is_disabled()
+
+
+def test_a_page_is_small_and_always_the_same(path, score, pictures, tmp_path):
+    exporters.write(score, tmp_path / "again.html", pictures=pictures)
+    assert (tmp_path / "again.html").read_bytes() == path.read_bytes()
+    assert path.stat().st_size < 400_000
+
+
+def test_other_scans_are_refused(score):
+    with pytest.raises(exporters.UsageError, match="not among these scans"):
+        converter.read_pictures(score, np.zeros((20, 20), np.uint8))
