@@ -1,5 +1,8 @@
 """What can go wrong for a user. Each message names the file, the cause and the cure."""
 
+import warnings
+from collections.abc import Iterable
+
 
 class UnscanError(Exception):
     """A fault that the user can mend, as opposed to a bug of ours."""
@@ -23,3 +26,12 @@ class NothingRecognisedError(UnscanError):
     """The input was read, and holds nothing of the kind that was asked for."""
 
     exit_status = 4
+
+
+class FormatWarning(UserWarning):
+    """The file was written, without something that its format cannot hold."""
+
+
+def warn_of_losses(format_name: str, losses: Iterable[str]) -> None:
+    if named := list(dict.fromkeys(losses)):
+        warnings.warn(f"{format_name} leaves out: {'; '.join(named)}.", FormatWarning, stacklevel=4)

@@ -1,0 +1,1 @@
+"""Hymns and lead sheets from an engraver that the detector never trained on."""
