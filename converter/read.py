@@ -62,6 +62,8 @@ def read_score(
     pages: Iterable[int] | None = None,
     dpi: float | None = None,
     password: str | None = None,
+    text: bool = True,
+    text_models: str | os.PathLike[str] | None = None,
     symbols: Symbols = (),
     stages: bool = False,
 ) -> Score:
@@ -71,7 +73,13 @@ def read_score(
     electrical, libraries = split_symbols(symbols)
     if electrical:
         raise UsageError("The electrical symbols are for drawings, not music. Leave them out.")
-    return read_pages(_pages(sources, pages, dpi, password), stages=stages, libraries=libraries)
+    return read_pages(
+        _pages(sources, pages, dpi, password),
+        stages=stages,
+        text=text,
+        text_models=None if text_models is None else Path(text_models),
+        libraries=libraries,
+    )
 
 
 def read_pictures(

@@ -73,6 +73,8 @@ def _convert_music(
             score = read_pages(
                 chain([first], pages),
                 stages=request.stages,
+                text=not request.no_text,
+                text_models=request.text_models,
                 libraries=request.libraries,
                 attempt=outcome.attempt,
             )

@@ -53,7 +53,7 @@ from converter.cli import options
 )
 @click.option("--no-straighten", is_flag=True, help="Leave a skewed drawing as it lies.")
 @click.option("--upright", is_flag=True, help="Turn a drawing that was scanned sideways.")
-@click.option("--no-text", is_flag=True, help="Leave a drawing's lettering as strokes.")
+@click.option("--no-text", is_flag=True, help="Keep lettering as strokes; skip a score's words.")
 @click.option(
     "--text-models",
     metavar="FOLDER",

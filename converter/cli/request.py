@@ -14,8 +14,6 @@ TRACING = {
     "width_mm": "--width",
     "tolerance_mm": "--tolerance",
     "no_straighten": "--no-straighten",
-    "no_text": "--no-text",
-    "text_models": "--text-models",
     "upright": "--upright",
     "thinning": "--thinning",
 }
@@ -26,6 +24,7 @@ WRITING = {
     "no_polylines": "--no-polylines",
     "relative": "--relative",
 }
+LETTERING = {"no_text": "--no-text", "text_models": "--text-models"}
 LOADING = {"pages": "--pages", "dpi": "--dpi", "password": "--password", "stages": "--stages"}
 
 
@@ -105,7 +104,7 @@ class Request:
     def check_suits_saved_result(self, path: Path) -> None:
         if len(self.scans) > 1:
             raise UsageError(f"{path} is a saved result. Convert it on its own.")
-        if for_scans := self._given(TRACING | LOADING | {"symbols": "--symbols"}):
+        if for_scans := self._given(TRACING | LETTERING | LOADING | {"symbols": "--symbols"}):
             raise UsageError(
                 f"{path} is already recognised, so {for_scans[0]} cannot apply. "
                 "Leave it out, or convert the scan again."

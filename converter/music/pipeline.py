@@ -10,6 +10,7 @@ from converter.music.layout import clef_weight, find_systems, flatten, right_way
 from converter.music.notation import read_notation
 from converter.music.record import Record
 from converter.music.taught import with_taught
+from converter.music.words import add_words, read_lettering
 from converter.page.scan import Page
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
@@ -25,6 +26,8 @@ def read_pages(
     pages: Iterable[Page],
     *,
     stages: bool = False,
+    text: bool = True,
+    text_models: Path | None = None,
     libraries: Sequence[Path] = (),
     attempt: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> Score:
@@ -39,6 +42,7 @@ def read_pages(
             for flat in right_way_up(flatten(page), find_symbols):
                 evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
                 layout = find_systems(flat, evidence)
-                record.add(layout, evidence, read_notation(layout, evidence))
+                words = read_lettering(page.gray, layout, evidence, text_models) if text else None
+                record.add(layout, evidence, read_notation(layout, evidence), words)
             record.end()
-    return record.completed(read_piece(record.notations()))
+    return add_words(record.completed(read_piece(record.notations())), record.texts())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from converter.music.layout.model import Layout, StaffKind
 from converter.music.notation.model import PageNotation
+from converter.music.words import PageText
 from converter.page.scan import Page
 from converter.symbols.evidence import Evidence
 from exporters.errors import NothingRecognisedError
@@ -20,6 +21,7 @@ class _Entry:
     source: str
     number: int
     notations: list[PageNotation] = field(default_factory=list)  # two for an open book
+    texts: list[PageText] = field(default_factory=list)
     skipped: Counter[StaffKind] = field(default_factory=Counter)
     ended: bool = False
 
@@ -35,7 +37,9 @@ class Record:
         self._entries.append(_Entry(page.source, page.number))
         return self._name(self._entries[-1])
 
-    def add(self, layout: Layout, evidence: Evidence, notation: PageNotation) -> None:
+    def add(
+        self, layout: Layout, evidence: Evidence, notation: PageNotation, text: PageText | None
+    ) -> None:
         entry = self._entries[-1]
         entry.skipped.update(staff.kind for staff in layout.skipped)
         if not _holds_music(notation):
@@ -44,6 +48,7 @@ class Record:
             index = sum(len(each.notations) for each in self._entries)
             self._candidates += _on_scan(evidence, layout, index)
         entry.notations.append(notation)
+        entry.texts += [text] if text else []
 
     def end(self) -> None:
         self._entries[-1].ended = True
@@ -53,6 +58,9 @@ class Record:
         if found := [notation for entry in self._entries for notation in entry.notations]:
             return found
         raise self._nothing()
+
+    def texts(self) -> list[PageText]:
+        return [text for entry in self._entries for text in entry.texts]
 
     def completed(self, score: Score) -> Score:
         if not score.bars:

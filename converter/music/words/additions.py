@@ -1,0 +1,65 @@
+"""What the words add to a score, and which tokens are spoken for."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from converter.music.words.model import Line, Token
+from converter.music.words.staves import Stave
+from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
+
+
+@dataclass
+class Additions:
+    """Keys are the indices of a part and a bar, and for lyrics of a chord in that measure."""
+
+    lyrics: dict[tuple[int, int, int], list[Lyric]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    harmonies: dict[tuple[int, int], list[Harmony]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    directions: dict[tuple[int, int], list[Direction]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    taken: set[Token] = field(default_factory=set)
+
+    def take(self, tokens: Iterable[Token]) -> None:
+        self.taken.update(tokens)
+
+    def open_lines(self, staves: Sequence[Stave]) -> Iterator[tuple[list[Stave], Line]]:
+        """What is left of each line, with the staves of its page."""
+        for _, together in groupby(staves, lambda stave: id(stave.page)):
+            own = list(together)
+            for line in own[0].page.lines:
+                if tokens := tuple(token for token in line.tokens if token not in self.taken):
+                    yield own, replace(line, tokens=tokens)
+
+    def applied_to(self, score: Score) -> Score:
+        parts = (
+            replace(
+                part,
+                measures=tuple(
+                    self._measure(measure, number, bar) for bar, measure in enumerate(part.measures)
+                ),
+            )
+            for number, part in enumerate(score.parts)
+        )
+        return replace(score, parts=tuple(parts))
+
+    def _measure(self, measure: Measure, part: int, bar: int) -> Measure:
+        chords = (
+            replace(chord, lyrics=tuple(sorted(lyrics, key=lambda lyric: lyric.verse)))
+            if (lyrics := self.lyrics.get((part, bar, number)))
+            else chord
+            for number, chord in enumerate(measure.chords)
+        )
+        directions = *measure.directions, *self.directions.get((part, bar), ())
+        harmonies = self.harmonies.get((part, bar), ())
+        return replace(
+            measure,
+            chords=tuple(chords),
+            directions=tuple(sorted(directions, key=lambda direction: direction.onset)),
+            harmonies=tuple(sorted(harmonies, key=lambda harmony: harmony.onset)),
+        )

@@ -1,0 +1,166 @@
+"""The title and the composer above the music, and the parts' names before it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from converter.music.words.additions import Additions
+from converter.music.words.instruments import find_instrument
+from converter.music.words.model import SPACE, Line, middle, phrases
+from converter.music.words.staves import Stave
+from converter.music.words.terms import is_instruction, plain
+from exporters.model.score import Movement, Part, Score
+
+MIN_CONFIDENCE = 0.6
+MIN_NAME_CONFIDENCE = 0.85  # of a name that is no known instrument's
+NAME_REACH_SPACES = 2.0  # above and below a part's staves
+TITLE_CLEARANCE_SPACES = 3.0
+MAX_MOVEMENT_TITLE_SPACES = 16.0
+# In widths of the system.
+MAX_OFF_CENTRE = 0.12
+MAX_COMPOSER_INDENT = 0.08
+CREDIT = re.compile(
+    r"^(?:words (?:and|&) )?(?:musi[ck]a?|musique|composed|tune|melodie)\b"
+    r"(?: by| von| de| di)?\W*|^(?:by|von) ",
+    re.I,
+)
+OTHER_CREDIT = re.compile(
+    r"\W*(?:arr|words|lyrics|text|paroles|edit|trans|bearb|harm|op\b|\d)", re.I
+)
+CATALOGUE = re.compile(r"[\s,.(]*(?:\b(?:Op|OP|BWV|KV?|Hob|WoO)\W*\d|\(?\b\d{4}).*")
+
+
+def with_part_names(score: Score, staves: Sequence[Stave], additions: Additions) -> Score:
+    """Later systems repeat the names in short, so a part takes the first that it is given."""
+    names: dict[int, dict[int, list[str]]] = {}
+    for own, line in list(additions.open_lines(staves)):
+        level = middle(line.box).imag
+        stave = min(own, key=lambda stave: abs(stave.staff.middle - level))
+        whole = [s.staff for s in own if s.system is stave.system and s.part == stave.part]
+        reach = NAME_REACH_SPACES * SPACE
+        tokens = tuple(token for token in line.tokens if token.box.right < stave.staff.left)
+        if not tokens or not whole[0].top - reach < level < whole[-1].bottom + reach:
+            continue
+        additions.take(tokens)
+        name = replace(line, tokens=tokens)
+        if _is_name(name):
+            names.setdefault(stave.part, {}).setdefault(min(stave.bars), []).append(name.text)
+    parts = (
+        _named(part, " ".join(names[index][min(names[index])])) if index in names else part
+        for index, part in enumerate(score.parts)
+    )
+    return replace(score, parts=tuple(parts))
+
+
+def _is_name(line: Line) -> bool:
+    is_sure = _confidence(line) >= MIN_NAME_CONFIDENCE and len(plain(line.text)) >= 3
+    return is_sure or find_instrument(line.text) is not None or line.text.startswith("in ")
+
+
+def _named(part: Part, name: str) -> Part:
+    name = _without_full_stop(name)
+    program, transposition = find_instrument(name) or (None, (0, 0))
+    has_octave_clef = any(change.clef.octave for change in part.measures[0].clefs)
+    if has_octave_clef and transposition[1] % 12 == 0:
+        transposition = 0, 0  # the clef has already moved the pitches
+    return replace(part, name=name, program=program, transposition=transposition)
+
+
+def with_titles(score: Score, staves: Sequence[Stave], additions: Additions) -> Score:
+    movements: list[Movement] = []
+    for movement in score.movements:
+        stave = next((stave for stave in staves if movement.first_bar in stave.bars), None)
+        heading = list(_heading(stave, staves, additions)) if stave else []
+        title = _title(heading, stave, additions) if stave else ""
+        if stave and not movements:
+            score = replace(score, title=title, composer=_composer(heading, stave, additions))
+            clear = stave.staff.top - MAX_MOVEMENT_TITLE_SPACES / 2 * SPACE
+            for phrase in heading:  # dedications, subtitles and page numbers direct nobody
+                is_apart = (
+                    phrase.baseline < clear or _off_centre(phrase, stave) < MAX_OFF_CENTRE / 3
+                )
+                if is_apart and not _is_direction(phrase):
+                    additions.take(phrase.tokens)
+        movements.append(replace(movement, title=title) if movements else movement)
+    return replace(score, movements=tuple(movements))
+
+
+def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Iterator[Line]:
+    """The phrases between a system and the one before it."""
+    own = [other for other in staves if other.page is stave.page]
+    higher = [other.staff.bottom for other in own if other.staff.top < stave.staff.top]
+    limit = (max(higher) + stave.staff.top) / 2 - 2 * SPACE if higher else -float("inf")
+    for _, line in additions.open_lines(own):
+        if limit < line.baseline < stave.staff.top:
+            yield from (each for each in phrases(line) if _confidence(each) >= MIN_CONFIDENCE)
+
+
+def _title(heading: list[Line], stave: Stave, additions: Additions) -> str:
+    def prominence(phrase: Line) -> float:
+        return _size(phrase) * (1 if _off_centre(phrase, stave) < MAX_OFF_CENTRE else 0.7)
+
+    options = [
+        phrase
+        for phrase in heading
+        if plain(phrase.text)
+        and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
+        and (
+            _off_centre(phrase, stave) < MAX_OFF_CENTRE
+            or (_size(phrase) > 1.8 * SPACE and len(phrase.text) > 4 and not _is_direction(phrase))
+        )
+    ]
+    if not (best := max(options, key=prominence, default=None)):
+        return ""
+    lines = [
+        phrase
+        for phrase in options
+        if prominence(phrase) > 0.9 * prominence(best)
+        and abs(phrase.baseline - best.baseline) < 2.5 * _size(best)
+    ]
+    additions.take(token for line in lines for token in line.tokens)
+    return _without_full_stop(" ".join(line.text for line in lines))
+
+
+def _composer(heading: list[Line], stave: Stave, additions: Additions) -> str:
+    left, right = stave.system.left, stave.system.right
+    credits = [
+        phrase
+        for phrase in heading
+        if phrase.box.right > right - MAX_COMPOSER_INDENT * (right - left)
+        and phrase.box.left > (left + right) / 2
+        and phrase.tokens[0] not in additions.taken
+        and not _is_direction(phrase)
+        and (len(plain(phrase.text)) > 3 or OTHER_CREDIT.match(phrase.text))
+    ]
+    additions.take(token for phrase in credits for token in phrase.tokens)
+    texts = [phrase.text for phrase in credits]
+    named = [text for text in texts if CREDIT.match(text)]
+    for text in named or [text for text in texts if not OTHER_CREDIT.match(text)]:
+        name = _without_full_stop(CATALOGUE.sub("", CREDIT.sub("", text)))
+        if name[:1].isupper():
+            return name
+    return ""
+
+
+def _is_direction(phrase: Line) -> bool:
+    return is_instruction(phrase.tokens) or any(t.beat or t.framed for t in phrase.tokens)
+
+
+def _size(phrase: Line) -> float:
+    return phrase.baseline - phrase.box.top
+
+
+def _off_centre(phrase: Line, stave: Stave) -> float:
+    """A title is centred on the page, and so not on an indented system."""
+    left = min(system.left for system in stave.page.systems)
+    right = stave.system.right
+    return abs(middle(phrase.box).real - (left + right) / 2) / (right - left)
+
+
+def _confidence(line: Line) -> float:
+    return sum(token.confidence for token in line.tokens) / len(line.tokens)
+
+
+def _without_full_stop(text: str) -> str:
+    """Old editions end every heading with one. An abbreviation keeps its own."""
+    return re.sub(r"(?<=\w{5})\s*\.$", "", text.strip())

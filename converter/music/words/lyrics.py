@@ -1,0 +1,146 @@
+"""Tell lyrics from other words, number the verses, and join syllables into words."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from converter.music.words.additions import Additions
+from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.staves import Stave, neighbours
+from converter.music.words.syllables import Language, language_of
+from converter.music.words.terms import is_instruction
+from converter.music.words.underlay import Syllable, Underlay, lay_under
+from converter.symbols.evidence import Box
+from exporters.model.score import Lyric
+
+MIN_CONFIDENCE = 0.45
+MAX_MISFIT = 2.6
+MAX_PROVING_MISFIT = 1.3  # a line this good and this long proves that its staff sings
+MIN_PROVING_SYLLABLES = 5
+MIN_PROVING_SHARE = 0.4  # of the notes between its first syllable and its last
+ABOVE_STAFF_MISFIT = 0.6  # lyrics stand below their notes unless there is no room
+MAX_ABOVE_SPACES = 7.0
+MAX_HYPHEN_SPACES = 2.5
+VERSE_NUMBER = re.compile(r"\(?(?:[vV]\.?)?\d\d?[.):]+|\d\d?(?=[A-Z]|$)|[vV]\.$")
+PUNCTUATION = ",.;:!?"
+SYLLABIC: dict[tuple[bool, bool], Literal["single", "begin", "middle", "end"]] = {
+    (False, False): "single",
+    (False, True): "begin",
+    (True, True): "middle",
+    (True, False): "end",
+}
+
+
+class Verse(NamedTuple):
+    """One line of one verse."""
+
+    line: Line
+    stave: Stave
+    underlay: Underlay
+
+
+def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
+    lines = list(additions.open_lines(staves))
+    language = language_of(token.text for _, line in lines for token in line.tokens)
+    fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
+    singing = {(verse.stave.part, verse.stave.number) for verse in fitted if _is_proof(verse)}
+    by_stave: dict[Stave, list[Verse]] = defaultdict(list)
+    for verse in fitted:
+        if (verse.stave.part, verse.stave.number) in singing:
+            by_stave[verse.stave].append(verse)
+    sung: dict[tuple[int, int, int], list[tuple[Stave, Syllable]]] = defaultdict(list)
+    for stave, verses in by_stave.items():
+        for number, verse in _numbered(verses):
+            additions.take(verse.line.tokens)
+            syllables = verse.underlay.syllables
+            sung[stave.part, stave.number, number] += [(stave, each) for each in syllables]
+    for (part, _, number), placed in sung.items():
+        for syllable, lyric in _joined(placed, number):
+            additions.lyrics[part, syllable.spot.bar, syllable.spot.number].append(lyric)
+
+
+def _fitted(line: Line, staves: Sequence[Stave], language: Language) -> Verse | None:
+    above, below = neighbours(staves, line.box)
+    tokens = [token for token in map(_sung_part, line.tokens) if token]
+    if not tokens or is_instruction(tokens) or all(token.is_sign for token in tokens):
+        return None
+    options = []
+    if above:
+        underlay = lay_under(tokens, above, language)
+        options.append((underlay.misfit, Verse(line, above, underlay)))
+    is_near = below and below.staff.top - line.baseline < MAX_ABOVE_SPACES * SPACE
+    if below and is_near and len(tokens) >= MIN_PROVING_SYLLABLES:
+        underlay = lay_under(tokens, below, language)
+        options.append((underlay.misfit + ABOVE_STAFF_MISFIT, Verse(line, below, underlay)))
+    misfit, verse = min(options, key=lambda option: option[0], default=(MAX_MISFIT, None))
+    return verse if misfit < MAX_MISFIT else None
+
+
+def _sung_part(token: Token) -> Token | None:
+    """Without a verse's number."""
+    number = VERSE_NUMBER.match(token.text)
+    start = number.end() if number else 0
+    if token.confidence < MIN_CONFIDENCE or not any(map(str.isalpha, token.text[start:])):
+        return None
+    if not start:
+        return token
+    box = token.box._replace(left=token.letters[start].x - SPACE / 2)
+    return replace(token, letters=token.letters[start:], gaps=token.gaps[start:], box=box)
+
+
+def _is_proof(verse: Verse) -> bool:
+    syllables = verse.underlay.syllables
+    if len(syllables) < MIN_PROVING_SYLLABLES or verse.underlay.misfit > MAX_PROVING_MISFIT:
+        return False
+    first, last = syllables[0].spot.x, syllables[-1].spot.x
+    moments = {(s.bar, s.chord.onset) for s in verse.stave.spots if first <= s.x <= last}
+    return len(syllables) >= MIN_PROVING_SHARE * len(moments)
+
+
+def _numbered(verses: list[Verse]) -> Iterator[tuple[int, Verse]]:
+    """From the top. A line that stands beside the others, as a refrain does, is the first."""
+    for index, verse in enumerate(verses):
+        box = verse.line.box
+        higher = (other.line.box for other in verses[:index])
+        yield 1 + sum(other.left < box.right and box.left < other.right for other in higher), verse
+
+
+def _joined(placed: list[tuple[Stave, Syllable]], verse: int) -> Iterator[tuple[Syllable, Lyric]]:
+    syllables = [syllable for _, syllable in placed]
+    dashes = [dash for each in syllables for dash in each.pieces[-1].token.dashes]
+    hyphens_are_low = sum(dash.on_baseline for dash in dashes) > len(dashes) / 2
+    continues = False
+    for (stave, syllable), following in zip(placed, [*syllables[1:], None], strict=True):
+        first, last = syllable.pieces[0], syllable.pieces[-1]
+        goes_on = following is not None and _goes_on(syllable, following, hyphens_are_low)
+        extended = not goes_on and syllable.is_held and bool(last.token.dashes)
+        box = first.token.box
+        box = Box(first.edge(first.start), box.top, last.edge(last.stop), box.bottom)
+        yield (
+            syllable,
+            Lyric(
+                _text(syllable), verse, SYLLABIC[continues, goes_on], extended, stave.on_scan(box)
+            ),
+        )
+        continues = goes_on
+
+
+def _text(syllable: Syllable) -> str:
+    first, *others = syllable.pieces
+    return first.text + "".join(" " * (not piece.start) + piece.text for piece in others)
+
+
+def _goes_on(syllable: Syllable, following: Syllable, hyphens_are_low: bool) -> bool:
+    """Whether the word goes on in the next syllable."""
+    last = syllable.pieces[-1]
+    if last.text[-1] in PUNCTUATION or following.pieces[0].text.istitle():
+        return False
+    if not last.ends_token:
+        return True
+    dashes = last.token.dashes
+    if not syllable.is_held or not all(dash.on_baseline for dash in dashes):
+        return bool(dashes)
+    lengths = [dash.right - dash.left for dash in dashes]
+    return hyphens_are_low and 0 < max(lengths, default=0) < MAX_HYPHEN_SPACES * SPACE

@@ -1,0 +1,95 @@
+"""The little note of a metronome mark, which the text recogniser cannot read."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Gray, Mask
+from converter.music.layout.warp import Warp
+from converter.music.words.glyphs import TOUCHING
+from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.strips import INK_LEVEL, sample
+from converter.symbols.evidence import Box
+from exporters.model.score import Value
+
+ZOOM = 3
+RATE = re.compile(r"(?<![\d])(?:[3-9]\d|[12]\d\d)(?!\d)")
+REACH_SPACES = 8.0  # from the number back to the note
+MIN_NOTE_SPACES = 1.4
+
+
+class Note(NamedTuple):
+    value: Value
+    left: float
+
+
+def with_metronome_marks(line: Line, scan: Gray, warp: Warp) -> Line:
+    """Where a number follows a note, one token takes the place of both and of the "="."""
+    tokens = list(line.tokens)
+    for token in line.tokens:
+        if not (rate := RATE.search(token.text)) or token not in tokens or token.framed:
+            continue
+        digits = token.letters[rate.start() : rate.end()]
+        right = digits[0].x - 0.4 * line.height
+        box = Box(
+            right - REACH_SPACES * SPACE, line.baseline - 4.5 * SPACE, right, line.baseline + SPACE
+        )
+        if note := find_note(sample(scan, warp, box, ZOOM) < INK_LEVEL):
+            left = box.left + note.left / ZOOM
+            index = tokens.index(token)
+            mark = Token(digits, token.box._replace(left=left), beat=note.value)
+            tokens[: index + 1] = [*_before(tokens[: index + 1], left), mark]
+    return replace(line, tokens=tuple(tokens))
+
+
+def _before(tokens: Sequence[Token], x: float) -> Iterator[Token]:
+    for token in tokens:
+        if letters := tuple(letter for letter in token.letters if letter.x < x):
+            box = token.box._replace(right=min(token.box.right, x))
+            yield replace(
+                token, letters=letters, box=box, gaps=token.gaps[: len(letters)], dashes=()
+            )
+
+
+def find_note(ink: Mask) -> Note | None:
+    """The last note in a picture that ends with its "=". Its place is a column."""
+    labels, _ = ndimage.label(ink, TOUCHING)
+    windows = sorted(enumerate(ndimage.find_objects(labels), 1), key=lambda w: -w[1][1].start)
+    for index, (label, window) in enumerate(windows):
+        own = labels[window] == label
+        if len(own) < MIN_NOTE_SPACES * SPACE * ZOOM or not (base := _base_value(own)):
+            continue
+        rows, columns = window
+        foot = range(rows.stop - len(own) // 2, rows.stop + len(own) // 8)
+        after = [
+            (r.stop - r.start, c.stop - c.start) for _, (r, c) in windows[:index] if r.start in foot
+        ]
+        if not any(width > 1.3 * height or width > len(own) / 4 for height, width in after):
+            continue  # no "="
+        height, width = after[-1]
+        is_dotted = 0.07 * len(own) < height < 0.27 * len(own) and 0.6 < width / height < 1.45
+        return Note(Value(base, int(is_dotted)), columns.start)
+    return None
+
+
+def _base_value(own: Mask) -> Fraction | None:
+    """A note is a thin stem with a head at its lower left, and nothing else on that side."""
+    height = len(own)
+    stem = int(own[: 2 * height // 3].sum(axis=0).argmax())
+    thin = max(round(0.11 * height), 2)
+    left, right = own[:, : max(stem - thin, 0)], own[:, stem + thin + 1 :]
+    head_rows = np.flatnonzero(left.any(axis=1))
+    if own[:, stem].mean() < 0.65 or not len(head_rows) or head_rows[0] < 0.54 * height:
+        return None
+    if left.shape[1] < 0.1 * height or right[-height // 6 :].any():
+        return None
+    if right.any(axis=1).mean() > 0.25:
+        return Fraction(1, 2)
+    head = own[head_rows[0] :]
+    is_hollow = ndimage.binary_fill_holes(head).sum() > 1.06 * head.sum()
+    return Fraction(2 if is_hollow else 1)

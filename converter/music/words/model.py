@@ -1,0 +1,108 @@
+"""What is written on a page, without its pixels. Coordinates are the flat page's."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from converter.music.layout.model import System
+from converter.music.layout.warp import Warp
+from converter.music.vocabulary import STAFF_SPACE
+from converter.symbols.evidence import Box
+from converter.text import Letter
+from exporters.model.score import Value
+
+SPACE = STAFF_SPACE
+PHRASE_GAP = 2.0  # capital heights
+
+
+class Dash(NamedTuple):
+    """A hyphen or an extender. Old plates put both on the baseline."""
+
+    left: float
+    right: float
+    on_baseline: bool
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Token:
+    """A word, a syllable or a chord symbol: letters with neither space nor dash among them."""
+
+    letters: tuple[Letter, ...]
+    box: Box
+    gaps: tuple[float, ...] = ()  # the paper before each letter, in capital heights
+    dashes: tuple[Dash, ...] = ()  # between it and the next token
+    framed: bool = False
+    is_sign: bool = False  # the detector knows it as a dynamic, a fingering or the like
+    beat: Value | None = None  # the note of a metronome mark, whose number the letters are
+
+    @property
+    def text(self) -> str:
+        return "".join(letter.character for letter in self.letters)
+
+    @property
+    def confidence(self) -> float:
+        return sum(letter.confidence for letter in self.letters) / len(self.letters)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Line:
+    """Tokens on one baseline, from left to right, however far apart."""
+
+    tokens: tuple[Token, ...]
+    baseline: float
+    height: float  # of its capitals
+
+    @property
+    def box(self) -> Box:
+        return around(token.box for token in self.tokens)
+
+    @property
+    def text(self) -> str:
+        return spelled(self.tokens)
+
+
+@dataclass(frozen=True, slots=True)
+class PageText:
+    lines: tuple[Line, ...]  # from the top down
+    systems: tuple[System, ...]
+    warp: Warp
+    unread: int = 0  # lines of prose or further verses, below the music
+
+
+def phrases(line: Line) -> Iterator[Line]:
+    """The stretches of a line that are read together."""
+    start = 0
+    for index, (token, following) in enumerate(pairwise(line.tokens), start=1):
+        gap = following.box.left - token.box.right
+        is_drawn_out = token.dashes and token.text[-1].isalpha()
+        if gap > PHRASE_GAP * line.height and not is_drawn_out:
+            yield replace(line, tokens=line.tokens[start:index])
+            start = index
+    if line.tokens:
+        yield replace(line, tokens=line.tokens[start:])
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def middle(box: Box) -> complex:
+    return complex(box.left + box.right, box.top + box.bottom) / 2
+
+
+def holds(box: Box, point: complex, margin: float = 0.0) -> bool:
+    return (
+        box.left - margin <= point.real <= box.right + margin
+        and box.top - margin <= point.imag <= box.bottom + margin
+    )
+
+
+def spelled(tokens: Sequence[Token]) -> str:
+    """As printed, with one hyphen for any dashes."""
+    text = ""
+    for token, following in pairwise(tokens):
+        is_close = following.box.left - token.box.right < 1.1 * (token.box.bottom - token.box.top)
+        text += token.text + (("-" if is_close else " - ") if token.dashes else " ")
+    return text + tokens[-1].text if tokens else ""

@@ -1,0 +1,35 @@
+"""Give every word its place in the score. Each stage takes the tokens that it understands."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from converter.music.words.additions import Additions
+from converter.music.words.directions import add_directions
+from converter.music.words.harmonies import add_harmonies
+from converter.music.words.headings import with_part_names, with_titles
+from converter.music.words.lyrics import add_lyrics
+from converter.music.words.model import PageText
+from converter.music.words.staves import find_staves
+from exporters.model.score import Score
+
+MIN_UNREAD_LINES = 4  # fewer are a footnote or a copyright notice
+
+
+def add_words(score: Score, pages: Sequence[PageText]) -> Score:
+    """`pages` has one entry for each of the score's pages, or is empty if no text was read."""
+    if not pages:
+        return score
+    staves, additions = find_staves(score, pages), Additions()
+    score = with_part_names(score, staves, additions)
+    add_harmonies(score, staves, additions)
+    score = with_titles(score, staves, additions)
+    add_lyrics(staves, additions)
+    add_directions(score, staves, additions)
+    return replace(additions.applied_to(score), skipped=(*score.skipped, *_unread(score, pages)))
+
+
+def _unread(score: Score, pages: Sequence[PageText]) -> Iterator[str]:
+    for page, text in zip(score.pages, pages, strict=True):
+        if text.unread >= MIN_UNREAD_LINES:
+            where = f"{page.name} page {page.number}"
+            yield f"Skipped {text.unread} lines of text below the music on {where}."

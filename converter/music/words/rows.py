@@ -1,0 +1,130 @@
+"""Gather glyphs into runs of neighbours, and runs into rows that share a baseline."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from converter.music.words.glyphs import Glyph
+from converter.music.words.model import SPACE, around, middle
+from converter.symbols.evidence import Box
+
+MIN_LETTER_SPACES = 0.55  # anything lower is punctuation, a dash or dirt
+MIN_WORD_SPACES = 1.1
+MAX_FINGERING_SPACES = 1.45
+# In heights of the taller glyph. What the detector doubts has to stand closer.
+MAX_GAP, MAX_DOUBTFUL_GAP = 1.0, 0.45
+MIN_OVERLAP = 0.45  # of the smaller glyph's height
+MAX_ROW_STEP = 0.5  # between the middles of runs in a row, in heights of the taller
+MAX_SIZE_RATIO = 2.6
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    glyphs: tuple[Glyph, ...]
+    box: Box
+
+    @property
+    def height(self) -> float:
+        return self.box.bottom - self.box.top
+
+    @property
+    def is_text(self) -> bool:
+        is_comma = max(self.height, self.box.right - self.box.left) < MIN_WORD_SPACES * SPACE
+        return not is_comma and any(glyph.is_text for glyph in self.glyphs)
+
+    @property
+    def is_word(self) -> bool:
+        return any(glyph.is_text and not glyph.is_sign for glyph in self.glyphs)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    runs: tuple[Run, ...]
+
+    @property
+    def glyphs(self) -> list[Glyph]:
+        return [glyph for run in self.runs for glyph in run.glyphs]
+
+    @property
+    def box(self) -> Box:
+        return around(run.box for run in self.runs)
+
+    @property
+    def baseline(self) -> float:
+        """Where most letters end; some hang below it and a few are raised."""
+        bottoms = np.array([glyph.box.bottom for glyph in self.glyphs])
+        heights = np.array([glyph.height for glyph in self.glyphs])
+        alike = np.abs(bottoms[:, None] - bottoms) <= 1
+        return float(np.median(bottoms[alike[(alike @ heights).argmax()]]))
+
+    @property
+    def height(self) -> float:
+        """Of capitals and ascenders."""
+        rises = self.baseline - np.array([glyph.box.top for glyph in self.glyphs])
+        return max(float(np.percentile(rises, 92)), SPACE)
+
+
+def find_rows(glyphs: Sequence[Glyph]) -> list[Row]:
+    """From the top down."""
+    runs = list(_runs([glyph for glyph in glyphs if glyph.height >= MIN_LETTER_SPACES * SPACE]))
+    rows: list[list[Run]] = []
+    for run in sorted((run for run in runs if run.is_text), key=lambda run: -len(run.glyphs)):
+        if (row := _row_for(run, rows)) is None:
+            rows.append([run])
+        else:
+            row.append(run)
+    # Lyrics and chord symbols fill their rows, so whatever else stands in one is of their kind.
+    full = [row for row in rows if _is_full(row)]
+    sparse = [[run for run in row if run.is_word] for row in rows if not _is_full(row)]
+    for run in runs:
+        if not run.is_text and (row := _row_for(run, full)) and _is_in_line(run, Row(tuple(row))):
+            row.append(run)
+    rows = [*full, *filter(None, sparse)]
+    found = (Row(tuple(sorted(row, key=lambda run: run.box.left))) for row in rows)
+    return sorted(found, key=lambda row: row.baseline)
+
+
+def _is_full(row: list[Run]) -> bool:
+    """The detector takes a lone capital for a sign, but fingerings are smaller than that."""
+    tall = [run for run in row if run.is_word or run.height > MAX_FINGERING_SPACES * SPACE]
+    return len(tall) >= 3 and any(run.is_word for run in row)
+
+
+def _runs(glyphs: list[Glyph]) -> Iterator[Run]:
+    if not glyphs:
+        return
+    left, top, right, bottom = np.array([glyph.box for glyph in glyphs], np.float32).T
+    heights, is_text = bottom - top, np.array([glyph.is_text for glyph in glyphs])
+    gaps = np.maximum.outer(left, left) - np.minimum.outer(right, right)
+    overlaps = np.minimum.outer(bottom, bottom) - np.maximum.outer(top, top)
+    reach = np.where(np.outer(is_text, is_text), MAX_GAP, MAX_DOUBTFUL_GAP)
+    linked = gaps <= reach * np.maximum.outer(heights, heights)
+    linked &= overlaps >= MIN_OVERLAP * np.minimum.outer(heights, heights)
+    count, labels = connected_components(linked, directed=False)
+    for label in range(count):
+        members = tuple(glyphs[index] for index in np.flatnonzero(labels == label))
+        yield Run(members, around(glyph.box for glyph in members))
+
+
+def _row_for(run: Run, rows: list[list[Run]]) -> list[Run] | None:
+    """Each row is judged by its nearest runs, since baselines wander across old plates."""
+    centre = middle(run.box)
+
+    def step(row: list[Run]) -> float:
+        near = sorted(row, key=lambda other: abs(middle(other.box).real - centre.real))[:3]
+        low, high = sorted((run.height, max(other.height for other in near)))
+        level = sum(middle(other.box).imag for other in near) / len(near)
+        if high > MAX_SIZE_RATIO * low or run.glyphs[0].framed != row[0].glyphs[0].framed:
+            return np.inf
+        return abs(level - centre.imag) / min(high, 1.5 * low)
+
+    best = min(rows, key=step, default=None)
+    return best if best and step(best) < MAX_ROW_STEP else None
+
+
+def _is_in_line(run: Run, row: Row) -> bool:
+    stands = any(abs(glyph.box.bottom - row.baseline) <= 0.2 * SPACE for glyph in run.glyphs)
+    hangs = 0 < run.box.bottom - row.baseline < 0.45 * row.height and not run.glyphs[0].is_sign
+    return (stands or hangs) and 0.45 < run.height / row.height < 1.7

@@ -1,0 +1,126 @@
+"""The score's printed staves, back on their flat pages, so that words can find their notes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from converter.music.layout.model import Staff, System
+from converter.music.words.model import SPACE, PageText
+from converter.symbols.evidence import Box
+from exporters.model import drawing
+from exporters.model.score import Chord, Score
+
+NEWTON_STEPS = 6  # the warp is close to linear
+
+
+class Spot(NamedTuple):
+    """A chord or a rest, and where it is printed."""
+
+    x: float
+    bar: int
+    number: int  # among its measure's chords
+    chord: Chord
+
+
+class Moment(NamedTuple):
+    bar: int
+    onset: Fraction
+
+
+@dataclass(eq=False)
+class Stave:
+    """One staff of one system."""
+
+    page: PageText
+    system: System
+    staff: Staff
+    part: int
+    number: int  # within its part, from 1
+    bars: dict[int, tuple[float, float]] = field(default_factory=dict)  # with their edges
+    spots: list[Spot] = field(default_factory=list)  # from left to right
+
+    @property
+    def is_top(self) -> bool:
+        return self.staff is self.system.staves[0]
+
+    def bar_at(self, x: float) -> int:
+        return min(self.bars, key=lambda bar: max(self.bars[bar][0] - x, x - self.bars[bar][1]))
+
+    def moment_at(self, x: float) -> Moment:
+        """That of the nearest note or rest in the bar."""
+        bar = self.bar_at(x)
+        spots = [spot for spot in self.spots if spot.bar == bar]
+        nearest = min(spots, key=lambda spot: abs(spot.x - x), default=None)
+        return Moment(bar, nearest.chord.onset if nearest else Fraction(0))
+
+    def on_scan(self, box: Box) -> drawing.Box:
+        left, top, right, bottom = map(round, self.page.warp.box_to_scan(*box))
+        return left, top, right - left, bottom - top
+
+
+def find_staves(score: Score, pages: Sequence[PageText]) -> list[Stave]:
+    """In reading order."""
+    staves: dict[tuple[int, float], Stave] = {}
+    for number, page in enumerate(pages):
+        bars = [index for index, bar in enumerate(score.bars) if bar.page == number]
+        places = _on_flat_page(list(_boxes(score, bars)), page)
+        printed = [(system, staff) for system in page.systems for staff in system.staves]
+        for index, part, number_in_part, box in _printed_measures(score, bars):
+            centre = places[box]
+            system, staff = min(printed, key=lambda each: abs(each[1].middle - centre.imag))
+            stave = staves.setdefault(
+                (number, staff.top), Stave(page, system, staff, part, number_in_part)
+            )
+            edges = system.bars(system.staves.index(staff))
+            stave.bars[index] = min(
+                edges, key=lambda e: max(e[0] - centre.real, centre.real - e[1])
+            )
+            stave.spots += [
+                Spot(places[chord.box].real, index, rank, chord)
+                for rank, chord in enumerate(score.parts[part].measures[index].chords)
+                if chord.box and chord.staff == number_in_part
+            ]
+    for stave in staves.values():
+        stave.spots.sort(key=lambda spot: spot.x)
+    return [staves[key] for key in sorted(staves)]
+
+
+def neighbours(staves: Sequence[Stave], box: Box) -> tuple[Stave | None, Stave | None]:
+    """Of one page's staves, the one above a box and the one below it."""
+    level = (box.top + box.bottom) / 2
+    beside = [stave for stave in staves if box.right > stave.staff.left - 4 * SPACE]
+    above = [stave for stave in beside if stave.staff.middle < level]
+    return next(reversed(above), None), next(iter(beside[len(above) :]), None)
+
+
+def _printed_measures(score: Score, bars: list[int]) -> Iterator[tuple[int, int, int, drawing.Box]]:
+    for index in bars:
+        for number, part in enumerate(score.parts):
+            boxes = enumerate(part.measures[index].boxes, start=1)
+            yield from ((index, number, staff, box) for staff, box in boxes if box)
+
+
+def _boxes(score: Score, bars: list[int]) -> Iterator[drawing.Box]:
+    for measure in (part.measures[index] for index in bars for part in score.parts):
+        yield from filter(None, (*measure.boxes, *(chord.box for chord in measure.chords)))
+
+
+def _on_flat_page(boxes: list[drawing.Box], page: PageText) -> dict[drawing.Box, complex]:
+    """The middles of boxes of the scan, by undoing the page's warp."""
+    wanted = np.array([complex(x + width / 2, y + height / 2) for x, y, width, height in boxes])
+    warp = page.warp
+    rows, columns = warp.mesh.shape
+    places = np.full(len(boxes), complex(columns - 1, rows - 1) * warp.pitch / 2)
+    for _ in range(NEWTON_STEPS):
+        at = warp.to_scan(places)
+        across, down, miss = (
+            warp.to_scan(places + 1) - at,
+            warp.to_scan(places + 1j) - at,
+            wanted - at,
+        )
+        step = (miss.conj() * down).imag + 1j * (across.conj() * miss).imag
+        places += step / (across.conj() * down).imag
+    return dict(zip(boxes, places.tolist(), strict=True))

@@ -1,0 +1,120 @@
+"""Cut a row from the scan itself, which is finer than the flat page, and make it ready to read.
+
+Reading costs time by the column, so dashes and wide gaps are taken out first.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from converter.arrays import Floats, Gray, Mask
+from converter.music.layout.warp import Warp
+from converter.music.words.glyphs import TOUCHING
+from converter.music.words.model import SPACE, Dash
+from converter.music.words.rows import Row
+from converter.symbols.evidence import Box
+
+ROWS = 48
+# All in heights of a capital.
+ABOVE, BELOW, MARGIN = 1.2, 0.38, 0.08
+PUNCTUATION_REACH = 0.7
+WIDEST_GAP = 0.55
+MAX_DASH_THICKNESS, MIN_DASH_LENGTH = 0.26, 0.2
+DASH_LEVELS = (-0.25, 0.65)  # above the baseline
+MAX_LOW_DASH_LEVEL = 0.17
+EXTENDER_REACH_SPACES = 8  # beyond the last syllable
+INK_LEVEL, FAINT_LEVEL = 150, 195
+PAPER_PERCENTILE, INK_PERCENTILE = 80, 3
+
+
+@dataclass(frozen=True)
+class Strip:
+    gray: Gray
+    xs: Floats  # where each column was on the flat page
+    dashes: tuple[Dash, ...]
+    top: float
+    zoom: float
+
+    @property
+    def ink(self) -> Mask:
+        return self.gray < INK_LEVEL
+
+
+def sample(scan: Gray, warp: Warp, box: Box, zoom: float) -> Gray:
+    """A box of the flat page, with white paper and black ink."""
+    corner = complex(box.left, box.top)
+    ends = warp.to_scan(np.array([corner, corner + 1]))
+    fine = max(round(abs(ends[1] - ends[0]) / zoom), 1)
+    rows, columns = round((box.bottom - box.top) * zoom), round((box.right - box.left) * zoom)
+    ys, xs = (np.indices((rows * fine, columns * fine)) + 0.5) / (zoom * fine)
+    places = warp.to_scan(corner + xs + 1j * ys)
+    seen = ndimage.map_coordinates(
+        scan, [places.imag, places.real], np.float32, order=1, mode="nearest"
+    )
+    seen = seen.reshape(rows, fine, columns, fine).mean(axis=(1, 3))
+    paper = np.percentile(seen, PAPER_PERCENTILE, axis=0)
+    paper = ndimage.uniform_filter1d(ndimage.grey_closing(paper, rows), rows // 4 + 1)
+    lit = np.minimum(seen / np.maximum(paper, 1), 1)
+    black = min(float(np.percentile(lit.min(axis=0), INK_PERCENTILE)), 0.7)
+    return np.asarray(((lit - black) / (1 - black)).clip(0) * 255, np.uint8)
+
+
+def cut_strip(scan: Gray, warp: Warp, row: Row) -> Strip:
+    box, baseline, height = row.box, row.baseline, row.height
+    top = min(baseline - ABOVE * height, box.top - MARGIN * height)
+    bottom = max(baseline + BELOW * height, box.bottom + MARGIN * height)
+    left, right = box.left - height, box.right + EXTENDER_REACH_SPACES * SPACE
+    zoom = ROWS / (bottom - top)
+    gray = sample(scan, warp, Box(left, top, right, bottom), zoom)
+    xs = left + (np.arange(gray.shape[1]) + 0.5) / zoom
+    dashes, erased = _dashes(gray, xs, (baseline - top) * zoom, height * zoom)
+    lettering = _lettering((gray < INK_LEVEL) & ~erased, xs, row, top, zoom)
+    gray = np.where(ndimage.maximum_filter(lettering, 5), gray, np.uint8(255))
+    kept = ndimage.maximum_filter1d(lettering.any(axis=0), int(WIDEST_GAP * height * zoom) + 1)
+    return Strip(gray[:, kept], xs[kept], dashes, top, zoom)
+
+
+def _dashes(
+    gray: Gray, xs: Floats, baseline: float, height: float
+) -> tuple[tuple[Dash, ...], Mask]:
+    """Flat strokes with nothing above or below them: not the bars of "=" or of a broken letter."""
+    labels, _ = ndimage.label(gray < FAINT_LEVEL, TOUCHING)
+    body = labels[max(round(baseline - height), 0) : round(baseline) + 1]
+    dashes, erased = [], np.zeros(gray.shape, np.bool_)
+    for label, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
+        own = labels[rows, columns] == label
+        length, thickness = own.shape[1], own.sum(axis=0).max()
+        level = (baseline - (rows.start + rows.stop) / 2) / height
+        is_flat = length >= max(MIN_DASH_LENGTH * height, 1.55 * len(own))
+        if not is_flat or thickness > MAX_DASH_THICKNESS * height:
+            continue
+        beside = body[:, columns]
+        is_alone = ((beside != 0) & (beside != label)).any(axis=0).mean() < 0.5
+        if is_alone and DASH_LEVELS[0] < level < DASH_LEVELS[1]:
+            left, right = xs[[columns.start, columns.stop - 1]].tolist()
+            dashes.append(Dash(left, right, level < MAX_LOW_DASH_LEVEL))
+            erased[rows, columns] |= own
+    return tuple(sorted(dashes)), erased
+
+
+def _lettering(ink: Mask, xs: Floats, row: Row, top: float, zoom: float) -> Mask:
+    """The row's own ink with its punctuation, less what hangs in from the rows around it."""
+    height, baseline = row.height, row.baseline
+    near, inside = np.zeros_like(ink), np.zeros_like(ink)
+    ys = top + (np.arange(len(ink)) + 0.5) / zoom
+    for run in row.runs:
+        left, upper, right, lower = run.box
+        reach = 0 if run.glyphs[0].framed else PUNCTUATION_REACH * height
+        rows = (ys > min(upper, baseline - 2 * reach) - 1) & (ys < max(lower, baseline + reach) + 1)
+        near |= np.outer(rows, (xs > left - reach / 2 - 1) & (xs < right + reach + 1))
+    for glyph in row.glyphs:
+        centre, half = (glyph.box.top + glyph.box.bottom) / 2, glyph.height / 4
+        first, last = np.searchsorted(xs, [glyph.box.left, glyph.box.right])
+        inside[np.abs(ys - centre) < half, first:last] = True
+    labels, count = ndimage.label(ink, TOUCHING)
+    stray = np.zeros(count + 1, np.bool_)
+    stray[labels[[0, -1]]] = stray[labels[~near]] = True
+    stray[np.bincount(labels.ravel()) < (0.07 * height * zoom) ** 2] = True
+    stray[labels[inside]] = False
+    return np.asarray(ink & near & ~stray[labels])
