@@ -21,8 +21,14 @@ def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_RO
     starts = range(0, max(count, 1), size)
     if len(starts) == 1:
         return [work(0, count)]
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as threads:
+    with ThreadPoolExecutor(_thread_count()) as threads:
         return list(threads.map(lambda start: work(start, min(start + size, count)), starts))
+
+
+def _thread_count() -> int:
+    """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, MOST_THREADS))
 
 
 def in_bands(

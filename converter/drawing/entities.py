@@ -1,12 +1,13 @@
 """Turn the table of pieces into entities, still in the scan's pixels."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from converter.arrays import Floats, Indices
-from converter.drawing.curves import Curve, along_of, centre_of
+from converter.drawing.curves import Curve, along_of, centre_of, point_at
 from converter.drawing.dashes import Pattern
 from converter.drawing.joints import FREE, Joints
 from converter.drawing.outlines import FLATTEST_SWEEP, xy
@@ -18,6 +19,7 @@ from exporters.model.drawing import Entity
 from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
 
 SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER, FILL_LAYER = "LINES", "DASHED", "CENTRE", "FILLS"
+HIDDEN_BOW_WIDTHS = 0.35
 
 
 def list_entities(
@@ -26,13 +28,14 @@ def list_entities(
     patterns: Sequence[Pattern],
     curves: Sequence[SmoothCurve],
     fills: Sequence[Fill],
+    widths: Floats,
 ) -> list[Entity]:
     pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
     used = pieces["alive"].copy()
     for curve in curves:
         used[curve.pieces] = True
     pens = np.zeros(len(pieces))
-    pens[used] = sort_into_pens(pieces["width"][used], lengths[used])
+    pens[used] = sort_into_pens(widths[used], lengths[used])
     # 1 for a piece as good as the sheet's ink allows; a half at twice the tolerance.
     trust = 1 / (1 + (pieces["error"] / sketch.noise.tolerance) ** 2)
 
@@ -64,11 +67,20 @@ def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shap
     for index in np.flatnonzero(dots).tolist():
         yield Dot(xy((points[2 * index] + points[2 * index + 1]) / 2)), [index]
 
+    # A bow that hides within its own stroke is the ink's roughness, unless it is a fillet.
+    bent = lengths_of(pieces) ** 2 * pieces["curvature"] / 8 > HIDDEN_BOW_WIDTHS * pieces["width"]
+    bent |= joints.tangent.reshape(-1, 2).any(axis=1) & (pieces["curvature"] > 0)
+
     def piece_from(end: int) -> Line | Arc:
         curve, start, finish = curves[end // 2], points[end], points[end ^ 1]
-        if curve[2]:
+        if bent[end // 2]:
             first = along_of(curve, start, spans[end])
             sweep = (along_of(curve, finish, spans[end ^ 1]) - first) * curve[2]
+            middle = point_at(curve, first + sweep / curve[2] / 2)
+            # A shared end may lie a little off the circle; the arc's middle must not follow it.
+            if start != middle != finish:
+                through = 2 * cmath.phase((finish - middle) / (middle - start))
+                sweep = through if abs(through - sweep) < 1 else sweep
             if FLATTEST_SWEEP < abs(sweep) < math.tau - FLATTEST_SWEEP:
                 return Arc(xy(start), xy(finish), sweep)
         return Line(xy(start), xy(finish))

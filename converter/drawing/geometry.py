@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from converter.drawing.blobs import paint_blobs
 from converter.drawing.breaks import mend_breaks
 from converter.drawing.dashes import join_dashes
 from converter.drawing.doubts import list_doubts
 from converter.drawing.entities import list_entities
+from converter.drawing.fillets import round_chamfers
 from converter.drawing.joints import find_joints, weld
 from converter.drawing.merging import merge_pieces
 from converter.drawing.noise import measure_noise
 from converter.drawing.options import DrawingOptions
 from converter.drawing.outlines import outline_fills
+from converter.drawing.pens import inked_widths
 from converter.drawing.pieces import make_sketch
 from converter.drawing.pruning import prune_pieces
 from converter.drawing.smooth import find_smooth_curves
@@ -56,9 +56,13 @@ def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOption
     patterns = join_dashes(sketch)
     mended = mend_breaks(sketch, cleaned.gray)
     skew = measure_skew(sketch)
+    round_chamfers(sketch)
     snap(sketch, skew)
     joints = find_joints(sketch)
     weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 2))
     doubts = list_doubts(sketch, joints, mended, fills)
     curves = find_smooth_curves(sketch, joints)
-    return Geometry(list_entities(sketch, joints, patterns, curves, fills), skew, chains, doubts)
+    entities = list_entities(
+        sketch, joints, patterns, curves, fills, inked_widths(sketch, cleaned.gray)
+    )
+    return Geometry(entities, skew, chains, doubts)

@@ -22,8 +22,9 @@ class Joints(NamedTuple):
     tangent: Mask
 
 
-def find_joints(sketch: Sketch) -> Joints:
-    return Joints(*_choose(sketch, find_meetings(sketch)))
+def find_joints(sketch: Sketch, eager: bool = False) -> Joints:
+    """If `eager`, ends that could be tangent are, even where their curves cross closer by."""
+    return Joints(*_choose(sketch, find_meetings(sketch, eager)))
 
 
 def weld(sketch: Sketch, joints: Joints, reach: float) -> None:

@@ -21,6 +21,8 @@ SIDE_PRICE = 1.5
 TANGENT_SIDE_PRICE = 0.5
 # The price of ends that are close but whose curves do not cross there. In widths.
 NEAR_MISS_PRICE = 2.5
+# Curves this close, in pixels, were fitted to touch.
+EXACT = 0.05
 
 
 MEETING = np.dtype(
@@ -36,9 +38,11 @@ MEETING = np.dtype(
 Meetings = NDArray[np.void]
 
 
-def find_meetings(sketch: Sketch) -> Meetings:
+def find_meetings(sketch: Sketch, eager: bool) -> Meetings:
     """Cheapest first."""
-    found = in_spans(partial(_find_meetings, sketch), 2 * len(sketch.pieces), 2 * PIECES_AT_A_TIME)
+    found = in_spans(
+        partial(_find_meetings, sketch, eager), 2 * len(sketch.pieces), 2 * PIECES_AT_A_TIME
+    )
     meetings = np.concatenate(found)
     return meetings[np.argsort(meetings["cost"], kind="stable")]
 
@@ -83,7 +87,7 @@ def touching(one: Curve, other: Curve, near: complex) -> tuple[complex, float]:
 
 
 @compiled
-def _find_meetings(sketch: Sketch, first: int, stop: int) -> Meetings:
+def _find_meetings(sketch: Sketch, eager: bool, first: int, stop: int) -> Meetings:
     pieces, near = sketch.pieces, np.empty(MOST_NEIGHBOURS, np.int64)
     asked_by = np.full(len(pieces), -1)
     found = []
@@ -102,7 +106,7 @@ def _find_meetings(sketch: Sketch, first: int, stop: int) -> Meetings:
                 if index == end // 2 or asked_by[index] == end or not other["alive"]:
                     continue
                 asked_by[index] = end
-                cost, other_side, point, tangent = _meet(piece, side, other)
+                cost, other_side, point, tangent = _meet(piece, side, other, eager)
                 if cost < math.inf:
                     other_end = 2 * index + other_side if other_side >= 0 else -1
                     found.append((end, other_end, point, cost, tangent))
@@ -114,7 +118,7 @@ def _find_meetings(sketch: Sketch, first: int, stop: int) -> Meetings:
 
 
 @compiled
-def _meet(piece: Piece, side: int, other: Piece) -> tuple[float, int, complex, bool]:
+def _meet(piece: Piece, side: int, other: Piece, eager: bool) -> tuple[float, int, complex, bool]:
     """The cost, the other's end or -1, the point, and whether the two are tangent there."""
     curve, other_curve = curve_of(piece), curve_of(other)
     tip, width = point_at(curve, piece.span[side]), max(piece.width, other.width, 2.0)
@@ -128,7 +132,10 @@ def _meet(piece: Piece, side: int, other: Piece) -> tuple[float, int, complex, b
     facing = (outward * other_outward.conjugate()).real < -0.3
 
     best = (math.inf, -1, NOWHERE, False)
+    gap = math.inf
     for tangent in (True, False):
+        if not tangent and best[1] >= 0 and facing and (eager or gap < EXACT):
+            break
         if tangent:
             point, gap = touching(curve, other_curve, tip)
             if gap > 0.5 + 0.15 * width + piece.error + other.error:

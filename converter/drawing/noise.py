@@ -14,7 +14,7 @@ ARC_PRICE = 20.0
 # The errors of a stroke longer than this many widths are a slow drift, and stop adding up.
 DRIFT_WIDTHS = 50
 # No centre line is better than this, in pixels: from grey edges, and from thresholded ones.
-GRAY_JITTER, BILEVEL_JITTER = 0.13, 0.22
+GRAY_JITTER, BILEVEL_JITTER = 0.1, 0.17
 
 
 class Noise(NamedTuple):

@@ -80,7 +80,7 @@ def _triangle(ring: Points, ink: Mask, noise: Noise) -> Polyline | None:
     tips = [crossing(sides[at - 1], sides[at], ring[corners[at]]) for at in range(3)]
     blunt = max(abs(tip - ring[corner]) for tip, corner in zip(tips, corners, strict=True))
     usual = miss[int(len(miss) * (1 - SPOILT_SHARE))]
-    if usual > 1.5 * noise.jitter or miss[-1] > 0.6 * noise.pen + 1 or blunt > 0.3 * len(ring):
+    if usual > 1.5 * noise.jitter or miss[-1] > 1.3 * noise.pen + 1 or blunt > 0.3 * len(ring):
         return None
     inner = 0.85 * np.array(tips) + 0.15 * np.mean(tips)
     rows = np.rint(inner.imag).astype(int).clip(0, ink.shape[0] - 1)

@@ -2,13 +2,28 @@
 
 import numpy as np
 
-from converter.arrays import Floats
+from converter.arrays import Floats, Gray
+from converter.drawing.pieces import Sketch
 
 # Pens of the standard series are a factor of 1.4 apart; this is well inside half of that.
 BLUR = 0.09
 BIN = 0.02
 # A pen that drew less than this share of what the main pen did is a blot.
 LEAST_SHARE = 0.004
+STRIDE = 4
+
+
+def inked_widths(sketch: Sketch, gray: Gray) -> Floats:
+    """Each piece's width, were its ink not spread: blur makes a thin line wider and paler."""
+    points, owners = sketch.trails.points[::STRIDE], sketch.owners[::STRIDE]
+    rows = np.rint(points.imag).astype(int).clip(0, gray.shape[0] - 1)
+    darkness = 255 - gray[rows, np.rint(points.real).astype(int).clip(0, gray.shape[1] - 1)]
+    full = max(float(np.percentile(darkness, 85)), 1) if len(darkness) else 1
+    count = len(sketch.pieces)
+    shares = (np.bincount(owners, darkness / full, count) + 1) / (
+        np.bincount(owners, None, count) + 1
+    )
+    return np.asarray(sketch.pieces["width"] * shares.clip(0.5, 1))
 
 
 def sort_into_pens(widths: Floats, lengths: Floats) -> Floats:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from converter.arrays import Floats, Floats32, Indices, Points
+from converter.arrays import Floats, Floats32, Indices, Mask, Points
 from converter.compiled import compiled
 from converter.drawing.curves import along_of
 from converter.drawing.ellipses import fit_ellipse
@@ -26,6 +26,9 @@ MOST_ARCS_IN_AN_ELLIPSE = 24
 MOST_ARCS_IN_A_SPLINE = 40
 MOST_SAMPLES = 400
 OVERFIT = 2.5
+EASING = 2.5
+SHORTEST_RULED_PENS = 6
+OBLIQUE = math.radians(4)
 
 
 @dataclass(frozen=True)
@@ -83,10 +86,25 @@ def _between_straights(sketch: Sketch, run: Indices, lengths: Floats, ring: bool
     """Cut out the lines that were ruled: those at an end, or longer than the pieces beside them."""
     straight, length = sketch.pieces["curvature"][run // 2] == 0, lengths[run // 2]
     ruled = straight & (length > 0.6 * (np.roll(length, 1) + np.roll(length, -1)))
+    square = np.abs((sketch.pieces["heading"][run // 2] ** 2).imag) < math.sin(2 * OBLIQUE)
+    ruled &= ~_eases_into_a_bend(sketch, run, ring)
+    ruled |= straight & square & (length > SHORTEST_RULED_PENS * sketch.noise.pen)
     if ring and ruled.any():
         run, ruled = np.roll(run, -ruled.argmax()), np.roll(ruled, -ruled.argmax())
     cuts = [-1, *np.flatnonzero(ruled).tolist(), len(run)]
     return [run[before + 1 : after] for before, after in pairwise(cuts)]
+
+
+def _eases_into_a_bend(sketch: Sketch, run: Indices, ring: bool) -> Mask:
+    """Which pieces lead through a gentle arc to a tight one, as no fillet does."""
+    pieces = sketch.pieces[run // 2]
+    bends = np.pad(
+        pieces["curvature"] * (1 - 2 * (run & 1)), 2, mode="wrap" if ring else "constant"
+    )
+    eases = np.zeros(len(run), bool)
+    for near, far in ((bends[1:-3], bends[:-4]), (bends[3:-1], bends[4:])):
+        eases |= (near * far >= 0) & (np.abs(far) > EASING * np.abs(near))
+    return eases
 
 
 def _ellipse(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> SmoothCurve | None:
@@ -104,7 +122,7 @@ def _ellipse(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> S
 def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> SmoothCurve | None:
     arcs = np.count_nonzero(sketch.pieces["curvature"][run // 2])
     short = lengths[run // 2].sum() < SHORTEST_SPLINE_PENS * sketch.noise.pen
-    if len(run) < 4 or arcs < 0.6 * len(run) or short:
+    if len(run) < 4 or arcs < 0.5 * len(run) or short:
         return None
     stretch = _stretch(sketch, joints, run)
     # A span takes two numbers and an arc three, so more spans than this would be no simpler.
@@ -112,9 +130,10 @@ def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> Sm
         shape, error = fit_spline(
             stretch.points, stretch.weights, stretch.places, stretch.ends, spans
         )
-        if error <= stretch.allowed:
-            return SmoothCurve(shape, run // 2)
-    return None
+        if error <= 1.5 * sketch.noise.jitter:
+            break
+    fits = error <= math.hypot(stretch.allowed, 0.7 * sketch.noise.jitter)
+    return SmoothCurve(shape, run // 2) if fits else None
 
 
 def _stretch(sketch: Sketch, joints: Joints, run: Indices) -> _Stretch:

@@ -50,7 +50,7 @@ def snap(sketch: Sketch, skew: float) -> None:
     _snap_directions(sketch, order[~bent], skew)
     arcs = order[bent]
     centred = _snap_centres(sketch, arcs)
-    joints = find_joints(sketch)
+    joints = find_joints(sketch, eager=True)
     _snap_tangents(sketch, arcs[~centred], np.where(joints.tangent, joints.mates, -1))
 
 

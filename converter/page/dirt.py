@@ -67,7 +67,7 @@ def find_borders(ink: Mask, pen: float) -> Mask | None:
 
 def _may_be_border(strip: Mask, rim: int) -> bool:
     """Whether the strip along an edge has ink for much of its length, or a solid square."""
-    solid = ndimage.minimum_filter1d(strip[rim - 1 :].all(axis=0), len(strip))
+    solid = ndimage.minimum_filter1d(strip[rim - 1 :].all(axis=0), BORDER_PENS * rim)
     return bool(strip[:rim].any(axis=0).mean() >= BORDER_SHARE_OF_EDGE or solid.any())
 
 
