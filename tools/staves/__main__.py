@@ -17,9 +17,10 @@ def main() -> None:
 
 @main.command()
 @click.option("--pages", default=6, help="For each angle; the six ensembles take turns.")
-def turned(pages: int) -> None:
+@click.option("--angle", "angles", multiple=True, type=click.IntRange(0), default=range(6))
+def turned(pages: int, angles: tuple[int, ...]) -> None:
     """Print the share of staves, systems and barlines found on pages turned by 0 to 5 degrees."""
-    for line in found.table(range(6), pages):
+    for line in found.table(angles, pages):
         print(line, flush=True)
 
 

@@ -21,16 +21,16 @@ STAFF_TOLERANCE_SPACES = 0.25
 BARLINE_TOLERANCE_SPACES = 1.0
 
 
-def table(angles: Sequence[float], pages: int) -> Iterator[str]:
+def table(angles: Sequence[int], pages: int) -> Iterator[str]:
     yield "| Turned by | Staves | Systems | Barlines | False barlines |"
     yield "|---|---|---|---|---|"
-    for row, angle in enumerate(angles):
-        counts = sum((_try_page(angle, row * pages + n) for n in range(pages)), Counter[str]())
+    for angle in angles:
+        counts = sum((_try_page(angle, angle * pages + n) for n in range(pages)), Counter[str]())
         shares = (
             f"{counts[f'{name} found'] / counts[name]:.1%} of {counts[name]:,}"
             for name in ("staves", "systems", "barlines")
         )
-        yield f"| {angle:g}° | {' | '.join(shares)} | {counts['false barlines']} |"
+        yield f"| {angle}° | {' | '.join(shares)} | {counts['false barlines']} |"
 
 
 def _try_page(angle: float, seed: int) -> Counter[str]:
@@ -53,7 +53,10 @@ def turned_truth(
     engraving: Engraving, ink: Floats32, space: float, degrees: float
 ) -> list[PrintedStaff]:
     """The staves in the pixels of `turn(ink, degrees)`."""
-    before, after = (complex(*image.shape[::-1]) / 2 for image in (ink, turn(ink, degrees)))
+    frame = Image.new("1", ink.shape[::-1])
+    before, after = (
+        complex(*image.size) / 2 for image in (frame, frame.rotate(degrees, expand=True))
+    )
 
     def moved(places: Points) -> Points:
         turned = (places * space - before) * np.exp(-1j * np.radians(degrees))

@@ -106,9 +106,8 @@ def _full_sizes(tracks: list[StaffTrack]) -> Floats:
     alike = np.abs(at_top[:, None] - at_top) < SAME_SIZE * sizes
     common = alike @ lengths >= 0.15 * lengths.sum()
     largest = np.where(common, at_top, -np.inf).argmax()
-    return float(np.median(at_top[alike[largest]])) + trend * np.array(
-        [track.level for track in tracks]
-    )
+    places = np.array([track.level for track in tracks])
+    return np.asarray(np.median(at_top[alike[largest]]) + trend * places, np.float64)
 
 
 def _stack(tracks: list[StaffTrack], sizes: Floats) -> list[Staff]:
