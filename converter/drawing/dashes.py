@@ -112,8 +112,10 @@ def _pattern_of(sketch: Sketch, run: Indices, joints: Joints, gaps: Gaps) -> Pat
         return None
     gap = float(np.median(spaces[free]))
     short = dashes.sum() + spaces.sum() < SHORTEST_DASHED_LINE_PENS * sketch.noise.pen
-    if short or _alike(spaces[free], gap).mean() < 0.66:
+    if short:
         return None
+    if _alike(spaces[free], gap).mean() < 0.66:
+        return _freehand_chain(dashes, gap)
     inner = dashes[1:-1]
     for period in (1, 2, 3):
         if len(inner) < period:
@@ -126,7 +128,7 @@ def _pattern_of(sketch: Sketch, run: Indices, joints: Joints, gaps: Gaps) -> Pat
             beats.append(float(max(dashes)))
         first = beats.index(max(beats))
         return tuple(part for beat in beats[first:] + beats[:first] for part in (beat, gap))
-    return _disturbed_pattern(inner, gap) if len(inner) >= 3 else None
+    return _freehand_chain(dashes, gap) or _disturbed_pattern(inner, gap)
 
 
 def _is_line_type(pattern: Pattern, pen: float) -> bool:
@@ -134,8 +136,18 @@ def _is_line_type(pattern: Pattern, pen: float) -> bool:
     return dash < LONG_DASH_PENS * pen or gap < WIDEST_GAP_DASHES * dash
 
 
+def _freehand_chain(dashes: Floats, gap: float) -> Pattern | None:
+    """A drafter spaces a chain line by eye, but long and short still take turns."""
+    short, long = sorted((dashes[::2], dashes[1::2]), key=np.median)
+    if len(long) < 2 or np.median(short) > 0.3 * np.median(long) or short.max() > 0.6 * long.min():
+        return None
+    return float(np.median(long)), gap, float(np.median(short)), gap
+
+
 def _disturbed_pattern(dashes: Floats, gap: float) -> Pattern | None:
     """Crossing lines fill some gaps, and so put the dashes out of step."""
+    if len(dashes) < FEWEST_DASHES:
+        return None
     ordered = np.sort(dashes)
     short, long = float(ordered[len(ordered) // 4]), float(ordered[3 * len(ordered) // 4])
     if np.maximum(_alike(dashes, short), _alike(dashes, long)).mean() < 0.6:

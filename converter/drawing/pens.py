@@ -11,6 +11,8 @@ BIN = 0.02
 # A pen that drew less than this share of what the main pen did is a blot.
 LEAST_SHARE = 0.004
 STRIDE = 4
+# Blur pales a line up to the first of these widths in pixels; past the second, only fading does.
+BLURRED_WIDTHS = (4.0, 6.0)
 
 
 def inked_widths(sketch: Sketch, gray: Gray) -> Floats:
@@ -23,7 +25,8 @@ def inked_widths(sketch: Sketch, gray: Gray) -> Floats:
     shares = (np.bincount(owners, darkness / full, count) + 1) / (
         np.bincount(owners, None, count) + 1
     )
-    return np.asarray(sketch.pieces["width"] * shares.clip(0.5, 1))
+    widths = sketch.pieces["width"]
+    return np.asarray(widths * shares.clip(0.5, 1) ** np.interp(widths, BLURRED_WIDTHS, (1, 0)))
 
 
 def sort_into_pens(widths: Floats, lengths: Floats) -> Floats:

@@ -125,15 +125,15 @@ def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> Sm
     if len(run) < 4 or arcs < 0.5 * len(run) or short:
         return None
     stretch = _stretch(sketch, joints, run)
+    allowed = math.hypot(stretch.allowed, 0.7 * sketch.noise.jitter)
     # A span takes two numbers and an arc three, so more spans than this would be no simpler.
     for spans in (math.ceil(0.6 * len(run)), len(run), 3 * len(run) // 2 - 1):
         shape, error = fit_spline(
             stretch.points, stretch.weights, stretch.places, stretch.ends, spans
         )
-        if error <= 1.5 * sketch.noise.jitter:
+        if error <= min(1.5 * sketch.noise.jitter, allowed):
             break
-    fits = error <= math.hypot(stretch.allowed, 0.7 * sketch.noise.jitter)
-    return SmoothCurve(shape, run // 2) if fits else None
+    return SmoothCurve(shape, run // 2) if error <= allowed else None
 
 
 def _stretch(sketch: Sketch, joints: Joints, run: Indices) -> _Stretch:

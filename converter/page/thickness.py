@@ -9,11 +9,16 @@ from converter.parallel import in_bands
 # A depth map counts thirds of a pixel: the 3-4 chamfer distance to the paper.
 DEPTH_UNIT = 3
 LONGEST_CROSSING = 96
+# This share of each side is left out if it can be: a scanner's border is no stroke.
+MARGIN = 0.1
+FEWEST_RUNS = 200
 
 
 def pen_width(ink: Mask) -> float:
     """The width in pixels of the usual stroke, from the runs that cross the strokes."""
-    counts = _count_runs(ink)[:-1]
+    counts = _count_runs(ink, MARGIN)[:-1]
+    if counts.sum() < FEWEST_RUNS:
+        counts = _count_runs(ink, 0.0)[:-1]
     if not counts.any():
         return 1.0
     # Weighting by length keeps dust from outvoting the lines of a sparse sheet.
@@ -77,20 +82,21 @@ def _paint_discs(depth: Gray, least: int, radius: float) -> Mask:
 
 
 @compiled
-def _count_runs(ink: Mask) -> Indices:
+def _count_runs(ink: Mask, margin: float) -> Indices:
     rows, columns = ink.shape
+    top, left = int(margin * rows), int(margin * columns)
     counts = np.zeros(LONGEST_CROSSING + 1, np.int64)
     stride = 1 + int(np.sqrt(rows * columns)) // 600
     heights = np.zeros(columns, np.int64)
-    for y in range(rows):
-        for x in range(0, columns, stride):
+    for y in range(top, rows - top):
+        for x in range(left, columns - left, stride):
             if ink[y, x]:
                 heights[x] += 1
             elif heights[x]:
                 counts[min(heights[x], LONGEST_CROSSING)] += 1
                 heights[x] = 0
         length = 0
-        for x in range(columns if y % stride == 0 else 0):
+        for x in range(left, columns - left if y % stride == 0 else 0):
             if ink[y, x]:
                 length += 1
             elif length:
