@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -27,7 +28,13 @@ MAX_OVERLAP = 0.35  # of italics and kerned pairs
 MIN_HEIGHT_RATIO = 0.55
 MAX_STEP = 0.34  # of the edge that lines up better; g beside h lines up with neither
 WIDE = 1.15  # wider marks are letters run together, or letters seen from the side
+MAX_STROKE_RATIO = 1.7
+
+# Of a link's strength.
+MIN_STRENGTH = 0.1
+SLANT_RIVALRY = 0.45  # a slant this much worse than the pair's best bearing is not tried
 SLANT_DISCOUNT = 0.6  # most lettering runs along the sheet's edges
+TOUCH_DISCOUNT = 0.7
 
 
 @dataclass(frozen=True)
@@ -37,14 +44,14 @@ class Chain:
     score: float
 
 
-@dataclass(frozen=True)
-class _Links:
-    pairs: Indices  # (n, 2)
-    strengths: Floats
-
-    def among(self, allowed: Mask) -> "_Links":
-        kept = allowed[self.pairs].all(axis=1)
-        return _Links(self.pairs[kept], self.strengths[kept])
+class _Link(NamedTuple):
+    one: int
+    other: int
+    strength: float
+    top: float  # of the two together
+    bottom: float
+    height: float  # of the taller
+    shapely: bool  # either
 
 
 def letter_sized(marks: Marks, which: Indices, bearing: int, tallest: float) -> Mask:
@@ -56,26 +63,31 @@ def letter_sized(marks: Marks, which: Indices, bearing: int, tallest: float) -> 
     return np.asarray(fits & ~(marks.bars[which] & (width > 0.6 * height)))
 
 
-def find_chains(marks: Marks, tallest: float) -> Iterator[Chain]:
+def find_chains(marks: Marks, tallest: float, slanted: bool = True) -> Iterator[Chain]:
     """The most convincing first, each mark in one at most."""
     pairs, tickets = _neighbours(marks), count()
-    queue: list[tuple[float, int, int, _Links]] = []
+    queue: list[tuple[float, int, int, list[_Link]]] = []
 
-    def offer(links: _Links, bearing: int) -> None:
+    def offer(links: list[_Link], bearing: int) -> None:
         for group in _connected(links):
-            if score := _score(marks, group, bearing):
+            if score := _score(group, bearing):
                 heapq.heappush(queue, (-score, next(tickets), bearing, group))
 
-    for bearing in range(BEARINGS):
-        offer(_links(marks, pairs, bearing, tallest), bearing)
-    free = np.ones(len(marks), bool)
+    bearings = range(0, BEARINGS, 1 if slanted else SQUARE)
+    strengths = np.array([_strengths(marks, pairs, bearing, tallest) for bearing in bearings])
+    worthwhile = strengths.max(axis=0) - SLANT_RIVALRY
+    for bearing, each in zip(bearings, strengths, strict=True):
+        linked = (each > MIN_STRENGTH) & ((each >= worthwhile) | (bearing % SQUARE == 0))
+        offer(_links(marks, pairs[linked], each[linked], bearing), bearing)
+    taken: set[int] = set()
     while queue:
         loss, _, bearing, links = heapq.heappop(queue)
-        if free[links.pairs].all():
-            free[links.pairs] = False
-            yield Chain(np.unique(links.pairs), bearing, -loss)
+        free = [link for link in links if link.one not in taken and link.other not in taken]
+        if len(free) == len(links):
+            taken |= (members := _members(links))
+            yield Chain(np.array(sorted(members)), bearing, -loss)
         else:
-            offer(links.among(free), bearing)
+            offer(free, bearing)
 
 
 def _neighbours(marks: Marks) -> Indices:
@@ -97,28 +109,42 @@ def _neighbours(marks: Marks) -> Indices:
     return np.unique(np.sort(np.column_stack([one, other])[near], axis=1), axis=0)
 
 
-def _links(marks: Marks, pairs: Indices, bearing: int, tallest: float) -> _Links:
+def _strengths(marks: Marks, pairs: Indices, bearing: int, tallest: float) -> Floats:
+    """About 1 for two letters of a word along this bearing, and 0 for two that cannot be."""
     tops, bottoms = marks.spans(pairs, bearing + SQUARE)
-    heights = bottoms - tops
-    steps = np.abs([tops[:, 0] - tops[:, 1], bottoms[:, 0] - bottoms[:, 1]]) / heights.max(axis=1)
-    level = steps.min(axis=0) <= MAX_STEP
-    level &= heights.min(axis=1) >= MIN_HEIGHT_RATIO * heights.max(axis=1)
-    pairs, heights, steps = pairs[level], heights[level], steps[:, level]
-
-    height = heights.max(axis=1)
     lefts, rights = marks.spans(pairs, bearing)
-    gap = (lefts.max(axis=1) - rights.min(axis=1)) / height
-    widest_gap = np.where((rights - lefts).min(axis=1) > WIDE * height, MAX_GAP / 2, MAX_GAP)
-    strokes = marks.strokes[pairs]
-    strengths = 1.3 - gap.clip(0.15) - 2 * steps.min(axis=0) - steps.max(axis=0) / 2
-    strengths *= np.where(marks.touching[pairs].any(axis=1), 0.7, 1)
-    linked = (gap >= -MAX_OVERLAP) & (gap <= widest_gap) & (strengths > 0.1)
-    linked &= strokes.max(axis=1) <= 1.7 * strokes.min(axis=1) + 0.5
-    linked &= letter_sized(marks, pairs, bearing, tallest).all(axis=1)
-    return _Links(pairs[linked], strengths[linked])
+    (lower, height), (thin, thick) = _ordered(bottoms - tops), _ordered(marks.strokes[pairs])
+    best, worst = _ordered(np.abs(np.hstack([np.diff(tops), np.diff(bottoms)]))) / height
+    gap = (_ordered(lefts)[1] - _ordered(rights)[0]) / height
+    widest_gap = np.where(_ordered(rights - lefts)[0] > WIDE * height, MAX_GAP / 2, MAX_GAP)
+    linked = (best <= MAX_STEP) & (lower >= MIN_HEIGHT_RATIO * height)
+    linked &= (gap >= -MAX_OVERLAP) & (gap <= widest_gap) & (thick <= MAX_STROKE_RATIO * thin + 0.5)
+    linked[linked] = letter_sized(marks, pairs[linked], bearing, tallest).all(axis=1)
+    strengths = 1.3 - gap.clip(0.15) - 2 * best - worst / 2
+    return np.asarray(
+        strengths * linked * np.where(marks.touching[pairs].any(axis=1), TOUCH_DISCOUNT, 1)
+    )
 
 
-def _connected(links: _Links) -> list[_Links]:
+def _ordered(pairs: Floats) -> Floats:
+    """The lesser of each pair, and the greater."""
+    return np.array([np.minimum(*pairs.T), np.maximum(*pairs.T)])
+
+
+def _links(marks: Marks, pairs: Indices, strengths: Floats, bearing: int) -> list[_Link]:
+    tops, bottoms = marks.spans(pairs, bearing + SQUARE)
+    band = tops.min(axis=1), bottoms.max(axis=1), (bottoms - tops).max(axis=1)
+    columns = *pairs.T, strengths, *band, marks.shapely[pairs].any(axis=1)
+    return list(
+        map(_Link._make, zip(*(np.asarray(each).tolist() for each in columns), strict=True))
+    )
+
+
+def _members(links: list[_Link]) -> set[int]:
+    return {mark for link in links for mark in link[:2]}
+
+
+def _connected(links: list[_Link]) -> list[list[_Link]]:
     parents: dict[int, int] = {}
 
     def root(mark: int) -> int:
@@ -127,21 +153,20 @@ def _connected(links: _Links) -> list[_Links]:
             mark = parent
         return mark
 
-    pairs = links.pairs.tolist()
-    for one, other in pairs:
-        parents[root(one)] = root(other)
-    groups: dict[int, list[int]] = {}
-    for index, (one, _) in enumerate(pairs):
-        groups.setdefault(root(one), []).append(index)
-    return [_Links(links.pairs[group], links.strengths[group]) for group in groups.values()]
+    for link in links:
+        parents[root(link.one)] = root(link.other)
+    groups: dict[int, list[_Link]] = {}
+    for link in links:
+        groups.setdefault(root(link.one), []).append(link)
+    return list(groups.values())
 
 
-def _score(marks: Marks, links: _Links, bearing: int) -> float:
+def _score(links: list[_Link], bearing: int) -> float:
     """Links add up. A chain that wanders off its bearing is worth less, and mere dashes nothing."""
-    if not marks.shapely[links.pairs].any():
+    _, _, strengths, tops, bottoms, heights, shapely = zip(*links, strict=True)
+    if not any(shapely):
         return 0.0
-    tops, bottoms = marks.spans(links.pairs, bearing + SQUARE)
-    straightness = min(1.0, 1.25 * (bottoms - tops).max() / (bottoms.max() - tops.min()))
-    joins = len(set(links.pairs.flat)) - 1
+    straightness = min(max(1.25 * max(heights) / (max(bottoms) - min(tops)), 0.8), 1.0)
+    joins = len(_members(links)) - 1
     slant = SLANT_DISCOUNT if bearing % SQUARE else 1.0
-    return float(np.sort(links.strengths)[-joins:].sum() * max(straightness, 0.8) * slant)
+    return float(sum(sorted(strengths)[-joins:]) * straightness * slant)

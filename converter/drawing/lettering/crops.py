@@ -15,6 +15,11 @@ from converter.page.clean import Cleaned
 MARGIN = 0.2  # of the row's height
 HALO = 2  # pixels of grey around the ink
 
+# Time goes with a crop's width, so it is narrowed as far as leaves room to tell 11 from 1.
+STEP = 1 / 6  # of the recogniser along a crop, in the crop's heights
+STEPS_A_MARK = 2.3
+STRETCH_RANGE = 0.72, 1.3
+
 Window = tuple[slice, slice]
 
 
@@ -23,6 +28,7 @@ class Crop:
     row: Row
     gray: Gray
     left: float  # of its first column, in the row's frame
+    stretch: float  # its columns to one pixel along the row
     pixels: list[Points]  # of each member, in the row's frame
 
 
@@ -41,14 +47,18 @@ def crop_row(row: Row, marks: Marks, cleaned: Cleaned, alone: bool = True) -> Cr
     every = np.concatenate(framed)
     left, top = every.real.min() - margin, min(row.top - margin, every.imag.min() - margin / 3)
     bottom = max(row.bottom + margin, every.imag.max() + margin / 3)
-    size = round(every.real.max() + margin - left), round(bottom - top)
+    width, height = float(every.real.max() + margin - left), float(bottom - top)
+    narrowest = STEP * height * (STEPS_A_MARK * len(pixels) + 2)
+    stretch = float(np.clip(narrowest / width, *STRETCH_RANGE))
+    size = max(round(width * stretch), 1), max(round(height), 1)
     turn = cmath.rect(1, row.angle)
     origin = complex(left, top) * turn - complex(window[1].start - 0.5, window[0].start - 0.5)
-    matrix = turn.real, -turn.imag, origin.real, turn.imag, turn.real, origin.imag
+    step = turn / stretch
+    matrix = step.real, -turn.imag, origin.real, step.imag, turn.real, origin.imag
     upright = Image.fromarray(shown.astype(np.uint8)).transform(
         size, Image.Transform.AFFINE, matrix, Image.Resampling.BICUBIC, fillcolor=255
     )
-    return Crop(row, np.asarray(upright), float(left), framed)
+    return Crop(row, np.asarray(upright), float(left), stretch, framed)
 
 
 def footprint(pixels: Points, shape: tuple[int, ...], rim: int = HALO) -> tuple[Window, Mask]:

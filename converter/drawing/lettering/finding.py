@@ -37,7 +37,9 @@ def find_rows(cleaned: Cleaned, pixels_per_mm: float) -> Found:
     ink = _with_specks(cleaned)
     components = find_components(ink)
     whole = whole_marks(ink, components, tallest)
-    plain = [chain for chain in find_chains(whole, tallest) if _is_plain(whole, chain)]
+    plain = [
+        chain for chain in find_chains(whole, tallest, slanted=False) if _is_plain(whole, chain)
+    ]
     heights = [_height(whole, chain) for chain in plain]
     usual = np.quantile(heights, 0.6) if heights else USUAL_HEIGHT_MM * pixels_per_mm
 

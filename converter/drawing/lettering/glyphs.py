@@ -33,7 +33,7 @@ class Glyph:
 
 def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     """Left to right. The recogniser skips what it cannot read, so such ink becomes UNREAD."""
-    letters = [replace(letter, x=letter.x + crop.left) for letter in reading.letters]
+    letters = [replace(letter, x=letter.x / crop.stretch + crop.left) for letter in reading.letters]
     written = [letter for letter in letters if letter.character != " "]
     places, height = np.array([letter.x for letter in written]), crop.row.height
     tall = np.array([np.ptp(ink.imag) + 1 >= MIN_HEIGHT_RATIO * height for ink in crop.pixels])
@@ -41,6 +41,10 @@ def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     glyphs = [Glyph(letter, (), NO_INK) for letter in letters if letter.character == " "]
     for member, owners in enumerate(_owners(crop, written, tall)):
         ink = crop.pixels[member]
+        skipped = all(written[owner].character.isdigit() for owner in owners)
+        if skipped and not tall[member] and (sign := _raised_sign(ink, crop, tall)):
+            glyphs.append(Glyph(Letter(sign, 1, ink.real.mean()), (member,), ink))
+            continue
         distances = np.abs(ink.real[:, None] - places[owners])
         for index, owner in enumerate(owners):
             shares[owner][member] = ink[distances.argmin(axis=1) == index]
@@ -50,6 +54,17 @@ def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     for letter, share in zip(written, shares, strict=True):
         glyphs.append(Glyph(letter, tuple(share), np.concatenate([NO_INK, *share.values()])))
     return sorted(glyphs, key=lambda glyph: glyph.letter.x)
+
+
+def _raised_sign(ink: Points, crop: Crop, tall: Mask) -> str:
+    """The foot mark or degree sign after a digit, which the recogniser often leaves out."""
+    row, height, width = crop.row, np.ptp(ink.imag) + 1, np.ptp(ink.real) + 1
+    ends = [each.real.max() for each, is_tall in zip(crop.pixels, tall, strict=True) if is_tall]
+    follows = 0 < ink.real.mean() - max(ends, default=np.inf) < 0.7 * row.height
+    if not follows or ink.imag.mean() > row.top + 0.3 * row.height or height < 0.2 * row.height:
+        return ""
+    is_ring = np.abs(ink - ink.mean()).min() > height / 6 and width > 0.75 * height
+    return "°" if is_ring else "'" if width < 0.7 * height else ""
 
 
 def _owners(crop: Crop, letters: list[Letter], tall: Mask) -> list[Indices]:

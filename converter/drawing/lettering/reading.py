@@ -11,20 +11,24 @@ import numpy as np
 from converter.arrays import Floats
 from converter.drawing.lettering.crops import crop_row
 from converter.drawing.lettering.finding import Found
-from converter.drawing.lettering.labels import Verdict, judge
+from converter.drawing.lettering.labels import Label, Verdict, judge
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 from converter.page.clean import Cleaned
 from converter.text import read_lines
 
-SQUEEZE = 0.75  # the recogniser reads narrow lettering as well as wide, and sooner
 SCOUTS = 4  # rows along each edge of the sheet that show which way up it lies
 SETTLED = 0.97  # the merit beyond which no other way is tried
-POOR = 0.8  # and below which even the unlikely ways are
+FAIR = 0.93  # below which the row is read again with its lines
+POOR = 0.7  # and below which even the unlikely ways are tried
 SECOND_THOUGHTS = 0.01  # by which a less likely way must be better
 LEAN = math.radians(10)  # rows this far past upright are still read from the right
-UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.8, 4
+UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.6, 3
 SAME_HEIGHT = 0.12
+SURE_SCRAP = 0.98  # for one letter that clings to a line
+LONG_ROW = 5  # letters
+MANY_LABELS, TALLEST_SHARE = 8, 2.2  # beside so many, one or two marks so much taller are shapes
+MIN_SCRAP_STROKES = 5.0  # high; an arrowhead is stouter
 UNMISTAKABLE = "2345689ABGKMPQRabdefghk"
 
 
@@ -51,7 +55,7 @@ class Reader:
                 if verdicts[index].merit < way.needed_below
             }
             grays = [crop.gray for crop in crops.values()]
-            readings = read_lines(grays, models=self.models, squeeze=SQUEEZE)
+            readings = read_lines(grays, models=self.models)
             for (index, crop), reading in zip(crops.items(), readings, strict=True):
                 verdict = judge(crop, reading, self.marks)
                 if verdict.merit > verdicts[index].merit + SECOND_THOUGHTS:
@@ -68,7 +72,9 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
     ]
     scouts = sorted(edges[0][:SCOUTS] + edges[1][:SCOUTS])
     verdicts = reader.best([_ways([found.rows[index]], 0, marks, SETTLED) for index in scouts])
-    quarters = _way_up(verdicts)
+    quarters = _way_up(verdicts, found)
+    if quarters:  # 68 was read as 89
+        scouts, verdicts = [], []
 
     rest = [[row] for index, row in enumerate(found.rows) if index not in scouts]
     heights = _heights(verdicts)
@@ -76,7 +82,9 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
         rows = [[row for row in each if _is_worth_reading(row, marks, heights)] for each in group]
         verdicts += reader.best([_ways(each, quarters, marks, POOR) for each in rows if each])
         heights = _heights(verdicts)
-    return [_if_in_company(verdict, heights) for verdict in verdicts], quarters
+    if _is_foreign(verdicts, marks):
+        verdicts = list(map(_without_words, verdicts))
+    return [_if_in_company(verdict, marks, heights) for verdict in verdicts], quarters
 
 
 def _quarter(row: Row) -> int:
@@ -92,7 +100,7 @@ def _ways(rows: Sequence[Row], quarters: int, marks: Marks, reverse_below: float
     touching, shapely = marks.touching[row.members], marks.shapely[row.members]
     is_word = np.count_nonzero(~marks.bars[row.members] & ~touching) > 1
     if touching.any() and np.count_nonzero(shapely) > 1:
-        ways.append(Way(row, alone=False))
+        ways.append(Way(row, alone=False, needed_below=FAIR))
     if is_word:
         along = row.framed(marks.centres[row.members]).real
         inner = ~touching | ((along > along[~touching].min()) & (along < along[~touching].max()))
@@ -102,13 +110,34 @@ def _ways(rows: Sequence[Row], quarters: int, marks: Marks, reverse_below: float
     return ways
 
 
-def _way_up(scouts: Sequence[Verdict]) -> int:
+def _way_up(scouts: Sequence[Verdict], found: Found) -> int:
     """The turn that puts most letters level, and the rest upright."""
-    letters = np.zeros(4)
+    read, seen = np.zeros(4), np.zeros(2)
     for verdict in scouts:
-        letters[_quarter(verdict.row)] += sum(len(label.text.text) for label in verdict.labels)
+        read[_quarter(verdict.row)] += sum(len(label.text.text) for label in verdict.labels)
+    is_letter = found.marks.shapely & ~found.marks.touching
+    for row in found.rows:
+        seen[_quarter(row) % 2] += np.count_nonzero(is_letter[row.members])
+    letters = np.tile(seen, 2) * read / (read + np.roll(read, 2)).clip(1)
     scores = letters + UPRIGHT_WEIGHT * np.roll(letters, 1)
     return int(scores.argmax()) if scores.max() > scores[0] + MIN_LETTERS_TO_TURN else 0
+
+
+def _is_foreign(verdicts: Sequence[Verdict], marks: Marks) -> bool:
+    """Whether most long rows went unread, as in a script that the model lacks."""
+    letters = marks.shapely & ~marks.touching
+    long = [each for each in verdicts if np.count_nonzero(letters[each.row.members]) >= LONG_ROW]
+    return 2 * sum(each.merit < POOR for each in long) > max(len(long), 2)
+
+
+def _without_words(verdict: Verdict) -> Verdict:
+    """There, numbers and designators still hold, but a word is likely a row of look-alikes."""
+    labels = [
+        label
+        for label in verdict.labels
+        if label.confidence >= SETTLED or sum(map(str.isalpha, label.text.text)) < 3
+    ]
+    return replace(verdict, labels=labels)
 
 
 def _heights(verdicts: Sequence[Verdict]) -> Floats:
@@ -119,7 +148,8 @@ def _heights(verdicts: Sequence[Verdict]) -> Floats:
 
 def _needs_company(text: str) -> bool:
     letters = [character for character in text if character.isalnum()]
-    return len(set(letters)) == 1 and letters[0] not in UNMISTAKABLE
+    is_number = len(letters) > 1 and all(map(str.isdigit, letters))
+    return len(set(letters)) < 3 and not is_number and set(letters).isdisjoint(UNMISTAKABLE)
 
 
 def _has_company(height: float, heights: Floats, slack: float) -> bool:
@@ -128,18 +158,28 @@ def _has_company(height: float, heights: Floats, slack: float) -> bool:
 
 def _is_worth_reading(row: Row, marks: Marks, heights: Floats) -> bool:
     """A scrap that clings to a line is a letter only if it is about as high as others."""
+    if (
+        len(heights) >= MANY_LABELS
+        and row.height > TALLEST_SHARE * heights.max()
+        and len(row.members) < 3
+    ):
+        return False
     if not len(heights) or (marks.shapely[row.members] & ~marks.touching[row.members]).any():
         return True
     is_word = np.count_nonzero(marks.shapely[row.members]) > 1
-    return is_word or _has_company(row.height, heights, 2 * SAME_HEIGHT)
+    return bool(is_word) or _has_company(row.height, heights, 2 * SAME_HEIGHT)
 
 
-def _if_in_company(verdict: Verdict, heights: Floats) -> Verdict:
+def _if_in_company(verdict: Verdict, marks: Marks, heights: Floats) -> Verdict:
     """A slot is a 0, a corner an L and a joist an H, unless lettering of that height is about."""
-    labels = [
-        label
-        for label in verdict.labels
-        if not _needs_company(label.text.text)
-        or _has_company(label.text.height, heights, SAME_HEIGHT)
-    ]
-    return replace(verdict, labels=labels)
+
+    def stands(label: Label) -> bool:
+        text = label.text
+        is_scrap = sum(map(str.isalnum, text.text)) == 1 and marks.touching[label.members].all()
+        is_stout = text.height < MIN_SCRAP_STROKES * marks.strokes[label.members].max()
+        if is_scrap and (is_stout or label.confidence < SURE_SCRAP):
+            return False
+        is_doubtful = _needs_company(text.text) or (is_scrap and len(heights) > 0)
+        return not is_doubtful or _has_company(text.height, heights, SAME_HEIGHT)
+
+    return replace(verdict, labels=list(filter(stands, verdict.labels)))

@@ -15,8 +15,9 @@ from converter.drawing.lettering.marks import BEARINGS, Marks
 # In heights of the row.
 MAX_SPACE = 1.0
 MAX_STOP_GAP = 0.65  # to a stop, a hyphen or a quote
-HEADROOM = 0.5  # for ascenders beside small letters, descenders and accents
-MAX_HYPHEN = 1.15
+HEADROOM = 0.45  # for accents and commas
+ASCENT = 0.7  # for ascenders, descenders and brackets beside small letters
+MAX_HYPHEN = 1.4
 LONE_WIDTHS = 0.2, 1.3
 MIN_LONE_STROKES_HIGH = 4.0
 MAX_SKEW = math.radians(3)
@@ -58,7 +59,8 @@ class Pool:
 
     def free(self, which: Indices, height: float = 0.0) -> Indices:
         other_way = self._used[(~self.marks.touching[which]).astype(int), self.marks.wholes[which]]
-        return which[(self._holds[which] <= height) & ~other_way]
+        loose = np.where(self.marks.shapely[which], 0, height)
+        return np.asarray(which[(self._holds[which] <= loose) & ~other_way])
 
     def near(self, centre: complex, reach: float, height: float) -> Indices:
         found = self._tree.query_ball_point((centre.real, centre.imag), reach, return_sorted=True)
@@ -93,6 +95,7 @@ def rows_from_lone_marks(pool: Pool, skew: float, tallest: float) -> Iterator[li
     """For each mark that could be a letter on its own, the rows along either edge of the sheet."""
     marks = pool.marks
     able = np.flatnonzero(marks.shapely & (marks.sizes >= MIN_LONE_STROKES_HIGH * marks.strokes))
+    able = able[np.argsort(marks.sizes[able], kind="stable")]  # before a frame can swallow them
     fits = {}
     for bearing in (0, SQUARE):
         width, height = (
@@ -107,8 +110,8 @@ def rows_from_lone_marks(pool: Pool, skew: float, tallest: float) -> Iterator[li
             angles = [skew + math.pi * b / BEARINGS for b, fit in fits.items() if fit[index]]
             rows = [_grown(pool, _row(marks, mark, a)) for a in angles]
             if rows:
-                rows.sort(key=lambda row: -len(row.members))
-                rows = [row for row in rows if len(row.members) == len(rows[0].members)]
+                rows.sort(key=lambda row: (-len(row.members), -row.height))
+                rows = [row for row in rows if _is_as_likely(row, rows[0])]
                 pool.take(rows[0])
                 yield rows
 
@@ -118,6 +121,13 @@ def measure_skew(marks: Marks, chains: Sequence[Chain]) -> float:
     long = [c for c in chains if len(c.members) >= 4 and c.bearing % SQUARE == 0][:30]
     slopes = [_slope(marks, chain.members, chain.bearing) for chain in long]
     return float(np.clip(np.median(slopes), -MAX_SKEW, MAX_SKEW)) if slopes else 0.0
+
+
+def _is_as_likely(row: Row, best: Row) -> bool:
+    """Letters are seldom wider than high, and a 6 on its side is read as 9 without a qualm."""
+    return (
+        len(row.members) == len(best.members) and LONE_WIDTHS[1] * row.height >= 1.1 * best.height
+    )
 
 
 def _is_one_letter(marks: Marks, chain: Chain) -> bool:
@@ -201,7 +211,8 @@ def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
     gaps = np.maximum(lefts - right, left - rights) / height
     level = (np.minimum(bottoms, row.bottom) - np.maximum(tops, row.top)) / height
     touching = marks.touching[near]
-    is_letter = (level >= MIN_HEIGHT_RATIO) & (gaps <= MAX_SPACE)
+    is_frame = (lefts < left) & (rights > right)
+    is_letter = (level >= MIN_HEIGHT_RATIO) & (gaps <= MAX_SPACE) & ~is_frame
     is_letter &= ~(touching & marks.bars[near] & (gaps > MAX_STOP_GAP / 2))
     is_stop = (bottoms - tops < MIN_HEIGHT_RATIO * height) & (rights - lefts <= MAX_HYPHEN * height)
     is_stop &= (gaps <= MAX_STOP_GAP) & (
@@ -209,7 +220,8 @@ def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
     )
     is_accent = (gaps < 0) & ~touching & (marks.sizes[near] < HEADROOM * height)
     is_underscore = (gaps < 0) & ~touching & marks.bars[near] & (level > -0.3) & (tops > row.top)
-    within = (tops >= row.top - HEADROOM * height) & (bottoms <= row.bottom + HEADROOM * height)
+    room = np.where(touching | (level < 0.85), HEADROOM, ASCENT) * height
+    within = (tops >= row.top - room) & (bottoms <= row.bottom + room)
     within &= marks.strokes[near] <= np.where(is_stop, 2.0, 1.5) * stroke + 0.5
     return np.asarray(
         near[within & (is_letter | (is_stop & ((level > 0) | is_accent | is_underscore)))]
@@ -231,4 +243,4 @@ def _tall(heights: Floats, row: Row) -> Mask:
 def _without_doubles(marks: Marks, members: Indices) -> Indices:
     """Connected ink joins a row whole or in parts, whichever came first."""
     _, firsts, wholes = np.unique(marks.wholes[members], return_index=True, return_inverse=True)
-    return members[marks.touching[members] == marks.touching[members[firsts]][wholes]]
+    return np.asarray(members[marks.touching[members] == marks.touching[members[firsts]][wholes]])

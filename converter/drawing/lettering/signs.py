@@ -1,5 +1,6 @@
 """Mend what the recogniser, which learnt from prose, gets wrong on drawings."""
 
+import unicodedata
 from itertools import pairwise
 
 import numpy as np
@@ -17,7 +18,25 @@ DOUBLES = ["xX\N{MULTIPLICATION SIGN}", "0Oo", "-\N{EM DASH}", "Il", "cC", "sS",
 
 def mended(glyphs: list[Glyph], height: float) -> list[Glyph]:
     glyphs = _with_spaces(_with_inch_marks(_with_diameters(glyphs)), height)
+    glyphs = list(map(_with_its_accent, glyphs))
     return [_told_from_its_doubles(glyphs, index, height) for index in range(len(glyphs))]
+
+
+def _with_its_accent(glyph: Glyph) -> Glyph:
+    """Where a mark stands clear above a letter, an accented runner-up is the better reading."""
+    rows = np.unique(glyph.ink.imag.round())
+    gaps = np.flatnonzero(np.diff(rows) > 1)
+    if (
+        len(glyph.members) < 2
+        or not len(gaps)
+        or gaps[0] > len(rows) / 3
+        or glyph.character in "ij"
+    ):
+        return glyph
+    for other, belief in glyph.letter.runners_up:
+        if other.isalpha() and unicodedata.normalize("NFD", other)[:-1] == glyph.character:
+            return glyph.read_as(other, min(belief + glyph.letter.confidence, 1.0))
+    return glyph
 
 
 def _with_spaces(glyphs: list[Glyph], height: float) -> list[Glyph]:
@@ -58,8 +77,9 @@ def _told_from_its_doubles(glyphs: list[Glyph], index: int, height: float) -> Gl
         character = (
             "X" if np.ptp(glyph.ink.imag) > 0.9 * height and any(map(str.isalnum, beside)) else "x"
         )
-    elif character == "0" and all(each.isupper() or each == " " for each in beside):
-        character = "O" if sum(map(str.isupper, beside)) == 2 or _is_round(glyph.ink) else "0"
+    elif character == "0" and not any(map(str.isdigit, beside)):
+        capitals = sum(map(str.isupper, beside))
+        character = "O" if capitals + _is_round(glyph.ink) > 1 else "0"
     return glyph.read_as(character, min(belief, 1.0))
 
 
@@ -71,14 +91,19 @@ def _with_diameters(glyphs: list[Glyph]) -> list[Glyph]:
     """Ø is read as 0, with confidence, but has two holes."""
     mended = list(glyphs)
     for index, glyph in enumerate(glyphs):
-        inside_number = 0 < index < len(glyphs) - 1 and glyphs[index - 1].character.isdigit()
+        before, after = (_text(glyphs[at : at + 1]) for at in (index - 1, index + 1))
+        ends_number = before.isdigit() and not after.isdigit()  # 4Ø10 is four bars of 10 mm
         if (
             glyph.character in TAKEN_FOR_DIAMETER
-            and not inside_number
+            and not ends_number
             and _is_slashed_ring(glyph.ink)
         ):
             mended[index] = glyph.read_as("Ø", max(glyph.letter.confidence, 0.9))
     return mended
+
+
+def _text(glyphs: list[Glyph]) -> str:
+    return "".join(glyph.character for glyph in glyphs)
 
 
 def _is_slashed_ring(ink: Points) -> bool:

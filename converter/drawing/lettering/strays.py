@@ -1,0 +1,93 @@
+"""Tell letters from a drawing's own shapes, which the recogniser reads just as gladly."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from converter.drawing.lettering.glyphs import STOPS, UNREAD, Glyph
+from converter.drawing.lettering.marks import Marks
+from converter.drawing.lettering.rows import Row
+
+SURE_LETTER, SURE_ALONE = 0.5, 0.8  # confidences: in a word, and with no other letter beside it
+MAX_TERMINAL = 0.72  # row heights
+MIN_ZERO_WIDTH = 0.45  # of its height
+MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
+
+# What lines, corners, holes and arrowheads are read as.
+STROKES = "Il|/\\-_=—LTVvXx+Y<>()[]{}^~.,:;'\"`*°·"
+ROUNDS = "Oo0CcDUunQ"
+TERMINALS = "0O9°\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}"
+
+
+def trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
+    """Without the ticks, dashes and scraps of line at either end."""
+
+    def is_stray(glyph: Glyph, outer: str) -> bool:
+        members = row.members[list(glyph.members)]
+        if glyph.character in outer:
+            return True
+        if not len(members):
+            return glyph.character in STROKES
+        if glyph.character in TERMINALS and _is_terminal(glyph, row, marks):
+            return True
+        if glyph.character == UNREAD:
+            return not (marks.shapely[members] & ~marks.touching[members]).any()
+        is_doubtful = glyph.letter.confidence < SURE_LETTER or glyph.character in "|/\\-_+<>[]"
+        return is_doubtful and bool(marks.touching[members].all())
+
+    first, last = 0, len(glyphs)
+    while first < last and is_stray(glyphs[first], " _·—,:;|"):
+        first += 1
+    while first < last and is_stray(glyphs[last - 1], " _·—|"):
+        last -= 1
+    text = "".join(glyph.character for glyph in glyphs[first:last])
+    if dashes := re.fullmatch(r"(--+)?(.*?\d)(-*)", text):  # of a broken line through a number
+        first, last = first + dashes.start(2), first + dashes.end(2)
+    return glyphs[first:last]
+
+
+def _is_terminal(glyph: Glyph, row: Row, marks: Marks) -> bool:
+    """A small ring that is not raised like a degree sign."""
+    members = row.members[list(glyph.members)]
+    is_ring = marks.rings[members] | marks.touching[members]
+    is_small = marks.sizes[members] < MAX_TERMINAL * row.height
+    is_low = row.framed(marks.centres[members]).imag > row.top + 0.4 * row.height
+    return bool((is_ring & is_small & is_low).all())
+
+
+def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
+    """Whether a drawing's own shapes could have been read as this."""
+    text = "".join(glyph.character for glyph in glyphs)
+    members = row.members[[member for glyph in glyphs for member in glyph.members]]
+    letters = [glyph for glyph in glyphs if glyph.character.isalnum()]
+    if not letters or not marks.shapely[members].any():
+        return True
+    least = min(glyph.letter.confidence for glyph in letters)
+    if any(unicodedata.east_asian_width(character) == "W" for character in text):
+        return len(set(text)) < 3 or least < SURE_ALONE  # boxes and crosses are all ideographs
+    if all(glyph.character == "0" for glyph in letters) and not all(map(_is_oval, letters)):
+        return True
+    if len(letters) == 1:
+        letter = letters[0].character
+        is_odd = not (letter.isascii() or letter in "Ø\N{GREEK CAPITAL LETTER OMEGA}")
+        is_scrap = letter in STROKES + ROUNDS and (len(text) > 1 or marks.touching[members].any())
+        return (
+            least < SURE_ALONE
+            or is_odd
+            or letter in "IlOo"
+            or (is_scrap and not text.startswith("0"))
+        )
+    is_plain = set(text) <= set(STROKES + ROUNDS + "1")
+    is_pattern = len(set(text) - set(STOPS)) == 1 and "1" not in text and "0" not in text
+    return is_plain and (is_pattern or bool(marks.touching[members].all()))
+
+
+def _is_oval(glyph: Glyph) -> bool:
+    """A zero, unlike a slot or a box, is not slender and leaves two corners or more empty."""
+    if not len(glyph.ink):
+        return False
+    x, y = glyph.ink.real, glyph.ink.imag
+    width, height = np.ptp(x) + 1, np.ptp(y) + 1
+    diagonal = min(np.ptp(x / width + y / height), np.ptp(x / width - y / height))
+    return bool(width > MIN_ZERO_WIDTH * height and diagonal < MAX_ZERO_DIAGONAL)
