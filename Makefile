@@ -36,6 +36,7 @@ wheel: $(INSTALLED)
 
 clean:
 	rm -rf build demo dist
+	find converter -name '*.nb[ic]' -delete
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

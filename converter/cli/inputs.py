@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from converter.cli.console import Outcome, with_progress
+from converter.cli.first_run import announce_compiling
 from converter.page.load import Scan, open_scan, page_numbers
 from converter.page.load_limits import check_dpi
 from converter.page.scan import Page
@@ -46,6 +47,7 @@ class Inputs:
         if self._last is None or self._last[0] != leaf:
             self._last = None
             self._last = leaf, self._scan(leaf.path).page(leaf.number, self._dpi)
+            announce_compiling()
         return self._last[1]
 
     def readable(self, leaves: Sequence[Leaf]) -> Iterator[Page]:
