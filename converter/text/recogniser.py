@@ -1,14 +1,13 @@
 """Read crops that each hold one upright line."""
 
-import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
 from converter.arrays import Gray
+from converter.parallel import in_spans
 from converter.text.decoding import decode
 from converter.text.model import Model, open_model
 from converter.text.reading import Reading
@@ -16,7 +15,6 @@ from converter.text.reading import Reading
 STRIDE = 8  # pixels of the model's input to one step of its output
 MIN_STEPS = 4
 MAX_STEPS = 1024  # attention's cost grows with the square of this; it suits 300 letters
-MAX_THREADS = 4
 
 
 def read_lines(
@@ -35,8 +33,7 @@ def read_lines(
     if not crops:
         return []
     model = open_model(models)
-    with ThreadPoolExecutor(_thread_count()) as pool:
-        return list(pool.map(lambda crop: _read(crop, model, alphabet, squeeze), crops))
+    return in_spans(lambda index, _: _read(crops[index], model, alphabet, squeeze), len(crops), 1)
 
 
 def _read(crop: Gray, model: Model, alphabet: str | None, squeeze: float) -> Reading:
@@ -51,9 +48,3 @@ def _read(crop: Gray, model: Model, alphabet: str | None, squeeze: float) -> Rea
     probabilities = model.run(line / np.float32(127.5) - np.float32(1))
     step = columns / size[0] * line.shape[1] / len(probabilities)
     return decode(probabilities, model, alphabet, step)
-
-
-def _thread_count() -> int:
-    """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
-    allowed = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, MAX_THREADS))
