@@ -43,10 +43,14 @@ def dxf_bytes(drawing: Drawing, options: WriteOptions) -> bytes:
         spaces: dict[str, BaseLayout] = {"": document.modelspace()}
         for number, symbol in enumerate(drawing.circuit.symbols if drawing.circuit else (), 1):
             spaces[symbol.name] = insert_block(document, symbol, number, per_mm, drawing.scale)
+        pens: dict[object, dict[str, Any]] = {}
         for entity in drawing.entities:
+            pen = entity.layer, entity.width, entity.dashes
+            if pen not in pens:
+                pens[pen] = _attributes(entity, document, line_types, options)
             space = spaces[entity.symbol]
             writer = EntityWriter(space, per_mm, FLATTENING_MM * drawing.scale, options)
-            writer.add(entity.shape, _attributes(entity, document, line_types, options))
+            writer.add(entity.shape, dict(pens[pen]))
         _show_sheet(document, drawing.size[0] * per_mm, drawing.size[1] * per_mm)
         return _serialise(document)
 

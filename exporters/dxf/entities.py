@@ -58,8 +58,8 @@ class EntityWriter:
             case Ellipse() | Spline() if self._options.r12:
                 self.add(Polyline.through(*flatten(shape, self._flattening)), attributes)
             case Ellipse(centre, major, ratio, first, sweep):
-                ends = (0, math.tau) if shape.closed else (first, first + sweep)
-                space.add_ellipse(at(centre), at(major), ratio, *ends, dxfattribs=attributes)
+                first, last = (0, math.tau) if shape.closed else (first, first + sweep)
+                space.add_ellipse(at(centre), at(major), ratio, first, last, dxfattribs=attributes)
             case Spline(controls):
                 # Triple knots make a cubic B-spline of the Bezier curves, exactly.
                 spans = len(controls) // 3
@@ -91,11 +91,17 @@ class EntityWriter:
             for piece in polyline.pieces:
                 self.add(piece, attributes)
             return
-        add = self._space.add_polyline2d if self._options.r12 else self._space.add_lwpolyline
         # Without this flag, dashes start again at every vertex.
         flags = const.LWPOLYLINE_PLINEGEN if "linetype" in attributes else 0
-        vertices = self._vertices(polyline)
-        add(vertices, "xyb", close=polyline.closed, dxfattribs=attributes | {"flags": flags})
+        vertices, attributes = self._vertices(polyline), attributes | {"flags": flags}
+        if self._options.r12:
+            self._space.add_polyline2d(
+                vertices, "xyb", close=polyline.closed, dxfattribs=attributes
+            )
+            return
+        # All at once: given one by one, each vertex would copy those before it.
+        entity = self._space.add_lwpolyline((), close=polyline.closed, dxfattribs=attributes)
+        entity.lwpoints.extend([(x, y, 0, 0, bulge) for x, y, bulge in vertices])
 
     def _add_hatch(self, fill: Fill, attributes: Attributes) -> None:
         hatch = self._space.add_hatch(const.BYLAYER, attributes)
