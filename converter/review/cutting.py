@@ -5,19 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray
+from converter.arrays import Floats, Gray, Indices
 from converter.music.candidates import find_symbols
 from converter.music.layout import FlatPage, Staff
 from converter.music.vocabulary import ACCIDENTALS, CLEFS, HEADS, STAFF_SPACE
 from converter.symbols.evidence import Candidate
-from exporters.model.score import Bar
 
 INK_LEVEL = 150
 MAX_MARGIN = 13 * STAFF_SPACE  # of a system; beyond it lie titles and page numbers
 LEAST_MARGIN = 3 * STAFF_SPACE // 2
 SIGN_GAP = 6 * STAFF_SPACE // 10  # between the strokes of a double bar
 SIGN_REACH = 14 * STAFF_SPACE // 10  # from a barline's middle
-STROKE_SHARE = 0.85  # of a staff's height
+STROKE_SHARE, SIGN_SHARE = 0.85, 0.45  # of a staff's height
 
 LONGEST_HEADING = 16 * STAFF_SPACE  # a clef and seven sharps
 CLEF_WIDTH = 3.6 * STAFF_SPACE  # with the space before it
@@ -51,16 +50,20 @@ def system_rows(page: FlatPage, staves: Sequence[Staff]) -> range:
     return range(max(round(start), top), min(round(stop), bottom) + 1)
 
 
-def beside_barline(gray: Gray, staves: Sequence[Staff], x: float, ended: Bar, next_: Bar) -> int:
-    """A bar keeps the strokes that close it, unless they only open a repeat."""
-    sense = -1 if next_.repeat_start and not ended.repeat_end else 1
+def beside_barline(gray: Gray, staves: Sequence[Staff], x: float, sense: int = 1) -> int:
+    """The column after all strokes of a barline, or before them if `sense` is -1."""
     columns = (round(x) + sense * np.arange(SIGN_REACH)).clip(0, gray.shape[1] - 1)
-    rows = np.concatenate([np.arange(round(staff.top), round(staff.bottom)) for staff in staves])
-    strokes = (gray[np.ix_(rows, columns)] < INK_LEVEL).mean(axis=0) > STROKE_SHARE
+    strokes = _inked_shares(gray, staves, columns) > STROKE_SHARE
     end = 0
     for step in np.flatnonzero(strokes).tolist():
         end = step if step - end <= SIGN_GAP else end
     return round(x) + sense * (end + 2)
+
+
+def holds_signs(gray: Gray, staves: Sequence[Staff], left: int, right: int) -> bool:
+    """Whether a stretch of a system is more than bare staff lines."""
+    columns = np.arange(left, min(right, gray.shape[1]))
+    return bool((_inked_shares(gray, staves, columns) > SIGN_SHARE).sum() > 1)
 
 
 def heading_end(gray: Gray, staves: Sequence[Staff]) -> int:
@@ -88,6 +91,12 @@ def _end_of_signs(candidates: Sequence[Candidate], left: float) -> float:
         if in_key and each.box.left < end + KEY_GAP:
             end = max(end, each.box.right)
     return end
+
+
+def _inked_shares(gray: Gray, staves: Sequence[Staff], columns: Indices) -> Floats:
+    rows = np.concatenate([np.arange(round(staff.top), round(staff.bottom)) for staff in staves])
+    inked = gray[np.ix_(rows.clip(0, len(gray) - 1), columns)] < INK_LEVEL
+    return np.asarray(inked.mean(axis=0))
 
 
 def _ink_of_rows(rows: Gray, staves: Sequence[Staff]) -> Floats:

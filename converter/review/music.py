@@ -14,7 +14,13 @@ from converter.music.layout.tones import with_white_paper
 from converter.music.vocabulary import STAFF_SPACE
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
-from converter.review.cutting import beside_barline, heading_end, quietest_row, system_rows
+from converter.review.cutting import (
+    beside_barline,
+    heading_end,
+    holds_signs,
+    quietest_row,
+    system_rows,
+)
 from converter.review.images import gray_image
 from converter.review.unwarp import flat_boxes
 from exporters.errors import UsageError
@@ -24,6 +30,7 @@ from exporters.pictures import ScorePictures, SystemPicture
 
 ZOOM = 1.8  # over the flat page: sharp on a tablet, at about 300 kB a page
 LEFT_MARGIN, RIGHT_MARGIN = 3 * STAFF_SPACE, STAFF_SPACE // 2  # the left one holds the brace
+OPENING_LINE = 2  # half of it lies before the staves
 QUAD = 36  # pixels of a picture within which the page counts as flat
 MAX_MISS = 2 * STAFF_SPACE  # of a staff's box from its staff
 INK_PERCENTILE = 1
@@ -110,17 +117,21 @@ def _picture(
 
 
 def _edges(score: Score, bars: range, staves: Sequence[Staff], flat: FlatPage) -> list[int]:
-    """The last bar keeps what follows its barline, which may warn of a new key or metre."""
+    """A bar keeps the strokes that close it, unless they only open a repeat.
+
+    The last one also keeps any signs after its barline, which warn of a new key or metre.
+    """
     boxes = [_staff_boxes(score, bar)[0] for bar in bars]
     centres, widths, _ = flat_boxes(flat.warp, boxes, staves[0].bottom - staves[0].top)
-    lefts, rights = centres.real - widths / 2, centres.real + widths / 2
-    inner = (
-        beside_barline(flat.gray, staves, x, score.bars[bar], score.bars[bar + 1])
-        for bar, x in zip(bars, (rights[:-1] + lefts[1:]) / 2, strict=False)
-    )
-    start = min(staff.left for staff in staves) - 0.3 * STAFF_SPACE
-    stop = max(rights[-1], *(staff.right for staff in staves)) + 0.2 * STAFF_SPACE
-    return [round(start), *inner, round(stop)]
+    edges = [round(min(staff.left for staff in staves)) - OPENING_LINE]
+    for bar, x in zip(bars, centres.real + widths / 2, strict=True):
+        opens = bar + 1 in bars and score.bars[bar + 1].repeat_start
+        sense = -1 if opens and not score.bars[bar].repeat_end else 1
+        edges.append(max(beside_barline(flat.gray, staves, x, sense), edges[-1] + 1))
+    right = round(max(staff.right for staff in staves))
+    if holds_signs(flat.gray, staves, edges[-1], right):
+        edges[-1] = right
+    return edges
 
 
 def _resampled(scan: Gray, flat: FlatPage, rows: range, columns: range) -> Gray:

@@ -57,7 +57,6 @@ def test_libreoffice_finds_the_shapes(tmp_path):
         [10, 90, 90, 87.5, 0.5], abs=0.02
     )
     assert [line["stroke"] for line in lines] == ["solid"] * 3 + ["dash"] * 2
-    assert len({line.get("stroke-dash") for line in lines}) == 3
     quarter, _, circle, *_, dot = circles
     assert (quarter["start-angle"], quarter["end-angle"]) == ("90", "180")
     assert mm(quarter, "x", "y", "width") == pytest.approx([10, 60, 40], abs=0.02)
@@ -68,6 +67,11 @@ def test_libreoffice_finds_the_shapes(tmp_path):
     assert plate["fill"] == "solid" and plate["d"].count("z") == 3
     labels = root.iterfind(".//draw:page/draw:frame//text:span", root.nsmap)
     assert [label.text for label in labels] == ["Ø20 ±0.1", "R5"]
+
+
+def test_dashes_become_the_standard_s_line_types(tmp_path):
+    types = [data[1] for code, data in written(EVERYTHING, tmp_path) if code == (5, 2)]
+    assert types == [1, 4, 2]  # solid, dash-dot, dash
 
 
 def test_a_turned_label_turns_about_its_start(tmp_path):

@@ -97,9 +97,9 @@ function key(sign, colour) {
   return make("span", { className: "key", ariaHidden: "true", style: `color: ${colour}` }, sign);
 }
 
-function addSwitch(group, name, words, sign, count, checked) {
+function addSwitch(group, name, words, sign, remark, checked) {
   const box = make("input", { type: "checkbox", checked, onchange: () => toggle(name) });
-  const tally = make("span", { className: "quiet" }, count?.toLocaleString("en") ?? "");
+  const tally = make("span", { className: "quiet" }, remark?.toLocaleString("en") ?? "");
   byId(group).append(make("label", {}, box, sign, words, tally));
   if (checked) shown.add(name);
 }
@@ -122,11 +122,11 @@ function addSwitches() {
   }
   const stages = [
     [data.tiles, "ink", "Cleaned image", key("◩", "inherit")],
-    [data.chains.length, "skeleton", "Skeleton, ● ends, ■ branches", key("─", "inherit")],
+    [data.chains.length, "skeleton", "Skeleton", key("─", "inherit"), "● end ■ branch"],
     [data.segments.length, "segments", "Tracked segments", key("━", COLOURS.segments), data.segments.length],
     [data.symbols.length, "candidates", "Symbol candidates", key("▭", COLOURS.symbols), data.symbols.length],
   ].filter(([present]) => present);
-  for (const [, name, words, sign, count] of stages) addSwitch("stages", name, words, sign, count, false);
+  for (const [, name, words, sign, remark] of stages) addSwitch("stages", name, words, sign, remark, false);
   byId("stage-controls").hidden = !stages.length;
   byId("scan-controls").hidden = !data.tiles;
   byId("no-scan").hidden = Boolean(data.tiles);

@@ -22,7 +22,7 @@ const player = new Player(data.notes, sum(bars.map((bar) => bar.length)), {
     comparison.light(comparison.notesOfBar[bar].filter(({ start, length }) => start <= time && time < start + length));
   },
   ended() {
-    pause();
+    stop();
     current = -1;
   },
 });
@@ -59,7 +59,7 @@ function play(time) {
   labelPlayButton();
 }
 
-function pause() {
+function stop() {
   player.stop();
   comparison.moveCursor(-1);
   comparison.light([]);
@@ -67,7 +67,7 @@ function pause() {
 }
 
 function labelPlayButton() {
-  const [sign, word] = player.playing ? ["❙❙", "Pause"] : ["►", "Play"];
+  const [sign, word] = player.playing ? ["■", "Stop"] : ["►", "Play"];
   byId("play").replaceChildren(sign, make("span", { className: "wide-only" }, ` ${word}`));
   byId("play").ariaLabel = word;
 }
@@ -75,7 +75,7 @@ function labelPlayButton() {
 function chooseView(name) {
   if (name === "stand" && !stand) return;
   view = name;
-  pause();
+  stop();
   for (const each of ["review", "stand"]) {
     byId(each).hidden = each !== name;
     byId(`view-${each}`).ariaPressed = String(each === name);
@@ -138,7 +138,7 @@ function stateFacts() {
   byId("review").prepend(...[...lacking, ...data.skipped].map((words) => make("p", { className: "notice" }, words)));
 }
 
-const togglePlay = () => (player.playing ? pause() : bars.length && play(bars[Math.max(current, 0)].start));
+const togglePlay = () => (player.playing ? stop() : bars.length && play(bars[Math.max(current, 0)].start));
 const nextDoubt = () => goToBar(doubtful.find((bar) => bar > current) ?? doubtful[0]);
 const previousDoubt = () => goToBar(doubtful.findLast((bar) => bar < current) ?? doubtful.at(-1));
 const nextPage = () => stand.turnBy(1);

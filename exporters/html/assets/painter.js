@@ -185,12 +185,16 @@ class Painter {
 
   #symbols(pen) {
     const { zoom } = this.viewport;
-    pen.strokeStyle = pen.fillStyle = COLOURS.symbols;
+    pen.strokeStyle = COLOURS.symbols;
     pen.lineWidth = 1.5 / zoom;
-    pen.font = `600 ${12 / zoom}px system-ui, sans-serif`;
+    pen.font = `${11 / zoom}px ${this.data.face.families}`;
     for (const { box, kind, confidence } of this.#inView(this.data.symbols)) {
       pen.strokeRect(...box);
-      pen.fillText(`${kind} ${Math.round(100 * confidence)}%`, box[0], box[1] - 4 / zoom);
+      const [words, bottom] = [` ${kind} ${Math.round(100 * confidence)}% `, box[1] + box[3]];
+      pen.fillStyle = COLOURS.symbols;
+      pen.fillRect(box[0], bottom, pen.measureText(words).width, 14 / zoom);
+      pen.fillStyle = "#fff";
+      pen.fillText(words, box[0], bottom + 11 / zoom);
     }
   }
 
