@@ -9,7 +9,8 @@ from converter.arrays import Gray, Indices, Mask
 from converter.compiled import compiled, lean
 from converter.drawing.curves import along_of, offset_of
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
-from converter.drawing.pieces import Piece, Sketch, curve_of, samples_of
+from converter.drawing.pieces import Piece, Sketch, curve_of
+from converter.page.components import Runs
 from converter.page.thickness import DEPTH_UNIT
 from converter.strokes.ridge import depth_at
 
@@ -23,23 +24,41 @@ BARE_RIM_POINTS = 4
 BLOB_RADII = 2.0
 
 
+def lift_blobs(sketch: Sketch) -> Runs:
+    """The ink of the blobs. The scraps of skeleton inside them are no longer alive afterwards."""
+    buried, count = np.zeros(len(sketch.owners), np.bool_), len(sketch.pieces)
+    runs = _find_blobs(sketch, buried)
+    inside = np.bincount(sketch.owners[buried], minlength=count)
+    outside = np.bincount(sketch.owners, minlength=count) - inside
+    sketch.pieces["alive"] &= (inside == 0) | (outside > 0.6 * sketch.noise.pen + 1)
+    return runs.reshape(-1, 3).astype(np.int32)
+
+
 @compiled
-def paint_blobs(sketch: Sketch, filled: Mask) -> None:
-    """Add the blobs to `filled`. The scraps of skeleton inside it are no longer alive after."""
+def _find_blobs(sketch: Sketch, buried: Mask) -> Indices:
     near, last = np.empty(MOST_NEIGHBOURS, np.int64), complex(math.inf)
+    runs = [0]
     for sample in range(len(sketch.owners)):
         point, owner = sketch.trails.points[sample], sketch.pieces[sketch.owners[sample]]
         radius = depth_at(sketch.depth, point) - 0.5
         width = owner["width"] if _is_stroke(owner) else min(owner["width"], sketch.noise.pen)
-        if 2 * radius >= max(SWELLING * width, width + 2.5) and abs(point - last) > radius / 2:
-            width = _width_of_lines(sketch, point, radius, near)
-            if width > 0:
-                _paint_blob(sketch.depth, point, width, int(BLOB_RADII * radius) + 1, filled)
-                last = point
-    for index in range(len(sketch.pieces)):
-        piece = sketch.pieces[index]
-        if piece["alive"] and _is_buried(sketch, index, filled):
-            piece["alive"] = False
+        if 2 * radius < max(SWELLING * width, width + 2.5) or abs(point - last) <= radius / 2:
+            continue
+        width = _width_of_lines(sketch, point, radius, near)
+        if not width:
+            continue
+        patch, top, left = _grow_blob(sketch.depth, point, width, int(BLOB_RADII * radius) + 1)
+        last = point
+        for found in range(find_near(sketch.grid, point, len(patch) / 2, near)):
+            place = sketch.trails.points[near[found]] - complex(left, top)
+            buried[near[found]] |= depth_at(patch, place) > 0
+        for row in range(len(patch)):
+            for column in range(1, len(patch)):
+                if patch[row, column] > patch[row, column - 1]:
+                    runs.append(top + row)
+                if patch[row, column] != patch[row, column - 1]:
+                    runs.append(left + column)
+    return np.array(runs)[1:]
 
 
 @compiled
@@ -80,36 +99,25 @@ def _rim_covered(piece: Piece, centre: complex, radius: float) -> int:
 
 
 @compiled
-def _paint_blob(depth: Gray, seed: complex, width: float, reach: int, filled: Mask) -> None:
-    """Paint the ink round a seed that is wider than its lines."""
+def _grow_blob(depth: Gray, seed: complex, width: float, reach: int) -> tuple[Gray, int, int]:
+    """The ink round a seed that is wider than its lines, in a clear frame; its top and left."""
     row, column = int(seed.imag + 0.5), int(seed.real + 0.5)
     least = min((width / 2 + 1.2) * DEPTH_UNIT, depth[row, column])
     radius = least / DEPTH_UNIT + 0.5
-    seen = np.zeros((2 * reach + 1, 2 * reach + 1), np.bool_)
-    core = [(row, column)]
+    half = reach + int(radius) + 1
+    top, left = row - half, column - half
+    patch = np.zeros((2 * half + 1, 2 * half + 1), np.uint8)
+    core, seen = [(row, column)], np.zeros_like(patch)
     for y, x in core:
         # Deeper pixels lie within the discs of those on the core's rim.
-        rim = (
-            int(radius)
-            if depth[y, x] < least + 4 or max(abs(y - row), abs(x - column)) == reach
-            else 1
-        )
+        on_rim = depth[y, x] < least + 4 or max(abs(y - row), abs(x - column)) == reach
+        rim = max(int(radius), 1) if on_rim else 1
         for v in range(max(y - rim, 0), min(y + rim + 1, depth.shape[0])):
             for u in range(max(x - rim, 0), min(x + rim + 1, depth.shape[1])):
                 squared = (v - y) ** 2 + (u - x) ** 2
-                filled[v, u] |= depth[v, u] > 0 and squared <= radius**2
+                patch[v - top, u - left] |= depth[v, u] > 0 and squared <= radius**2
                 within = max(abs(v - row), abs(u - column)) <= reach
-                if squared <= 2 and within and depth[v, u] >= least:
-                    if not seen[v - row + reach, u - column + reach]:
-                        core.append((v, u))
-                    seen[v - row + reach, u - column + reach] = True
-
-
-@compiled
-def _is_buried(sketch: Sketch, index: int, filled: Mask) -> bool:
-    samples, inside = samples_of(sketch.pieces, index), 0
-    for sample in samples:
-        point = sketch.trails.points[sample]
-        row = min(max(int(point.imag + 0.5), 0), filled.shape[0] - 1)
-        inside += filled[row, min(max(int(point.real + 0.5), 0), filled.shape[1] - 1)]
-    return bool(inside and len(samples) - inside <= 0.6 * sketch.noise.pen + 1)
+                if squared <= 2 and within and depth[v, u] >= least and not seen[v - top, u - left]:
+                    core.append((v, u))
+                    seen[v - top, u - left] = 1
+    return patch, top, left

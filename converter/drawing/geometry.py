@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from converter.drawing.blobs import paint_blobs
+import numpy as np
+
+from converter.drawing.blobs import lift_blobs
 from converter.drawing.breaks import mend_breaks
 from converter.drawing.dashes import join_dashes
 from converter.drawing.doubts import list_doubts
@@ -18,8 +20,9 @@ from converter.drawing.pieces import make_sketch
 from converter.drawing.pruning import prune_pieces
 from converter.drawing.smooth import find_smooth_curves
 from converter.drawing.snapping import measure_skew, snap
-from converter.drawing.solids import find_solids
+from converter.drawing.solids import lift_solids
 from converter.page.clean import Cleaned
+from converter.page.components import unite_runs
 from converter.page.light import is_bilevel
 from converter.page.thickness import depth_map
 from converter.strokes.chains import Chains, trace_chains
@@ -42,16 +45,15 @@ class Geometry:
 def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions) -> Geometry:
     chains = trace_chains(thin(cleaned.ink, options.thinning))
     depth = depth_map(cleaned.ink)
-    filled = find_solids(depth, cleaned.pen, pixels_per_mm)
-    depth[filled] = 0
-    trails = link_trails(chains.outside(filled), cleaned.gray, depth)
+    solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
+    trails = link_trails(chains.within(depth), cleaned.gray, depth)
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
 
     sketch = make_sketch(trails, depth, noise)
     merge_pieces(sketch)
     prune_pieces(sketch)
-    paint_blobs(sketch, filled)
+    filled = unite_runs(np.concatenate([solids, lift_blobs(sketch)]))
     fills = outline_fills(filled, cleaned.ink, noise)
     patterns = join_dashes(sketch)
     mended = mend_breaks(sketch, cleaned.gray)

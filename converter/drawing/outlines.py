@@ -9,7 +9,7 @@ from converter.drawing.curves import Curve, centre_of, fit_curve, offset_of
 from converter.drawing.meetings import crossing
 from converter.drawing.noise import Noise
 from converter.drawing.splitting import split
-from converter.page.components import find_components
+from converter.page.components import Components
 from converter.strokes.contours import trace_contours
 from exporters.model.shapes import Arc, Circle, Fill, Line, Point, Polyline
 
@@ -21,9 +21,10 @@ LONGEST_TRIANGLE_OUTLINE_PENS = 100
 SHORTEST_TRIANGLE_PENS = 3.5
 
 
-def outline_fills(filled: Mask, ink: Mask, noise: Noise) -> list[Fill]:
-    patches = find_components(filled).patches()
-    fills = (_outline(patch, complex(left, top), ink, noise) for patch, top, left in patches)
+def outline_fills(filled: Components, ink: Mask, noise: Noise) -> list[Fill]:
+    fills = (
+        _outline(patch, complex(left, top), ink, noise) for patch, top, left in filled.patches()
+    )
     return [fill for fill in fills if fill]
 
 

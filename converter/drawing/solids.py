@@ -1,13 +1,11 @@
 """Ink that is wider than any pen: walls, sections and lettering in bold."""
 
-from functools import partial
-
 import numpy as np
 
 from converter.arrays import Gray, Mask
-from converter.page.components import find_components
+from converter.page.components import Runs, find_components, find_runs
 from converter.page.thickness import DEPTH_UNIT, wide_parts
-from converter.parallel import in_bands
+from converter.parallel import in_spans
 
 # The widest pen in common use, and the bounds on it in widths of the sheet's usual pen.
 WIDEST_PEN_MM = 1.3
@@ -19,14 +17,27 @@ LEAST_WIDE_SHARE = 0.2
 CORNER_WIDTHS = 0.7
 
 
-def find_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Mask:
+def lift_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Runs:
+    """The solid ink, which is paper in `depth` afterwards."""
     width = float(np.clip(WIDEST_PEN_MM * pixels_per_mm / pen, *WIDEST_PEN_PENS)) * pen
-    return in_bands(partial(_solids_in, width=width), depth, round(3 * width), np.bool_)
+    margin = round(3 * width)
+
+    def runs_in(top: int, bottom: int) -> Runs:
+        above = min(margin, top)
+        band = depth[top - above : bottom + margin]
+        if band.max() < (width + 1) / 2 * DEPTH_UNIT:
+            return np.empty((0, 3), np.int32)
+        runs = find_runs(_solids_in(band, width)[above : above + bottom - top])
+        runs[:, 0] += top
+        return runs
+
+    solids = np.concatenate(in_spans(runs_in, len(depth), 10 * margin))
+    for row, left, right in solids.tolist():
+        depth[row, left:right] = 0
+    return solids
 
 
 def _solids_in(depth: Gray, width: float) -> Mask:
-    if depth.max() < (width + 1) / 2 * DEPTH_UNIT:
-        return np.zeros(depth.shape, bool)
     solid = wide_parts(depth, width)
     patches = find_components(wide_parts(depth, NARROWS_TO * width))
     patches.paint(solid, patches.overlaps(solid) >= LEAST_WIDE_SHARE * patches.areas, True)

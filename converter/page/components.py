@@ -68,6 +68,24 @@ def find_components(mask: Mask, value: bool = True) -> Components:
     return Components(runs, labels, *_measure(runs, labels, count))
 
 
+def find_runs(mask: Mask) -> Runs:
+    return _find_runs(mask, True)
+
+
+def unite_runs(runs: Runs) -> Components:
+    """The components that runs of ink make together, in whatever order and however they overlap."""
+    line = runs[:, 0].astype(np.int64) << 32
+    order = np.argsort(line + runs[:, 1], kind="stable")
+    runs, line = runs[order], line[order]
+    reached = np.maximum.accumulate(line + runs[:, 2])
+    apart = np.ones(len(runs), bool)
+    apart[1:] = (line + runs[:, 1])[1:] > reached[:-1]
+    runs[apart, 2] = (reached - line)[np.roll(apart, -1)]
+    runs = runs[apart]
+    labels, count = _label(runs, 1)
+    return Components(runs, labels, *_measure(runs, labels, count))
+
+
 @compiled
 def _find_runs(mask: Mask, value: bool) -> Runs:
     rows, columns = mask.shape

@@ -38,9 +38,9 @@ class Chains:
     def __getitem__(self, index: int) -> Pixels:
         return self.pixels[self.bounds[index] : self.bounds[index + 1]]
 
-    def outside(self, mask: Mask) -> "Chains":
-        """What is left of the chains when their pixels in a mask are cut out."""
-        kept = ~mask[self.pixels[:, 1], self.pixels[:, 0]]
+    def within(self, image: Gray) -> "Chains":
+        """What is left of the chains when they are cut wherever an image is 0."""
+        kept = image[self.pixels[:, 1], self.pixels[:, 0]] > 0
         starts = np.roll(~kept, 1)
         starts[self.bounds[:-1]] = True
         return Chains(self.pixels[kept], np.flatnonzero(np.append(starts[kept], True)))
