@@ -6,7 +6,7 @@ from pathlib import Path
 
 from converter.music.candidates import find_symbols
 from converter.music.grammar import read_piece
-from converter.music.layout import clef_weight, find_systems, flatten, right_way_up
+from converter.music.layout import find_systems, flatten, right_way_up, show_music
 from converter.music.notation import read_notation
 from converter.music.record import Record
 from converter.music.taught import with_taught
@@ -15,11 +15,9 @@ from converter.page.scan import Page
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
-MIN_CLEF_WEIGHT = 0.1  # tables and bundles of wires are ruled like staves, but have no clefs
-
 
 def is_music(page: Page) -> bool:
-    return clef_weight(right_way_up(flatten(page), find_symbols), find_symbols) >= MIN_CLEF_WEIGHT
+    return show_music(right_way_up(flatten(page), find_symbols), find_symbols)
 
 
 def read_pages(

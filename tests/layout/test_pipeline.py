@@ -7,7 +7,9 @@ from PIL import Image, ImageDraw
 
 import converter
 from converter.music import pipeline
+from converter.music.layout import flatten, show_music
 from converter.page.load import load_page
+from converter.symbols.evidence import Box, Candidate, Evidence
 from exporters.errors import NothingRecognisedError
 from tests.layout.pages import BASS, SPACE, TUNE, TUNE_PITCHES, pitches, scanned, tune
 from tests.support.command import unscan
@@ -17,6 +19,10 @@ from tools.staves.camera import Pose, photograph
 from tools.staves.music import ENSEMBLES, Section
 
 OTHER_TUNE = "g4:2 a4 | b4:2 c5 | d5:2 e5 | f5:1"
+
+
+def read_notes(scans, **options):
+    return converter.read_score(scans, text=False, **options)
 
 
 def gray_of(engraving, space=SPACE):
@@ -51,6 +57,17 @@ def test_drawings_are_not_music(name):
     assert not pipeline.is_music(load_page(SAMPLES / name))
 
 
+def test_clef_like_blot_on_ruled_lines_is_not_music_without_notes():
+    (flat,) = flatten(load_page(title_page()))
+    blot = Candidate("clef_f", 40, 60, Box(30, 40, 50, 70), 0.5)
+    assert not show_music([flat], lambda gray: Evidence((blot,), {}))
+
+
+def test_viola_part_is_music():
+    viola = tune((Section(("C",)),), ("c4:4 d4 e4 g4 | f4:2 d4 | e4:2 g3 | c4:1",))
+    assert pipeline.is_music(scanned(viola.ink(SPACE)))
+
+
 def test_page_without_music_exits_with_4_and_writes_nothing(tmp_path):
     title_page().save(tmp_path / "title.png")
     assert not pipeline.is_music(load_page(tmp_path / "title.png"))
@@ -63,14 +80,13 @@ def test_title_page_is_skipped_and_named(tmp_path):
     title_page().save(
         tmp_path / "book.tif", save_all=True, append_images=[Image.fromarray(gray_of(tune()))]
     )
-    score = converter.read_score(tmp_path / "book.tif", stages=True)
+    score = read_notes(tmp_path / "book.tif", stages=True)
     assert score.skipped == ("Skipped book.tif page 1, which holds no music.",)
     assert pitches(score) == TUNE_PITCHES
     assert {candidate.page for candidate in score.candidates} == {0}
 
 
 def test_bad_page_costs_only_itself(tmp_path, monkeypatch):
-    flatten = pipeline.flatten
     monkeypatch.setattr(pipeline, "flatten", lambda p: flatten(p) if p.source != "b.png" else 1 / 0)
     for name in "ab":
         Image.fromarray(gray_of(tune())).save(tmp_path / f"{name}.png")
@@ -82,14 +98,14 @@ def test_bad_page_costs_only_itself(tmp_path, monkeypatch):
 
 def test_voice_that_enters_in_the_second_file_rests_in_the_first():
     song = tune(ENSEMBLES["song"], (OTHER_TUNE, TUNE, BASS))
-    score = converter.read_score([gray_of(tune(last_barline="single")), gray_of(song)])
+    score = read_notes([gray_of(tune(last_barline="single")), gray_of(song)])
     assert [part.staves for part in score.parts] == [1, 2]
     assert pitches(score, 0) == "G4 A4 B4 C5 D5 E5 F5"
     assert pitches(score, 1) == f"{TUNE_PITCHES} {TUNE_PITCHES}"
 
 
 def test_pixels_of_earlier_pages_are_let_go(monkeypatch):
-    flatten, seen, alive = pipeline.flatten, [], []
+    seen, alive = [], []
 
     def watched(page):
         alive.append(sum(gray() is not None for gray in seen))
@@ -99,14 +115,14 @@ def test_pixels_of_earlier_pages_are_let_go(monkeypatch):
 
     monkeypatch.setattr(pipeline, "flatten", watched)
     ink = tune(ENSEMBLES["melody"], (TUNE,)).ink(SPACE)
-    pipeline.read_pages(scanned(ink) for _ in range(4))
+    pipeline.read_pages((scanned(ink) for _ in range(4)), text=False)
     assert alive[1] == alive[2] == alive[3]
 
 
 @pytest.mark.parametrize("quarters", [1, 2, 3])
 def test_any_way_up_and_boxes_still_lie_on_their_heads(quarters):
     gray = np.ascontiguousarray(np.rot90(gray_of(tune()), quarters))
-    score = converter.read_score(gray)
+    score = read_notes(gray)
     assert pitches(score) == TUNE_PITCHES
     left, top, width, height = score.parts[0].measures[0].chords[0].notes[0].box
     assert gray[top : top + height, left : left + width].mean() < 110
@@ -120,14 +136,14 @@ def page_of(engraving):
 def test_photo_with_table_shadow_and_the_edge_of_the_facing_page():
     pose = Pose(roll=-5, pitch=18, yaw=8, curl=0.07, shadow=0.55, blur=1)
     photo = photograph(page_of(tune()), pose, facing=page_of(tune(staves=(OTHER_TUNE, BASS))))
-    assert pitches(converter.read_score(photo)) == TUNE_PITCHES
+    assert pitches(read_notes(photo)) == TUNE_PITCHES
 
 
 @pytest.mark.parametrize("degrees", [0, 180])
 def test_open_book_is_read_left_page_first(degrees):
     left = page_of(tune(staves=(OTHER_TUNE, BASS), last_barline="single"))
     photo = photograph(page_of(tune()), Pose(roll=3, pitch=10, curl=0.05), left, facing_share=1)
-    score = converter.read_score(photo.rotate(degrees))
+    score = read_notes(photo.rotate(degrees))
     assert pitches(score) == f"G4 A4 B4 C5 D5 E5 F5 {TUNE_PITCHES}"
 
 
@@ -142,7 +158,7 @@ def test_tablature_and_percussion_are_skipped_and_named():
         Section(("one line",)),
         Section(("F",)),
     )
-    score = converter.read_score(gray_of(tune(band, (TUNE, FRETS, BEATS, BEATS, BASS))))
+    score = read_notes(gray_of(tune(band, (TUNE, FRETS, BEATS, BEATS, BASS))))
     assert score.skipped == (
         "Skipped 1 tablature staff on image.",
         "Skipped 2 percussion staves on image.",
@@ -152,4 +168,4 @@ def test_tablature_and_percussion_are_skipped_and_named():
 
 def test_tablature_alone_is_named_as_the_reason():
     with pytest.raises(NothingRecognisedError, match="only tablature"):
-        converter.read_score(gray_of(tune((Section(("tab",)),), (FRETS,)), 10))
+        read_notes(gray_of(tune((Section(("tab",)),), (FRETS,)), 10))

@@ -2,7 +2,8 @@
 
 from converter.music.layout.flatten import flatten
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
-from converter.music.layout.orientation import clef_weight, right_way_up
+from converter.music.layout.orientation import right_way_up
+from converter.music.layout.sight import show_music
 from converter.music.layout.systems import find_systems
 from converter.music.layout.warp import Warp
 
@@ -14,8 +15,8 @@ __all__ = [
     "Staff",
     "System",
     "Warp",
-    "clef_weight",
     "find_systems",
     "flatten",
     "right_way_up",
+    "show_music",
 ]
