@@ -22,12 +22,10 @@ from exporters.options import WriteOptions
 from exporters.svg import svg_bytes
 from tests.support.convert import audited
 from tests.support.drawings import EVERYTHING
-from tests.support.strategies import damaged, drawings, seeded
+from tests.support.strategies import damaged_text, drawings, seeded
 
 GKS = gks_bytes(EVERYTHING, WriteOptions()).decode()
 JSON = json_bytes(EVERYTHING).decode()
-ODD_NUMBERS = ["0", "-1", "1e-300", "1e-9", "1e12", "-1e12", "1e999", "NaN", "6.2831853", "0.5"]
-FRAGMENTS = st.sampled_from([*ODD_NUMBERS, *'"\\#[]{},:\n ', "null", "FILL\n", "END", "_REL"])
 
 
 def leaves(value):
@@ -41,16 +39,6 @@ def drawn(drawing):
         (type(e.shape).__name__, astuple(e.shape), e.layer, e.width, e.dashes) for e in entities
     ]
     return leaves((drawing.size, drawing.scale, drawing.units, *kept))
-
-
-@st.composite
-def with_odd_numbers(draw, text):
-    parts = re.split(r"(-?[0-9][0-9.]*)", text)
-    for _ in range(draw(st.integers(1, 3))):
-        parts[2 * draw(st.integers(1, len(parts) // 2 - 1)) + 1] = draw(
-            st.sampled_from(ODD_NUMBERS)
-        )
-    return "".join(parts)
 
 
 @seeded(40)
@@ -90,7 +78,7 @@ def test_json_follows_its_schema_and_the_schema_can_say_no():
 @given(data=st.data())
 def test_a_damaged_file_is_refused_or_can_be_written_in_every_format(text, parse, data):
     with suppress(InputError):
-        drawing = parse(data.draw(damaged(text, FRAGMENTS) | with_odd_numbers(text)), "")
+        drawing = parse(data.draw(damaged_text(text)), "")
         options = WriteOptions(r12=data.draw(st.booleans()))
         written = dxf_bytes(drawing, options), gks_bytes(drawing, options), svg_bytes(drawing)
         assert not any(re.search(rb"[\s\",-](nan|inf)\b", each) for each in written)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from itertools import pairwise
 
 from hypothesis import HealthCheck, settings
@@ -9,6 +10,9 @@ from hypothesis import strategies as st
 
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.shapes import Arc, Circle, Dot, Ellipse, Fill, Line, Polyline, Spline, Text
+
+ODD_NUMBERS = ["0", "-1", "1e-300", "1e-9", "1e12", "-1e12", "1e999", "NaN", "6.2831853", "0.5"]
+FRAGMENTS = st.sampled_from([*ODD_NUMBERS, *'"\\#[]{},:\n ', "null", "FILL\n", "END", "_REL"])
 
 
 def seeded(examples):
@@ -72,3 +76,17 @@ def damaged(draw, data, fragments):
         fragment = draw(fragments | st.just(data[source : source + 20]))
         data = data[:at] + fragment + data[at + draw(st.sampled_from([0, 1, len(fragment), 20])) :]
     return data
+
+
+@st.composite
+def _with_odd_numbers(draw, text):
+    parts = re.split(r"(-?[0-9][0-9.]*)", text)
+    for _ in range(draw(st.integers(1, 3))):
+        parts[2 * draw(st.integers(1, len(parts) // 2 - 1)) + 1] = draw(
+            st.sampled_from(ODD_NUMBERS)
+        )
+    return "".join(parts)
+
+
+def damaged_text(text):
+    return damaged(text, FRAGMENTS) | _with_odd_numbers(text)

@@ -71,7 +71,7 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     if len(letters) == 1:
         letter = letters[0].character
         is_odd = not (letter.isascii() or letter in "Ø\N{GREEK CAPITAL LETTER OMEGA}")
-        is_scrap = letter in STROKES + ROUNDS and (len(text) > 1 or marks.touching[members].any())
+        is_scrap = letter in STROKES + ROUNDS and (len(text) > 1 or any(marks.touching[members]))
         return (
             least < SURE_ALONE
             or is_odd

@@ -1,0 +1,52 @@
+"""What users of the library, and of the wheel, count on."""
+
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from fnmatch import fnmatch
+
+import pytest
+
+import converter
+import exporters
+from exporters.model.shapes import Circle, Polyline
+from tests.support.encodings import ENCODINGS
+from tests.support.readers import ROOT
+from tools.sheet import Sheet
+
+
+def test_threads_give_the_bytes_that_one_caller_gets(tmp_path):
+    sheet = Sheet(50, 30).rectangle((5, 5), (45, 25)).circle((15, 15), 6).text("M12", (28, 13))
+    scans = [sheet.save(tmp_path / name) for name in ("scan.png", "scan.pdf", "scan.tif")] * 2
+
+    def convert(index):
+        exporters.write(converter.read_drawing(scans[index]), tmp_path / f"{index}.dxf")
+        return (tmp_path / f"{index}.dxf").read_bytes()
+
+    alone = [convert(index) for index in range(3)]
+    with ThreadPoolExecutor(len(scans)) as threads:
+        assert list(threads.map(convert, range(len(scans)))) == alone * 2
+
+
+@pytest.mark.parametrize("name", ["1-bit.png", "cmyk.jpg", "exif.jpg", "fax.tif", "ccitt.pdf"])
+def test_an_encoding_that_loses_detail_still_gives_the_same_drawing(name, plate, tmp_path):
+    ENCODINGS[name](plate, tmp_path / name, 300)
+    found = {
+        type(each.shape): each.shape for each in converter.read_drawing(tmp_path / name).entities
+    }
+    assert set(found) == {Circle, Polyline}
+    assert (*found[Circle].centre, found[Circle].radius) == pytest.approx((25, 15, 6), abs=0.1)
+    assert found[Polyline].closed and len(found[Polyline].pieces) == 4
+
+
+def test_every_model_and_asset_is_declared_for_the_wheel():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    declared = [
+        f"{package.replace('.', '/')}/{pattern}"
+        for package, patterns in settings["tool"]["setuptools"]["package-data"].items()
+        for pattern in patterns
+    ]
+    files = [path for top in ("converter", "exporters") for path in (ROOT / top).rglob("*.*")]
+    assets = [path for path in files if path.suffix != ".py" and path.parent.name != "__pycache__"]
+    names = [path.relative_to(ROOT).as_posix() for path in assets]
+    assert "converter/music/symbols.onnx" in names
+    assert [name for name in names if not any(fnmatch(name, each) for each in declared)] == []
