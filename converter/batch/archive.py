@@ -132,7 +132,9 @@ def _digest(content: bytes) -> str:
 
 def _digest_of_file(path: Path) -> str:
     try:
-        with open_input(path) as file:
+        if not path.is_file():  # a pipe would never end
+            return ""
+        with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
-    except (InputError, OSError):
+    except OSError:
         return ""

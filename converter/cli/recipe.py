@@ -8,6 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from converter.batch.jobs import Job, Result
 from converter.cli.console import Outcome, overheard
@@ -51,7 +52,7 @@ class Recipe:
         models = sorted(self.request.text_models.iterdir()) if self.request.text_models else []
         for path in filter(Path.is_file, (*self.request.libraries, *models)):
             with open_input(path) as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
+                digest.update(file.read())
         return digest.hexdigest()[:16]
 
     def __call__(self, job: Job) -> Result:
@@ -84,7 +85,7 @@ class Recipe:
         """Each kind of page takes the options that suit it."""
         symbols = [path for suited, path in self.libraries if suited == kind]
         if kind == "music":
-            unset = dict.fromkeys(TRACING | WRITING)
+            unset: dict[str, Any] = dict.fromkeys(TRACING | WRITING)
             return replace(self.request, kind=kind, symbols=tuple(symbols), **unset)
         symbols += [ELECTRICAL] * (ELECTRICAL in self.request.symbols)
         return replace(self.request, kind=kind, symbols=tuple(symbols))

@@ -138,7 +138,8 @@ def _resampled(scan: Gray, flat: FlatPage, rows: range, columns: range) -> Gray:
     """A part of the flat page, finer than the one that was read, in black on white."""
     size = round(len(columns) * ZOOM), round(len(rows) * ZOOM)
     xs, ys = (np.arange(0, side + QUAD, QUAD) for side in size)
-    nodes = flat.warp.to_scan(complex(columns.start, rows.start) + (xs + 1j * ys[:, None]) / ZOOM)
+    grid = np.asarray(xs + 1j * ys[:, None], np.complex128)
+    nodes = flat.warp.to_scan(complex(columns.start, rows.start) + grid / ZOOM)
     left, top = (max(int(each.min()) - 2, 0) for each in (nodes.real, nodes.imag))
     part = scan[top : int(nodes.imag.max()) + 3, left : int(nodes.real.max()) + 3]
     shrink = max(round(abs(nodes[0, 1] - nodes[0, 0]) / QUAD), 1)

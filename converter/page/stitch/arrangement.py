@@ -134,12 +134,9 @@ def _discord(parts: Sequence[Part], poses: Poses, part: int, pose: Pose) -> floa
 def _witnesses_borne_out(one: Part, other: Part, pose: Pose) -> tuple[int, int]:
     """How many of one part's witnesses find ink in the other, of how many that fall on it."""
     there = moved(pose, one.witnesses)
-    there = (
-        there[are_inside(other.gray.shape, there, other.coarse.rim)] + 0.5 + 0.5j
-    ) / other.coarse.step
-    return np.count_nonzero(other.near_ink[there.imag.astype(int), there.real.astype(int)]), len(
-        there
-    )
+    there = there[are_inside(other.gray.shape, there, other.coarse.rim)]
+    cells = (there + 0.5 + 0.5j) / other.coarse.step
+    return int(other.near_ink[cells.imag.astype(int), cells.real.astype(int)].sum()), len(cells)
 
 
 def _reason(parts: Sequence[Part], part: int, places: Sequence[Place]) -> str:

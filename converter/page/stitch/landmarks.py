@@ -81,10 +81,8 @@ def propose(one: Landmarks, other: Landmarks) -> Iterator[Proposal]:
 
 def _corners(field: Floats32, ink: Mask) -> tuple[Indices, Indices]:
     """Shi and Tomasi's measure, at its peaks."""
-    down, across = np.gradient(np.pad(field, 1, "edge"))
-    xx, yy, xy = (
-        ndimage.gaussian_filter(each[1:-1, 1:-1], 2) for each in (across**2, down**2, across * down)
-    )
+    down, across = (ndimage.correlate1d(field, [-0.5, 0, 0.5], axis) for axis in (0, 1))
+    xx, yy, xy = (ndimage.gaussian_filter(each, 2) for each in (across**2, down**2, across * down))
     cornerness = (xx + yy) / 2 - np.hypot((xx - yy) / 2, xy)
     peaks = (cornerness == ndimage.maximum_filter(cornerness, SPACING)) & (
         cornerness > LEAST_CORNERNESS
@@ -120,7 +118,7 @@ def _matches(one: Landmarks, other: Landmarks) -> tuple[Indices, Points, Points,
 def _ballots(shifts: Points, quarters: Indices) -> Indices:
     """For each tilt and match, its cells in two staggered grids, numbered from 0."""
     staggered = np.stack([shifts, shifts + 0.5 + 0.5j])
-    grids, tilts, _ = np.indices(staggered.shape, sparse=True)
+    grids, tilts = np.arange(2)[:, None, None], np.arange(len(TILTS))[:, None]
     places = np.floor(staggered.real).astype(np.int64) * 2**16 + np.floor(staggered.imag).astype(
         np.int64
     )

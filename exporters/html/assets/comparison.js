@@ -10,7 +10,12 @@ function makeSvg(tag, attributes, ...children) {
 }
 
 function rectangle(className, [x, y, width, height], margin = 0) {
-  const box = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+  const box = {
+    x: x - margin,
+    y: y - margin,
+    width: width + 2 * margin,
+    height: height + 2 * margin,
+  };
   return makeSvg("rect", { class: className, rx: 4, ...box });
 }
 
@@ -69,9 +74,14 @@ class Comparison {
     const { start, length } = this.data.bars[bar];
     const { edges, size, heading } = system.picture;
     const index = bar - system.first;
-    const printed = this.notesOfBar[bar].filter((note) => note.box && note.midi !== null && note.length);
+    const printed = this.notesOfBar[bar].filter(
+      (note) => note.box && note.midi !== null && note.length,
+    );
     const stops = printed.map((note) => [note.start, note.box[0]]).sort((a, b) => a[0] - b[0]);
-    const [since, from] = stops.findLast(([at]) => at <= time) ?? [start, Math.max(edges[index], heading)];
+    const [since, from] = stops.findLast(([at]) => at <= time) ?? [
+      start,
+      Math.max(edges[index], heading),
+    ];
     const [until, to] = stops.find(([at]) => at > time) ?? [start + length, edges[index + 1]];
     this.#cursor.setAttribute("x", from + ((to - from) * (time - since)) / (until - since || 1));
     this.#cursor.setAttribute("height", size[1]);
@@ -83,7 +93,12 @@ class Comparison {
     const bars = this.data.bars.slice(first, stop);
     const [from, to] = [bars[0].number, bars.at(-1).number];
     const place = make("span", { className: "quiet" }, `page ${bars[0].page}`);
-    const pair = make("div", {}, ...(picture ? [this.#scan(picture, first, bars)] : []), this.#engraving(index, picture));
+    const pair = make(
+      "div",
+      {},
+      ...(picture ? [this.#scan(picture, first, bars)] : []),
+      this.#engraving(index, picture),
+    );
     const card = make("section", { className: "card" });
     card.append(make("h2", {}, from === to ? `Bar ${from}` : `Bars ${from}–${to}`, place));
     card.append(make("div", { className: "pair" }, pair));
@@ -108,14 +123,21 @@ class Comparison {
   #scan({ image, size: [width, height], edges, space }, first, bars) {
     const src = `data:image/webp;base64,${image}`;
     const overlay = makeSvg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true });
-    const scan = make("div", { className: "scan", style: `width: ${(100 * width) / this.widest}%` });
-    scan.append(make("img", { src, alt: "The scan", style: `aspect-ratio: ${width} / ${height}` }), overlay);
+    const scan = make("div", {
+      className: "scan",
+      style: `width: ${(100 * width) / this.widest}%`,
+    });
+    scan.append(
+      make("img", { src, alt: "The scan", style: `aspect-ratio: ${width} / ${height}` }),
+      overlay,
+    );
     bars.forEach(({ number, doubts }, index) => {
       const box = rectangle("bar", [edges[index], 0, edges[index + 1] - edges[index], height]);
       const className = doubts.length ? "number doubtful" : "number";
       const style = `left: ${(100 * edges[index]) / width}%`;
       const hasRoom = !index || edges[index + 1] - edges[index] > 3 * space;
-      if (hasRoom) scan.append(make("span", { className, style }, doubts.length ? `? ${number}` : number));
+      if (hasRoom)
+        scan.append(make("span", { className, style }, doubts.length ? `? ${number}` : number));
       this.#partsOfBar[first + index].push(box);
       overlay.append(box);
     });
@@ -130,12 +152,17 @@ class Comparison {
   }
 
   #engraving(index, picture) {
-    const engraving = make("div", { className: "engraving", role: "img", ariaLabel: "What was read" });
+    const engraving = make("div", {
+      className: "engraving",
+      role: "img",
+      ariaLabel: "What was read",
+    });
     // As wide as the scan, so that bars stand near their own. A short last system stays short.
     const share = picture ? picture.size[0] / this.widest : 1;
     engraving.style.width = `${100 * (share > 0.85 ? share : 1)}%`;
     const source = this.data.engravings[index];
-    if (source) engraving.append(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
+    if (source)
+      engraving.append(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
     return engraving;
   }
 

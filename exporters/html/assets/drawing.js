@@ -25,7 +25,11 @@ const viewport = new Viewport(marks, data.pixels, {
   },
 });
 const painter = new Painter(byId("sheet"), viewport, data, batches, shown);
-const tools = { point: new Inspector(data, pieces, findPiece), measure: new Ruler(data, snap), teach: new Teacher(data) };
+const tools = {
+  point: new Inspector(data, pieces, findPiece),
+  measure: new Ruler(data, snap),
+  teach: new Teacher(data),
+};
 let tool = tools.point;
 let currentDoubt = -1;
 
@@ -37,7 +41,9 @@ function piecesNear(point) {
 }
 
 function findPiece(point) {
-  return nearest(piecesNear(point), (piece) => distanceToPiece(piece, point, POINTER_REACH / viewport.zoom));
+  return nearest(piecesNear(point), (piece) =>
+    distanceToPiece(piece, point, POINTER_REACH / viewport.zoom),
+  );
 }
 
 /** The end of a line or an arc, if the point is near one. */
@@ -113,20 +119,40 @@ function addSwitches() {
   const layers = new Map();
   for (const { layer } of data.entities) layers.set(layer, (layers.get(layer) ?? 0) + 1);
   for (const [name, count] of layers) {
-    const sign = { DASHED: "╍", CENTRE: "-·", TEXT: "A", LETTERING: "a", FILLS: "■", SYMBOLS: "◇" }[name] ?? "━";
+    const sign =
+      { DASHED: "╍", CENTRE: "-·", TEXT: "A", LETTERING: "a", FILLS: "■", SYMBOLS: "◇" }[name] ??
+      "━";
     addSwitch("layers", `layer ${name}`, name, key(sign, colourOf(name)), count, true);
   }
-  for (const [kind, words] of data.tiles ? [["stray", "Unexplained ink"], ["bare", "Entities without ink"]] : []) {
+  for (const [kind, words] of data.tiles
+    ? [
+        ["stray", "Unexplained ink"],
+        ["bare", "Entities without ink"],
+      ]
+    : []) {
     const count = data.doubts.filter((doubt) => doubt.kind === kind).length;
     addSwitch("faults", kind, words, key(SIGNS[kind], COLOURS[kind]), count, true);
   }
   const stages = [
     [data.tiles, "ink", "Cleaned image", key("◩", "inherit")],
     [data.chains.length, "skeleton", "Skeleton", key("─", "inherit"), "● end ■ branch"],
-    [data.segments.length, "segments", "Tracked segments", key("━", COLOURS.segments), data.segments.length],
-    [data.symbols.length, "candidates", "Symbol candidates", key("▭", COLOURS.symbols), data.symbols.length],
+    [
+      data.segments.length,
+      "segments",
+      "Tracked segments",
+      key("━", COLOURS.segments),
+      data.segments.length,
+    ],
+    [
+      data.symbols.length,
+      "candidates",
+      "Symbol candidates",
+      key("▭", COLOURS.symbols),
+      data.symbols.length,
+    ],
   ].filter(([present]) => present);
-  for (const [, name, words, sign, remark] of stages) addSwitch("stages", name, words, sign, remark, false);
+  for (const [, name, words, sign, remark] of stages)
+    addSwitch("stages", name, words, sign, remark, false);
   byId("stage-controls").hidden = !stages.length;
   byId("scan-controls").hidden = !data.tiles;
   byId("no-scan").hidden = Boolean(data.tiles);
@@ -134,18 +160,24 @@ function addSwitches() {
 
 function listDoubts() {
   const { doubts } = data;
-  byId("doubt-count").textContent = doubts.length ? `${counted(doubts.length, "place")} to check` : "Nothing to check";
+  byId("doubt-count").textContent = doubts.length
+    ? `${counted(doubts.length, "place")} to check`
+    : "Nothing to check";
   byId("previous-doubt").disabled = byId("next-doubt").disabled = !doubts.length;
   doubts.forEach(({ kind, reason }, index) => {
     const number = make("span", { className: "quiet" }, index + 1);
     const parts = [key(SIGNS[kind], COLOURS[kind]), capitalised(reason), number];
-    byId("doubts").append(make("li", {}, make("button", { onclick: () => goToDoubt(index) }, ...parts)));
+    byId("doubts").append(
+      make("li", {}, make("button", { onclick: () => goToDoubt(index) }, ...parts)),
+    );
   });
 }
 
 function stateFacts() {
   const { size, scale, units } = data;
-  const sides = size.map((mm) => (units === "in" ? (mm / 25.4).toFixed(1) : Math.round(mm).toLocaleString("en")));
+  const sides = size.map((mm) =>
+    units === "in" ? (mm / 25.4).toFixed(1) : Math.round(mm).toLocaleString("en"),
+  );
   const ratio = scale >= 1 ? `1:${+scale.toPrecision(4)}` : `${+(1 / scale).toPrecision(4)}:1`;
   const count = `${data.entities.length.toLocaleString("en")} ${data.entities.length === 1 ? "entity" : "entities"}`;
   byId("title").textContent = data.title;
@@ -173,11 +205,24 @@ onKeys(() => ({
   ArrowDown: byKey((step) => viewport.pan(0, -step)),
   Enter: () => useTool("click", viewport.centre),
   Escape: () => chooseTool("point"),
-  "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: fit,
-  n: nextDoubt, p: previousDoubt, x: () => toggle("bare scan"),
-  v: () => chooseTool("point"), m: () => chooseTool("measure"), t: () => chooseTool("teach"),
+  "+": zoomIn,
+  "=": zoomIn,
+  "-": zoomOut,
+  0: fit,
+  n: nextDoubt,
+  p: previousDoubt,
+  x: () => toggle("bare scan"),
+  v: () => chooseTool("point"),
+  m: () => chooseTool("measure"),
+  t: () => chooseTool("teach"),
 }));
-const clicks = { "next-doubt": nextDoubt, "previous-doubt": previousDoubt, "zoom-in": zoomIn, "zoom-out": zoomOut, "zoom-fit": fit };
+const clicks = {
+  "next-doubt": nextDoubt,
+  "previous-doubt": previousDoubt,
+  "zoom-in": zoomIn,
+  "zoom-out": zoomOut,
+  "zoom-fit": fit,
+};
 for (const [id, action] of Object.entries(clicks)) byId(id).onclick = action;
 for (const name of Object.keys(tools)) byId(`tool-${name}`).onclick = () => chooseTool(name);
 for (const button of document.querySelectorAll(".command button")) {

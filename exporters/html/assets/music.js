@@ -19,7 +19,11 @@ const player = new Player(data.notes, sum(bars.map((bar) => bar.length)), {
     const bar = bars.findLastIndex(({ start }) => start <= time);
     if (bar !== current) select(bar, true);
     comparison.moveCursor(bar, time);
-    comparison.light(comparison.notesOfBar[bar].filter(({ start, length }) => start <= time && time < start + length));
+    comparison.light(
+      comparison.notesOfBar[bar].filter(
+        ({ start, length }) => start <= time && time < start + length,
+      ),
+    );
   },
   ended() {
     stop();
@@ -55,7 +59,11 @@ function stepNote(step) {
 
 function play(time) {
   const part = byId("part").value;
-  player.play(time, clamp(byId("tempo").valueAsNumber || data.tempo, 20, 320), part ? Number(part) : null);
+  player.play(
+    time,
+    clamp(byId("tempo").valueAsNumber || data.tempo, 20, 320),
+    part ? Number(part) : null,
+  );
   labelPlayButton();
 }
 
@@ -80,7 +88,8 @@ function chooseView(name) {
     byId(each).hidden = each !== name;
     byId(`view-${each}`).ariaPressed = String(each === name);
   }
-  for (const control of document.querySelectorAll("[data-view]")) control.hidden = control.dataset.view !== name;
+  for (const control of document.querySelectorAll("[data-view]"))
+    control.hidden = control.dataset.view !== name;
   byId("status").textContent = "";
   byId("review").focus(); // so that keys scroll it
   goToBar(current);
@@ -127,18 +136,25 @@ function stateFacts() {
   const facts = [data.composer, counted(bars.length, "bar"), counted(notes.length, "note")];
   byId("title").textContent = data.title;
   byId("facts").textContent = facts.filter(Boolean).join(" · ");
-  byId("next-doubt").textContent = doubtful.length ? `${doubtful.length} to check ›` : "None to check";
+  byId("next-doubt").textContent = doubtful.length
+    ? `${doubtful.length} to check ›`
+    : "None to check";
   byId("next-doubt").disabled = byId("previous-doubt").disabled = !doubtful.length;
   byId("view-stand").disabled = !stand;
   byId("tempo").value = data.tempo;
   byId("dark").ariaPressed = String(document.documentElement.hasAttribute("data-dark"));
   byId("part").append(...data.parts.map((name, value) => make("option", { value }, name)));
   byId("part").hidden = data.parts.length < 2;
-  const lacking = hasScan ? [] : ["Made from a saved result. Convert the scan itself to compare it, and for the stand."];
-  byId("review").prepend(...[...lacking, ...data.skipped].map((words) => make("p", { className: "notice" }, words)));
+  const lacking = hasScan
+    ? []
+    : ["Made from a saved result. Convert the scan itself to compare it, and for the stand."];
+  byId("review").prepend(
+    ...[...lacking, ...data.skipped].map((words) => make("p", { className: "notice" }, words)),
+  );
 }
 
-const togglePlay = () => (player.playing ? stop() : bars.length && play(bars[Math.max(current, 0)].start));
+const togglePlay = () =>
+  player.playing ? stop() : bars.length && play(bars[Math.max(current, 0)].start);
 const nextDoubt = () => goToBar(doubtful.find((bar) => bar > current) ?? doubtful[0]);
 const previousDoubt = () => goToBar(doubtful.findLast((bar) => bar < current) ?? doubtful.at(-1));
 const nextPage = () => stand.turnBy(1);
@@ -149,25 +165,52 @@ const showReview = () => chooseView("review");
 const showStand = () => chooseView("stand");
 const keys = {
   both: {
-    r: showReview, s: showStand, d: toggleDark, g: () => byId("bar-number").focus(),
-    "+": larger, "=": larger, "-": smaller,
-    Home: () => goToBar(0), End: () => goToBar(bars.length - 1), Escape: () => document.activeElement.blur(),
+    r: showReview,
+    s: showStand,
+    d: toggleDark,
+    g: () => byId("bar-number").focus(),
+    "+": larger,
+    "=": larger,
+    "-": smaller,
+    Home: () => goToBar(0),
+    End: () => goToBar(bars.length - 1),
+    Escape: () => document.activeElement.blur(),
   },
   review: {
-    " ": togglePlay, n: nextDoubt, p: previousDoubt, ".": () => stepNote(1), ",": () => stepNote(-1),
-    ArrowRight: () => goToBar(current + 1), ArrowLeft: () => goToBar(current - 1),
+    " ": togglePlay,
+    n: nextDoubt,
+    p: previousDoubt,
+    ".": () => stepNote(1),
+    ",": () => stepNote(-1),
+    ArrowRight: () => goToBar(current + 1),
+    ArrowLeft: () => goToBar(current - 1),
   },
   // Pedals send one of these pairs.
   stand: {
-    PageDown: nextPage, ArrowRight: nextPage, ArrowDown: nextPage, " ": nextPage, Enter: nextPage,
-    PageUp: previousPage, ArrowLeft: previousPage, ArrowUp: previousPage, h: toggleHalves,
+    PageDown: nextPage,
+    ArrowRight: nextPage,
+    ArrowDown: nextPage,
+    " ": nextPage,
+    Enter: nextPage,
+    PageUp: previousPage,
+    ArrowLeft: previousPage,
+    ArrowUp: previousPage,
+    h: toggleHalves,
   },
 };
 onKeys(() => ({ ...keys.both, ...keys[view] }));
 const clicks = {
-  "view-review": showReview, "view-stand": showStand, dark: toggleDark, play: togglePlay, halves: toggleHalves,
-  "next-doubt": nextDoubt, "previous-doubt": previousDoubt, "next-page": nextPage, "previous-page": previousPage,
-  larger, smaller,
+  "view-review": showReview,
+  "view-stand": showStand,
+  dark: toggleDark,
+  play: togglePlay,
+  halves: toggleHalves,
+  "next-doubt": nextDoubt,
+  "previous-doubt": previousDoubt,
+  "next-page": nextPage,
+  "previous-page": previousPage,
+  larger,
+  smaller,
 };
 for (const [id, action] of Object.entries(clicks)) {
   byId(id).onclick = (event) => {

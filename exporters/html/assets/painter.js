@@ -4,13 +4,25 @@ const FRAME_MS = 12;
 const SETTLE_MS = 90;
 const MAX_DECODED_TILES = 60;
 const COLOURS = {
-  lines: "#1559d6", dashed: "#0a7f8c", text: "#137333", symbols: "#7a30c9",
-  stray: "#e04600", bare: "#c4127f", reading: "#9a6700",
-  skeleton: "#1b2230", ends: "#137333", branches: "#d01818", segments: "#b25e00",
+  lines: "#1559d6",
+  dashed: "#0a7f8c",
+  text: "#137333",
+  symbols: "#7a30c9",
+  stray: "#e04600",
+  bare: "#c4127f",
+  reading: "#9a6700",
+  skeleton: "#1b2230",
+  ends: "#137333",
+  branches: "#d01818",
+  segments: "#b25e00",
 };
 
 function colourOf(layer) {
-  return COLOURS[{ DASHED: "dashed", CENTRE: "dashed", TEXT: "text", LETTERING: "text", SYMBOLS: "symbols" }[layer] ?? "lines"];
+  return COLOURS[
+    { DASHED: "dashed", CENTRE: "dashed", TEXT: "text", LETTERING: "text", SYMBOLS: "symbols" }[
+      layer
+    ] ?? "lines"
+  ];
 }
 
 /** A cleared context that takes the sheet's coordinates. */
@@ -95,7 +107,10 @@ class Painter {
     const wanted = Math.max(1.7 / (this.viewport.zoom * devicePixelRatio), 1);
     const steps = [...new Set(tiles.map(({ step }) => step))];
     const [fine, coarse] = [steps.findLast((step) => step <= wanted), steps.at(-1)].map((step) =>
-      this.#inView(tiles.filter((tile) => tile.step === step)).map((tile) => [tile, this.#bitmap(tile)]),
+      this.#inView(tiles.filter((tile) => tile.step === step)).map((tile) => [
+        tile,
+        this.#bitmap(tile),
+      ]),
     );
     pen.globalAlpha = opacity;
     pen.imageSmoothingEnabled = this.viewport.zoom < 6;
@@ -176,7 +191,9 @@ class Painter {
     pen.fillStyle = colour;
     for (const batch of this.#inView(batches)) {
       pen.beginPath();
-      for (const { box: [x, y] } of batch.members) {
+      for (const {
+        box: [x, y],
+      } of batch.members) {
         pen.roundRect(x - side / 2, y - side / 2, side, side, round ? side : 0);
       }
       pen.fill();
@@ -223,7 +240,10 @@ function crossOut(pen, run, arm) {
   for (let at = 0; at < run.length; at += 2) {
     const [x, y] = run.slice(at, at + 2);
     if (distance([x, y], last) < 4 * arm) continue;
-    trace(pen, [[x - arm, y - arm, x + arm, y + arm], [x - arm, y + arm, x + arm, y - arm]]);
+    trace(pen, [
+      [x - arm, y - arm, x + arm, y + arm],
+      [x - arm, y + arm, x + arm, y - arm],
+    ]);
     last = [x, y];
   }
 }

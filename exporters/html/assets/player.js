@@ -15,7 +15,12 @@ function soundsOf(notes) {
     if (tied && held && Math.abs(held.stop - start) < 1e-6) {
       held.stop += length;
     } else {
-      sounds.push({ part, midi, start: length ? start : start - GRACE_QUARTERS, stop: start + length });
+      sounds.push({
+        part,
+        midi,
+        start: length ? start : start - GRACE_QUARTERS,
+        stop: start + length,
+      });
       ringing.set(`${part} ${midi}`, sounds.at(-1));
     }
   }
@@ -45,13 +50,18 @@ class Player {
   play(from, quartersAMinute, part) {
     this.stop();
     const audio = (this.#audio ??= new AudioContext());
-    this.#timbre ??= audio.createPeriodicWave(OVERTONES.map(() => 0), OVERTONES);
+    this.#timbre ??= audio.createPeriodicWave(
+      OVERTONES.map(() => 0),
+      OVERTONES,
+    );
     audio.resume();
     const run = {
       from,
       startedAt: audio.currentTime + 0.1,
       quarter: 60 / quartersAMinute,
-      waiting: this.sounds.filter((sound) => sound.stop > from && (part ?? sound.part) === sound.part).reverse(),
+      waiting: this.sounds
+        .filter((sound) => sound.stop > from && (part ?? sound.part) === sound.part)
+        .reverse(),
       output: new DynamicsCompressorNode(audio),
       timer: setInterval(() => this.#schedule(), 100),
     };

@@ -13,7 +13,16 @@ function cellsOf({ systems, bars }) {
       const left = bar === system.first ? heading : edges[bar - system.first];
       const width = Math.max(edges[stop - system.first] - left, 1);
       const { staves, movement, headings } = bars[bar];
-      cells.push({ system, bar, stop, left, width, staves, movement, headings: staves.map((slot) => headings[slot]) });
+      cells.push({
+        system,
+        bar,
+        stop,
+        left,
+        width,
+        staves,
+        movement,
+        headings: staves.map((slot) => headings[slot]),
+      });
     }
   }
   return cells;

@@ -2,11 +2,25 @@
 // A run is a flat list x, y, x, y...; a box is left, top, width, height.
 
 const CELL = 512;
-const FREEMAN_STEPS = [[1, 0], [1, -1], [0, -1], [-1, -1], [-1, 0], [-1, 1], [0, 1], [1, 1]];
+const FREEMAN_STEPS = [
+  [1, 0],
+  [1, -1],
+  [0, -1],
+  [-1, -1],
+  [-1, 0],
+  [-1, 1],
+  [0, 1],
+  [1, 1],
+];
 
 const overlap = (a, b) =>
   a[0] <= b[0] + b[2] && b[0] <= a[0] + a[2] && a[1] <= b[1] + b[3] && b[1] <= a[1] + a[3];
-const grown = ([left, top, width, height], by) => [left - by, top - by, width + 2 * by, height + 2 * by];
+const grown = ([left, top, width, height], by) => [
+  left - by,
+  top - by,
+  width + 2 * by,
+  height + 2 * by,
+];
 
 function boxOf(runs) {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
@@ -24,7 +38,8 @@ function boxOf(runs) {
 function trace(path, runs) {
   for (const run of runs) {
     path.moveTo(run[0], run[1]);
-    for (let at = run.length > 2 ? 2 : 0; at < run.length; at += 2) path.lineTo(run[at], run[at + 1]);
+    for (let at = run.length > 2 ? 2 : 0; at < run.length; at += 2)
+      path.lineTo(run[at], run[at + 1]);
   }
   return path;
 }
@@ -43,7 +58,11 @@ function batched(things, styleOf = () => "") {
     return {
       members,
       box: boxOf(members.map(({ box: [x, y, width, height] }) => [x, y, x + width, y + height])),
-      path: () => (path ??= trace(new Path2D(), members.flatMap((member) => member.runs))),
+      path: () =>
+        (path ??= trace(
+          new Path2D(),
+          members.flatMap((member) => member.runs),
+        )),
     };
   });
 }

@@ -17,13 +17,22 @@ class Stand {
 
   /** `turned(bar)` is told the first bar on show after each turn. */
   constructor(root, data, turned) {
-    Object.assign(this, { root, data, turned, lines: root.firstElementChild, cells: cellsOf(data) });
+    Object.assign(this, {
+      root,
+      data,
+      turned,
+      lines: root.firstElementChild,
+      cells: cellsOf(data),
+    });
     this.space = data.systems[0].picture.space;
-    this.headings = data.headings.map((svg) => make("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}` }));
+    this.headings = data.headings.map((svg) =>
+      make("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}` }),
+    );
     this.ready = Promise.all(this.headings.map((image) => image.decode()));
     new ResizeObserver(() => this.reflow()).observe(this.lines);
     let pressedAt = null;
-    root.onpointerdown = (event) => (pressedAt = event.isPrimary && !event.button ? event.clientX : null);
+    root.onpointerdown = (event) =>
+      (pressedAt = event.isPrimary && !event.button ? event.clientX : null);
     root.onpointerup = ({ clientX }) => {
       if (pressedAt === null) return;
       const swiped = Math.abs(clientX - pressedAt) > SWIPE;
@@ -37,7 +46,9 @@ class Stand {
     if (!screen[0]) return;
     const zoom = (this.size * clamp(4.4 + Math.min(...screen) / 190, 6, 9)) / this.space;
     const layouts = SHRINKS.map((shrink) => {
-      const lines = breakLines(this.cells, screen[0] / zoom / shrink, (cell) => this.#headingWidth(cell));
+      const lines = breakLines(this.cells, screen[0] / zoom / shrink, (cell) =>
+        this.#headingWidth(cell),
+      );
       const pages = breakPages(lines, screen, zoom * shrink, NUMBER_ROOM);
       return { pages, paper: pages.length / shrink ** 2 };
     });
@@ -69,7 +80,8 @@ class Stand {
     if (showing !== this.#showing) return;
     this.lines.replaceChildren(...drawn);
     if (fold) this.lines.append(make("div", { className: "fold", style: `top: ${fold - 1}px` }));
-    byId("page-number").textContent = `${page + 1}${fold ? "½" : ""} / ${this.#turns.at(-1).page + 1}`;
+    byId("page-number").textContent =
+      `${page + 1}${fold ? "½" : ""} / ${this.#turns.at(-1).page + 1}`;
     byId("previous-page").disabled = this.#turn === 0;
     byId("next-page").disabled = this.#turn === this.#turns.length - 1;
     this.root.ariaBusy = "false";
@@ -78,17 +90,22 @@ class Stand {
 
   /** Decoding the next page now makes its turn instant, and a long score cannot fill the memory. */
   #keepImagesFor(turns) {
-    const systems = turns.flatMap(({ reading }) => reading.flatMap(({ cells }) => cells.map((cell) => cell.system)));
+    const systems = turns.flatMap(({ reading }) =>
+      reading.flatMap(({ cells }) => cells.map((cell) => cell.system)),
+    );
     this.#images = new Map(systems.map((system) => [system, this.#image(system)]));
   }
 
   #image(system) {
-    if (!this.#images.has(system)) this.#images.set(system, createImageBitmap(fromBase64(system.picture.image)));
+    if (!this.#images.has(system))
+      this.#images.set(system, createImageBitmap(fromBase64(system.picture.image)));
     return this.#images.get(system);
   }
 
   #headingWidth({ system: { picture }, headings }) {
-    const engraved = headings.filter((index) => index !== null).map((index) => this.#engravedSize(index)[0]);
+    const engraved = headings
+      .filter((index) => index !== null)
+      .map((index) => this.#engravedSize(index)[0]);
     return Math.max(picture.heading - picture.edges[0], ...engraved);
   }
 
@@ -102,17 +119,31 @@ class Stand {
     const images = await Promise.all(line.cells.map((cell) => this.#image(cell.system)));
     const [width, height] = [line.width * line.zoom, line.height * line.zoom];
     const canvas = make("canvas", { style: `width: ${width}px; height: ${height}px` });
-    Object.assign(canvas, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
+    Object.assign(canvas, {
+      width: Math.round(width * devicePixelRatio),
+      height: Math.round(height * devicePixelRatio),
+    });
     const pen = canvas.getContext("2d");
     pen.fillStyle = "#fff";
     pen.fillRect(0, 0, canvas.width, canvas.height);
     pen.imageSmoothingQuality = "high";
-    const element = make("div", { className: "line", style: `top: ${line.y}px; padding-top: ${NUMBER_ROOM}px` }, canvas);
+    const element = make(
+      "div",
+      { className: "line", style: `top: ${line.y}px; padding-top: ${NUMBER_ROOM}px` },
+      canvas,
+    );
     this.#drawHeading(pen, line, images[0]);
     let x = line.heading;
     line.cells.forEach((cell, index) => {
       const span = cell.width * line.stretch;
-      this.#drawColumns(pen, line, cell.system.picture, images[index], [cell.left, cell.width], [x, span]);
+      this.#drawColumns(
+        pen,
+        line,
+        cell.system.picture,
+        images[index],
+        [cell.left, cell.width],
+        [x, span],
+      );
       element.append(this.#number(cell, index ? x * line.zoom : 0));
       x += span;
     });
@@ -121,14 +152,24 @@ class Stand {
 
   #number({ bar, stop }, left) {
     const [from, to] = [this.data.bars[bar].number, this.data.bars[stop - 1].number];
-    const label = make("span", { className: "number", style: `left: ${left}px` }, from === to ? from : `${from}–${to}`);
-    label.classList.toggle("current", this.#sought !== null && bar <= this.#sought && this.#sought < stop);
+    const label = make(
+      "span",
+      { className: "number", style: `left: ${left}px` },
+      from === to ? from : `${from}–${to}`,
+    );
+    label.classList.toggle(
+      "current",
+      this.#sought !== null && bar <= this.#sought && this.#sought < stop,
+    );
     return label;
   }
 
   /** The system's own clefs and keys, but engraved ones where these have changed since. */
   #drawHeading(pen, line, image) {
-    const { system: { picture }, headings } = line.cells[0];
+    const {
+      system: { picture },
+      headings,
+    } = line.cells[0];
     const own = picture.heading - picture.edges[0];
     const unit = line.zoom * devicePixelRatio;
     this.#drawColumns(pen, line, picture, image, [picture.edges[0], own], [0, line.heading]);
@@ -140,7 +181,10 @@ class Stand {
       const box = (...sides) => sides.map((side) => side * unit);
       const y = top - this.data.headingHeadroom * this.space;
       pen.fillRect(...box(left, from, line.heading - left, to - from));
-      pen.drawImage(this.headings[index], ...box(left, y, Math.max(width, line.heading) - left, height));
+      pen.drawImage(
+        this.headings[index],
+        ...box(left, y, Math.max(width, line.heading) - left, height),
+      );
     });
   }
 
@@ -148,7 +192,17 @@ class Stand {
   #drawColumns(pen, line, picture, image, [left, width], [x, span]) {
     const pixel = (length) => Math.round(length * line.zoom * devicePixelRatio);
     const copy = (row, rows, y, depth) =>
-      pen.drawImage(image, left, row, width, rows, pixel(x), pixel(y), pixel(x + span) - pixel(x), pixel(y + depth) - pixel(y));
+      pen.drawImage(
+        image,
+        left,
+        row,
+        width,
+        rows,
+        pixel(x),
+        pixel(y),
+        pixel(x + span) - pixel(x),
+        pixel(y + depth) - pixel(y),
+      );
     let reached = null;
     bandsOf(picture).forEach(({ from, top, to }, staff) => {
       const y = line.staves[staff].top - (top - from);

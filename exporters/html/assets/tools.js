@@ -24,7 +24,10 @@ class Inspector {
 
   draw(pen, zoom) {
     pen.beginPath();
-    trace(pen, this.#lit.flatMap((piece) => piece.runs));
+    trace(
+      pen,
+      this.#lit.flatMap((piece) => piece.runs),
+    );
     strokeTwice(pen, zoom);
   }
 
@@ -71,7 +74,8 @@ class Ruler {
     const points = [...this.#ends, ...(this.#aim && this.#ends.length < 2 ? [this.#aim] : [])];
     pen.beginPath();
     if (points.length === 2) trace(pen, [points.flat()]);
-    for (const [x, y] of points) pen.roundRect(x - 5 / zoom, y - 5 / zoom, 10 / zoom, 10 / zoom, 10 / zoom);
+    for (const [x, y] of points)
+      pen.roundRect(x - 5 / zoom, y - 5 / zoom, 10 / zoom, 10 / zoom, 10 / zoom);
     strokeTwice(pen, zoom);
   }
 
@@ -80,11 +84,16 @@ class Ruler {
     const onPaper = this.#ends.length === 2 ? distance(...this.#ends) / pixelsPerMm : 0;
     const typed = byId("known").value.trim();
     const couldBeThousands = /^[1-9]\d{0,2},\d{3}$/.test(typed);
-    const real = couldBeThousands ? NaN : Number(typed.replace(",", ".")) * byId("known-unit").value;
+    const real = couldBeThousands
+      ? NaN
+      : Number(typed.replace(",", ".")) * byId("known-unit").value;
     const trueScale = real / onPaper;
     const known = trueScale > 0 && Number.isFinite(trueScale);
-    const ratio = trueScale >= 1 ? `1:${+trueScale.toPrecision(4)}` : `${+(1 / trueScale).toPrecision(4)}:1`;
-    byId("width-option").value = known ? `--width ${+((drawnWidth * trueScale) / scale).toPrecision(6)}mm` : "";
+    const ratio =
+      trueScale >= 1 ? `1:${+trueScale.toPrecision(4)}` : `${+(1 / trueScale).toPrecision(4)}:1`;
+    byId("width-option").value = known
+      ? `--width ${+((drawnWidth * trueScale) / scale).toPrecision(6)}mm`
+      : "";
     byId("measure-step").textContent = known
       ? `That is a scale of ${ratio}. Convert the scan again with this option.`
       : onPaper
@@ -105,7 +114,10 @@ class Teacher {
 
   get #box() {
     const [width, height] = this.data.pixels;
-    const run = this.#corners.flatMap(([x, y]) => [clamp(x + 0.5, 0, width), clamp(y + 0.5, 0, height)]);
+    const run = this.#corners.flatMap(([x, y]) => [
+      clamp(x + 0.5, 0, width),
+      clamp(y + 0.5, 0, height),
+    ]);
     return boxOf([run.map(Math.round)]);
   }
 
@@ -145,7 +157,10 @@ class Teacher {
 
 /** A dark line in a bright halo, which shows on ink and on paper alike. */
 function strokeTwice(pen, zoom) {
-  for (const [colour, width] of [[HIGHLIGHT, 6], ["#1b2230", 1.5]]) {
+  for (const [colour, width] of [
+    [HIGHLIGHT, 6],
+    ["#1b2230", 1.5],
+  ]) {
     pen.strokeStyle = colour;
     pen.lineWidth = width / zoom;
     pen.stroke();
