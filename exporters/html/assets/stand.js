@@ -2,6 +2,8 @@
 
 const NUMBER_ROOM = 14; // screen pixels above a line
 const SHRINKS = [1, 0.96, 0.92, 0.88]; // a little smaller, if that fits one more line on a page
+const CLEF_RISE_SPACES = 2; // of a treble clef above its staff
+const CLEF_INDENT_SPACES = 1.4; // of that part of it
 const SWIPE = 40;
 const JOIN_SPACES = 0.8; // a stroke that runs this far on both sides of a cut is drawn across it
 
@@ -173,6 +175,12 @@ class Stand {
     const own = picture.heading - picture.edges[0];
     const unit = line.zoom * devicePixelRatio;
     this.#drawColumns(pen, line, picture, image, [picture.edges[0], own], [0, line.heading]);
+    if (line.cells[0].bar !== line.cells[0].system.first) {
+      // The bar number and the words above a heading belong to its system's first bar alone.
+      const above = (spaces) => Math.max(line.staves[0].top - spaces * this.space, 0) * unit;
+      pen.fillRect(0, 0, line.heading * unit, above(CLEF_RISE_SPACES));
+      pen.fillRect(0, 0, CLEF_INDENT_SPACES * this.space * unit, above(0.3));
+    }
     headings.forEach((index, staff) => {
       if (index === null) return;
       const { from, top, to } = line.staves[staff];
