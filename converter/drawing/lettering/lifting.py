@@ -1,6 +1,6 @@
 """Take what was read out of the ink, and set apart the lettering that was not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from converter.arrays import Points
 from converter.drawing.lettering.crops import footprint, with_halo
 from converter.drawing.lettering.finding import Found, find_rows
-from converter.drawing.lettering.labels import Verdict
+from converter.drawing.lettering.labels import Label, Verdict
 from converter.drawing.lettering.reading import read_rows
 from converter.page.clean import Cleaned
 from exporters.model.drawing import Entity
@@ -38,7 +38,7 @@ def lift_lettering(
     verdicts, quarters = read_rows(found, cleaned, models)
     rest = replace(cleaned, gray=cleaned.gray.copy(), ink=cleaned.ink.copy())
     texts = []
-    for label in (label for verdict in verdicts for label in verdict.labels):
+    for label in _without_rivals(verdicts):
         pixels = np.concatenate([found.marks.pixels(member) for member in label.members])
         window, own = footprint(pixels, rest.ink.shape)
         rest.ink[window] &= ~own | (found.lines[window] > 0)
@@ -65,6 +65,16 @@ def set_apart(entities: Sequence[Entity], lettering: Lettering, pen: float) -> l
         replace(e, layer=UNREAD_LAYER) if on and not e.dashes else e
         for e, on in zip(entities, on_ink, strict=True)
     ]
+
+
+def _without_rivals(verdicts: Sequence[Verdict]) -> Iterator[Label]:
+    """A mark may have been read alone and as the stop of a taller row. The longer label has it."""
+    labels = [label for verdict in verdicts for label in verdict.labels]
+    taken: set[int] = set()
+    for label in sorted(labels, key=lambda label: -len(label.text.text)):
+        if not taken.issuperset(members := label.members.tolist()):
+            taken.update(members)
+            yield label
 
 
 def _unread_ink(verdict: Verdict, found: Found) -> Points:

@@ -20,6 +20,7 @@ ASCENT = 0.7  # for ascenders, descenders and brackets beside small letters
 MAX_HYPHEN = 1.4
 LONE_WIDTHS = 0.2, 1.3
 MIN_LONE_STROKES_HIGH = 4.0
+MAX_STOP_STROKES = 6.0
 MAX_SKEW = math.radians(3)
 
 
@@ -59,8 +60,7 @@ class Pool:
 
     def free(self, which: Indices, height: float = 0.0) -> Indices:
         other_way = self._used[(~self.marks.touching[which]).astype(int), self.marks.wholes[which]]
-        loose = np.where(self.marks.shapely[which], 0, height)
-        return np.asarray(which[(self._holds[which] <= loose) & ~other_way])
+        return np.asarray(which[(self._holds[which] <= height) & ~other_way])
 
     def near(self, centre: complex, reach: float, height: float) -> Indices:
         found = self._tree.query_ball_point((centre.real, centre.imag), reach, return_sorted=True)
@@ -72,7 +72,9 @@ class Pool:
         self._used[self.marks.touching[which].astype(int), self.marks.wholes[which]] = True
 
     def keeps(self, row: Row) -> bool:
-        return bool((self._holds[row.members] <= self._hold(row)).all())
+        """A row that has lost a mark is still read if it is too fine to be a mere stop."""
+        is_fine = row.height > MAX_STOP_STROKES * self.marks.strokes[row.members].max()
+        return bool(is_fine or (self._holds[row.members] <= self._hold(row)).all())
 
     def _hold(self, row: Row) -> float:
         letters = np.count_nonzero(self.marks.shapely[row.members])

@@ -1,5 +1,6 @@
 """Mend what the recogniser, which learnt from prose, gets wrong on drawings."""
 
+import re
 import unicodedata
 from itertools import pairwise
 
@@ -13,6 +14,7 @@ from converter.text import Letter
 TAKEN_FOR_DIAMETER = "0Ooø\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}ØQθ¢∮$"
 MIN_ROUND_WIDTH = 0.74  # of its height; a zero is narrower than O or Ø
 MIN_SPACE, NARROW_BEARING = 0.3, 0.12  # row heights beyond the usual gap between letters
+FEET_AND_INCHES = re.compile(r"\d'-\d+'$")
 DOUBLES = ["xX\N{MULTIPLICATION SIGN}", "0Oo", "-\N{EM DASH}", "Il", "cC", "sS", "vV", "wW", "zZ"]
 
 
@@ -125,7 +127,7 @@ def _is_slashed_ring(ink: Points) -> bool:
 
 
 def _with_inch_marks(glyphs: list[Glyph]) -> list[Glyph]:
-    """Two apostrophes are a double quote."""
+    """Two apostrophes are a double quote, and so is one that ends feet and inches."""
     mended = glyphs[:1]
     for before, glyph in pairwise(glyphs):
         if {before.character, glyph.character} <= set("'\""):
@@ -135,4 +137,6 @@ def _with_inch_marks(glyphs: list[Glyph]) -> list[Glyph]:
             mended[-1] = both.read_as('"', max(before.letter.confidence, glyph.letter.confidence))
         else:
             mended.append(glyph)
+    if FEET_AND_INCHES.search(_text(mended)):  # its second stroke was lost in the dimension line
+        mended[-1] = mended[-1].read_as('"', mended[-1].letter.confidence)
     return mended
