@@ -16,10 +16,10 @@ from tools.songs.truth import truth
 
 
 @click.command()
-@click.option("--only", default="", help="Cases whose name contains this.")
+@click.option("--only", multiple=True, help="Cases whose name contains this.")
 @click.option("--seed", default=0, help="Another seed wears the pages differently.")
 @click.option("--keep", type=click.Path(file_okay=False, path_type=Path), help="Keeps the scans.")
-def main(only: str, seed: int, keep: Path | None) -> None:
+def main(only: tuple[str, ...], seed: int, keep: Path | None) -> None:
     """Measure notes, lyrics and chord symbols on hymns and lead sheets. Needs LilyPond."""
     totals: dict[str, Tally] = defaultdict(Tally)
     with tempfile.TemporaryDirectory() as scratch:
@@ -27,7 +27,7 @@ def main(only: str, seed: int, keep: Path | None) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for number, (name, style) in enumerate(product(SONGS, STYLES), start=100 * seed):
             scan = folder / f"{name}-{style}-{seed}.png"
-            if only not in scan.stem:
+            if not any(word in scan.stem for word in only or [""]):
                 continue
             if not scan.exists():
                 scanned(SONGS[name], style, number).save(scan, compress_level=1)

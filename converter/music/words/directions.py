@@ -14,6 +14,7 @@ from exporters.model.score import Direction, Score, Side
 MAX_DISTANCE_SPACES = 9.0
 MIN_CONFIDENCE = 0.9  # of words that are not known terms
 MIN_LETTERS = 3
+MAX_UNKNOWN_WORDS = 4
 NEAR_BARLINE_SPACES = 3.0
 REHEARSAL_LETTER = re.compile(r"[A-Z]")
 HAND = re.compile(r"[lr]\. ?h\.?|m\. ?[dgs]\.?", re.I)
@@ -42,10 +43,12 @@ def _without_signs(line: Line) -> Line:
 
     def is_word(token: Token, before: Token | None) -> bool:
         follows_word = before is not None and token.box.left - before.box.right < line.height
-        if token.framed or token.beat or term(token.text):
+        if token.framed or token.beat:
             return True
-        if DYNAMIC.fullmatch(token.text) or token.is_sign:
+        if DYNAMIC.fullmatch(token.text):
             return False
+        if token.is_sign:
+            return bool(term(token.text)) or (token.text == "a" and len(line.tokens) > 1)
         return any(map(str.isalpha, token.text)) or (follows_word and token.text[0].isdigit())
 
     pairs = zip(line.tokens, (None, *line.tokens), strict=False)
@@ -89,6 +92,8 @@ def _meaning(phrase: Line, stave: Stave, side: Side) -> Direction | None:
     terms = [term(word) for word in text.split()]
     if (side == "above" and text[:1].isupper() and _beats(text)) or FIRST_TEMPO.search(text):
         return Direction("tempo", text=text)
+    if side == "below" and len(terms) > MAX_UNKNOWN_WORDS and not any(terms):
+        return None  # a footnote or an imprint
     if any(terms) or HAND.fullmatch(text) or (is_sure and len(plain(text)) >= MIN_LETTERS):
         return Direction("words", text=text)
     return None

@@ -15,7 +15,9 @@ MIN_CONFIDENCE = 0.6
 MIN_NAME_CONFIDENCE = 0.85  # of a name that is no known instrument's
 NAME_REACH_SPACES = 2.0  # above and below a part's staves
 TITLE_CLEARANCE_SPACES = 3.0
-MAX_MOVEMENT_TITLE_SPACES = 16.0
+SUBTITLE_CLEARANCE_SPACES = 8.0
+LARGE_SPACES = 1.9
+MAX_PLAIN_TITLE_WORDS = 7  # a longer line in small type is a remark
 # In widths of the system.
 MAX_OFF_CENTRE = 0.12
 MAX_COMPOSER_INDENT = 0.08
@@ -74,7 +76,7 @@ def with_titles(score: Score, staves: Sequence[Stave], additions: Additions) -> 
         title = _title(heading, stave, additions) if stave else ""
         if stave and not movements:
             score = replace(score, title=title, composer=_composer(heading, stave, additions))
-            clear = stave.staff.top - MAX_MOVEMENT_TITLE_SPACES / 2 * SPACE
+            clear = stave.staff.top - SUBTITLE_CLEARANCE_SPACES * SPACE
             for phrase in heading:  # dedications, subtitles and page numbers direct nobody
                 is_apart = (
                     phrase.baseline < clear or _off_centre(phrase, stave) < MAX_OFF_CENTRE / 3
@@ -103,10 +105,15 @@ def _title(heading: list[Line], stave: Stave, additions: Additions) -> str:
         phrase
         for phrase in heading
         if plain(phrase.text)
+        and (len(phrase.tokens) <= MAX_PLAIN_TITLE_WORDS or _size(phrase) > LARGE_SPACES * SPACE)
         and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
         and (
             _off_centre(phrase, stave) < MAX_OFF_CENTRE
-            or (_size(phrase) > 1.8 * SPACE and len(phrase.text) > 4 and not _is_direction(phrase))
+            or (
+                _size(phrase) > LARGE_SPACES * SPACE
+                and len(phrase.text) > 4
+                and not _is_direction(phrase)
+            )
         )
     ]
     if not (best := max(options, key=prominence, default=None)):

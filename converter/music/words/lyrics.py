@@ -1,7 +1,7 @@
 """Tell lyrics from other words, number the verses, and join syllables into words."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -45,7 +45,7 @@ def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
     fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
-    singing = {(verse.stave.part, verse.stave.number) for verse in fitted if _is_proof(verse)}
+    singing = _singing([verse for verse in fitted if _is_proof(verse)], staves)
     by_stave: dict[Stave, list[Verse]] = defaultdict(list)
     for verse in fitted:
         if (verse.stave.part, verse.stave.number) in singing:
@@ -88,6 +88,18 @@ def _sung_part(token: Token) -> Token | None:
         return token
     box = token.box._replace(left=token.letters[start].x - SPACE / 2)
     return replace(token, letters=token.letters[start:], gaps=token.gaps[start:], box=box)
+
+
+def _singing(proofs: list[Verse], staves: Sequence[Stave]) -> set[tuple[int, int]]:
+    """One line without a hyphen, in a long part, is a footnote that happens to fit."""
+    printed = Counter((stave.part, stave.number) for stave in staves)
+    proven = Counter((verse.stave.part, verse.stave.number) for verse in proofs)
+    hyphened = {
+        (verse.stave.part, verse.stave.number)
+        for verse in proofs
+        if any(token.dashes for token in verse.line.tokens)
+    }
+    return hyphened | {slot for slot, count in proven.items() if count > 1 or printed[slot] <= 2}
 
 
 def _is_proof(verse: Verse) -> bool:

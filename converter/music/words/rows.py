@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -28,6 +29,15 @@ class Run:
     @property
     def height(self) -> float:
         return self.box.bottom - self.box.top
+
+    @property
+    def level(self) -> float:
+        """The middle of its letters, whatever bracket or note stands among them."""
+        return median(middle(glyph.box).imag for glyph in self.glyphs)
+
+    @property
+    def size(self) -> float:
+        return min(self.height, 1.5 * median(glyph.height for glyph in self.glyphs))
 
     @property
     def is_text(self) -> bool:
@@ -82,8 +92,15 @@ def find_rows(glyphs: Sequence[Glyph]) -> list[Row]:
         if not run.is_text and (row := _row_for(run, full)) and _is_in_line(run, Row(tuple(row))):
             row.append(run)
     rows = [*full, *filter(None, sparse)]
-    found = (Row(tuple(sorted(row, key=lambda run: run.box.left))) for row in rows)
-    return sorted(found, key=lambda row: row.baseline)
+    found = [Row(tuple(sorted(row, key=lambda run: run.box.left))) for row in rows]
+    baselines = [row.baseline for row in found[: len(full)]]
+    kept = (row for row in found if not _is_punctuation(row, baselines))
+    return sorted(kept, key=lambda row: row.baseline)
+
+
+def _is_punctuation(row: Row, baselines: list[float]) -> bool:
+    """Commas and the tails of broken letters line up just below their own row."""
+    return row.height <= SPACE and any(0 < row.baseline - other < SPACE for other in baselines)
 
 
 def _is_full(row: list[Run]) -> bool:
@@ -110,15 +127,15 @@ def _runs(glyphs: list[Glyph]) -> Iterator[Run]:
 
 def _row_for(run: Run, rows: list[list[Run]]) -> list[Run] | None:
     """Each row is judged by its nearest runs, since baselines wander across old plates."""
-    centre = middle(run.box)
+    x = middle(run.box).real
 
     def step(row: list[Run]) -> float:
-        near = sorted(row, key=lambda other: abs(middle(other.box).real - centre.real))[:3]
-        low, high = sorted((run.height, max(other.height for other in near)))
-        level = sum(middle(other.box).imag for other in near) / len(near)
+        near = sorted(row, key=lambda other: abs(middle(other.box).real - x))[:3]
+        low, high = sorted((run.size, max(other.size for other in near)))
+        level = sum(other.level for other in near) / len(near)
         if high > MAX_SIZE_RATIO * low or run.glyphs[0].framed != row[0].glyphs[0].framed:
             return np.inf
-        return abs(level - centre.imag) / min(high, 1.5 * low)
+        return abs(level - run.level) / min(high, 1.5 * low)
 
     best = min(rows, key=step, default=None)
     return best if best and step(best) < MAX_ROW_STEP else None

@@ -9,12 +9,13 @@ from PIL import Image
 from scipy import ndimage
 
 from converter.arrays import Gray, Mask
+from converter.music.words.glyphs import TOUCHING
 from converter.music.words.rows import Row
 from converter.music.words.strips import Strip
 from converter.text import Letter, Reading
 
-CHORD_LIKE = re.compile(r"\(?[A-G](?![a-z]{4})")
-MIN_CHORD_SHARE = 0.6
+CHORD_LIKE = re.compile(r"[A-G](?:maj|min|dim|aug|sus|add|[bm]|[^A-Za-z])*")
+MIN_CHORD_SHARE = 0.8  # of a row's letters
 # In heights of a root's letter.
 MIN_RAISE, MIN_HEIGHT = 0.25, 0.3
 BORDER = 1  # pixels of soft edge around ink
@@ -30,9 +31,7 @@ class Shape(NamedTuple):
 
 
 def reads_as_chords(reading: Reading) -> bool:
-    words = [word.text for word in reading.words]
-    count = sum(bool(CHORD_LIKE.match(word)) for word in words)
-    return count > 0 and count >= MIN_CHORD_SHARE * len(words) and len(reading.text) < 7 * count + 3
+    return len("".join(CHORD_LIKE.findall(reading.text))) > MIN_CHORD_SHARE * len(reading.text)
 
 
 def lowered(strip: Strip, row: Row) -> tuple[Strip, list[Shape]]:
@@ -40,28 +39,47 @@ def lowered(strip: Strip, row: Row) -> tuple[Strip, list[Shape]]:
     baseline = (row.baseline - strip.top) * strip.zoom
     capital = float(np.median([run.glyphs[0].height for run in row.runs])) * strip.zoom
     top, bottom = max(round(baseline - capital) - BORDER, 0), round(baseline) + BORDER
-    ink = strip.ink
+    raised = _raised(strip.ink, baseline, capital)
+    halo = ndimage.maximum_filter(raised, 2 * BORDER + 1) & (raised | ~strip.ink)
+    level, signs = (np.where(mask, strip.gray, np.uint8(255)) for mask in (~halo, halo))
     pictures: list[Gray] = []
     places, shapes, done = [], [], 0
-    for (columns,) in ndimage.find_objects(ndimage.label(ink.any(axis=0))[0]):
-        first, last = np.flatnonzero(ink[:, columns].any(axis=1))[[0, -1]]
-        if baseline - last < MIN_RAISE * capital or last - first < MIN_HEIGHT * capital:
-            continue
-        sign = strip.gray[max(first - BORDER, 0) : last + 1 + BORDER, columns]
-        picture = _enlarged(sign, top, min(bottom, len(ink)), len(ink))
-        xs = np.linspace(strip.xs[columns.start], strip.xs[columns.stop - 1], picture.shape[1])
-        pictures += [strip.gray[:, done : columns.start], picture]
-        places += [strip.xs[done : columns.start], xs]
+    for (columns,) in ndimage.find_objects(ndimage.label(raised.any(axis=0))[0]):
+        first, last = np.flatnonzero(raised[:, columns].any(axis=1))[[0, -1]]
+        sign = signs[max(first - BORDER, 0) : last + 1 + BORDER, columns]
+        picture = _enlarged(sign, top, min(bottom, len(level)), len(level))
+        # The letter before may reach under the sign.
+        under = np.flatnonzero((strip.ink & ~raised)[:, columns].any(axis=0))
+        start = columns.start + np.count_nonzero(under < sign.shape[1] / 2)
+        xs = np.linspace(strip.xs[start], strip.xs[columns.stop - 1], picture.shape[1])
+        pictures += [level[:, done:start], picture]
+        places += [strip.xs[done:start], xs]
         done = columns.stop
-        if character := _shape(ink[first : last + 1, columns]):
+        if character := _shape(raised[first : last + 1, columns]):
             right = sum(each.shape[1] for each in pictures)
             shapes.append(Shape(character, right - picture.shape[1], right))
-    gray = np.hstack([*pictures, strip.gray[:, done:]])
+    gray = np.hstack([*pictures, level[:, done:]])
     return replace(strip, gray=gray, xs=np.concatenate([*places, strip.xs[done:]])), shapes
 
 
+def _raised(ink: Mask, baseline: float, capital: float) -> Mask:
+    """Not the dot of an i, nor the top of a broken letter."""
+    labels, count = ndimage.label(ink, TOUCHING)
+    chosen = np.zeros(count + 1, np.bool_)
+    for label, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
+        is_clear = ink[rows.stop :, columns].any(axis=0).mean() < 0.5
+        is_high = baseline - rows.stop >= MIN_RAISE * capital
+        chosen[label] = is_clear and is_high and rows.stop - rows.start >= MIN_HEIGHT * capital
+    return chosen[labels]
+
+
 def with_shapes(reading: Reading, shapes: list[Shape]) -> Reading:
-    letters = [a for a in reading.letters if not any(s.left < a.x < s.right for s in shapes)]
+    """Whatever was read in a shape's place gives way to it."""
+    letters = [
+        letter
+        for letter in reading.letters
+        if letter.character == " " or not any(s.left < letter.x < s.right + 2 for s in shapes)
+    ]
     letters += [Letter(s.character, 1.0, (s.left + s.right) / 2) for s in shapes]
     return Reading(tuple(sorted(letters, key=lambda letter: letter.x)))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-NUCLEUS = re.compile(r"(?:(?<!q)u|[aeioæœø]|y(?![aeou]))+")
+NUCLEUS = re.compile(r"(?:(?<!q)u|[aeioæœø\u0430\u0435\u0438\u043e\u0443ыэюя]|y(?![aeou]))+")
 SEAM = 0.27  # capital heights of paper between letters: more than any typeface leaves
 LIQUIDS = "bl br cl cr dr fl fr gl gr pl pr tr vr"
 
@@ -65,10 +65,16 @@ def find_breaks(word: str, language: Language, gaps: Sequence[float] = ()) -> li
     plain = "".join(unicodedata.normalize("NFD", letter)[0].lower()[0] for letter in word)
     nuclei = list(NUCLEUS.finditer(plain))
     breaks = [each for nucleus in nuclei for each in _between_vowels(nucleus, language)]
+    # In Chinese, Japanese and Korean each character is a syllable.
+    breaks += [Break(at, True) for at in range(1, len(word)) if _is_ideograph(word[at])]
     for before, after in pairwise(nuclei):
         places = range(before.end(), after.start() + 1)
         seam = max(places, key=gaps.__getitem__) if gaps else None
-        if seam is not None and gaps[seam] >= SEAM and plain[seam].isalpha():
+        if capital := next(
+            (at for at in places if word[at - 1].islower() and word[at].isupper()), None
+        ):
+            breaks.append(Break(capital, is_sure=True))  # a space was missed
+        elif seam is not None and gaps[seam] >= SEAM and plain[seam].isalpha():
             breaks.append(Break(seam, is_sure=True))
         else:
             is_mute = re.compile(language.mute).match(plain, after.start())
@@ -76,11 +82,16 @@ def find_breaks(word: str, language: Language, gaps: Sequence[float] = ()) -> li
     return sorted(breaks)
 
 
+def _is_ideograph(letter: str) -> bool:
+    return letter.isalpha() and unicodedata.east_asian_width(letter) == "W"
+
+
 def _between_vowels(nucleus: re.Match[str], language: Language) -> Iterator[Break]:
     vowels, diphthongs = nucleus[0], language.diphthongs.split()
     if len(vowels) == 2 or (len(vowels) > 2 and vowels not in diphthongs):
-        first = 2 if len(vowels) > 2 and vowels[:2] in diphthongs else 1
-        yield Break(nucleus.start() + first, is_sure=False)
+        follows_diphthong = len(vowels) > 2 and vowels[:2] in diphthongs
+        is_sure = follows_diphthong and language is GERMAN  # "blau-en", but "joyed"
+        yield Break(nucleus.start() + 1 + follows_diphthong, is_sure)
 
 
 def _among_consonants(plain: str, places: range, language: Language) -> int:

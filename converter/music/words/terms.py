@@ -54,7 +54,7 @@ JUMP = re.compile(
     r"(?:\b(?:D\W{0,2}[CS]\b\.?|[Dd]a ?[Cc]apo|[Dd]al ?[Ss]egno).*"
     r"|^(?:[Tt]o|[Aa]l) ?Coda|^F(?:ine?|INE)\W*$)"
 )
-DYNAMIC = re.compile(r"[mrs]?[fp]+z?p?\W*")
+DYNAMIC = re.compile(r"(?:[mrs]?[fp]+z?p?|Ped)\W*")  # these are read as symbols
 MIN_MENDED_LETTERS = 5
 MIN_LIKENESS = 0.8
 
@@ -74,7 +74,8 @@ def term(word: str) -> str | None:
     if len(word) < MIN_MENDED_LETTERS:
         return None
     alike = [known for known in _KNOWN if abs(len(known) - len(word)) <= 1]
-    return next(iter(get_close_matches(word, alike, 1, MIN_LIKENESS)), None)
+    close = get_close_matches(word, alike, cutoff=MIN_LIKENESS)
+    return min(close, key=lambda known: len(known) != len(word), default=None)
 
 
 def mended(word: str) -> str:

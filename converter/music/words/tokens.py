@@ -3,6 +3,7 @@
 It says what the letters are but only roughly where, so the ink's own gaps place them.
 """
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -19,6 +20,8 @@ from converter.text import Letter, Reading
 
 DASHES = "-_\N{EM DASH}\N{HORIZONTAL BAR}~"
 CLOSING = ".,;:!?)"
+USUAL_ACCENTS = "äöüéèàñ"
+SURE_ACCENT = 0.85
 # All in capital heights.
 WORD_GAP = 0.5  # the recogniser overlooks spaces in a narrowed strip
 CLEAR_GAP = 0.22  # never inside a letter
@@ -58,7 +61,12 @@ def find_tokens(reading: Reading, strip: Strip, row: Row) -> list[Token]:
             groups.append([])
         if letter.character not in CLOSING or gap < 3 * WORD_GAP:
             groups[-1].append(
-                Placed(replace(letter, x=(left + right) / 2), gap, inked[start], inked[last])
+                Placed(
+                    replace(_without_speck(letter), x=(left + right) / 2),
+                    gap,
+                    inked[start],
+                    inked[last],
+                )
             )
     tokens = [_token(group, strip, row) for group in groups if group]
     return list(_with_dashes(tokens, sorted(dashes)))
@@ -84,6 +92,14 @@ def _cuts(
         free = np.searchsorted(inked, joints[low : high - 1]).clip(start + 1, stop - 1)
         cuts += [*free.tolist(), stop]
     return cuts
+
+
+def _without_speck(letter: Letter) -> Letter:
+    """A rare accent that the recogniser itself doubts is more often dirt."""
+    bare = unicodedata.normalize("NFD", letter.character)[0]
+    is_doubted = letter.confidence < SURE_ACCENT and bare in dict(letter.runners_up)
+    is_usual = letter.character.lower() in USUAL_ACCENTS
+    return replace(letter, character=bare) if is_doubted and not is_usual else letter
 
 
 def _token(group: list[Placed], strip: Strip, row: Row) -> Token:

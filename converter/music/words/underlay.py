@@ -104,7 +104,8 @@ def _traced(
 def _pieces(token: Token, language: Language) -> Iterator[Piece]:
     breaks = [(0, True), *find_breaks(token.text, language, token.gaps), (len(token.letters), True)]
     for (start, is_sure), (stop, _) in pairwise(breaks):
-        yield Piece(token, start, stop, is_sure)
+        if start < stop:
+            yield Piece(token, start, stop, is_sure)
 
 
 def _cutting(pieces: Sequence[Piece]) -> float:

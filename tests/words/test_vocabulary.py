@@ -1,0 +1,112 @@
+"""Chord symbols, syllables, instruments and terms, without any picture."""
+
+import pytest
+
+from converter.music.words.chord_names import parse_chord, read_chord
+from converter.music.words.instruments import find_instrument
+from converter.music.words.syllables import ENGLISH, GERMAN, ROMANCE, find_breaks, language_of
+from converter.music.words.terms import JUMP, mended
+from converter.text import Letter
+from exporters.model.jumps import jump_of
+from exporters.model.score import Degree
+
+
+@pytest.mark.parametrize(
+    ("text", "root", "kind", "degrees", "bass"),
+    [
+        ("C", ("C", 0), "major", (), None),
+        ("B♭m7", ("B", -1), "minor-seventh", (), None),
+        ("F#m7b5/A", ("F", 1), "half-diminished", (), ("A", 0)),
+        ("Eb△", ("E", -1), "major-seventh", (), None),
+        ("Gmaj9", ("G", 0), "major-ninth", (), None),
+        ("D-7", ("D", 0), "minor-seventh", (), None),
+        ("Cm(maj7)", ("C", 0), "major-minor", (), None),
+        ("B°7", ("B", 0), "diminished-seventh", (), None),
+        ("A7(b9)", ("A", 0), "dominant", (Degree(9, -1),), None),
+        ("G7#5", ("G", 0), "dominant", (Degree(5, 1, "alter"),), None),
+        ("D7sus4", ("D", 0), "suspended-fourth", (Degree(7),), None),
+        ("Cadd9/E", ("C", 0), "major", (Degree(9),), ("E", 0)),
+        ("F6/9", ("F", 0), "major-sixth", (Degree(9),), None),
+        ("E5", ("E", 0), "power", (), None),
+    ],
+)
+def test_chord_symbols(text, root, kind, degrees, bass):
+    harmony = parse_chord(text)
+    assert (harmony.root, harmony.kind, harmony.degrees, harmony.bass) == (
+        root,
+        kind,
+        degrees,
+        bass,
+    )
+
+
+@pytest.mark.parametrize("text", ["Amen", "Be", "Fine", "Coda", "D.C.", "Adagio", "H7", ""])
+def test_words_are_no_chord_symbols(text):
+    assert read_chord([Letter(character, 0.99, 0) for character in text]) is None
+
+
+def test_a_misread_chord_symbol_is_mended_by_its_grammar():
+    harmony, _ = read_chord([Letter(character, 0.9, 0) for character in "c?lE"])
+    assert harmony == parse_chord("C7/E")
+
+
+@pytest.mark.parametrize(
+    ("language", "words"),
+    [
+        (ENGLISH, "morn-ing sum-mer pud-dles chil-dren end-less lane oth-er ta-ble"),
+        (GERMAN, "kei-ner Blüm-lein ver-ei-nen ge-stehn Mäd-chen schön gold'-nen Veil-chen"),
+        (ROMANCE, "do-mi-nus pa-tris a-mo-re a-qua ter-ra"),
+    ],
+)
+def test_syllables(language, words):
+    for wanted in words.split():
+        word = wanted.replace("-", "")
+        cuts = [each.at for each in find_breaks(word, language) if each.is_sure]
+        assert "".join("-" * (at in cuts) + letter for at, letter in enumerate(word)) == wanted
+
+
+def test_language_is_told_by_its_commonest_words():
+    assert language_of(["Ich", "stand", "in", "dunklen", "Träumen,", "und"]) is GERMAN
+
+
+@pytest.mark.parametrize(
+    ("name", "program", "transposition"),
+    [
+        ("Clarinet in B♭", 72, (-1, -2)),
+        ("Klarinette in A", 72, (-2, -3)),
+        ("Clarinetto in Mib", 72, (2, 3)),
+        ("Bass Clarinet in Bb", 72, (-8, -14)),
+        ("Corni in Es", 61, (-5, -9)),
+        ("Trompete in D", 57, (1, 2)),
+        ("E-flat Alto Saxophone", 66, (-5, -9)),
+        ("Violoncello", 43, (0, 0)),
+        ("Violino II", 41, (0, 0)),
+        ("Viola", 42, (0, 0)),
+        ("Contrabasso", 44, (-7, -12)),
+        ("Flûte", 74, (0, 0)),
+        ("Singstimme", 53, (0, 0)),
+        ("PIANOFORTE", 1, (0, 0)),
+    ],
+)
+def test_instruments(name, program, transposition):
+    assert find_instrument(name) == (program, transposition)
+
+
+def test_misread_terms_are_mended_and_other_words_kept():
+    words = ["crese.", "Aliegretto", "dolci", "Sommer"]
+    assert list(map(mended, words)) == ["cresc.", "Allegretto", "dolci", "Sommer"]
+
+
+@pytest.mark.parametrize(
+    ("text", "jump"),
+    [
+        ("D.C. al Fine", "dacapo"),
+        ("Menuetto da capo", "dacapo"),
+        ("D. S. al Coda", "dalsegno"),
+        ("To Coda", "tocoda"),
+        ("Fine.", "fine"),
+    ],
+)
+def test_jumps(text, jump):
+    assert JUMP.search(text)
+    assert jump_of(text) == jump
