@@ -21,7 +21,7 @@ from converter.drawing.pieces import (
     take_over,
 )
 from converter.drawing.pruning import measure_ink
-from converter.drawing.routes import follow
+from converter.drawing.routes import follow, linked
 
 Pattern = tuple[float, ...]  # pixels: on, off, on, off...
 
@@ -42,7 +42,7 @@ def join_dashes(sketch: Sketch) -> list[Pattern]:
     joints = find_joints(sketch)
     gaps = find_gaps(sketch, joints)
     patterns: list[Pattern] = []
-    rows = follow(gaps.across, (gaps.across.reshape(-1, 2) >= 0).any(axis=1))
+    rows = follow(gaps.across, linked(gaps.across))
     for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
         for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps)):
             pattern = _pattern_of(sketch, run, joints, gaps)

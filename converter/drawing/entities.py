@@ -44,7 +44,8 @@ def list_entities(
         pattern = pieces["pattern"].item(main)
         dashes = patterns[pattern] if pattern >= 0 else ()
         layer = (SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER)[min(len(dashes) // 2, 2)]
-        return Entity(shape, layer, pens.item(main), dashes, min(map(trust.item, members)))
+        width = (pieces["width"] if isinstance(shape, Dot) else pens).item(main)
+        return Entity(shape, layer, width, dashes, min(map(trust.item, members)))
 
     entities = [Entity(fill, FILL_LAYER) for fill in fills]
     entities += [entity(*found) for found in _shapes(sketch, joints, pens)]

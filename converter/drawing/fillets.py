@@ -28,13 +28,13 @@ def round_chamfers(sketch: Sketch) -> None:
     for index in np.flatnonzero(
         straight & sides.all(axis=1) & (lengths < LONGEST_CHAMFER_PENS * pen)
     ):
-        _round(sketch, index, mates[index], joints.points[2 * index : 2 * index + 2])
+        _round(sketch, int(index), mates[index], joints.points[2 * index : 2 * index + 2])
 
 
 def _round(sketch: Sketch, index: int, ends: Indices, chamfer: Points) -> None:
     pieces, trails = sketch.pieces, sketch.trails
     sides = [curve_of(pieces[end // 2]) for end in ends]
-    corner = crossing(*sides, chamfer.mean())
+    corner = crossing(sides[0], sides[1], chamfer.mean())
     reaches = np.abs(chamfer - corner)
     if not 0 < reaches.max() < min(2 * reaches.min(), abs(chamfer[1] - chamfer[0]) * 1.5):
         return
@@ -65,4 +65,4 @@ def _round(sketch: Sketch, index: int, ends: Indices, chamfer: Points) -> None:
 
 def _distances(points: Points, line: Points) -> Floats:
     local = (points - line[0]) / (line[1] - line[0])
-    return np.abs(local - local.real.clip(0, 1)) * abs(line[1] - line[0])
+    return np.asarray(np.abs((local - local.real.clip(0, 1)) * (line[1] - line[0])), np.float64)

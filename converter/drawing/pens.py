@@ -44,4 +44,5 @@ def sort_into_pens(widths: Floats, lengths: Floats) -> Floats:
     padded = np.pad(density, 1)
     is_peak = (density >= padded[:-2]) & (density > padded[2:])
     peaks = bins[is_peak & (density >= LEAST_SHARE * density.max())]
-    return np.exp(peaks[np.abs(logs[:, None] - peaks).argmin(axis=1)])
+    pens: Floats = np.exp(peaks[np.abs(logs[:, None] - peaks).argmin(axis=1)])
+    return pens

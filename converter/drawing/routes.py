@@ -25,6 +25,11 @@ def follow(links: Indices, wanted: Mask) -> Iterator[list[int]]:
             yield route
 
 
+def linked(links: Indices) -> Mask:
+    """The pieces of which either end leads on."""
+    return (links[::2] >= 0) | (links[1::2] >= 0)
+
+
 def links_between(points: Points, wanted: Mask) -> Indices:
     """Link the ends of wanted pieces wherever exactly two of them share a point."""
     ends = np.flatnonzero(np.repeat(wanted, 2))

@@ -14,7 +14,7 @@ from converter.drawing.ellipses import fit_ellipse
 from converter.drawing.joints import Joints
 from converter.drawing.noise import misfit
 from converter.drawing.pieces import Sketch, curve_of, lengths_of, samples_of
-from converter.drawing.routes import follow, links_between
+from converter.drawing.routes import follow, linked, links_between
 from converter.drawing.splines import fit_spline
 from exporters.model.shapes import Ellipse, Spline
 
@@ -56,8 +56,8 @@ def find_smooth_curves(sketch: Sketch, joints: Joints) -> list[SmoothCurve]:
     turns = pieces["curvature"][:, None] * pieces["span"]
     outward = (pieces["heading"][:, None] * np.exp(1j * turns) * [-1, 1]).ravel()
     links[np.abs(np.angle(-outward * outward[links].conj())) > SMOOTH_TURN] = -1
-    curves = []
-    for route in follow(links, (links.reshape(-1, 2) >= 0).any(axis=1)):
+    curves: list[SmoothCurve] = []
+    for route in follow(links, linked(links)):
         run = np.array(route)
         if len(run) >= 2 and lengths[run // 2].sum() >= SHORTEST_ELLIPSE_PENS * sketch.noise.pen:
             curves += _curves_in(sketch, joints, run, lengths)
@@ -87,6 +87,7 @@ def _between_straights(sketch: Sketch, run: Indices, lengths: Floats, ring: bool
     straight, length = sketch.pieces["curvature"][run // 2] == 0, lengths[run // 2]
     ruled = straight & (length > 0.6 * (np.roll(length, 1) + np.roll(length, -1)))
     square = np.abs((sketch.pieces["heading"][run // 2] ** 2).imag) < math.sin(2 * OBLIQUE)
+    square[[0, -1]] &= ring
     ruled &= ~_eases_into_a_bend(sketch, run, ring)
     ruled |= straight & square & (length > SHORTEST_RULED_PENS * sketch.noise.pen)
     if ring and ruled.any():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from converter.arrays import Gray, Mask
 from converter.page.dirt import fill_pinholes, find_borders, remove_specks
@@ -14,6 +15,9 @@ from exporters.errors import UsageError
 
 # The first look at a page suits pens up to this many pixels; wider ones get a second.
 USUAL_PEN = 7.0
+# Pencil on rough paper is a string of grains, which the threshold parts into shreds of less than
+# this share of the stroke's width. It is smoothed, by this share of that width, and cut again.
+GRAINY_SHARE, GRAIN_PENS = 0.7, 0.35
 
 
 @dataclass(frozen=True)
@@ -55,4 +59,9 @@ def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
     pen = pen_width(plain)
     if pen > USUAL_PEN:
         even = even_light(gray, cell=round(1.5 * pen))
-    return even, threshold(even, tones, reach=max(2, round(pen / 2))), plain
+    reach = max(2, round(pen / 2))
+    ink = threshold(even, tones, reach)
+    if pen > USUAL_PEN and pen_width(ink) < GRAINY_SHARE * pen:
+        even = ndimage.gaussian_filter(even, GRAIN_PENS * pen)
+        ink = threshold(even, measure_tones(even), 2 * reach)
+    return even, ink, plain

@@ -16,6 +16,8 @@ NOISE_MARGIN = 3.5
 PLAIN_INK_SHARE = 0.45
 # A lighter streak this deep between two darker sides parts two lines.
 VALLEY_SHARE = 0.3
+BRIDGE_REACHES = 5
+PLAIN, FAINT, BRIDGED = 1, 2, 3
 
 
 @dataclass(frozen=True)
@@ -46,24 +48,28 @@ def threshold(even: Gray, tones: Tones | None = None, reach: int = 2) -> Mask:
     `reach` is about half a stroke's width, in pixels.
     """
     tones = tones or measure_tones(even)
-    ink = np.zeros(even.shape, bool)
-    in_spans(partial(_threshold, even, ink, tones.floor, tones.ink, reach), len(even))
-    return ink
+    marks = np.zeros(even.shape, np.uint8)
+    in_spans(partial(_threshold, even, marks, tones.floor, tones.ink, reach), len(even))
+    in_spans(
+        partial(_bridge, even, marks, int(255 - tones.floor), BRIDGE_REACHES * reach), len(even)
+    )
+    return np.minimum(marks, 1, out=marks).view(np.bool_)
 
 
 @lean
 def _threshold(
-    even: Gray, ink: Mask, floor: float, usual: float, reach: int, top: int, bottom: int
+    even: Gray, ink: Gray, floor: float, usual: float, reach: int, top: int, bottom: int
 ) -> None:
     rows, columns = even.shape
     surely_paper, surely_ink = int(255 - floor), int(255 - 0.85 * usual)
+    far = reach + reach // 2
     plain = max(PLAIN_INK_SHARE * usual, 1.5 * floor)
     for y in range(top, bottom):
         for x in range(columns):
             if even[y, x] >= surely_paper:
                 continue
             dark = 255 - even[y, x]
-            inside = reach < y < rows - reach - 1 and reach < x < columns - reach - 1
+            inside = far <= y < rows - far and far <= x < columns - far
             if even[y, x] <= surely_ink or not inside:
                 ink[y, x] = dark > usual / 2
                 continue
@@ -73,16 +79,46 @@ def _threshold(
                     peak = max(peak, 255 - even[v, u])
             ridge = valley = 0
             for down, right in ((0, 1), (1, 0), (1, 1), (1, -1)):
-                for step in (reach - 1, reach):
+                for step in (reach - 1, reach, far):
                     before = 255 - even[y - step * down, x - step * right]
                     after = 255 - even[y + step * down, x + step * right]
-                    ridge = max(ridge, dark - max(before, after))
-                    if down * right == 0:
+                    # A wider line has bare paper beside it, where a fold has shoulders.
+                    if step <= reach or max(before, after) < 0.15 * dark:
+                        ridge = max(ridge, dark - max(before, after))
+                    if down * right == 0 and step <= reach:
                         valley = max(valley, min(before, after) - dark)
             if ridge >= max(floor, 0.6 * dark) and dark >= 0.25 * peak and valley < ridge:
-                ink[y, x] = dark >= 0.5 * peak or _is_crest(even, y, x)
+                if dark >= 0.5 * peak or _is_crest(even, y, x):
+                    ink[y, x] = FAINT if dark < plain and peak < 1.5 * dark else PLAIN
             elif peak >= plain and 2 * dark >= peak:
                 ink[y, x] = valley < VALLEY_SHARE * peak or ridge > valley
+
+
+@lean
+def _bridge(
+    even: Gray, marks: Gray, surely_paper: int, longest: int, top: int, bottom: int
+) -> None:
+    """A faint line is no ridge where it crosses another. Carry it on while it stays as dark."""
+    rows, columns = even.shape
+    for y in range(max(top, longest), min(bottom, rows - longest)):
+        for x in range(longest, columns - longest):
+            if even[y, x] >= surely_paper or marks[y, x]:
+                continue
+            for down, right in ((0, 1), (1, 0), (1, 1), (1, -1)):
+                hits, faint = 0, False
+                for way in (-1, 1):
+                    for step in range(way, way * longest, way):
+                        v, u = y + step * down, x + step * right
+                        if even[v, u] >= surely_paper:
+                            break
+                        if PLAIN <= marks[v, u] <= FAINT:
+                            hits += 1
+                            line = 255 - min(even[v, u], even[v + way * down, u + way * right])
+                            as_dark = 255 - even[y, x] >= 0.85 * line
+                            faint |= marks[v, u] == FAINT and as_dark
+                            break
+                if hits == 2 and faint:
+                    marks[y, x] = BRIDGED
 
 
 @lean

@@ -55,7 +55,7 @@ def trace_chains(skeleton: Mask) -> Chains:
         band, above = np.pad(skeleton[max(top - 1, 0) : bottom + 1], 1), 1 + min(top, 1)
         codes = map_neighbourhoods(band).reshape(band.shape)
         links[top:bottom] = codes[above : above + bottom - top, 1:-1]
-        return np.flatnonzero(skeleton[top:bottom]) + top * columns
+        return np.add(np.flatnonzero(skeleton[top:bottom]), top * columns, dtype=np.int64)
 
     ink, flat = np.concatenate(in_spans(link_band, rows)), links.ravel()
     flat[ink] = LINKS[flat[ink]]
@@ -74,7 +74,7 @@ def freeman_code(pixels: Pixels) -> str:
 def to_differential(freeman: str) -> str:
     """Bits that give each step as a turn from the one before, the first from east."""
     directions = [0, *map(int, freeman)]
-    return "".join(_WORDS[turn % 8] for turn in np.diff(directions))
+    return "".join(_WORDS[turn % 8] for turn in np.diff(directions).tolist())
 
 
 def from_differential(bits: str) -> str:

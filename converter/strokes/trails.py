@@ -17,7 +17,8 @@ MOST_NODES_IN_A_JUNCTION = 4
 STRAIGHT_ON = 0.85
 # The weight of a sample that a junction or a blot has pushed aside.
 DOUBTFUL = 0.03
-ALL_THERE_IS = 0.3
+# Their weight in a trail whose good samples span fewer widths than this.
+ALL_THERE_IS, LETTER_WIDTHS = 0.3, 4
 # Strokes this many widths long show their pen, and pens differ by this factor, plus a pixel.
 SURE_WIDTHS = 8
 PEN_STEP = 1.3
@@ -188,6 +189,8 @@ def _doubt_swellings(trails: Trails) -> None:
                 if trails.widths[at] > 1.15 * usual + 1.05:
                     trails.weights[at] = DOUBTFUL
         # A letter is nearly all junction and blot, and has no better samples to go by.
-        if trails.weights[first:stop].sum() < SURE_WIDTHS * usual_width(trails.widths[first:stop]):
+        if trails.weights[first:stop].sum() < LETTER_WIDTHS * usual_width(
+            trails.widths[first:stop]
+        ):
             for at in range(first, stop):
                 trails.weights[at] = max(trails.weights[at], ALL_THERE_IS)
