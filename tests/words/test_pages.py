@@ -10,7 +10,7 @@ from tests.support.readers import program, run_offscreen
 from tools.songs.engraving import engraved
 
 SONG = r"""\version "2.24.0"
-\header { title = "Over the Water" composer = "Music by Ann Onymous" tagline = ##f }
+\header { title = "Over the Water" composer = "Music: Traditional" tagline = ##f }
 \paper { indent = 32 paper-height = 175\mm }
 \new Score \with { rehearsalMarkFormatter = #format-mark-box-alphabet } <<
   \new Staff \with { instrumentName = "Clarinet in A" } {
@@ -99,7 +99,7 @@ def test_only_the_last_syllables_have_extenders(score):
 
 
 def test_title_composer_and_parts(score, parts):
-    assert (score.title, score.composer) == ("Over the Water", "Ann Onymous")
+    assert (score.title, score.composer) == ("Over the Water", "Traditional")
     assert [part.partName for part in parts] == ["Clarinet in A", "Voice"]
     assert parts[0].getInstrument().transposition.semitones == -3
 

@@ -21,6 +21,7 @@ ABOVE, BELOW, MARGIN = 1.2, 0.38, 0.08
 PUNCTUATION_REACH = 0.7
 WIDEST_GAP = 0.55
 MAX_DASH_THICKNESS, MIN_DASH_LENGTH = 0.26, 0.2
+MAX_BAR_LENGTH = 1.3  # of "=" or of a letter
 DASH_LEVELS = (-0.25, 0.65)  # above the baseline
 MAX_LOW_DASH_LEVEL = 0.17
 EXTENDER_REACH_SPACES = 8  # beyond the last syllable
@@ -91,7 +92,8 @@ def _dashes(
             continue
         beside = body[:, columns]
         is_alone = ((beside != 0) & (beside != label)).any(axis=0).mean() < 0.5
-        if is_alone and DASH_LEVELS[0] < level < DASH_LEVELS[1]:
+        is_extender = length > MAX_BAR_LENGTH * height  # and may lie under a slur
+        if (is_alone or is_extender) and DASH_LEVELS[0] < level < DASH_LEVELS[1]:
             left, right = xs[[columns.start, columns.stop - 1]].tolist()
             dashes.append(Dash(left, right, level < MAX_LOW_DASH_LEVEL))
             erased[rows, columns] |= own
