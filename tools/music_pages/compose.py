@@ -83,6 +83,7 @@ class _Composer:
         self.marked = random.choice((0.2, 0.6, 1.2))
         self.slow = random.choice((0.2, 0.4, 0.85))
         self.beamed = random.choice((0.4, 0.85, 0.95))
+        self.graced = random.choice((0.05, 0.15, 0.3))
         self.is_orderly = random.random() < ORDERLY_SHARE
         if self.is_orderly:
             self.chordal = random.choice((0.1, 0.4, 0.7, 0.95))
@@ -219,7 +220,7 @@ class _Composer:
         """What may come before a figure: a change of clef, or grace notes."""
         if voices == 1 and self._chance(0.05):
             return f"<clef {self.random.choice(CLEFS[:18])}/>"
-        if not self._chance(0.07):
+        if not self._chance(self.graced):
             return ""
         count = self.random.choice((1, 1, 1, 1, 2, 2, 3, 4))
         duration = self._word("8 8 8 8 16 16 4 32" if count == 1 else "16 16 32 8")
@@ -227,7 +228,7 @@ class _Composer:
         slash = ' stem.mod="1slash"' if grace == "unacc" else ""
         notes = "".join(
             f'<note dur="{duration}" grace="{grace}"{slash} stem.dir="up" {self._accidental()}'
-            f' loc="{self.place + self.random.randint(-2, 3)}"/>'
+            f' loc="{self.place + self.random.randint(-2, 4)}"/>'
             for _ in range(count)
         )
         return f"<beam>{notes}</beam>" if count > 1 else notes
@@ -280,7 +281,7 @@ class _Composer:
         else:
             heads = "".join(f"<note {note}/>" for note in notes)
             event = f'<chord xml:id="c{names[0]}" {shared}>{heads}{inner}</chord>'
-            if len(notes) > 2 and self._chance(0.05):
+            if len(notes) > 2 and self._chance(0.1):
                 self.controls.append(f'<arpeg plist="#c{names[0]}"/>')
         return f"<bTrem>{event}</bTrem>" if is_tremolo else event
 

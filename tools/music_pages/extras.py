@@ -19,6 +19,7 @@ _MARKS = [
     *(f"tuplet_{digit}" for digit in "33333333666552479"),
     *["accent", "trill", "fermata", "pedal_down", "pedal_up", "inverted_mordent", "turn"] * 3,
     *["mordent", "marcato", "staccatissimo"] * 2,
+    *["rest_quarter", "rest_quarter", "rest_8th"] * 3,
     *("segno", "coda", "up_bow", "down_bow"),
 ]
 _CLEF_STEPS = [
@@ -34,6 +35,7 @@ _CLEF_STEPS = [
     ("percussion", 0),
     ("tab", 0),
 ]
+_ACCIDENTALS = "natural natural double_flat double_flat double_sharp"
 _RESTS = "whole half quarter quarter quarter 8th 8th 8th 16th 16th 32nd"
 _METRES = "2/4 2/4 3/4 3/4 3/4 4/4 6/8 6/8 3/8 9/8 2/2 3/2 6/4 5/4 7/8"
 
@@ -53,7 +55,10 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
         if random.random() < 0.03:
             gaps.rule_drum_line(at)
             continue
-        if random.random() < 0.2:
+        if random.random() < 0.12:
+            gaps.open_ending(at, random)
+            continue
+        if random.random() < 0.15:
             gaps.draw_hairpin(at, random)
             continue
         if random.random() < 0.25:
@@ -65,7 +70,11 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
 
 
 def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
-    choice = random.random()
+    choice = random.uniform(-0.25, 1)
+    if choice < 0:
+        name, step = random.choice(_ACCIDENTALS.split()), random.randint(-5, 5)
+        attributes = {"step": str(step), "on_line": "no" if step % 2 else "yes"}
+        return [Glyph(name, middle - 0.5j * step, attributes=attributes)]
     if choice < 0.35:
         name, step = random.choice(_CLEF_STEPS)
         scale = random.choice((1, 1, random.uniform(0.65, 0.85)))
@@ -125,6 +134,16 @@ class _Gaps:
         if self._is_free(at - 2 - 1.2j, at + 8 + 1.2j, False):
             self.painter.add(line("staff", at - 1.5, at + 8))
             self.painter.add(Glyph("clef_percussion", at, attributes={"step": "0"}))
+
+    def open_ending(self, at: complex, random: Random) -> None:
+        corner = at - complex(random.uniform(0.9, 1.8), random.uniform(1.1, 1.5))
+        length, drop = random.uniform(5, 20), 1j * random.uniform(1.5, 2.8)
+        if self._is_free(corner, corner + length + drop, False):
+            self.painter.add(line("bracket", corner + drop, corner, corner + length))
+            if random.random() < 0.5:
+                self.painter.add(line("bracket", corner + length, corner + length + drop))
+            self.painter.add(Glyph(f"ending_{random.choice('11112222234')}", at))
+            self.painter.add(Text(random.choice("... "), at + 0.55 + 0.65j, 2.4, role="bold"))
 
     def _is_free(self, low: complex, high: complex, may_cross_staves: bool) -> bool:
         margin = CLEARANCE_SPACES * STAFF_SPACE * (1 + 1j)

@@ -71,6 +71,8 @@ def _rebeam(group: BeamGroup, random: Random, steepness: float) -> None:
 def _vary_chord(chord: Chord, page: Engraving, random: Random) -> None:
     if chord.stem is None or not chord.heads:
         return
+    if chord.heads[0].attributes["size"] != "full" and chord.joint in ("flag", "end"):
+        _slur_grace(chord.heads[0].at, page, random)
     if chord.joint in ("plain", "flag") and not chord.tremolo and chord.heads[0].scale > 0.9:
         longer = random.uniform(-0.8 if chord.joint == "plain" else -0.3, 0.5)
         chord.stem.points[1] += longer * (-1j if chord.rises else 1j)
@@ -86,6 +88,14 @@ def _vary_chord(chord: Chord, page: Engraving, random: Random) -> None:
                 marks["dots"] = "1"
                 lift = 0.5j if marks["on_line"] == "yes" else 0
                 page.items.append(Glyph("dot", head.at + random.uniform(1.1, 1.4) - lift))
+
+
+def _slur_grace(head: complex, page: Engraving, random: Random) -> None:
+    if random.random() < 0.6:
+        half, bow = random.uniform(0.6, 1.1), random.uniform(0.4, 0.8)
+        slur = _arc(head + complex(half, random.uniform(0.3, 0.7)), half, 1j * bow)
+        slur.points.imag += random.gauss(0.1, 0.3) * (slur.points.real - head.real)
+        page.items.append(slur)
 
 
 def _shift_marks(page: Engraving, random: Random) -> None:

@@ -198,6 +198,8 @@ class Painter:
         elif role == "stem":
             points = points + self._nudge(0.15, 0)
         widths = np.full(len(points), max(0.01, width - _SPILL_SPACES))
+        if role == "wave":  # cut with a broad tool: thick one way, thin the other
+            widths *= 1 + self.random.uniform(-0.7, 0.7) * np.sign(np.gradient(points.real))
         if role in ("slur", "brace") and not self.style.uses_pen:
             widths = 0.05 + (widths - 0.05) * np.sin(np.linspace(0, np.pi, len(points)))
         mask = _MASK_OF_ROLE.get(role)
@@ -216,7 +218,7 @@ class Painter:
         length = abs(ends[1] - ends[0])
         along = np.linspace(0, 1, int(10 * length) + 2)
         ripple = self.random.uniform(0.13, 0.25) * np.sin(
-            along * length * self.random.uniform(6, 9)
+            along * length * self.random.uniform(5, 9)
         )
         return np.asarray(ends[0] + (ends[1] - ends[0]) * along + ripple)
 

@@ -14,6 +14,7 @@ OLD_FORM_SHARES = {
     **{"clef_f": 0.2, "clef_c": 0.3, "double_sharp": 0.15, "staccatissimo": 0.3},
     **{"rest_quarter": 0.3, "rest_8th": 0.3, "rest_16th": 0.4, "rest_32nd": 0.3},
 }
+PEN_SIZES = {"rest": (0.55, 1.15), "clef": (0.85, 1.3), "time": (0.9, 1.45)}
 # For digits that may be set in a text face: the faces, and the range of heights in staff spaces.
 DIGITS = {
     "time": (("bold",), 1.8, 2.1),
@@ -31,7 +32,7 @@ class Style:
         self.handwritten = handwritten
         self.uses_pen = handwritten and random.random() < 0.85
         self.house = random.choice(music_fonts(handwritten))
-        self.pen = random.uniform(0.1, 0.25)
+        self.pen = random.uniform(0.12, 0.25)
         uniform, weight = random.uniform, random.uniform(0.75, 1.3)
         self.beam_pitch = uniform(0.6, 0.98)
         self.ledger_stretch = random.choice((0, uniform(-0.04, 0.22)))
@@ -50,13 +51,16 @@ class Style:
             **dict.fromkeys(("hairpin", "bracket", "rule", "slash"), weight * uniform(0.08, 0.15)),
         }
         if self.uses_pen:
+            self.beam_pitch = uniform(self.pen + 0.2, 0.9)
             self.widths = dict.fromkeys(self.widths, self.pen) | {
-                "staff": uniform(0.06, 0.12),
-                "beam": random.choice((self.pen, 1.2 * self.pen, uniform(self.pen, 0.45))),
+                "staff": uniform(0.07, 0.13),
+                "beam": random.choice(
+                    (self.pen, 1.2 * self.pen, max(self.pen, 0.5 * self.beam_pitch))
+                ),
                 "thick barline": 2.2 * self.pen,
                 "block": 1.0,
             }
-        self._blob = uniform(0.55, 1.35), uniform(0.35, 0.8), uniform(0.2, 1.0)
+        self._blob = uniform(0.5, 1.3), uniform(0.35, 0.75), uniform(0.2, 1.0)
         # How far heads are drawn towards a rising stem and a falling one; 1 centres them on it.
         pull = 1 - 0.7 * self._blob[0] + uniform(-0.15, 0.4)
         self.pulls = pull, random.choice((pull, pull, pull, 1.0, 2 - pull))
@@ -111,7 +115,7 @@ class Style:
         shape = pen.draw(form, self.random, self.pen, tremble)
         if name in HEADS:
             return shape.scaled(habit.uniform(0.7, 1.2), habit.uniform(0.8, 1.15))
-        size = habit.uniform(0.65, 1.1) if name.startswith("rest") else 1
+        size = habit.uniform(*PEN_SIZES.get(name.partition("_")[0], (0.75, 1.1)))
         shape = shape.scaled(size * habit.uniform(0.7, 1.35), size * habit.uniform(0.7, 1.25))
         return shape.moved(habit.gauss(-0.08, 0.1) * shape.points.imag)
 
@@ -135,6 +139,10 @@ class Style:
         if name in ("pedal_down", "trill") and random.random() < 0.2:
             word = self._word("tr" if name == "trill" else "Ped.", "italic")
             return word.of_height(random.uniform(1.3, 1.7))
+        if name == "double_flat" and random.random() < 0.5:
+            flat = self._punch("flat")
+            half = flat.size.real * random.uniform(0.42, 0.62)
+            return union((flat.moved(-half), flat.moved(half)))
         if family == "flag" and random.random() < 0.35:
             flags = pen.curled_flags(random, int(name[-1]))
             return flags if "up" in name else flags.scaled(1, -1)
@@ -178,7 +186,7 @@ class Style:
         faces, lowest, highest = DIGITS[family]
         name = f"{family}_{digit}"
         if self.uses_pen:
-            lowest *= 0.75
+            lowest, highest = (1.1, 2.1) if family == "time" else (1.0, 1.6)
             if digit in pen.DIGIT_FORMS and habit.random() < 0.7:
                 written = pen.draw(
                     self.random.choice(pen.DIGIT_FORMS[digit]), self.random, self.pen, 0.07
@@ -193,8 +201,9 @@ class Style:
         return shape.of_height(habit.uniform(lowest, highest)).scaled(habit.uniform(0.9, 1.3), 1)
 
     def _dynamic(self, word: str) -> Outline:
-        if self.random.random() < (0.7 if self.uses_pen else 0.15):
-            return self._word(word, "bold italic").centred().scaled(0.75, 0.7)
+        if self.random.random() < (0.85 if self.uses_pen else 0.15):
+            size = self.random.uniform(0.7, 1.1) if self.uses_pen else 0.7
+            return self._word(word, "bold italic").centred().scaled(1.07 * size, size)
         letters = {letter: self._from_font(f"letter_{letter}") for letter in sorted(set(word))}
         shapes, x, tracking = [], 0.0, self.random.uniform(-0.05, 0.15)
         for letter in word:
