@@ -176,3 +176,16 @@ def test_a_line_on_warped_paper_is_one_line_within_the_tolerance():
     sheet = Sheet(130, 20).spline((5, 10), (45, 10.15), (85, 9.85), (125, 10))
     assert length(the(read(sheet, tolerance_mm=0.3), Line)) == pytest.approx(120, abs=0.2)
     assert not shapes(read(sheet, tolerance_mm=0.02), Line)
+
+
+def test_a_sheet_of_many_bands_keeps_its_long_lines_whole():
+    sheet = Sheet(40, 150).line((5, 5), (35, 145)).line((20, 5), (20, 145))
+    assert sorted(map(length, lines(read(sheet)))) == pytest.approx([140, 143.18], abs=0.1)
+
+
+def test_a_chain_line_spaced_by_eye_is_one_line():
+    sheet, left = Sheet(110, 20), 5
+    for dash, gap in (17, 1.6), (1.5, 2.6), (21, 2.4), (1, 1.5), (14, 2.6), (2, 1.7), (20, 0):
+        sheet.line((left, 10), (left + dash, 10))
+        left += dash + gap
+    assert [entity.layer for entity in read(sheet)] == ["CENTRE"]

@@ -3,7 +3,7 @@ import pytest
 from scipy import ndimage
 
 from converter.page.clean import clean
-from converter.page.components import find_components
+from converter.page.components import find_components, find_runs, unite_runs
 from converter.page.scan import Page
 from exporters.errors import UsageError
 
@@ -88,3 +88,25 @@ def test_components_agree_with_scipy(value):
     mask = np.random.default_rng(1).random((60, 70)) < 0.45
     labels, _ = ndimage.label(mask == value, np.ones((3, 3)) if value else None)
     assert find_components(mask, value).areas.tolist() == np.bincount(labels.ravel())[1:].tolist()
+
+
+def test_faint_lines_stay_whole_where_they_cross():
+    light = 0.95 * drawn()
+    light[99:102, 60:220] = light[40:160, 139:142] = 0.75
+    ink = clean(page_of(light)).ink
+    assert ink[100, 65:215].all() and ink[45:155, 140].all()
+
+
+def test_grainy_pencil_is_one_stroke():
+    grains = ndimage.gaussian_filter(np.random.default_rng(2).normal(0, 1, ROWS.shape), 1.5)
+    stroke = (abs(ROWS - 200) < 12) & (abs(COLUMNS - 250) < 200)
+    light = 0.9 - stroke * (0.35 + 0.12 * grains / grains.std())
+    ink = clean(page_of(light)).ink
+    assert ink[200, 70:430].all()
+    assert len(find_components(ink).areas) == len(find_components(ink, False).areas) == 1
+
+
+def test_runs_that_overlap_make_the_components_of_their_union():
+    masks = np.random.default_rng(3).random((2, 40, 50)) < 0.22
+    united = unite_runs(np.concatenate([find_runs(mask) for mask in masks]))
+    assert np.array_equal(united.runs, find_components(masks.any(axis=0)).runs)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import ndimage
 
+from converter.parallel import BAND_ROWS
 from converter.strokes.thinning import thin
 
 METHODS = ("perrotti", "pavlidis")
@@ -56,3 +57,12 @@ def test_a_stroke_of_any_width_keeps_its_length_and_its_middle(method, width, up
 def test_parameters_outside_the_papers_range_are_refused():
     with pytest.raises(ValueError, match="Min must be"):
         thin(np.ones((3, 3), bool), minimum=7)
+
+
+def test_thinning_in_bands_leaves_no_seam():
+    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(BAND_ROWS + 200, 150)), 9)
+    ink = field > 0
+    ink[BAND_ROWS - 45 : BAND_ROWS + 45, 20:130] = True
+    # Moved down the page, the same ink meets the edge of a band at other rows.
+    moved = thin(np.pad(ink, ((BAND_ROWS - 100, 0), (0, 0))))[BAND_ROWS - 100 :]
+    assert np.array_equal(thin(ink), moved)

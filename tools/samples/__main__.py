@@ -4,6 +4,7 @@ from pathlib import Path
 
 from tools.samples.drawings import amplifier, bearing_plate, floor_plan
 from tools.samples.minuet import before_and_after, minuet
+from tools.samples.plate import scan_and_vectors
 
 FOLDER = Path(__file__).parents[2] / "samples"
 DPI = 300
@@ -11,6 +12,9 @@ DPI = 300
 if __name__ == "__main__":
     plate = bearing_plate().scanned(DPI, "aged", skew=0.8)
     plate.save(FOLDER / "bearing-plate.jpg", dpi=(DPI, DPI), quality=70)
+    scan_and_vectors(FOLDER / "bearing-plate.jpg").save(
+        FOLDER.parent / "docs/images/bearing-plate.jpg", quality=85
+    )
     plan = floor_plan().scanned(DPI, "blueprint", skew=-0.5)
     plan.save(FOLDER / "floor-plan.jpg", dpi=(DPI, DPI), quality=70)
     circuit = amplifier().scanned(DPI, "office", skew=0.4)
