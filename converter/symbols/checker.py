@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from converter.arrays import Floats, Floats32, Gray, Mask, Points
 from converter.symbols.boxes import centre_of, size_of
@@ -15,6 +16,9 @@ from converter.symbols.templates import Poses
 KEPT_VARIANCE = 0.99
 PENALTY = 10.0
 FEWEST_SAMPLES = 60  # of each symbol; its examples are varied until there are this many
+FIRST_SAMPLES = 500  # of each answer
+ROUNDS = 2
+SHEET_PIXELS, GAP_PIXELS = 1000, 4
 SIZE_WEIGHT = 2.0
 CHUNK = 2000
 
@@ -24,32 +28,16 @@ class Checker:
 
     def __init__(self, examples: Sequence[Example], resolution: float) -> None:
         from sklearn.decomposition import PCA
-        from sklearn.svm import SVC
 
-        random, counts = np.random.default_rng(0), Counter(each.name for each in examples)
-        rows, truth = [], []
-        for example in examples:
-            is_symbol = example.name != BACKGROUND
-            copies = -(-FEWEST_SAMPLES // counts[example.name]) + 1 if is_symbol else 1
-            misses = copies // 2 if copies > 4 else 0
-            rows.append(_varied(example, resolution, copies, misses, random))
-            truth += [example.name] * copies + [BACKGROUND] * misses
-        features, labels = np.concatenate(rows), np.array(truth)
+        features, labels = _samples(examples, resolution)
         self._pca = PCA(KEPT_VARIANCE, svd_solver="covariance_eigh").fit(features)
         reduced = self._pca.transform(features)
         self._gamma = 1 / float(reduced.var(axis=0).sum())
-        self.names = sorted(set(truth) - {BACKGROUND})
+        self.names = sorted(set(labels.tolist()) - {BACKGROUND})
         questions = [*(labels == name for name in self.names), labels != BACKGROUND]
         weights, self._biases = np.zeros((len(labels), len(questions))), np.zeros(len(questions))
-        # All machines share one kernel, so it is worked out once.
-        kernel = self._kernel(reduced, reduced).astype(np.float64)
         for index, answers in enumerate(questions):
-            if answers.all():
-                self._biases[index] = 1
-                continue
-            machine = SVC(C=PENALTY, kernel="precomputed").fit(kernel, answers)
-            weights[machine.support_, index] = machine.dual_coef_[0]
-            self._biases[index] = machine.intercept_[0]
+            weights[:, index], self._biases[index] = self._machine(reduced, answers)
         used = weights.any(axis=1)
         self._supports, self._weights = reduced[used], weights[used].astype(np.float32)
 
@@ -68,6 +56,31 @@ class Checker:
             margins[start : start + CHUNK] = self._kernel(reduced, self._supports) @ self._weights
         return margins + self._biases
 
+    def _machine(self, samples: Floats32, answers: Mask) -> tuple[Floats, float]:
+        """Each sample's weight, and the bias. Most samples are far from the margin, so it is
+        fitted to a few, and again with those of the rest that then lie inside it.
+        """
+        from sklearn.svm import SVC
+
+        weights, signs = np.zeros(len(answers)), np.where(answers, 1, -1)
+        if answers.all():
+            return weights, 1.0
+        chosen = np.zeros(len(answers), bool)
+        for rows in (np.flatnonzero(answers), np.flatnonzero(~answers)):
+            chosen[rows[:: len(rows) // FIRST_SAMPLES + 1]] = True
+        for round_ in range(ROUNDS):
+            rows = np.flatnonzero(chosen)
+            kernel = self._kernel(samples[rows], samples[rows])
+            machine = SVC(C=PENALTY, kernel="precomputed").fit(kernel, answers[rows])
+            supports, bias = rows[machine.support_], float(machine.intercept_[0])
+            if chosen.all() or round_ == ROUNDS - 1:
+                break
+            margins = self._kernel(samples, samples[supports]) @ machine.dual_coef_[0] + bias
+            chosen = signs * margins < 1.15
+            chosen[supports] = True
+        weights[supports] = machine.dual_coef_[0]
+        return weights, bias
+
     def _kernel(self, ones: Floats32, others: Floats32) -> Floats32:
         exponents = ones @ (2 * self._gamma * others.T)
         exponents -= self._gamma * (ones**2).sum(axis=1)[:, None]
@@ -80,24 +93,47 @@ def _features(windows: Floats32, sizes: Points) -> Floats32:
     return np.hstack([describe(windows), shape]).astype(np.float32)
 
 
-def _varied(
-    example: Example, resolution: float, copies: int, misses: int, random: np.random.Generator
-) -> Floats32:
-    """The example itself, then copies a little out of true, then windows that miss it."""
-    scale, count = resolution / example.resolution, copies + misses
-    size = size_of(example.box) * scale
+def _samples(examples: Sequence[Example], resolution: float) -> tuple[Floats32, NDArray[np.str_]]:
+    """Features and names: each example, copies a little out of true, and windows that miss it."""
+    random, counts = np.random.default_rng(0), Counter(each.name for each in examples)
+    names = np.array([each.name for each in examples])
+    copies = np.array([FEWEST_SAMPLES // counts[name] + 2 if name else 1 for name in names])
+    totals = copies + copies // 2 * (copies > 4)
+    whose = np.repeat(np.arange(len(examples)), totals)
+    nth = np.arange(len(whose)) - (np.cumsum(totals) - totals)[whose]
+    is_miss = nth >= copies[whose]
 
     def noise(spread: float) -> Points:
-        values = spread * (random.normal(size=count) + 1j * random.normal(size=count))
-        return np.asarray(values * (np.arange(count) > 0))
+        return np.asarray(spread * (nth > 0) * (random.normal(size=(len(nth), 2)) @ [1, 1j]))
 
-    offsets, stretch = noise(0.035), np.exp(noise(0.05).real) + 1j * np.exp(noise(0.05).real)
-    offsets[copies:] = random.uniform(0.3, 0.6, misses) * np.exp(2j * np.pi * random.random(misses))
-    centres = (centre_of(example.box) + 0.5 + 0.5j) * scale - 0.5 - 0.5j
-    centres += offsets.real * size.real + 1j * offsets.imag * size.imag
-    poses = Poses(np.zeros(count, int), centres, np.exp(noise(0.035)), np.zeros(count, bool))
-    sizes = size.real * stretch.real + 1j * size.imag * stretch.imag
-    windows = sample_windows(resized(example.cover, scale), poses, sizes)
-    # A heavier or a lighter pen.
-    windows = (windows * np.exp(noise(0.25).real)[:, None]).clip(0, 1).astype(np.float32)
-    return _features(windows, sizes)
+    def times(sizes: Points, shares: Points) -> Points:
+        return np.asarray(sizes.real * shares.real + 1j * sizes.imag * shares.imag)
+
+    sheet, centres, sizes = _pasted(examples, resolution)
+    far = random.uniform(0.3, 0.6, len(nth)) * np.exp(2j * np.pi * random.random(len(nth)))
+    centres = centres[whose] + times(sizes[whose], np.where(is_miss, far, noise(0.045)))
+    sizes = times(sizes[whose], 1 + 1j + noise(0.06))
+    poses = Poses(whose, centres, np.exp(noise(0.035)), np.zeros(len(nth), bool))
+    pens = np.exp(noise(0.2).real)[:, None]  # heavier or lighter
+    windows = (sample_windows(sheet, poses, sizes) * pens).clip(0, 1).astype(np.float32)
+    return _features(windows, sizes), np.where(is_miss, BACKGROUND, names[whose])
+
+
+def _pasted(examples: Sequence[Example], resolution: float) -> tuple[Gray, Points, Points]:
+    """All examples on one sheet, which is far quicker to sample; and their centres and sizes."""
+    scales = np.array([resolution / each.resolution for each in examples])
+    pictures = [resized(each.cover, s) for each, s in zip(examples, scales.tolist(), strict=True)]
+    width = max(SHEET_PIXELS, *(picture.shape[1] for picture in pictures))
+    corners, left, top, bottom = np.zeros(len(examples), complex), 0, 0, 0
+    for index in sorted(range(len(pictures)), key=lambda index: len(pictures[index])):
+        rows, columns = pictures[index].shape
+        if left + columns > width:
+            left, top = 0, bottom
+        corners[index] = complex(left, top)
+        left, bottom = left + columns + GAP_PIXELS, top + rows + GAP_PIXELS
+    sheet = np.zeros((bottom, width), np.uint8)
+    for corner, picture in zip(corners.tolist(), pictures, strict=True):
+        sheet[int(corner.imag) :, int(corner.real) :][: len(picture), : picture.shape[1]] = picture
+    centres = (np.array([centre_of(each.box) for each in examples]) + 0.5 + 0.5j) * scales
+    sizes = np.array([size_of(each.box) for each in examples]) * scales
+    return sheet, corners + centres - 0.5 - 0.5j, sizes

@@ -1,5 +1,6 @@
 """Find a library's symbols on a page: vote, fit, check, and suppress what overlaps."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit
 
 from converter.arrays import Floats, Gray, Indices
@@ -27,14 +29,16 @@ STAFF_SPACE_PIXELS = 16
 LARGEST_PAGE_PIXELS = 40e6
 DRAWING_SCALES = tuple(2 ** (step / 5) for step in range(-4, 6))
 MUSIC_SCALES = (0.87, 1.0, 1.15)
-MOST_VOTERS = 30  # examples of one symbol; the checker learns from all
+VOTER_THINNING = 4  # of n examples about 4 * sqrt(n) vote; the checker learns from all
+MANY_VOTERS = 30
 CANDIDATES_PER_POINT = 3.0
 FITTED_SHARE = 0.15  # of the voted candidates
 
 # A candidate's weight is a half where it fits this well and the checker is undecided.
 EVEN_FIT = 0.785
 FIT_GAIN = 30.0
-CHECK_GAIN = 1.2
+CHECK_GAIN, SOLE_CHECK_GAIN = 1.2, 3.6
+EXTENT_GAIN = 2.0
 # With this many examples of a symbol the checker's word counts as much as the fit.
 TRUSTED_EXAMPLES = 4
 MEASURE_WEIGHTS = (0.4, 0.2, 0.3, 0.1)
@@ -63,6 +67,7 @@ class Finder:
         wanted = SMALL_SYMBOL_PIXELS / min(sizes) if self._turning else STAFF_SPACE_PIXELS
         self.resolution = min(wanted, LARGEST_SYMBOL_PIXELS / max(sizes))
         self.templates = Templates(_voters(symbols), self.resolution)
+        self._are_many = not self._turning and len(self.templates.each) >= MANY_VOTERS
 
     @cached_property
     def checker(self) -> Checker:
@@ -70,8 +75,7 @@ class Finder:
 
     @cached_property
     def _ballot(self) -> Ballot:
-        are_many = len(self.templates.each) > 2 * MOST_VOTERS
-        scales = DRAWING_SCALES if self._turning else (1.0,) if are_many else MUSIC_SCALES
+        scales = DRAWING_SCALES if self._turning else (1.0,) if self._are_many else MUSIC_SCALES
         return Ballot(self.templates, scales, self._turning)
 
     def find(self, cover: Gray, resolution: float) -> list[Candidate]:
@@ -79,33 +83,54 @@ class Finder:
         if not self.templates.each:
             return []
         found = self.propose(cover, resolution)
+        names, odds = self.weigh(found)
+        rank = odds
+        if not self._are_many:
+            # Of two that fit, as a circle and a pair of circles may, the fuller one wins.
+            extents = self.templates.lengths[found.poses.template] * np.abs(found.poses.factor)
+            rank = np.where(odds > 0, odds + EXTENT_GAIN * np.log(extents + 1), odds)
+        weights = expit(odds)
+        order = np.argsort(-rank, kind="stable")
+        order = order[weights[order] >= LIGHTEST_WEIGHT]
+        candidates = []
+        for row in suppress_overlaps(found.boxes, order):
+            box = found.boxes[row]
+            if self._are_many:  # no example's own box is right, but their mean comes near
+                peers = order[
+                    (names[order] == names[row]) & (overlaps(found.boxes[order], box) > 0.4)
+                ]
+                box = np.average(found.boxes[peers], axis=0, weights=np.exp(odds[peers] / 2))
+            candidates.append(_candidate(str(names[row]), Box(*box.tolist()), float(weights[row])))
+        return candidates
+
+    def weigh(self, found: Proposals) -> tuple[NDArray[np.str_], Floats]:
+        """The name of each proposal, and the logarithm of its odds."""
         templates, poses, names = self.templates, found.poses, self.checker.names
         margins = self.checker.margins(found.field.cover, poses, templates.sizes[poses.template])
+        if self._are_many:
+            return np.array(names)[margins.argmax(axis=1)], SOLE_CHECK_GAIN * margins.max(axis=1)
         kinds = np.array([names.index(name) for name in templates.names])[poses.template]
         counts = np.array([self._counts[name] for name in names])[kinds]
         trust = counts**2 / (counts**2 + TRUSTED_EXAMPLES**2)
-        own = margins[np.arange(len(kinds)), kinds]
-        odds = (1 - trust) * FIT_GAIN * (found.fits - EVEN_FIT) + CHECK_GAIN * (1 + 2 * trust) * own
-        # Of two that fit, as a circle and a pair of circles may, the one that explains more wins.
-        extent = np.log(templates.lengths[poses.template] * np.abs(poses.factor))
-        rank = odds + 2 * (1 - trust) * extent * (odds > 0)
-        order = np.argsort(-rank, kind="stable")
-        weights = expit(odds)
-        return [
-            _candidate(names[kinds[row]], Box(*found.boxes[row].tolist()), float(weights[row]))
-            for row in suppress_overlaps(found.boxes, order[weights[order] >= LIGHTEST_WEIGHT])
-        ]
+        checked = margins[np.arange(len(kinds)), kinds] * (
+            CHECK_GAIN + trust * (SOLE_CHECK_GAIN - CHECK_GAIN)
+        )
+        return np.array(names)[kinds], (1 - trust) * FIT_GAIN * (found.fits - EVEN_FIT) + checked
 
     def propose(self, cover: Gray, resolution: float) -> Proposals:
         factor = min(self.resolution / resolution, (LARGEST_PAGE_PIXELS / cover.size) ** 0.5)
         field, templates = survey_field(resized(cover, factor)), self.templates
         poses, _ = self._ballot.vote(field, int(CANDIDATES_PER_POINT * len(field.points)) + 100)
-        rough = rough_fit(poses, templates, field)
-        poses = poses.take(np.argsort(-rough, kind="stable")[: int(FITTED_SHARE * len(rough)) + 50])
+        if not self._are_many:  # no one example need be like a stranger's hand
+            order = np.argsort(-rough_fit(poses, templates, field), kind="stable")
+            poses = poses.take(order[: int(FITTED_SHARE * len(order)) + 50])
         poses = refined(poses, templates, field, self._turning)
         scales = np.abs(poses.factor)
         poses = poses.take((scales > 0.9 * DRAWING_SCALES[0]) & (scales < 1.1 * DRAWING_SCALES[-1]))
-        fits = measures(poses, templates, field) @ np.array(MEASURE_WEIGHTS)
+        if self._are_many:
+            fits = rough_fit(poses, templates, field)
+        else:
+            fits = measures(poses, templates, field) @ np.array(MEASURE_WEIGHTS)
         return Proposals(field, poses, fits, (templates.boxes(poses) + 0.5) / factor - 0.5)
 
 
@@ -127,11 +152,18 @@ def suppress_overlaps(boxes: Floats, order: Indices, most: float = MOST_COVERED)
     return kept
 
 
+def overlaps(boxes: Floats, box: Floats) -> Floats:
+    """Each row's intersection over union with one box."""
+    sides = np.minimum(boxes[:, 2:], box[2:]) - np.maximum(boxes[:, :2], box[:2])
+    shared, areas = sides.clip(0).prod(axis=1), (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
+    return np.asarray(shared / (areas + (box[2:] - box[:2]).prod() - shared))
+
+
 def _voters(examples: Sequence[Example]) -> list[Example]:
     voters = []
     for name in dict.fromkeys(each.name for each in examples):
         own = [each for each in examples if each.name == name]
-        voters += own[:: -(-len(own) // MOST_VOTERS)]
+        voters += own[:: 1 + math.isqrt(len(own)) // VOTER_THINNING]
     return voters
 
 

@@ -6,21 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from converter.arrays import Floats, Gray
-from converter.symbols.boxes import around, grown, longer_side, size_of, window
+from converter.symbols.boxes import area_of, common, grown, longer_side, window
+from converter.symbols.checker import Checker
 from converter.symbols.critical import resized
 from converter.symbols.evidence import Box
 from converter.symbols.library import BACKGROUND, Example, Library, in_shades, is_sound
-from converter.symbols.taught import Finder, suppress_overlaps
+from converter.symbols.taught import Finder, overlaps, suppress_overlaps
 
 STORED_SYMBOL_PIXELS = 64  # a drawing's example is shrunk to this
 CONTEXT_SHARE = 0.3  # of the box, stored on each side of it
 LEAST_CONTEXT_PIXELS = 4
 SURELY_UNLIKE = 0.62  # a fit this poor is not another copy of a boxed symbol
-MOST_BACKGROUND_OVERLAP = 0.3
-BACKGROUNDS = 60  # from a page with a few boxes
-BACKGROUNDS_IF_COMPLETE = 400
+MOST_BACKGROUND_OVERLAP = 0.35
+BACKGROUNDS, MISTAKES = 80, 320  # from each page
+MOST_CONSIDERED = 5000
 # These bound the file, and the time that is taken to learn from it.
-MOST_EXAMPLES = 600
+MOST_EXAMPLES = 1000
 MOST_BACKGROUNDS = 4000
 
 
@@ -33,14 +34,21 @@ class Lesson:
 
 
 def teach(library: Library, lesson: Lesson) -> Library:
-    examples = [cut_example(name, box, lesson, library) for name, box in lesson.boxes]
-    examples = [each for each in examples if is_sound(each)]
-    library = replace(library, examples=_bounded([*library.examples, *examples]))
-    backgrounds = [
-        cut_example(BACKGROUND, box, lesson, library) for box in _backgrounds(library, lesson)
-    ]
-    backgrounds = [each for each in backgrounds if is_sound(each)]
-    return replace(library, examples=_bounded([*library.examples, *backgrounds]))
+    """Backgrounds are places that the vote mistakes for symbols, as the checker will meet those."""
+    library = _with(library, lesson, lesson.boxes)
+    if not library.names or not (finder := Finder(library)).templates.each:
+        return library
+    found = finder.propose(lesson.cover, lesson.resolution)
+    known = np.array([box for _, box in lesson.boxes])
+    if not lesson.is_complete:
+        known = np.vstack([known, found.boxes[found.fits > SURELY_UNLIKE]])
+        return _with(library, lesson, _backgrounds(found.boxes, found.fits, known, BACKGROUNDS))
+    anyhow = np.random.default_rng(0).random(len(found.fits))
+    library = _with(library, lesson, _backgrounds(found.boxes, anyhow, known, BACKGROUNDS))
+    # Then those that the checker too takes for symbols.
+    finder.checker = Checker(library.examples, finder.resolution)
+    odds = finder.weigh(found)[1]
+    return _with(library, lesson, _backgrounds(found.boxes, odds, known, MISTAKES))
 
 
 def is_teachable(box: Box, lesson: Lesson, library: Library) -> bool:
@@ -59,57 +67,22 @@ def cut_example(name: str, box: Box, lesson: Lesson, library: Library) -> Exampl
     return Example(name, cover, Box(*edges.tolist()), round(lesson.resolution * factor, 4))
 
 
-def _backgrounds(library: Library, lesson: Lesson) -> list[Box]:
-    """Mostly the places that the vote mistakes for symbols, as these are what the checker meets."""
-    if not library.names:
-        return []
-    finder = Finder(library)
-    if not finder.templates.each:
-        return []
-    found = finder.propose(lesson.cover, lesson.resolution)
-    random = np.random.default_rng(0)
-    known = np.array([box for _, box in lesson.boxes])
-    if lesson.is_complete:
-        wanted, order = (
-            BACKGROUNDS_IF_COMPLETE,
-            np.argsort(-found.fits * random.random(len(found.fits)) ** 0.3),
-        )
-    else:
-        known = np.vstack([known, found.boxes[found.fits > SURELY_UNLIKE]])
-        wanted, order = BACKGROUNDS, np.argsort(-found.fits)
+def _with(library: Library, lesson: Lesson, boxes: Sequence[tuple[str, Box]]) -> Library:
     rows, columns = lesson.cover.shape
-    order = order[_is_apart(found.boxes[order], known)][: 6 * wanted]
-    boxes = [Box(*found.boxes[row].tolist()) for row in suppress_overlaps(found.boxes, order, 0.8)]
-    sizes = random.choice([size_of(box) for _, box in lesson.boxes], wanted // 5)
-    anywhere = [around(complex(*random.random(2) * (columns, rows)), size) for size in sizes]
-    if lesson.is_complete:
-        anywhere = [
-            b for b, ok in zip(anywhere, _is_apart(np.array(anywhere), known), strict=True) if ok
-        ]
-    else:
-        anywhere = []
-    page = Box(-0.5, -0.5, columns - 0.5, rows - 0.5)
-    chosen = boxes[: wanted - len(anywhere)] + anywhere
-    return [
-        box for box in chosen if min(size_of(box).real, size_of(box).imag) > 3 and _holds(page, box)
+    on_page = [
+        (name, common(box, Box(-0.5, -0.5, columns - 0.5, rows - 0.5))) for name, box in boxes
     ]
+    cut = (cut_example(name, box, lesson, library) for name, box in on_page if area_of(box))
+    return replace(library, examples=_bounded([*library.examples, *filter(is_sound, cut)]))
 
 
-def _holds(page: Box, box: Box) -> bool:
-    return min(box) >= page.left and box.right <= page.right and box.bottom <= page.bottom
-
-
-def _is_apart(boxes: Floats, known: Floats) -> "np.ndarray":
-    apart = np.ones(len(boxes), bool)
-    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
+def _backgrounds(boxes: Floats, merits: Floats, known: Floats, most: int) -> list[tuple[str, Box]]:
+    """The best boxes that are not on a known one."""
+    order = np.argsort(-merits, kind="stable")[:MOST_CONSIDERED]
     for box in known:
-        shared = (
-            (np.minimum(boxes[:, 2:], box[2:]) - np.maximum(boxes[:, :2], box[:2]))
-            .clip(0)
-            .prod(axis=1)
-        )
-        apart &= shared < MOST_BACKGROUND_OVERLAP * (areas + (box[2:] - box[:2]).prod() - shared)
-    return apart
+        order = order[overlaps(boxes[order], box) < MOST_BACKGROUND_OVERLAP]
+    rows = suppress_overlaps(boxes, order[: 3 * most], 0.9)[:most]
+    return [(BACKGROUND, Box(*boxes[row].tolist())) for row in rows]
 
 
 def _bounded(examples: Sequence[Example]) -> tuple[Example, ...]:

@@ -19,6 +19,7 @@ RINGS = (3.0, 6.0, 10.0, 15.0, 22.0, 31.0, 44.0)  # working pixels
 SPOKES = 12
 FEWEST_PROBES = 10  # inside the box, for a point to be worth a vote
 AGREEING_SHARE = 0.2  # of a symbol's size, between votes that agree
+CHANCE = {True: 1.5, False: 0.7}  # by whether examples turn, which multiplies the chances
 CHUNK = 2000
 
 _RADII = np.repeat(RINGS, SPOKES)
@@ -56,7 +57,7 @@ class Ballot:
         self._constant = (weights * looks**2).sum(axis=1)
         self._spread = self._constant - (weights * looks).sum(axis=1) ** 2 + 0.02
         # A match on few probes is easily had by chance.
-        self._handicap = (1.5 / np.sqrt(inside.sum(axis=1))).astype(np.float32)
+        self._handicap = (CHANCE[turning] / np.sqrt(inside.sum(axis=1))).astype(np.float32)
 
     def vote(self, field: Field, most: int) -> tuple[Poses, Floats]:
         """The heaviest candidates, with their weights."""

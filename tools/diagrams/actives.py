@@ -113,7 +113,7 @@ def _with_bulk(glyph: Glyph, reach: float, lead: float, size: float, random: Ran
 
 def amplifier(random: Random) -> Glyph:
     glyph = Glyph("amplifier", {"facing": "right", "side": "down"})
-    half = random.uniform(0.55, 1.1)
+    half = random.uniform(0.5, 1.1)
     height, form = half * random.uniform(0.85, 1.2), random.random()
     nose = height * random.uniform(0.35, 0.6) * (form < 0.12)
     if form > 0.94:
@@ -128,8 +128,9 @@ def amplifier(random: Random) -> Glyph:
     size, turn = random.uniform(0.08, 0.14), random.choice((1, 1, 1j))
     glyph.sign(inset - half + apart, size, True).sign(inset - half - apart, size, False, turn)
     glyph.pin(-half + apart, LEFT).pin(-half - apart, LEFT)
-    if random.random() < 0.1:
+    if random.random() < 0.2:
         for side in (1j, -1j):
+            glyph.sign(0.15 * side * (height + nose) - 0.05 * half, 0.7 * size, side == UP)
             glyph.line(side * (height + nose) / 2, half + side * (height + nose) / 2, weight=0)
             glyph.pin(half + side * (height + nose) / 2, RIGHT)
         return glyph

@@ -30,7 +30,10 @@ EMPHASIS = {
     "terminal": 0.1,
     "ground": 0.3,
     "resistor": 0.4,
-    "amplifier": 2.0,
+    "amplifier": 2.5,
+    "npn": 1.1,
+    "pnp": 2.0,
+    "current_source": 1.0,
     "nmos": 1.5,
     "pmos": 1.8,
 }

@@ -9,6 +9,7 @@ from converter.arrays import Gray, Mask, Points
 from converter.page.clean import Cleaned
 
 LETTERING_LEVEL = 120
+LARGEST_LETTER_MODULES = 1.0
 HAIRLINE_CONTRAST = 16  # grey levels
 SHORTEST_HAIRLINE_MODULES = 0.4
 
@@ -28,6 +29,11 @@ class Canvas:
         height, width = self.ink.shape
         on_page = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
         return np.asarray(on_page & self.ink[rows * on_page, columns * on_page])
+
+    def darkness(self, points: Points) -> Gray:
+        height, width = self.gray.shape
+        rows, columns = np.rint(points.imag).astype(int), np.rint(points.real).astype(int)
+        return np.asarray(255 - self.gray[rows.clip(0, height - 1), columns.clip(0, width - 1)])
 
     def is_lettering(self, points: Points) -> bool:
         level = self.text[points.imag.astype(int), points.real.astype(int)].mean()
@@ -60,4 +66,15 @@ def with_hairlines(cleaned: Cleaned, module: float) -> Mask:
         rows = np.flatnonzero((ridge & ~known[reach:-reach]).sum(axis=1) > 2)
         long = ndimage.minimum_filter1d(ridge[rows], length, axis=1)
         target[rows + reach] |= ndimage.maximum_filter1d(long, length + 2 * reach, axis=1)
+    return ink
+
+
+def without_letters(ink: Mask, text: Gray, module: float) -> Mask:
+    """The ink, less the small blots that stand alone and are lettering all over."""
+    blots = ndimage.label(ink, np.ones((3, 3)))[0]
+    for number, place in enumerate(ndimage.find_objects(blots), 1):
+        if max(span.stop - span.start for span in place) < LARGEST_LETTER_MODULES * module:
+            own = blots[place] == number
+            if text[place][own].mean() > LETTERING_LEVEL:
+                ink[place][own] = False
     return ink

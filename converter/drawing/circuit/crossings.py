@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Literal
 
 import numpy as np
@@ -22,6 +23,7 @@ LONGEST_BRIDGE_MODULES = 0.3  # and a slanting one, or a hop, up to this far
 ARM_MODULES = 0.35
 STRAIGHT, DROOPING = 0.75, -0.45  # cosines of the bend in a wire, and in one that hops
 DOT_GROWTH = 1.3  # over the disc that fits where two bare lines cross
+SMALLEST_DOT_SHARE = 0.8
 ZOOM = 4
 
 
@@ -55,13 +57,23 @@ def find_meetings(graph: Graph, hops: Sequence[Box], canvas: Canvas) -> Iterator
             or (len(arms) >= 4 and any(all(not distance_to(h, e) for e in ends) for h in hops))
         ):
             clusters.merge(*ends)
-    for knots in clusters.subsets():
-        at, arms, inner = _gathered(list(knots), graph, canvas)
+    gathered = [_gathered(list(knots), graph, canvas) for knots in clusters.subsets()]
+    radii = [_dot_radius(at, arms, canvas) for at, arms, _ in gathered]
+    dots = [
+        r
+        for r, (_, arms, _) in zip(radii, gathered, strict=True)
+        if r
+        and len(arms) == 3
+        and all(len(arm.points) > ARM_MODULES * canvas.module for arm in arms)
+    ]
+    # Blur swells a bare crossing, but not to the size of the drafter's dots.
+    smallest_dot = SMALLEST_DOT_SHARE * median(dots) if len(dots) > 1 else 0.0
+    for (at, arms, inner), radius in zip(gathered, radii, strict=True):
         is_crossing = len(arms) == 4 and _is_crossed(at, arms, canvas)
         is_hop = any(not distance_to(hop, at) for hop in hops)
-        look: Look = "dot" if _is_dotted(at, arms, canvas) else "plain"
-        if is_crossing and _is_bowed(at, arms, canvas) and (is_hop or look == "plain"):
-            look = "hop"
+        look: Look = "dot" if radius > smallest_dot else "plain"
+        if is_crossing and (is_hop if look == "dot" else _is_bowed(at, arms, canvas)):
+            look = "hop"  # a small one fills with ink
         elif is_crossing and look == "plain" and _is_slanting(arms, canvas):
             look = "slant"
         yield Meeting(at, arms, inner, look, is_crossing)
@@ -116,8 +128,8 @@ def _is_slanting(arms: list[Arm], canvas: Canvas) -> bool:
     return any(min(abs(chord.real), abs(chord.imag)) > 0.22 * abs(chord) for chord in chords)
 
 
-def _is_dotted(at: complex, arms: list[Arm], canvas: Canvas) -> bool:
-    """Compares the largest disc that fits the ink here with what the lines alone would hold."""
+def _dot_radius(at: complex, arms: list[Arm], canvas: Canvas) -> float:
+    """Of the largest disc that fits the ink here; 0 if the lines alone would hold it."""
     reach = max(0.3 * canvas.module, 4 * canvas.pen)
     rows, columns = window(around(at, 2 * reach * (1 + 1j)))
     dark = 255 - canvas.gray[rows, columns].astype(np.float32)
@@ -131,6 +143,7 @@ def _is_dotted(at: complex, arms: list[Arm], canvas: Canvas) -> bool:
 
     halves = sorted(half_width(arm.at(0.8 * reach), 1.0) for arm in arms)
     if len(halves) < 3:
-        return False
+        return 0.0
     bare = np.hypot(halves[0], halves[-2]) if len(arms) > 3 else 1.25 * halves[-2]
-    return bool(half_width(at, canvas.pen) > DOT_GROWTH * bare + 0.15)
+    radius = half_width(at, canvas.pen)
+    return radius if radius > DOT_GROWTH * bare + 0.15 else 0.0

@@ -15,7 +15,8 @@ from exporters.model.circuit import NET_MARKS, Circuit, Pin, PinName, Symbol
 from exporters.model.drawing import Doubt
 from exporters.model.shapes import Point
 
-SURE_CONFIDENCE = 0.55
+SURE_CONFIDENCE = 0.5
+SURE_VARIETY = 0.7
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,14 @@ class Item:
 
 
 def kind_of(candidate: Candidate) -> str:
-    """As users name it: a zener, not a diode of that variety."""
-    if candidate.kind == "diode" and "variety" in candidate.attributes:
-        return candidate.best("variety")
-    if candidate.kind == "gate" and "logic" in candidate.attributes:
-        return f"{candidate.best('logic')}_gate"
-    return candidate.kind
+    """As users name it: a zener, not a diode of that variety, where that is plain."""
+    attribute, ending = {"diode": ("variety", ""), "gate": ("logic", "_gate")}.get(
+        candidate.kind, ("", "")
+    )
+    sure = [
+        value for value, p in candidate.attributes.get(attribute, {}).items() if p > SURE_VARIETY
+    ]
+    return sure[0] + ending if sure else candidate.kind
 
 
 def list_items(
@@ -60,7 +63,7 @@ def find_doubts(circuit: Circuit, excused: set[str]) -> Iterator[Doubt]:
     for part in circuit.parts:
         if part.kind == "unknown":
             yield Doubt("an unknown symbol", part.at)
-        elif part.confidence < SURE_CONFIDENCE:
+        elif part.confidence < SURE_CONFIDENCE or part.kind == "gate":
             yield Doubt("a symbol that may be misread", part.at)
         if has_values and part.kind in wording.QUANTITIES and not part.value:
             yield Doubt("a part with no value", part.at)

@@ -1,5 +1,6 @@
 """Give each symbol the words that belong to it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from converter.drawing.circuit import wording
+from converter.drawing.circuit.vocabulary import TRANSISTORS
 from converter.symbols.boxes import centre_of, covered, gap_between, size_of
 from converter.symbols.evidence import Box
 from exporters.model.circuit import NET_MARKS
@@ -104,6 +106,8 @@ def _as_value(kind: str, box: Box, word: Word, labels: Labels) -> float:
         return 0.0 if is_supply else ODD_VALUE
     is_pin_name = len(text) <= 3 and covered(box, word.box) > 0.5
     if is_supply or is_pin_name or len(text) < 2:
+        return np.inf
+    if kind in TRANSISTORS and not re.search(r"\d\d|/", text):  # neither a type nor a size
         return np.inf
     return 0.0 if labels.designator else ODD_VALUE
 

@@ -11,7 +11,6 @@ from converter.drawing.circuit.canvas import LETTERING_LEVEL, Canvas
 from converter.drawing.circuit.graph import Arm
 from converter.drawing.circuit.labels import Word
 from converter.drawing.circuit.pins import Part
-from converter.drawing.circuit.vocabulary import TRANSISTORS
 from converter.drawing.circuit.wires import Contact, Crossing, Wiring
 from converter.symbols.boxes import centre_of, distance_to, grown, window
 from converter.symbols.evidence import Box, Candidate
@@ -61,7 +60,7 @@ def name_wires(
         name = wording.net_name(word.text) if word else ""
         if mark.candidate.kind == "ground":
             # A second ground is another net only if it is called something else.
-            names.insert(0, (mark.pin.strand, name if "GND" in name else GROUND))
+            names.insert(0, (mark.pin.strand, name if wording.is_supply(name) else GROUND))
         elif name:
             names.append((mark.pin.strand, name))
     live = wiring.live()
@@ -81,32 +80,44 @@ def name_wires(
     return names
 
 
-def join_supplies(marks: Sequence[Mark], names: Sequence[tuple[int, str]], wiring: Wiring) -> None:
-    """Wires that are named for one supply are one net. So are those with one unnamed supply."""
+def join_named(
+    marks: Sequence[Mark], names: Sequence[tuple[int, str]], wiring: Wiring, any_name: bool
+) -> list[complex]:
+    """Make one net of the wires that are named for one supply, and of those with an unnamed one.
+
+    Other like names join only if `any_name`. Returns a place on each wire that is left apart.
+    """
     first_names: dict[int, tuple[int, str]] = {}
     for strand, name in names:
         first_names.setdefault(wiring.joined[strand], (strand, name))
     supplied = {wiring.joined[mark.pin.strand] for mark in marks if mark.candidate.kind == "supply"}
     groups: dict[object, list[int]] = defaultdict(list)
+    counts, apart = Counter(name for _, name in first_names.values()), []
     for wire, (strand, name) in first_names.items():
-        if wording.is_supply(name) or wire in supplied:
+        if any_name or wording.is_supply(name) or wire in supplied:
             groups[name].append(strand)
+        elif counts[name] > 1:
+            apart.append(complex(wiring.graph.strands[strand][0]))
     for mark in marks:
         if mark.is_bare and wiring.joined[mark.pin.strand] not in first_names:
             groups[None].append(mark.pin.strand)
     for group in groups.values():
         for strand in group:
             wiring.joined.merge(group[0], strand)
+    return apart
 
 
-def settle_crossings(parts: Sequence[Part], wiring: Wiring) -> list[Crossing]:
-    """Join a bare crossing where a wire would be of no use without it. Returns those in doubt."""
+def settle_crossings(parts: Sequence[Part], fed: Sequence[int], wiring: Wiring) -> list[Crossing]:
+    """Join a bare crossing where a wire would be of no use without it. Returns those in doubt.
+
+    `fed` are the strands that have a mark or a name.
+    """
     doubted = []
     for crossing in wiring.bare_crossings:
         one, other = crossing.strands
         if wiring.joined.connected(one, other):
             continue
-        is_needed = any(_is_idle(strand, parts, wiring) for strand in crossing.strands)
+        is_needed = _needs(one, other, parts, fed, wiring) or _needs(other, one, parts, fed, wiring)
         if is_needed:
             wiring.joined.merge(one, other)
         if is_needed == wiring.is_dotted:
@@ -157,15 +168,22 @@ def _is_bare(box: Box, pin: Contact, ends: Sequence[Arm], wiring: Wiring, canvas
     )
 
 
-def _is_idle(strand: int, parts: Sequence[Part], wiring: Wiring) -> bool:
-    """A wire with no free end that reaches one pin alone, or only gates, which nothing drives."""
-    wire = wiring.joined[strand]
-    if any(wiring.joined[arm.strand] == wire for arm in wiring.free_ends()):
-        return False
-    is_gate = [
-        part.candidate.kind in TRANSISTORS and name in "GB"
-        for part in parts
-        for name, pin in part.pins.items()
-        if wiring.joined[pin.strand] == wire
-    ]
-    return len(is_gate) == 1 or (len(is_gate) > 1 and all(is_gate))
+def _needs(
+    strand: int, crossed: int, parts: Sequence[Part], fed: Sequence[int], wiring: Wiring
+) -> bool:
+    """Whether a wire makes sense only if it is joined to the one that it crosses."""
+    wire, named = wiring.joined[strand], {wiring.joined[each] for each in fed}
+    is_open = wire in named or any(wiring.joined[arm.strand] == wire for arm in wiring.free_ends())
+    roles, crossed_roles = (
+        [
+            name
+            for part in parts
+            for name, pin in part.pins.items()
+            if wiring.joined.connected(pin.strand, each)
+        ]
+        for each in (strand, crossed)
+    )
+    if roles in (["D"], ["S"], ["E"]) and is_open:  # a supply's stub, drawn through its rail
+        return len(crossed_roles) > 1 and "G" not in crossed_roles
+    is_undriven = set(roles) <= {"G", "B"} and not wiring.is_dotted
+    return bool(roles) and not is_open and (len(roles) == 1 or is_undriven)

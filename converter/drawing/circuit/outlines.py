@@ -8,7 +8,7 @@ from scipy import ndimage
 from converter.arrays import Mask
 from converter.drawing.circuit.canvas import Canvas
 from converter.page.thickness import depth_map, wide_parts
-from converter.symbols.boxes import centre_of, distance_to, grown, window
+from converter.symbols.boxes import centre_of, distance_to, grown, longer_side, window
 from converter.symbols.evidence import Box, Candidate
 
 SMALLEST_BOX_MODULES = 0.9
@@ -16,6 +16,8 @@ LEAST_FULLNESS = 0.85  # of the rectangle through a hole's corners; lettering ma
 BUSBAR_PENS = 2.2
 SHORTEST_BUSBAR_MODULES = 1.5
 SNAP_MODULES = 0.16
+SNAP_SHARE = 0.12  # of the box, if that is more
+OVERRULED_WEIGHT = 0.6  # a weaker part inside a box is some of its markings
 GEOMETRIC_WEIGHT = 0.8
 
 
@@ -26,8 +28,15 @@ def find_boxes(canvas: Canvas, parts: Sequence[Candidate]) -> Iterator[Candidate
         box = Box(columns.start, rows.start, columns.stop - 1, rows.stop - 1)
         if min(box.right - box.left, box.bottom - box.top) < SMALLEST_BOX_MODULES * canvas.module:
             continue
+        on_or_in = [
+            part
+            for part in parts
+            if not distance_to(grown(box, 0.3 * canvas.module), centre_of(part.box))
+        ]
+        inner = grown(box, -0.15 * canvas.module)
         if not (rows.start and columns.start) or any(
-            distance_to(box, centre_of(part.box)) < 0.3 * canvas.module for part in parts
+            part.weight > OVERRULED_WEIGHT or distance_to(inner, centre_of(part.box))
+            for part in on_or_in
         ):
             continue
         corners = _corners(holes[rows, columns] == label, complex(box.left, box.top))
@@ -49,7 +58,7 @@ def snapped(box: Box, canvas: Canvas) -> Box:
 
     A side left outside the box would short the pins that stand on it.
     """
-    edges, reach = list(box), SNAP_MODULES * canvas.module
+    edges, reach = list(box), max(SNAP_MODULES * canvas.module, SNAP_SHARE * longer_side(box))
     for edge, outward in enumerate((-1, -1, 1, 1)):
         ink = canvas.ink if edge % 2 else canvas.ink.T
         first, last = (box.left, box.right) if edge % 2 else (box.top, box.bottom)

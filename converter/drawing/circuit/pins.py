@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -11,8 +11,8 @@ import numpy as np
 from scipy import ndimage
 from scipy.optimize import linear_sum_assignment
 
-from converter.drawing.circuit.bodies import heading_of
-from converter.drawing.circuit.canvas import Canvas
+from converter.drawing.circuit.bodies import STRAIGHT_SIDED, heading_of
+from converter.drawing.circuit.canvas import LARGEST_LETTER_MODULES, Canvas
 from converter.drawing.circuit.vocabulary import BIPOLAR, DIRECTIONS, MOS, SYMMETRIC, TRANSISTORS
 from converter.drawing.circuit.wires import Contact, Wiring
 from converter.symbols.boxes import around, centre_of, distance_to, grown, size_of, window
@@ -20,16 +20,17 @@ from converter.symbols.evidence import Box, Candidate
 
 # Where pins are looked for, in a box from -1 - 1j to 1 + 1j that faces right, its side below.
 PLACES: dict[str, dict[str, complex]] = {
-    **{kind: {"1": -0.7, "2": 0.7} for kind in SYMMETRIC},
+    **{kind: {"1": -0.7, "2": 0.7} for kind in (*SYMMETRIC, "potentiometer")},
     **{kind: {"+": -0.7, "-": 0.7} for kind in ("voltage_source", "current_source", "battery")},
     **{kind: {"C": 0.6 - 0.75j, "B": -1, "E": 0.6 + 0.75j} for kind in BIPOLAR},
     **{kind: {"D": 0.6 - 0.75j, "G": -1, "S": 0.6 + 0.75j} for kind in MOS},
     "diode": {"A": -0.7, "K": 0.7},
 }
 SHORTEST_LEAD_MODULES = 0.14  # beyond the box; less may be a scrap of the symbol itself
-LARGEST_LETTER_MODULES = 1.0
 SCRAP_COST = 0.8  # these are in half boxes, like the distances that they are added to
 MISSING_COST = 1.3
+LIKELY_WIPER = 0.3  # with this chance of being there, it may be tied to an end
+SURE_ALONE = 0.62  # the weight that a part needs if its wires reach no other
 CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
 
 
@@ -49,7 +50,7 @@ def find_pins(
     for index, contacts in enumerate(wiring.contacts):
         for contact in contacts:
             reached[wiring.joined[contact.strand]].add(index)
-    sites = []
+    sites, kept = [], []
     for candidate, cut, contacts in zip(candidates, cuts, wiring.contacts, strict=True):
         outer = grown(candidate.box, SHORTEST_LEAD_MODULES * canvas.module)
         points, owners = wiring.within(grown(outer, 2))
@@ -62,8 +63,12 @@ def find_pins(
             for contact, wire in zip(contacts, wires, strict=True)
             if wire in leaving or len(reached[wire]) > 1
         ]
+        is_linked = any(len(reached[wire]) > 1 for wire in wires)
+        kept.append(
+            is_linked or (candidate.weight > SURE_ALONE and (leads or candidate.kind != "box"))
+        )
         sites.append(_Site(candidate, cut, contacts, leads, wiring, canvas))
-    return [site.read() for site in sites]
+    return [site.read() for site, keep in zip(sites, kept, strict=True) if keep]
 
 
 def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
@@ -84,7 +89,6 @@ class _Site:
     canvas: Canvas
 
     def read(self) -> Part:
-        self._reconsider_wiper()
         kind = self.candidate.kind
         if kind not in PLACES:
             return self._amplifier() if kind == "amplifier" else self._many_pinned()
@@ -95,11 +99,16 @@ class _Site:
         own = {self.wiring.joined[pin.strand] for pin in pins.values()}
         # Two leads on the pins' own wires are the ends of one side of the symbol's outline.
         strangers = [lead for lead in spare if self.wiring.joined[lead.strand] not in own]
-        self._mend_clipped(self._mend_passing(strangers, spare))
+        strangers = self._mend_passing(strangers, spare)
+        if kind in ("resistor", "potentiometer"):
+            if wiper := self._wiper(spare, strangers, heading):
+                pins = {"1": pins["1"], "W": wiper, "3": pins["2"]}
+            self.candidate = replace(self.candidate, kind="potentiometer" if wiper else "resistor")
+        self._mend_clipped([lead for lead in strangers if lead not in pins.values()])
         return Part(self.candidate, pins)
 
     def _local(self, point: complex, heading: complex) -> complex:
-        box = self.candidate.box
+        box = self.cut if self.candidate.kind in STRAIGHT_SIDED else self.candidate.box
         offset, half = point - centre_of(box), size_of(box) / 2
         return complex(offset.real / max(half.real, 1), offset.imag / max(half.imag, 1)) / heading
 
@@ -108,26 +117,25 @@ class _Site:
         half = size_of(box) / 2
         return centre_of(box) + complex(turned.real * half.real, turned.imag * half.imag)
 
-    def _reconsider_wiper(self) -> None:
-        """A potentiometer is a resistor with a third lead."""
-        candidate = self.candidate
-        if candidate.kind in ("resistor", "potentiometer") and "potentiometer" in candidate.kinds:
-            heading = heading_of(candidate) or 1
-            wires = Counter(self.wiring.joined[lead.strand] for lead in self.leads)
-            alone = (lead for lead in self.leads if wires[self.wiring.joined[lead.strand]] == 1)
-            flanks = [self._local(lead.at, heading) for lead in alone]
-            has_wiper = sum(abs(each.imag) > max(0.8, 2 * abs(each.real)) for each in flanks) == 1
-            if has_wiper or len(self.leads) < 3:
-                self.candidate = replace(
-                    candidate, kind="potentiometer" if has_wiper else "resistor"
-                )
+    def _wiper(
+        self, spare: list[Contact], strangers: list[Contact], heading: complex
+    ) -> Contact | None:
+        """A potentiometer is a resistor with a third lead, which points at its middle."""
+        chance = self.candidate.kinds.get("potentiometer", 0.0)
+        for lead in (strangers if chance < LIKELY_WIPER else strangers + spare) if chance else []:
+            place = self._local(lead.at, heading)
+            away = 1j * heading * math.copysign(self.canvas.module, place.imag)
+            is_aimed = self.canvas.drawn_share(lead.at, lead.at + 0.15 * away, 2) > 0.9
+            if abs(place.real) < 0.35 and abs(place.imag) > 0.4 and is_aimed:
+                return lead
+        return None
 
     def _fits(self) -> Iterator[tuple[float, complex, dict[str, Contact]]]:
         """Each way that the part might face: its cost, and the pins that it would give."""
         candidate = self.candidate
         for name, heading in DIRECTIONS.items():
             chance = candidate.chance("facing", name)
-            if candidate.kind in SYMMETRIC:
+            if "1" in PLACES[candidate.kind]:
                 chance = candidate.chance(
                     "axis", {"right": "level", "down": "upright"}.get(name, "")
                 )
@@ -213,12 +221,7 @@ class _Site:
 
     def _many_pinned(self) -> Part:
         leads = self._straight_leads()
-        names = [str(number) for number in range(1, len(leads) + 1)]
-        if self.candidate.kind == "potentiometer" and len(leads) == 3:
-            heading = heading_of(self.candidate) or 1
-            leads.sort(key=lambda lead: self._local(lead.at, heading).real)
-            names = ["1", "W", "3"]
-        return Part(self.candidate, dict(zip(names, leads, strict=True)))
+        return Part(self.candidate, {str(number): lead for number, lead in enumerate(leads, 1)})
 
     def _amplifier(self) -> Part:
         heading = heading_of(self.candidate) or 1

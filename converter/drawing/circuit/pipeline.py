@@ -10,7 +10,7 @@ from converter.drawing.circuit.inventory import as_point, find_doubts, kind_of, 
 from converter.drawing.circuit.labels import Word, attach_labels, split_line
 from converter.drawing.circuit.nets import (
     final_names,
-    join_supplies,
+    join_named,
     name_wires,
     place_marks,
     settle_crossings,
@@ -60,11 +60,13 @@ def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entit
     labels, loose_words = attach_labels(symbols, list(_words(texts)), module)
     labelled = list(zip(marks, (each.value for each in labels[len(parts) :]), strict=True))
     names = name_wires(labelled, loose_words, wiring, module)
-    crossings = settle_crossings(parts, wiring)
-    join_supplies(marks, names, wiring)
+    explained = [strand for strand, _ in names] + [mark.pin.strand for mark in placed]
+    crossings = settle_crossings(parts, explained, wiring)
+    # On a working sheet like labels are one net. A textbook's differ in fine subscripts.
+    is_sheet = 2 * sum(bool(each.designator and each.value) for each in labels) > len(parts)
+    namesakes = join_named(marks, names, wiring, any_name=is_sheet)
 
     items = list_items(parts, marks, labels)
-    explained = [strand for strand, _ in names] + [mark.pin.strand for mark in placed]
     nets = final_names(
         [s for item in items for s in item.strands.values()] + explained, names, wiring
     )
@@ -76,6 +78,7 @@ def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entit
         *find_doubts(circuit, {nets[strand] for strand in explained}),
         *(Doubt("an unknown symbol", (each.x, each.y)) for each in found.faint),
         *(Doubt("a crossing that may be misread", as_point(each.at)) for each in crossings),
+        *(Doubt("a net that is named like another", as_point(at)) for at in namesakes),
     ]
     owners = Owners(items, module)
     wires = {wiring.joined[strand]: net for strand, net in nets.items()}

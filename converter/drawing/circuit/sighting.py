@@ -24,9 +24,9 @@ USUAL_MODULE_PENS = 22
 SMALLEST_MODULE = 14.0  # pixels
 PROBES = (1.0, 1.7, 0.6, 2.9, 0.36)  # scales to try, as multiples of the usual one
 SETTLED = 0.25  # a probe this near to the scale that it finds needs no other
-SURE = 0.55
+SURE, TRUSTED = 0.55, 0.68
 # Each view is a scale, and whether it is mirrored. Their votes steady boxes and classes.
-VIEWS = ((1.0, False), (1.0, True), (1.2, False), (0.85, True), (1.2, True), (0.85, False))
+VIEWS = ((1.0, False), (1.0, True), (1.2, False), (0.85, True))
 VIEW_BUDGET_PIXELS = 3e6  # a large sheet gets fewer views
 LARGEST_PROBE_PIXELS = 40e6
 SAME_SYMBOL_OVERLAP = 0.35
@@ -69,11 +69,12 @@ def _find_module(gray: Gray, pen: float) -> float:
     for probe in dict.fromkeys(max(least, best * each) for each in PROBES):
         found = _view(gray, probe, mirrored=False)[0]
         sure = [each for each in found if each.kind in USUAL_SIZES and each.weight > SURE]
-        support = sum(each.weight**3 for each in sure)
+        trust = [each.weight * each.kinds[each.kind] for each in sure]
+        support = sum(each**4 for each in trust)
         if support > most:
             most = support
             best = median(longer_side(each.box) / USUAL_SIZES[each.kind] for each in sure)
-            if support > 2 and abs(math.log(best / probe)) < SETTLED:
+            if support > 1.5 and median(trust) > TRUSTED and abs(math.log(best / probe)) < SETTLED:
                 break
     return max(least, best)
 

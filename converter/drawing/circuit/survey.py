@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from converter.drawing.circuit.bodies import distinct
-from converter.drawing.circuit.canvas import Canvas, with_hairlines
+from converter.drawing.circuit.canvas import Canvas, with_hairlines, without_letters
 from converter.drawing.circuit.outlines import find_boxes, find_busbars
 from converter.drawing.circuit.sighting import USUAL_MODULE_PENS, Sighting, sight_symbols
 from converter.drawing.circuit.vocabulary import MARKS, POWER
@@ -37,7 +37,7 @@ def survey(cleaned: Cleaned, taught: Sequence[Candidate], electrical: bool) -> S
         sighting = Sighting([], median(sizes), np.zeros_like(cleaned.gray))
     canvas = Canvas(
         cleaned.gray,
-        with_hairlines(cleaned, sighting.module),
+        without_letters(with_hairlines(cleaned, sighting.module), sighting.text, sighting.module),
         sighting.text,
         cleaned.pen,
         sighting.module,
@@ -48,7 +48,8 @@ def survey(cleaned: Cleaned, taught: Sequence[Candidate], electrical: bool) -> S
     parts = distinct([each for each in sure if not _is_mark(each)])
     marks = [each for each in sure if _is_mark(each) and each.kind != "hop"]
     if electrical:
-        parts += list(find_boxes(canvas, parts))
+        boxes = list(find_boxes(canvas, parts))
+        parts = boxes + [part for part in parts if not _lies_on(part, boxes)]
     if any(part.kind in POWER for part in parts):
         marks += find_busbars(canvas)
     doubted = (each for each in seen if each.weight >= LEAST_DOUBTED_WEIGHT and not _is_mark(each))

@@ -9,14 +9,15 @@ from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
 from converter.arrays import Indices, Points
-from converter.drawing.circuit.canvas import Canvas
+from converter.drawing.circuit.canvas import HAIRLINE_CONTRAST, Canvas
 from converter.drawing.circuit.crossings import Meeting, find_meetings
 from converter.drawing.circuit.graph import Arm, Graph, trace_graph
-from converter.symbols.boxes import centre_of, distance_to, longer_side
+from converter.symbols.boxes import around, centre_of, distance_to, longer_side
 from converter.symbols.evidence import Box
 
 LONGEST_GAP_MODULES = 0.4  # between two ends that face each other
 LONGEST_SHORTFALL_MODULES = 0.1  # of an end that stops before the wire that it runs at
+LONGEST_FADE_MODULES = 0.7
 SHORTEST_ARM_MODULES = 0.15  # shorter free arms are scraps of lettering or of dashed frames
 APART_SHARE = 0.7  # of a body: contacts on one wire that are nearer than this are one
 DOTTED_SHARE = 0.25  # of the tees, in a drawing whose drafter marks every joint
@@ -87,6 +88,10 @@ def trace_wires(
     graph = wiring.graph
     meetings = list(find_meetings(graph, hops, canvas))
     plain = [each for each in meetings if _is_wiring(each, graph, canvas)]
+    plain = [each for each in plain if all(distance_to(body, each.at) for body in bodies)]
+    hops_all = any(
+        each.look == "hop" and not distance_to(hop, each.at) for each in plain for hop in hops
+    )
     tees = [each.look == "dot" for each in plain if not each.is_crossing]
     crossed = [each.look for each in plain if each.is_crossing]
     is_dotted = "dot" in crossed or sum(tees) > DOTTED_SHARE * len(tees)
@@ -97,7 +102,7 @@ def trace_wires(
     for meeting in meetings:
         on_busbar = any(not distance_to(busbar, meeting.at) for busbar in busbars)
         # A drafter who hops every crossing needs no dots.
-        by_custom = meeting.look == "plain" and "hop" in crossed and not is_dotted
+        by_custom = meeting.look == "plain" and hops_all and not is_dotted
         _join(wiring, meeting, on_busbar or by_custom or meeting.look == "dot")
     _bridge_gaps(wiring, canvas)
     return wiring
@@ -168,13 +173,27 @@ def _bridge_gaps(wiring: Wiring, canvas: Canvas) -> None:
         faces = (ahead.real > 0) & (ahead.real < LONGEST_GAP_MODULES * canvas.module)
         faces &= (np.abs(ahead.imag) < 0.6 * canvas.pen + 1) & ((ways / way).real < -0.9)
         met = [arms[index].strand for index in np.flatnonzero(faces).tolist()]
-        if not met:
-            reach = LONGEST_SHORTFALL_MODULES * canvas.module + canvas.pen
-            x, y = arm.end.real, arm.end.imag
-            points, owners = wiring.within(Box(x - reach, y - reach, x + reach, y + reach))
-            ahead = (points - arm.end) / way
-            hit = owners[(ahead.real > 0) & (np.abs(ahead.imag) < 1)].tolist()
-            met = [strand for strand in hit if wiring.joined[strand] in live]
+        met = met or [
+            s for s in _run_into(arm.end, way, wiring, canvas) if wiring.joined[s] in live
+        ]
         if met:
             wiring.joined.merge(arm.strand, met[0])
             live.add(wiring.joined[arm.strand])
+
+
+def _run_into(end: complex, way: complex, wiring: Wiring, canvas: Canvas) -> list[int]:
+    """The strands that a wire meets if it goes on as far as any trace of it, and a little more."""
+    steps = end + way * np.arange(int(LONGEST_FADE_MODULES * canvas.module))
+    is_traced = (
+        canvas.darkness(steps[:, None] + 1j * way * np.arange(-1, 2)).max(axis=1)
+        > HAIRLINE_CONTRAST
+    )
+    reach = (
+        np.append(is_traced, False).argmin()
+        + LONGEST_SHORTFALL_MODULES * canvas.module
+        + canvas.pen / 2
+    )
+    points, owners = wiring.within(around(end, 2 * reach * (1 + 1j)))
+    ahead = (points - end) / way
+    is_met = (ahead.real > 0) & (np.abs(ahead.imag) < 1.2)
+    return [int(strand) for strand in owners[is_met][np.argsort(ahead.real[is_met])]]

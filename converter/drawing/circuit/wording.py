@@ -46,7 +46,9 @@ _DESIGNATOR = re.compile(r"([A-Z]{1,3})_? ?([0-9OIl]{1,3})([A-Ha-h]?)")
 _KNOWN_PREFIXES = {prefix for each in (*PREFIXES.values(), OTHER_PREFIXES) for prefix in each}
 _AS_DIGITS = str.maketrans("OoIl", "0011")
 _GROUND = re.compile(r"GND|GROUND|0 ?V")
-_SUPPLY = re.compile(r"[-+]?[AD]?(V(DD|SS|CC|EE|BAT)\w?|GND)|[-+]\d+([.,]\d+)? ?V\d?|V[-+]|\dV\d")
+_SUPPLY = re.compile(
+    r"[-+]?[AD]?(V(DD|SS|CC|EE|BAT)\w?|GND[ADP]?)|[-+]\d+([.,]\d+)? ?V\d?|V[-+]|\dV\d"
+)
 
 
 def prefixes_of(kind: str) -> tuple[str, ...]:
@@ -62,8 +64,10 @@ def designator(text: str) -> tuple[str, str] | None:
     if prefix not in _KNOWN_PREFIXES and prefix[-1] == "I" and prefix[:-1] in _KNOWN_PREFIXES:
         prefix, digits = prefix[:-1], f"1{digits}"
     digits = digits.translate(_AS_DIGITS)
-    is_likely = prefix in _KNOWN_PREFIXES and digits[0] != "0"
-    return (prefix, prefix + digits + unit) if is_likely else None
+    # Textbooks qualify the letter, as in MB1 and RF2.
+    stem = prefix[0] if prefix not in _KNOWN_PREFIXES and len(prefix + digits) < 4 else prefix
+    is_likely = stem in _KNOWN_PREFIXES and (stem == prefix or stem in "MQRC") and digits[0] != "0"
+    return (stem, prefix + digits + unit) if is_likely else None
 
 
 def quantity(text: str, kind: str) -> str | None:
