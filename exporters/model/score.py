@@ -102,6 +102,7 @@ class Mark:
     kind: MarkKind
     side: Side | None = None
     text: str = ""  # a fingering's digits, or the number of a tremolo's strokes
+    edge: Edge | None = None  # of a tremolo between two chords
 
 
 @dataclass(frozen=True, slots=True)

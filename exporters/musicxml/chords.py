@@ -108,7 +108,7 @@ def _add_marks(notations: Element, marks: tuple[Mark, ...]) -> None:
             parent = add(notations, family)
             for mark in members:
                 if mark.kind == "tremolo":
-                    add(parent, "tremolo", mark.text or "1", type="single")
+                    add(parent, "tremolo", mark.text or "1", type=mark.edge or "single")
                 else:
                     add(parent, mark.kind, mark.text or None, placement=mark.side)
 

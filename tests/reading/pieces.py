@@ -97,3 +97,5 @@ MARKED = """**kern	**dynam
 ==	==
 *-	*-
 """
+
+TREMOLOS = kern("*clefG2 *tremolo 16gL 16b 16g 16b 16g 16b 16g 16bJ 8aL 8a 8a 8aJ *Xtremolo | 1g")

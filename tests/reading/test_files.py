@@ -11,7 +11,7 @@ from lxml import etree
 import exporters
 from exporters.musicxml import musicxml_bytes
 from tests.reading.faults import speckled
-from tests.reading.pieces import ENDINGS, MARKED, PIECES
+from tests.reading.pieces import ENDINGS, MARKED, PIECES, TREMOLOS
 from tests.support.readers import program, run_offscreen, shared
 from tests.support.scores import chords, read
 
@@ -22,7 +22,9 @@ MELODIES = [PIECES[name] for name in ("lengths", "accidentals", "clefs", "tuplet
 def scores():
     pianos = PIECES["piano"], PIECES["across staves"]
     return {
-        "melodies": read(*MELODIES, PIECES["chords"], PIECES["two voices"], ENDINGS, MARKED),
+        "melodies": read(
+            *MELODIES, PIECES["chords"], PIECES["two voices"], ENDINGS, MARKED, TREMOLOS
+        ),
         "pianos": read(*pianos),
         "speckled melodies": read(*MELODIES, fault=speckled(Random(2), 30)),
         "speckled pianos": read(*pianos * 3, fault=speckled(Random(3), 40)),
@@ -75,7 +77,7 @@ def test_printed_facts_reach_the_file():
         "repeat",
     ):
         assert root.find(f".//{tag}") is not None, tag
-    assert len(root.xpath("//print[@new-page='yes']")) == 8
+    assert len(root.xpath("//print[@new-page='yes']")) == 9
 
 
 def test_mxl_holds_the_same_score(tmp_path):

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from exporters.model.score import Clef, Ending
-from tests.reading.pieces import ENDINGS, MARKED, PIECES
+from tests.reading.pieces import ENDINGS, MARKED, PIECES, TREMOLOS
 from tests.support.scores import chords, heard, kern, read
 
 
@@ -146,3 +146,10 @@ def test_a_movement_after_a_final_barline_numbers_its_bars_afresh():
     assert [movement.first_bar for movement in score.movements] == [0, 3]
     assert [bar.number for bar in score.bars] == [1, 2, 3, 0, 1, 2]
     assert score.bars[3].length == Fraction(1)
+
+
+def test_two_chords_of_a_tremolo_share_their_written_length():
+    found = chords(read(TREMOLOS))[:3]
+    assert [(chord.value.base, chord.value.quarters) for chord in found] == [(2, 1), (2, 1), (2, 2)]
+    strokes = [(mark.text, mark.edge) for chord in found for mark in chord.marks]
+    assert strokes == [("2", "start"), ("2", "stop"), ("1", None)]

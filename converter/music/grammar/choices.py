@@ -26,6 +26,7 @@ GRACE_TRUST = 1.8  # the size of a head is easy to see
 IGNORED_TUPLET_COST = 4.0
 UNPRINTED_TUPLET_COST = 5.0
 BEAMED_TRIPLET_COST = 1.3  # of three or six equal notes under one beam
+BEAMED_TUPLET_COST = 3.5  # of five, seven or more
 LIKELY_TRIPLET_COST = 2.6
 HABIT_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
 
@@ -97,6 +98,7 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: boo
     part = bar.line.slots[event.staff][0]
     pushed = [e.x for e in events[max(index - 8, 0) : index + 9] if _push_apart(event, e)]
     sign = event.tuplet
+    alternates = event.readings[0].value.actual > 1
     return Choice(
         event=event,
         x=event.x / SPACE,
@@ -111,7 +113,7 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: boo
         beam=event.beam,
         beamed_before=event is not group[0],
         beamed_after=event is not group[-1],
-        tuplets=_tuplets(event, group, events[index + 1 :], triplet_habit),
+        tuplets=() if alternates else _tuplets(event, group, events[index + 1 :], triplet_habit),
         plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet is sign for e in events)
         if sign
         else 0.0,
@@ -135,7 +137,8 @@ def _push_apart(event: Event, other: Event) -> bool:
     if event.beam is not None and event.beam == other.beam:
         return False
     if event.stem == other.stem:
-        return abs(other.x - event.x) < 1.2 * SPACE
+        held = min(event, other, key=lambda each: each.x).quarters >= 2
+        return held or abs(other.x - event.x) < 1.2 * SPACE
     up, down = (event, other) if event.stem == "up" or other.stem == "down" else (other, event)
     return up.heads[0].step <= down.heads[-1].step + 1
 
@@ -152,8 +155,14 @@ def _tuplets(
     event: Event, group: list[Event], later: list[Event], habit: bool
 ) -> tuple[tuple[Ratio, float], ...]:
     costs = {TRIPLET: _triplet_cost(event, group, later) * (HABIT_SHARE if habit else 1.0)}
-    if event is group[0] and len(group) > 4 and len(group) % 3 and _all_equal(group):
-        costs = {ratio: UNPRINTED_TUPLET_COST + c for ratio, c in _ratios(len(group))} | costs
+    if (
+        event is group[0]
+        and len(group) > 4
+        and len(group) % 3
+        and len(group).bit_count() > 1
+        and _all_equal(group)
+    ):
+        costs = {ratio: BEAMED_TUPLET_COST + c for ratio, c in _ratios(len(group))} | costs
     if event.tuplet:
         for ratio, cost in _ratios(event.tuplet.number):
             unprinted = costs.get(ratio, UNPRINTED_TUPLET_COST)
@@ -166,6 +175,8 @@ def _triplet_cost(event: Event, group: list[Event], later: list[Event]) -> float
         after = [e for e in later if e.staff == event.staff and e.beam is not None][:1]
         group = [event, *(e for e in later if after and e.beam == after[0].beam)]
     rest = group[group.index(event) :]
+    if len(group) % 3 and _all_equal(group):
+        return UNPRINTED_TUPLET_COST
     if len(rest) % 3 == 0 and _all_equal(rest):
         return BEAMED_TRIPLET_COST if event is group[0] else LIKELY_TRIPLET_COST
     if len(rest) > 2 and _all_equal(rest[:3]) and not _all_equal(group):

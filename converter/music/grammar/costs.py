@@ -9,6 +9,7 @@ from converter.music.grammar.choices import TICKS, Choice, Ratio
 # Voices
 BROKEN_BEAM = 4.0
 BROKEN_TUPLET = 4.0
+STRADDLING_TUPLET = 2.0  # it runs from one beam into the next
 SILENT_STAFF = 4.0  # its only voice stops short
 SILENT_HAND = 2.2  # the same on a keyboard, where the other staff may have taken the voice over
 LATE_STAFF, LATE_HAND = 3.2, 1.7  # the same, when it starts late
@@ -164,7 +165,9 @@ def tuplet_options(
     """The ratios open to an event, each with its cost and the onset of its tuplet."""
     if before and before.tuplet_since is not None:
         stray = before.last.event.tuplet is not None and choice.event.tuplet is None
-        return [(before.ratio, 0.5 * stray, before.tuplet_since), (None, BROKEN_TUPLET, onset)]
+        straddles = before.last.beamed_before and choice.beam not in (None, before.last.beam)
+        cost = 0.5 * stray + STRADDLING_TUPLET * straddles
+        return [(before.ratio, cost, before.tuplet_since), (None, BROKEN_TUPLET, onset)]
     options: list[tuple[Ratio | None, float, int]] = [(None, choice.plain_cost, onset)]
     for ratio, cost in choice.tuplets:
         if before and before.ratio == ratio:  # one tuplet follows another

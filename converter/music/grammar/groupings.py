@@ -1,11 +1,12 @@
-"""The printed shape of rhythm: where beams and tuplets begin and end."""
+"""The printed shape of rhythm: where beams, tuplets and tremolos begin and end."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from converter.music.grammar.search import Placed
-from exporters.model.score import BeamPart, Chord, Tuplet
+from exporters.model.score import BeamPart, Chord, Edge, Tuplet, Value
 
 PRINTED_WEIGHT = 0.4  # a digit less likely than this to be a tuplet's is not written as one
 
@@ -71,3 +72,20 @@ def _tuplets(strand: Sequence[Placed]) -> list[list[int]]:
         else:
             groups.append([index])
     return groups
+
+
+def with_tremolos(chords: Sequence[Chord]) -> list[Chord]:
+    """Chords that alternate go in pairs. One that is left over becomes a plain note."""
+    paired = list(chords)
+    for value, run in groupby(range(len(chords)), key=lambda index: chords[index].value):
+        members = list(run) if (value.actual, value.normal) == (2, 1) else []
+        if len(members) % 2:
+            lone = members.pop()
+            paired[lone] = replace(chords[lone], value=Value(value.base / 2, value.dots))
+        for place, index in enumerate(members):
+            edge: Edge = "stop" if place % 2 else "start"
+            marks = (
+                replace(m, edge=edge) if m.kind == "tremolo" else m for m in chords[index].marks
+            )
+            paired[index] = replace(chords[index], marks=tuple(marks))
+    return paired

@@ -9,7 +9,7 @@ from converter.music.grammar.choices import WHOLE
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.directions import place_directions
 from converter.music.grammar.pitches import spell
-from converter.music.grammar.slurs import place_slurs
+from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.symbols.evidence import Box
 from exporters.model import drawing
@@ -19,8 +19,13 @@ from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Mea
 def write_parts(
     timeline: Timeline, staves: Sequence[int], clefs: Clefs, keys: Sequence[Sequence[int]]
 ) -> Iterator[Part]:
-    notes = spell(timeline, clefs, keys)
-    slurs = place_slurs(timeline)
+    phrases = {phrase: phrase.same_heads for phrase in find_phrases(timeline)}
+    notes = spell(timeline, clefs, keys, {heads for heads in phrases.values() if heads})
+    slurs = number_slurs(
+        phrase
+        for phrase, heads in phrases.items()
+        if not (heads and notes[phrase.first, heads[0]].tie_start)
+    )
     directions = place_directions(timeline)
 
     def chord_of(entry: Entry) -> Chord:

@@ -1,7 +1,7 @@
 """Spell every head: by its clef, its key, the accidentals before it and the tie that reaches it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
 from converter.music.notation.odds import doubt_of
 from exporters.model.score import STEPS, Note, Pitch
+
+Pairs = Container[tuple[Head, Head]]
 
 HIGHEST_DEGREE = 69  # B9, where MusicXML's octaves end
 USUAL_FIFTHS = 3  # beyond the key: as far as the leading note of its relative minor
@@ -33,10 +35,11 @@ class Struck(NamedTuple):
 
 
 def spell(
-    timeline: Timeline, clefs: Clefs, keys: Sequence[Sequence[int]]
+    timeline: Timeline, clefs: Clefs, keys: Sequence[Sequence[int]], slurred: Pairs
 ) -> dict[tuple[Entry, Head], Note]:
+    """`slurred` are neighbouring heads on one step with a curve between them."""
     struck = list(_struck(timeline, clefs))
-    tied_from = _find_ties(struck)
+    tied_from = _find_ties(struck, slurred)
     tied_on = set(tied_from.values())
     notes: dict[tuple[Entry, Head], Note] = {}
     in_force: dict[tuple[int, int, int], int] = {}
@@ -112,14 +115,18 @@ def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
     return entry.start, not grace, head.x if grace else 0, -head.accidentals[None]
 
 
-def _find_ties(struck: list[Struck]) -> dict[Struck, Struck]:
+def _find_ties(struck: list[Struck], slurred: Pairs) -> dict[Struck, Struck]:
     """For each head that a tie reaches, the head that it leaves."""
     earlier: dict[tuple[int, int], list[Struck]] = defaultdict(list)
     ties: dict[Struck, Struck] = {}
     used: set[Head] = set()
     for each in struck:
         own = earlier[each.entry.voiced.part, each.sounding]
-        chances = {other: _tie_chances(other, each) for other in own[-3:] if other.head not in used}
+        chances = {
+            other: _tie_chances(other, each) + 2 * ((other.head, each.head) in slurred)
+            for other in own[-3:]
+            if other.head not in used
+        }
         best = max(chances, key=chances.__getitem__, default=None)
         if best and chances[best] > TIE_CHANCES:
             ties[each] = best

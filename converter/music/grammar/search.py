@@ -15,8 +15,8 @@ from converter.music.grammar.choices import TICKS, WHOLE, Choice, Length, Ratio
 from converter.music.grammar.costs import Column, Strand
 
 LOST_RESTS = (TICKS // 4, TICKS // 2, TICKS, 3 * TICKS // 2, 2 * TICKS, 3 * TICKS)
-# A dotted figure's short note is often printed with the last note of a triplet.
-SLACK = TICKS // 11
+# Engravers misplace notes, so a voice that has fallen this far behind may still go on.
+LAG, BEAMED_LAG = TICKS // 11, TICKS // 2
 
 
 class Placed(NamedTuple):
@@ -168,7 +168,7 @@ def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, mu
             continue
         sounding = []
         for strand in strands:
-            if strand.end >= onset - SLACK:
+            if strand.end >= onset - (LAG if strand.beam is None else BEAMED_LAG):
                 sounding.append(strand)
             else:
                 cost += costs.stopping(strand, strands, True)

@@ -1,15 +1,17 @@
 """Join slurs across systems, and number those that overlap."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
 from converter.music.grammar.bars import Line, Slot
 from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.notation.model import Head
 from exporters.model.score import Side, Slur
 
 MAX_NUMBER = 16  # MusicXML's limit
+RESTRUCK = ("staccato", "staccatissimo", "tenuto")  # under a slur, these repeat the note
 
 
 class Phrase(NamedTuple):
@@ -17,11 +19,25 @@ class Phrase(NamedTuple):
     last: Entry
     side: Side
 
+    @property
+    def same_heads(self) -> tuple[Head, Head] | None:
+        """The heads that it would tie, if it is a tie drawn as loosely as a slur."""
+        one, other = self.first.voiced.event, self.last.voiced.event
+        if self.first.end != self.last.start or any(m.kind in RESTRUCK for m in one.marks):
+            return None
+        if len(one.heads) + len(other.heads) > 2 or self.first.voiced.chord.value.actual > 1:
+            return None  # chords have a tie for each note, and a tuplet has an arc of its own
+        left, right = one.heads[0], other.heads[0]
+        return (left, right) if left.step == right.step and left.tie_out < 0.5 else None
 
-def place_slurs(timeline: Timeline) -> dict[Entry, list[Slur]]:
+
+def find_phrases(timeline: Timeline) -> list[Phrase]:
+    return [phrase for phrase in dict.fromkeys(_phrases(timeline)) if _is_playable(phrase)]
+
+
+def number_slurs(phrases: Iterable[Phrase]) -> dict[Entry, list[Slur]]:
     ends: dict[Entry, list[Slur]] = defaultdict(list)
     numbered: list[tuple[Phrase, int]] = []
-    phrases = (p for p in dict.fromkeys(_phrases(timeline)) if _is_playable(p))
     for phrase in sorted(phrases, key=lambda phrase: phrase.first.start):
         numbered = [pair for pair in numbered if pair[0].last.bar >= phrase.first.bar]
         taken = {number for other, number in numbered if _clash(other, phrase)}

@@ -6,7 +6,7 @@ from fractions import Fraction
 from statistics import fmean
 
 from converter.music.grammar.choices import TICKS, WHOLE, bar_rests
-from converter.music.grammar.groupings import with_beams, with_tuplets
+from converter.music.grammar.groupings import with_beams, with_tremolos, with_tuplets
 from converter.music.grammar.search import Placed
 from converter.music.grammar.timing import TimedBar
 from converter.music.notation.model import Event
@@ -74,7 +74,7 @@ def _strands(bar: TimedBar) -> list[list[Voiced]]:
     strands = []
     for run in runs.values():
         strand = [_timed(bar, placed) for placed in run]
-        chords = with_tuplets([each.chord for each in strand], run)
+        chords = with_tuplets(with_tremolos([each.chord for each in strand]), run)
         strands.append([replace(v, chord=chord) for v, chord in zip(strand, chords, strict=True)])
     return strands
 

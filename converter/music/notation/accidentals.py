@@ -35,14 +35,24 @@ def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[i
         if head not in paired and id(symbol) not in taken:
             paired[head] = symbol, cost
             taken.add(id(symbol))
+    spare_flats = [flat for flat, _ in scene.of("flat", least=0.4) if id(flat) not in taken]
     used = set()
     for head, event in event_of.items():
         sign, misfit = paired.get(head, (None, 0.0))
-        head.accidentals = from_cheapest(_costs(heads[head], sign, misfit))
+        costs = _costs(heads[head], sign, misfit)
+        if sign and any(_doubles(flat, sign) for flat in spare_flats):
+            costs[-2] = min(costs[-2], costs[-1] - 1.0)
+        head.accidentals = from_cheapest(costs)
         if sign and head.accidentals[None] > 0:
             used.add(id(sign))
             event.lead = max(event.lead, event.box.left - sign.box.left)
     return used
+
+
+def _doubles(flat: Candidate, sign: Candidate) -> bool:
+    """Whether a flat is the first half of a double flat that was seen as two."""
+    beside = 0.4 * SPACE < sign.x - flat.x < 1.3 * SPACE and abs(sign.y - flat.y) < 0.25 * SPACE
+    return beside and flat.chance("role", "key") < 0.5
 
 
 def _pair_cost(symbol: Candidate, head: Head, seen: Candidate, event: Event) -> float:

@@ -1,6 +1,7 @@
 """Count the beams of each stem in the ink itself, as a second opinion beside the detector's."""
 
 from itertools import groupby
+from statistics import median
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.notation.stems import Cluster
 
+FULL_SIZE_SHARE = 0.82  # of the usual head; grace notes have thinner beams
 BESIDE_SPACES = 0.45  # from the stem; a hook is about twice as long
 REACH_SPACES = 4.0  # from the tip: five beams
 FIRST_BEAM_SPACES = 0.7  # from the tip to the nearest beam
@@ -21,12 +23,9 @@ LEAST_BAND_THICKNESSES = 0.6  # anything thinner is a staff line or a slur
 
 def count_beams(scene: Scene, groups: list[list[Cluster]]) -> None:
     """Beams that have run together are counted by their depth, against those that have not."""
-    stems = [
-        stem
-        for group in groups
-        for stem in group
-        if all(head.box.right - head.box.left > SPACE for head in stem.heads)
-    ]
+    widths = {stem: max(h.box.right - h.box.left for h in stem.heads) for g in groups for stem in g}
+    least = FULL_SIZE_SHARE * median(widths.values() or [0.0])
+    stems = [stem for stem, width in widths.items() if width > least]
     sides = [[_bands(scene, stem, side) for side in (-1, 1)] for stem in stems]
     thinnest, thickest = (spaces * SPACE for spaces in THICKNESS_SPACES)
     bands = [band for own in sides for side in own for band in side]

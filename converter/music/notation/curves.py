@@ -25,7 +25,8 @@ FAINT = 80  # of 255
 MAX_JOIN_SPACES = 5.0
 TIE_REACH_SPACES = 2.6  # from a head's centre to the tie's end, past a dot or a second
 TIE_RISE_SPACES = 1.4
-MAX_ANCHOR_COST = 5.0
+MAX_ANCHOR_COST = 5.5
+LOST_END_SPACES = 0.7  # a slur tapers, and the mask fades before it does
 MIN_SLUR_SPACES = 0.9  # from a grace note
 MIN_PLAIN_SLUR_SPACES = 1.4
 EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes on
@@ -203,9 +204,10 @@ def _slur(scene: Scene, curve: Curve, chords: list[Event]) -> Arc | None:
     if abs(curve.end - curve.start) < MIN_SLUR_SPACES * SPACE:
         return None
     enters, leaves = _enters_system(curve, chords), _leaves_system(scene, curve, chords)
-    first = None if enters else _anchor(chords, curve.start, curve.side)
+    lost = min(LOST_END_SPACES * SPACE, len(curve.points) / 10)
+    first = None if enters else _anchor(chords, curve.start - lost, curve.side)
     later = [chord for chord in chords if first is None or chord.x > first.x + SPACE / 2]
-    last = None if leaves else _anchor(later, curve.end, curve.side)
+    last = None if leaves else _anchor(later, curve.end + lost, curve.side)
     anchored = first or last
     if anchored is None or not (first or enters) or not (last or leaves):
         return None

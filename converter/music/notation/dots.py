@@ -24,7 +24,6 @@ def dot_costs(
 ) -> dict[Cluster, dict[int, float]]:
     """For each chord, the cost of each number of dots, from its heads and the dots beside them."""
     dots = [symbol for symbol, _ in scene.of(*DOTS, least=0.15)]
-    owners = [head for cluster in clusters for head in cluster.heads]
     result = {}
     for cluster in clusters:
         right = max(head.x for head in cluster.heads)
@@ -36,7 +35,7 @@ def dot_costs(
             costs[count] = 0.6 * cost_of(mean_chance(symbols, "dots", str(count))) + unseen
             seen = fmean(row[count] if count < len(row) else 0.0 for row in rows)
             unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + 0.5 * count
-        if all(owners.count(head) > 1 for head in cluster.heads):
+        if cluster.shares_head and len(cluster.heads) == 1:
             # The dot beside a head that two voices share may belong to either.
             costs[0] = min(costs[0], min(costs.values()) + SHARED_DOT_COST)
         result[cluster] = costs

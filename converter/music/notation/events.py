@@ -10,6 +10,7 @@ from converter.music.notation.dots import dot_costs
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event, Head, Reading
 from converter.music.notation.odds import (
+    chance_of,
     cost_of,
     from_cheapest,
     log_odds,
@@ -38,6 +39,8 @@ EVEN_WEIGHT = 0.42  # at which a candidate is as likely real as not
 UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
+PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an ordinary head
+MIN_CHORDS_TO_COMPARE = 12
 
 
 def chord_events(
@@ -48,12 +51,29 @@ def chord_events(
         least = min(LEAST_CHORD_HEAD_WEIGHT, max(head.weight for head in cluster.heads))
         cluster.heads = [head for head in cluster.heads if head.weight >= least]
     dots = dot_costs(scene, heads, clusters)
+    small = {cluster: _smallness(cluster, heads) for cluster in clusters}
+    usual = _usual_smallness(list(small.values()))
     events = []
     for cluster in clusters:
         beam = beam_of.get(cluster)
+        # All notes under one beam are grace notes, or none is.
         company = [cluster] if beam is None else groups[beam]
-        events.append(_chord_event(cluster, heads, dots[cluster], beam, company))
+        grace = chance_of(log_odds(fmean(small[member] for member in company)) - usual)
+        pair = company if len(company) == 2 else [cluster]
+        hollow = fmean(share(heads[head], "head_half") for each in pair for head in each.heads)
+        events.append(_chord_event(cluster, heads, dots[cluster], beam, grace, hollow))
     return events
+
+
+def _smallness(cluster: Cluster, heads: Heads) -> float:
+    return mean_chance([heads[head] for head in cluster.heads], "size", "small", "slashed")
+
+
+def _usual_smallness(chances: list[float]) -> float:
+    """The odds to take off, in a hand or on a staff where most heads look small."""
+    if len(chances) < MIN_CHORDS_TO_COMPARE:
+        return 0.0
+    return max(log_odds(sorted(chances)[len(chances) * 2 // 3]) - log_odds(PLAIN_SMALLNESS), 0.0)
 
 
 def _chord_event(
@@ -61,18 +81,16 @@ def _chord_event(
     heads: Heads,
     dots: Mapping[int, float],
     beam: int | None,
-    company: list[Cluster],
+    grace: float,
+    hollow: float,
 ) -> Event:
     symbols = [heads[head] for head in cluster.heads]
-    # All notes under one beam are grace notes, or none is.
-    beamed = [heads[head] for member in company for head in member.heads]
-    grace = mean_chance(beamed, "size", "small", "slashed")
-    bases = _base_costs(cluster, symbols, beam is not None)
-    if len(company) == 2 and fmean(share(s, "head_half") for s in beamed) > 0.5:
-        readings, strokes = _alternating_tremolo(dots), _likeliest_beams(cluster, symbols)
-        beam = None
+    beams = _beam_costs(cluster, symbols)
+    strokes = next(iter(beams))
+    if hollow > 0.55 and strokes and beams[0] > 2 and not cluster.shares_head:
+        readings, beam = _alternating_tremolo(dots), None
     else:
-        readings = _readings(bases, dots)
+        readings = _readings(_base_costs(cluster, symbols, beams, beam is not None), dots)
         strokes = max(range(4), key=lambda count: mean_chance(symbols, "tremolo", str(count)))
     return Event(
         x=cluster.x,
@@ -84,7 +102,7 @@ def _chord_event(
         stem=cluster.stem,
         tip=cluster.tip,
         grace=grace,
-        slashed=mean_chance(symbols, "size", "slashed") > grace / 2,
+        slashed=mean_chance(symbols, "size", "slashed") > mean_chance(symbols, "size", "small"),
         beam=beam,
         marks=[Mark("tremolo", text=str(strokes))] if strokes else [],
     )
@@ -127,18 +145,15 @@ def _beam_costs(cluster: Cluster, symbols: list[Candidate]) -> dict[int, float]:
     return from_cheapest(costs)
 
 
-def _likeliest_beams(cluster: Cluster, symbols: list[Candidate]) -> int:
-    return max(next(iter(_beam_costs(cluster, symbols))), 1)
-
-
-def _base_costs(cluster: Cluster, symbols: list[Candidate], beamed: bool) -> dict[float, float]:
+def _base_costs(
+    cluster: Cluster, symbols: list[Candidate], beams: dict[int, float], beamed: bool
+) -> dict[float, float]:
     def head_cost(*kinds: str) -> float:
         return cost_of(fmean(share(symbol, *kinds) for symbol in symbols))
 
-    beams = _beam_costs(cluster, symbols)
-    beams[0] += UNJOINED_BEAM_COST * beamed
+    beams = beams | {0: beams[0] + UNJOINED_BEAM_COST * beamed}
     # A hollow head that another voice shares may carry that voice's beam.
-    shared = mean_chance(symbols, "stem", "both")
+    shared = 1.0 if cluster.shares_head else mean_chance(symbols, "stem", "both")
     black = head_cost("head_black", "head_cross")
     costs = {
         1 / 2**count: cost + (black * (1 - shared) if count else black)
@@ -174,10 +189,10 @@ def _value(base: float, dots: int) -> Value:
 
 def _alternating_tremolo(dots: Mapping[int, float]) -> tuple[Reading, ...]:
     """Two beamed half notes alternate, and together last as long as one of them."""
-    return tuple(
-        Reading(replace(value, actual=2), cost, quarters / 2)
-        for value, cost, quarters in _readings({2.0: 0.0}, dots)
-    )
+    half = _readings({2.0: 0.0}, dots)[0]
+    shared = Reading(replace(half.value, actual=2), 0.0, half.quarters / 2)
+    others = _readings({2.0: 0.0, 0.5: 1.0, 0.25: 1.0}, dots)
+    return shared, *(reading._replace(cost=reading.cost + 1.0) for reading in others)
 
 
 def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:

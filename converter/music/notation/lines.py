@@ -1,10 +1,16 @@
 """Octave lines and the brackets of endings."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from converter.arrays import Gray
 from converter.music.notation.model import Span, Volta
+from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import ENDING_DIGITS, OCTAVE_SIGNS
 from converter.strokes.tracking import LineModel, Segment, track_segments
+from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction
 
 INKED = 100  # of 255
@@ -16,6 +22,8 @@ BRACKET = LineModel(
     max_covered=3 * SPACE,
     max_slope=0.15,
 )
+DARK = 160  # of 255
+RULED = replace(BRACKET, max_thickness=0.35 * SPACE, max_slope=0.04, bend=0.0005)
 MAX_VOLTA_RISE_SPACES = 9.0
 
 
@@ -23,12 +31,22 @@ def follow_brackets(mask: Gray) -> list[Segment]:
     return track_segments(mask > INKED, BRACKET, "horizontal")
 
 
+def _ruled_lines(scene: Scene, left: float, top: float, bottom: float) -> list[Segment]:
+    """Lines in a strip of the page itself, for the mask often misses one as thin as these."""
+    corner = complex(max(round(left), 0), max(round(top), 0))
+    strip = scene.gray[int(corner.imag) : max(round(bottom), 0), int(corner.real) :]
+    lines = track_segments(strip < DARK, RULED, "horizontal") if strip.size else []
+    return [replace(line, points=line.points + corner) for line in lines]
+
+
 def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
     """An 8 needs a line after it, for the same digit is also a tuplet or a bar number."""
     spans = []
     for sign, index in scene.of(*OCTAVE_SIGNS, least=LEAST_WEIGHT):
         right = sign.box.right
-        for line in sorted(brackets, key=lambda line: line.points[0].real):
+        ruled = _ruled_lines(scene, right, sign.box.top - SPACE / 2, sign.box.bottom + SPACE / 2)
+        dashed = [line for line in ruled if line.share_inked < 0.85 and sign.weight > 0.5]
+        for line in sorted([*brackets, *dashed], key=lambda line: line.points[0].real):
             start = line.points[0]
             if -2 < (start.real - right) / SPACE < 3.5 and abs(start.imag - sign.y) < 1.3 * SPACE:
                 right = max(right, line.points[-1].real)
@@ -47,8 +65,8 @@ def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
     digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=LEAST_WEIGHT)]
     repeats = [barline.x for barline in system.barlines if barline.ends_repeat]
     voltas = []
-    for line in brackets:
-        start, end = line.points[0], line.points[-1]
+    for line in _with_lines_over(scene, digits, brackets):
+        start, end = complex(line.points[0]), complex(line.points[-1])
         if not SPACE < system.top - start.imag < MAX_VOLTA_RISE_SPACES * SPACE:
             continue
         # The first and second brackets often run into one another above the repeat sign.
@@ -63,6 +81,31 @@ def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
             at_repeat = any(min(abs(x - left), abs(x - right)) < 1.5 * SPACE for x in repeats)
             if numbers or (at_repeat and line.share_inked > 0.9 and right - left > 5 * SPACE):
                 hook = complex(right, end.imag + 0.6 * SPACE)
-                closed = scene.along("bracket", hook, hook + 0.6j * SPACE, reach=3).mean() > 0.4
+                ink = 1 - np.min(
+                    [along(scene.gray, hook + x, hook + x + 0.6j * SPACE) for x in range(-3, 4)],
+                    axis=0,
+                )
+                closed = ink.mean() > 0.5
                 voltas.append(Volta(left, right, tuple(sorted(numbers)), bool(closed)))
     return sorted(voltas, key=lambda volta: volta.left)
+
+
+def _with_lines_over(
+    scene: Scene, digits: list[Candidate], brackets: list[Segment]
+) -> list[Segment]:
+    """The brackets, where a whole line over an ending's number takes the place of its pieces."""
+    for digit in sorted(digits, key=lambda digit: -digit.x):
+        if digit.y > scene.system.top:
+            continue
+        top = digit.box.top
+        for line in _ruled_lines(scene, digit.x - 2 * SPACE, top - 1.8 * SPACE, top + 2):
+            start, end = line.points[0], line.points[-1]
+            if start.real < digit.x and end.real > digit.x + 2 * SPACE and line.share_inked > 0.85:
+                brackets = [line, *(other for other in brackets if not _lies_on(other, line))]
+                break
+    return brackets
+
+
+def _lies_on(piece: Segment, line: Segment) -> bool:
+    middle, start, end = piece.points[len(piece.points) // 2], line.points[0], line.points[-1]
+    return bool(start.real < middle.real < end.real and abs(middle.imag - start.imag) < SPACE)

@@ -33,6 +33,7 @@ class Cluster:
     tip: complex
     end: Candidate | None = None  # the detector's view of the tip
     heads: list[Head] = field(default_factory=list)
+    shares_head: bool = False  # with another voice
     beams_deep: float = 0.0  # the measured depth of the beams at its tip, in beams
 
     @property
@@ -63,8 +64,10 @@ def gather_chords(scene: Scene, heads: Heads) -> list[Cluster]:
     for head in stemmed:
         clusters += _stems_without_ends(scene, head, heads[head], clusters)
     for head in stemmed:
-        for cluster in _stems_of(scene, head, heads, clusters):
+        own = _stems_of(scene, head, heads, clusters)
+        for cluster in own:
             cluster.heads.append(head)
+            cluster.shares_head |= len(own) > 1
     taken = {head for cluster in clusters for head in cluster.heads}
     clusters += _stack([head for head in heads if head not in taken], heads)
     return sorted((cluster for cluster in clusters if cluster.heads), key=lambda c: c.x)

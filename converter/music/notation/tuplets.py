@@ -13,7 +13,7 @@ LEAST_WEIGHT = 0.12
 MAX_OFF_CENTRE_SPACES = 2.0
 MAX_RISE_SPACES = 5.0
 MAX_FIT_COST = 4.0
-FINGERED_WEIGHT = 1.5  # of the ones, twos and fours in a system that has fingerings
+FINGERED_DIGITS = 2  # ones, twos and fours in a system that has fingerings
 FINGERED_SHARE = 0.6  # of a digit's chance of marking a tuplet, in such a system
 MAX_MEMBERS = 24
 MAX_HALF_SPACES = 24.0  # from the number to either end
@@ -52,13 +52,15 @@ def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:
                 break
         else:
             rows.append([digit])
-    fingered = sum(row[0].weight for row in rows if row[0].kind[-1] in "124" and len(row) == 1)
-    trust = FINGERED_SHARE if fingered > FINGERED_WEIGHT else 1.0
+    fingered = sum(
+        row[0].weight > 0.5 for row in rows if row[0].kind[-1] in "124" and len(row) == 1
+    )
+    trust = FINGERED_SHARE if fingered >= FINGERED_DIGITS else 1.0
     for row in rows:
         number = int("".join(digit.kind[-1] for digit in row))
         weight = min(row[0].weight * 1.3, 1) * (0.15 + 0.85 * share(row[0], *TUPLET_DIGITS))
         weight *= trust if number < 6 else 1.0
-        if number > 1 and (number == 3 or weight > 0.2):
+        if number > 1 and (number in (3, 5) or weight > 0.2):
             yield sum(complex(d.x, d.y) for d in row) / len(row), number, weight
 
 
@@ -103,7 +105,13 @@ def _fit_cost(run: list[Event], centre: complex) -> float:
         return MAX_FIT_COST
     beams = {event.beam for event in run if event.heads}
     rise = min(_rise(event, centre.imag) for event in run)
-    return max(off_centre - 0.6, 0.0) + 0.3 * rise + 1.0 * (len(beams) > 1) + 0.02 * len(run)
+    return (
+        max(off_centre - 0.6, 0.0)
+        + 0.3 * rise
+        + 2.0 * (len(beams - {None}) > 1)
+        + 0.5 * (None in beams)
+        + 0.02 * len(run)
+    )
 
 
 def _has_bracket(scene: Scene, centre: complex) -> bool:
