@@ -53,6 +53,16 @@ def test_a_part_that_fits_two_places_is_left_out():
     assert AMBIGUOUS in stitch([twice, motif]).left_out.values()
 
 
+def test_a_symmetrical_drawing_is_not_folded_onto_itself():
+    end, middle = (scribbled(Sheet(50, 50), 45, seed).page(DPI) for seed in (3, 4))
+    parts = cut(
+        replace(end, gray=np.hstack([end.gray, middle.gray, end.gray[::-1, ::-1]])), 3, 1, 0.3
+    )
+    stitched = stitch([part.page for part in parts])
+    assert len(stitched.poses) == 3
+    assert misplacement(parts, stitched)[1] < 1
+
+
 @pytest.fixture(scope="module")
 def halves():
     sheet = scribbled(Sheet(150, 80), 70, seed=1).circle((75, 40), 33)
