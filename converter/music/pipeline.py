@@ -10,7 +10,7 @@ from converter.music.layout import find_systems, flatten, right_way_up, show_mus
 from converter.music.notation import read_notation
 from converter.music.record import Record
 from converter.music.taught import with_taught
-from converter.music.words import add_words, read_lettering
+from converter.music.words import add_words, read_lettering, without_impostors
 from converter.page.scan import Page
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
@@ -41,6 +41,7 @@ def read_pages(
                 evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
                 layout = find_systems(flat, evidence)
                 words = read_lettering(page.gray, layout, evidence, text_models) if text else None
+                evidence = without_impostors(evidence, words) if words else evidence
                 record.add(layout, evidence, read_notation(layout, evidence), words)
             record.end()
     return add_words(record.completed(read_piece(record.notations())), record.texts())

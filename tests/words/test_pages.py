@@ -119,6 +119,11 @@ def test_expression_rehearsal_and_jump(score):
     assert found == [(0, 1, "dolce"), (0, 5, "A"), (0, 8, "D.C. al Fine")]
 
 
+def test_letters_are_not_taken_for_marks(score):
+    assert not directions(score, "dynamics") + directions(score, "pedal")
+    assert not any(c.marks for part in score.parts for m in part.measures for c in m.chords)
+
+
 def test_musescore_keeps_the_words(written):
     copy = written.with_suffix(".mscx")
     done = run_offscreen(program("mscore3", "mscore"), "-o", copy, written, home=written.parent)

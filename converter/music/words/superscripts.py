@@ -70,7 +70,7 @@ def _raised(ink: Mask, baseline: float, capital: float) -> Mask:
         is_clear = ink[rows.stop :, columns].any(axis=0).mean() < 0.5
         is_high = baseline - rows.stop >= MIN_RAISE * capital
         chosen[label] = is_clear and is_high and rows.stop - rows.start >= MIN_HEIGHT * capital
-    return chosen[labels]
+    return np.asarray(chosen[labels])
 
 
 def with_shapes(reading: Reading, shapes: list[Shape]) -> Reading:

@@ -58,7 +58,7 @@ DYNAMIC = re.compile(r"(?:[mrs]?[fp]+z?p?|Ped)\W*")  # these are read as symbols
 MIN_MENDED_LETTERS = 5
 MIN_LIKENESS = 0.8
 
-_KNOWN = sorted(EXPRESSIONS | TEMPI.keys())
+KNOWN = sorted(EXPRESSIONS | TEMPI.keys())
 
 
 def plain(word: str) -> str:
@@ -73,7 +73,7 @@ def term(word: str) -> str | None:
         return word
     if len(word) < MIN_MENDED_LETTERS:
         return None
-    alike = [known for known in _KNOWN if abs(len(known) - len(word)) <= 1]
+    alike = [known for known in KNOWN if abs(len(known) - len(word)) <= 1]
     close = get_close_matches(word, alike, cutoff=MIN_LIKENESS)
     return min(close, key=lambda known: len(known) != len(word), default=None)
 
