@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from converter.arrays import Floats, Indices
+from converter.arrays import Floats, Indices, Mask
 from converter.compiled import compiled
 from converter.drawing.curves import along_of, offset_of, point_at
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
@@ -16,11 +16,11 @@ from converter.strokes.ridge import depth_at
 # Paper shows for no more than this many gaps between two dashes of one line.
 LONGEST_LEAP_GAPS = 1.25
 # Other ink may hide this many dashes.
-HIDDEN_DASHES = 5
+HIDDEN_DASHES = 7
 
 
 @compiled
-def extend_dashed(sketch: Sketch, rhythms: Floats) -> None:
+def extend_dashed(sketch: Sketch, rhythms: Floats, ink: Mask) -> None:
     """`rhythms` holds the longest dash and the gap of each pattern."""
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     for index in range(len(sketch.pieces)):
@@ -29,7 +29,7 @@ def extend_dashed(sketch: Sketch, rhythms: Floats) -> None:
             continue
         dash, gap = rhythms[piece["pattern"], 0], rhythms[piece["pattern"], 1]
         for side in range(4):  # twice, because a refitted arc can change its direction
-            while _take_next_dash(sketch, index, side & 1, dash, gap, near):
+            while _take_next_dash(sketch, index, side & 1, dash, gap, ink, near):
                 pass
         closed = piece["closed"]
         measure_ink(sketch, index)
@@ -42,21 +42,29 @@ def extend_dashed(sketch: Sketch, rhythms: Floats) -> None:
 
 @compiled
 def _take_next_dash(
-    sketch: Sketch, index: int, side: int, dash: float, gap: float, near: Indices
+    sketch: Sketch, index: int, side: int, dash: float, gap: float, ink: Mask, near: Indices
 ) -> bool:
     piece = sketch.pieces[index]
     curve, way = curve_of(piece), 2 * side - 1
-    blank, asked = 0, -1
+    start, asked = piece["span"][side], -1
+    blank = inked = in_step = 0  # the lengths of the last gap and dash; how far the rhythm holds
     for walked in range(int(HIDDEN_DASHES * (dash + gap))):
-        point = point_at(curve, piece["span"][side] + way * walked)
-        if (piece["span"][1] - piece["span"][0] + walked) * curve[2] > math.tau:
+        point = point_at(curve, start + way * walked)
+        if (piece["span"][1] - piece["span"][0] + walked - in_step) * curve[2] > math.tau:
             piece["closed"] = True
             return False
-        # Further on, a short stroke could be anything: only another row of dashes will do.
-        longest = 1.3 * dash + gap if walked < dash + 2.5 * gap else 0.0
-        blank = 0 if depth_at(sketch.depth, point) else blank + 1
+        if depth_at(ink.view(np.uint8), point):
+            blank, inked = 0, inked + 1
+        else:
+            whole = abs(inked - piece["width"] - dash) < 0.2 * dash
+            if whole and walked - in_step < 1.2 * (dash + gap) + piece["width"]:
+                in_step = walked  # a dash that has no piece, because it touched a letter
+                piece["span"][side] = start + way * (walked - piece["width"] / 2)
+            blank, inked = blank + 1, 0
         if blank > LONGEST_LEAP_GAPS * gap:
             return False
+        # Further on, a short stroke could be anything: only another row of dashes will do.
+        longest = 1.3 * dash + gap if walked - in_step < dash + 2.5 * gap else 0.0
         for found in range(find_near(sketch.grid, point, piece["width"] / 2 + 1, near)):
             other = sketch.owners[near[found]]
             if other not in (index, asked):

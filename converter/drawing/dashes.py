@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from converter.arrays import Floats, Indices
+from converter.arrays import Floats, Indices, Mask
 from converter.drawing.curves import Curve, offset_of, squared_error
 from converter.drawing.dashed_ends import extend_dashed
 from converter.drawing.gaps import Gaps, find_gaps
@@ -37,8 +37,11 @@ WIDEST_GAP_DASHES = 0.8
 LONGEST_DASH_GAPS = 14
 
 
-def join_dashes(sketch: Sketch) -> list[Pattern]:
-    """Returns the patterns, which the pieces' `pattern` column indexes."""
+def join_dashes(sketch: Sketch, ink: Mask) -> list[Pattern]:
+    """Returns the patterns, which the pieces' `pattern` column indexes.
+
+    `ink` is all of the page's, with the solids and lettering that may hide a dash.
+    """
     joints = find_joints(sketch)
     gaps = find_gaps(sketch, joints)
     patterns: list[Pattern] = []
@@ -54,7 +57,7 @@ def join_dashes(sketch: Sketch) -> list[Pattern]:
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)
     if patterns:
-        extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]))
+        extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink)
     return patterns
 
 

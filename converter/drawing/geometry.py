@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from converter.arrays import Mask
 from converter.drawing.blobs import lift_blobs
 from converter.drawing.breaks import mend_breaks
 from converter.drawing.dashes import join_dashes
@@ -42,7 +43,10 @@ class Geometry:
     doubts: list[Doubt]
 
 
-def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions) -> Geometry:
+def find_geometry(
+    cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions, all_ink: Mask
+) -> Geometry:
+    """`all_ink` also holds the lettering that was lifted from `cleaned`."""
     chains = trace_chains(thin(cleaned.ink, options.thinning))
     depth = depth_map(cleaned.ink)
     solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
@@ -55,7 +59,7 @@ def find_geometry(cleaned: Cleaned, pixels_per_mm: float, options: DrawingOption
     prune_pieces(sketch)
     filled = unite_runs(np.concatenate([solids, lift_blobs(sketch)]))
     fills = outline_fills(filled, cleaned.ink, noise)
-    patterns = join_dashes(sketch)
+    patterns = join_dashes(sketch, all_ink)
     mended = mend_breaks(sketch, cleaned.gray)
     skew = measure_skew(sketch)
     round_chamfers(sketch)
