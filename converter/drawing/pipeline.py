@@ -17,7 +17,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     lettering, lines = Lettering(), cleaned
     if options.text:
         lettering, lines = lift_lettering(cleaned, page.pixels_per_mm, options.text_models)
-    geometry = find_geometry(lines, page.pixels_per_mm, options)
+    geometry = find_geometry(lines, page.pixels_per_mm, options, cleaned.ink)
     strokes = set_apart(geometry.entities, lettering, cleaned.pen)
     finds = Finds(strokes, lettering.texts, geometry.doubts)
     if options.electrical or options.libraries:

@@ -189,3 +189,9 @@ def test_a_chain_line_spaced_by_eye_is_one_line():
         sheet.line((left, 10), (left + dash, 10))
         left += dash + gap
     assert [entity.layer for entity in read(sheet)] == ["CENTRE"]
+
+
+def test_a_dashed_line_runs_on_under_lettering():
+    sheet = Sheet(90, 20).text("ROOM 204", (30, 10), 3).pen(0.25, HIDDEN).line((5, 10), (83.6, 10))
+    (dashed,) = (entity for entity in read_drawing(sheet.scanned()).entities if entity.dashes)
+    assert length(dashed.shape) == pytest.approx(78.6, abs=0.3)
