@@ -50,7 +50,9 @@ def heading_of(part: Candidate) -> complex | None:
 def _cut(part: Candidate, canvas: Canvas) -> Box:
     heading, size = heading_of(part), size_of(part.box)
     if part.kind in STRAIGHT_SIDED:
-        return snapped(grown(part.box, 0.02 * canvas.module), canvas)
+        return snapped(
+            grown(part.box, (0.07 if part.kind == "amplifier" else 0.02) * canvas.module), canvas
+        )
     if heading is None or part.kind not in (*SYMMETRIC, *POLARISED, *TRANSISTORS, "potentiometer"):
         return part.box
     share, leads = TWO_PIN_SHARE, heading

@@ -185,5 +185,8 @@ def _needs(
     )
     if roles in (["D"], ["S"], ["E"]) and is_open:  # a supply's stub, drawn through its rail
         return len(crossed_roles) > 1 and "G" not in crossed_roles
+    is_rail = len(crossed_roles) > 1 and set(crossed_roles) <= {"S", "E", "C"}
+    if is_rail and wire in named and wiring.joined[crossed] not in named:  # nothing else feeds it
+        return True
     is_undriven = set(roles) <= {"G", "B"} and not wiring.is_dotted
     return bool(roles) and not is_open and (len(roles) == 1 or is_undriven)

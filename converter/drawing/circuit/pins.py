@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import groupby, product
 
 import numpy as np
 from scipy import ndimage
@@ -139,6 +139,8 @@ class _Site:
                 chance = candidate.chance(
                     "axis", {"right": "level", "down": "upright"}.get(name, "")
                 )
+            elif candidate.kind == "battery" and self._starts_with_long_plate(heading):
+                chance += 2  # surer than the detector
             side = max((1j, -1j), key=lambda way: self._chance_of_side(way * heading))
             places = {
                 pin: place if side == 1j else complex(place).conjugate()
@@ -157,6 +159,18 @@ class _Site:
             }
             yield costs[rows, columns].sum() - 0.3 * math.log(chance + 0.003), heading, pins
 
+    def _starts_with_long_plate(self, heading: complex) -> bool:
+        shares = [
+            self.canvas.drawn_share(
+                self._on_page(x - 1j, heading), self._on_page(x + 1j, heading), 0
+            )
+            for x in np.linspace(-1, 1, 60).tolist()
+        ]
+        plates = [
+            max(run) for is_plate, run in groupby(shares, lambda share: share > 0.25) if is_plate
+        ]
+        return len(plates) > 1 and plates[0] > 1.25 * plates[-1]
+
     def _chance_of_side(self, way: complex) -> float:
         name = next(name for name, each in DIRECTIONS.items() if each == way)
         return self.candidate.chance("side", name)
@@ -174,7 +188,7 @@ class _Site:
                 through, bulk = (self.candidate.chance("back", n) for n in ("through", "bulk"))
                 if (is_unbroken and bulk < 0.9) or through > 0.7:
                     self.wiring.joined.merge(gate.strand, lead.strand)
-                elif "G" in pins and bulk > 0.1:
+                elif "G" in pins:
                     pins["B"] = lead
                 else:
                     continue

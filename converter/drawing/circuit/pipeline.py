@@ -16,6 +16,7 @@ from converter.drawing.circuit.nets import (
     settle_crossings,
 )
 from converter.drawing.circuit.pins import find_pins
+from converter.drawing.circuit.sense import reconsider_transistors
 from converter.drawing.circuit.survey import Survey, survey
 from converter.drawing.circuit.taught import find_taught
 from converter.drawing.circuit.wires import trace_wires
@@ -54,6 +55,7 @@ def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entit
     bodies, hops = ([each.box for each in some] for some in (found.parts, found.hops))
     wiring = trace_wires(canvas, bodies, cuts, hops, busbars)
     parts = find_pins(found.parts, cuts, wiring, canvas)
+    reconsider_transistors(parts, wiring)
     placed = list(place_marks(found.marks, wiring, canvas))
     marks = [mark for mark in placed if mark.candidate.kind != "no_connect"]
     symbols = [(kind_of(each.candidate), each.candidate.box) for each in (*parts, *marks)]
