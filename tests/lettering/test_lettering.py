@@ -83,6 +83,14 @@ def test_holes_hatching_dashes_and_corners_never_become_letters(wear):
     assert len(shapes(found, Circle)) == 5
 
 
+def test_a_dashed_line_that_runs_up_to_a_number_is_no_minus_sign():
+    drawn = Sheet(60, 16).text("3068", (32, 6), 3).pen(THIN, (2.5, 1)).line((4.3, 7.4), (31.3, 7.4))
+    found = converter.read_drawing(drawn.scanned())
+    assert list(texts(found)) == ["3068"]
+    (line,) = shapes(found, Line)
+    assert math.dist(line.start, line.end) == pytest.approx(27, abs=0.4)
+
+
 def test_a_script_that_the_model_lacks_stays_as_strokes_on_its_own_layer():
     drawn = Sheet(70, 30).text("Примечание", (5, 20)).text("ОБЩИЙ ВИД", (5, 10))
     found = converter.read_drawing(drawn.line((5, 4), (65, 4)).scanned())

@@ -10,7 +10,6 @@ from scipy import ndimage
 from converter.arrays import Gray, Mask, Points
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
-from converter.page.clean import Cleaned
 
 MARGIN = 0.2  # of the row's height
 HALO = 2  # pixels of grey around the ink
@@ -32,15 +31,15 @@ class Crop:
     pixels: list[Points]  # of each member, in the row's frame
 
 
-def crop_row(row: Row, marks: Marks, cleaned: Cleaned, alone: bool = True) -> Crop:
+def crop_row(row: Row, marks: Marks, gray: Gray, ink: Mask, alone: bool = True) -> Crop:
     """`alone` hides all other ink, and with it any stroke that lay wholly within a line."""
     pixels = [marks.pixels(member) for member in row.members]
     margin = MARGIN * row.height
-    window, own = footprint(np.concatenate(pixels), cleaned.ink.shape, HALO + round(margin))
-    shown = cleaned.gray[window].astype(np.float32)
+    window, own = footprint(np.concatenate(pixels), ink.shape, HALO + round(margin))
+    shown = gray[window].astype(np.float32)
     darkest = float(np.quantile(shown[own], 0.1))
     shown = ((shown - darkest) * (255 / max(255 - darkest, 1))).clip(0, 255)
-    others = cleaned.ink[window] & ~own & alone
+    others = ink[window] & ~own & alone
     shown[others | (with_halo(others) & ~ndimage.binary_dilation(own))] = 255
 
     framed = [row.framed(each) for each in pixels]

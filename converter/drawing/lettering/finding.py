@@ -26,6 +26,7 @@ CONVINCING = 1.5  # the score of three letters in a row
 
 @dataclass(frozen=True)
 class Found:
+    ink: Mask  # with the specks
     marks: Marks
     lines: Gray
     rows: list[Row]  # the most convincing first
@@ -54,7 +55,7 @@ def find_rows(cleaned: Cleaned, pixels_per_mm: float) -> Found:
     rows = rows_from_chains(pool, chains)
     lone = list(rows_from_lone_marks(pool, measure_skew(marks, chains), tallest))
     rows = [row for row in rows if pool.keeps(row)]
-    return Found(marks, lines, rows, [ways for ways in lone if pool.keeps(ways[0])])
+    return Found(ink, marks, lines, rows, [ways for ways in lone if pool.keeps(ways[0])])
 
 
 def _with_specks(cleaned: Cleaned) -> Mask:

@@ -45,6 +45,9 @@ def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
         if skipped and not tall[member] and (sign := _raised_sign(ink, crop, tall)):
             glyphs.append(Glyph(Letter(sign, 1, ink.real.mean()), (member,), ink))
             continue
+        is_dash = not tall[member] and np.ptp(ink.real) > max(0.8 * height, 3 * np.ptp(ink.imag))
+        if is_dash and all(written[owner].character.isalnum() for owner in owners):
+            continue  # read as nothing, so it stays in the drawing
         distances = np.abs(ink.real[:, None] - places[owners])
         for index, owner in enumerate(owners):
             shares[owner][member] = ink[distances.argmin(axis=1) == index]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats
+from converter.arrays import Floats, Gray, Mask
 from converter.drawing.lettering.crops import crop_row
 from converter.drawing.lettering.finding import Found
 from converter.drawing.lettering.labels import Label, Verdict, judge
@@ -40,7 +40,8 @@ class Way(NamedTuple):
 
 @dataclass(frozen=True)
 class Reader:
-    cleaned: Cleaned
+    gray: Gray
+    ink: Mask
     marks: Marks
     models: Path | None
 
@@ -49,7 +50,7 @@ class Reader:
         verdicts = [Verdict(ways[0].row, [], 0.0) for ways in choices]
         for turn in range(max(map(len, choices), default=0)):
             crops = {
-                index: crop_row(way.row, self.marks, self.cleaned, way.alone)
+                index: crop_row(way.row, self.marks, self.gray, self.ink, way.alone)
                 for index, ways in enumerate(choices)
                 for way in ways[turn : turn + 1]
                 if verdicts[index].merit < way.needed_below
@@ -66,7 +67,7 @@ class Reader:
 def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list[Verdict], int]:
     """The verdicts, and by how many quarter turns clockwise the sheet was scanned."""
     marks = found.marks
-    reader = Reader(cleaned, marks, models)
+    reader = Reader(cleaned.gray, found.ink, marks, models)
     edges = [
         [i for i, row in enumerate(found.rows) if _quarter(row) % 2 == edge] for edge in (0, 1)
     ]
@@ -77,11 +78,11 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
         scouts, verdicts = [], []
 
     rest = [[row] for index, row in enumerate(found.rows) if index not in scouts]
-    heights = _heights(verdicts)
+    heights = _heights(verdicts, marks)
     for group in (rest, found.lone):
         rows = [[row for row in each if _is_worth_reading(row, marks, heights)] for each in group]
         verdicts += reader.best([_ways(each, quarters, marks, POOR) for each in rows if each])
-        heights = _heights(verdicts)
+        heights = _heights(verdicts, marks)
     if _is_foreign(verdicts, marks):
         verdicts = list(map(_without_words, verdicts))
     return [_if_in_company(verdict, marks, heights) for verdict in verdicts], quarters
@@ -140,15 +141,21 @@ def _without_words(verdict: Verdict) -> Verdict:
     return replace(verdict, labels=labels)
 
 
-def _heights(verdicts: Sequence[Verdict]) -> Floats:
+def _heights(verdicts: Sequence[Verdict], marks: Marks) -> Floats:
     """Those of the labels that cannot be anything but lettering."""
     labels = (label for verdict in verdicts for label in verdict.labels)
-    return np.array([each.text.height for each in labels if not _needs_company(each.text.text)])
+    plain = (e for e in labels if not _needs_company(e.text.text) and not _is_scrap(e, marks))
+    return np.array([label.text.height for label in plain])
+
+
+def _is_scrap(label: Label, marks: Marks) -> bool:
+    """One or two letters, with no ink that is clear of a line."""
+    return sum(map(str.isalnum, label.text.text)) <= 2 and all(marks.touching[label.members])
 
 
 def _needs_company(text: str) -> bool:
     letters = [character for character in text if character.isalnum()]
-    is_number = len(letters) > 1 and all(map(str.isdigit, letters))
+    is_number = len(set(letters)) > 1 and all(map(str.isdigit, letters))
     return len(set(letters)) < 3 and not is_number and set(letters).isdisjoint(UNMISTAKABLE)
 
 
@@ -174,12 +181,12 @@ def _if_in_company(verdict: Verdict, marks: Marks, heights: Floats) -> Verdict:
     """A slot is a 0, a corner an L and a joist an H, unless lettering of that height is about."""
 
     def stands(label: Label) -> bool:
-        text = label.text
-        is_scrap = sum(map(str.isalnum, text.text)) == 1 and marks.touching[label.members].all()
+        text, is_scrap = label.text, _is_scrap(label, marks)
         is_stout = text.height < MIN_SCRAP_STROKES * marks.strokes[label.members].max()
-        if is_scrap and (is_stout or label.confidence < SURE_SCRAP):
+        is_unsure = label.confidence < (SURE_SCRAP if len(text.text) == 1 else FAIR)
+        if is_scrap and (is_stout or is_unsure):
             return False
-        is_doubtful = _needs_company(text.text) or (is_scrap and len(heights) > 0)
+        is_doubtful = _needs_company(text.text) or is_scrap
         return not is_doubtful or _has_company(text.height, heights, SAME_HEIGHT)
 
     return replace(verdict, labels=list(filter(stands, verdict.labels)))

@@ -20,6 +20,9 @@ ASCENT = 0.7  # for ascenders, descenders and brackets beside small letters
 MAX_HYPHEN = 1.4
 LONE_WIDTHS = 0.2, 1.3
 MIN_LONE_STROKES_HIGH = 4.0
+NEAT_STROKES = 16.0
+MIN_STOP_AREA = 0.2  # strokes squared; less is dust
+DASH_REACH = 3.0  # dashes
 MAX_STOP_STROKES = 6.0
 MAX_SKEW = math.radians(3)
 
@@ -97,7 +100,9 @@ def rows_from_lone_marks(pool: Pool, skew: float, tallest: float) -> Iterator[li
     """For each mark that could be a letter on its own, the rows along either edge of the sheet."""
     marks = pool.marks
     able = np.flatnonzero(marks.shapely & (marks.sizes >= MIN_LONE_STROKES_HIGH * marks.strokes))
-    able = able[np.argsort(marks.sizes[able], kind="stable")]  # before a frame can swallow them
+    # A large letter goes before its own parts, and a small one before the frame around it.
+    is_neat = ~marks.touching[able] & (marks.sizes[able] <= NEAT_STROKES * marks.strokes[able])
+    able = able[np.lexsort((marks.sizes[able], ~is_neat))]
     fits = {}
     for bearing in (0, SQUARE):
         width, height = (
@@ -195,7 +200,7 @@ def _grown(pool: Pool, row: Row) -> Row:
         members = np.concatenate([row.members, _joining(pool, row, stroke)])
         members = _without_doubles(marks, members)
         if len(members) == len(row.members):
-            return _without_trailing_dashes(marks, row)
+            return _without_dashed_lines(pool, _without_trailing_dashes(marks, row))
         row = replace(row, members=members)
 
 
@@ -220,6 +225,7 @@ def _joining(pool: Pool, row: Row, stroke: float) -> Indices:
     is_stop &= (gaps <= MAX_STOP_GAP) & (
         np.maximum(lefts - last, first - rights) <= MAX_SPACE * height
     )
+    is_stop &= marks.areas[near] >= MIN_STOP_AREA * stroke**2
     is_accent = (gaps < 0) & ~touching & (marks.sizes[near] < HEADROOM * height)
     is_underscore = (gaps < 0) & ~touching & marks.bars[near] & (level > -0.3) & (tops > row.top)
     room = np.where(touching | (level < 0.85), HEADROOM, ASCENT) * height
@@ -236,6 +242,26 @@ def _without_trailing_dashes(marks: Marks, row: Row) -> Row:
     tall = _tall(bottoms - tops, row)
     beyond = np.maximum(lefts - rights[tall].max(), lefts[tall].min() - rights)
     return replace(row, members=row.members[beyond <= MAX_STOP_GAP * row.height])
+
+
+def _without_dashed_lines(pool: Pool, row: Row) -> Row:
+    """A hyphen in line with two like dashes beyond the row is one of them."""
+    marks = pool.marks
+    lefts, rights, tops, bottoms = _boxes(marks, row.members, row.angle)
+    lengths, kept = rights - lefts, np.ones(len(lefts), bool)
+    flat = ~_tall(bottoms - tops, row) & (lengths > row.height / 2)
+    for index in np.flatnonzero(flat):
+        dash, length = row.members[index], lengths[index]
+        near = pool.near(marks.centres[dash], DASH_REACH * length + np.ptp(lefts), row.height)
+        near = near[marks.bars[near] & ~marks.touching[near]]
+        others = _boxes(marks, near, row.angle)
+        gaps = np.maximum(others[0] - rights.max(), lefts.min() - others[1])
+        alike = np.abs(np.log((others[1] - others[0]) / length)) < math.log(2)
+        alike &= (
+            np.abs(others[2] + others[3] - tops[index] - bottoms[index]) < 2 * marks.strokes[dash]
+        )
+        kept[index] = np.count_nonzero(alike & (gaps > 0) & (gaps < DASH_REACH * length)) < 2
+    return replace(row, members=row.members[kept])
 
 
 def _tall(heights: Floats, row: Row) -> Mask:

@@ -17,6 +17,7 @@ MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
 # What lines, corners, holes and arrowheads are read as.
 STROKES = "Il|/\\-_=—LTVvXx+Y<>()[]{}^~.,:;'\"`*°·"
 ROUNDS = "Oo0CcDUunQ"
+CORNERS = "7CFJLT"
 TERMINALS = "0O9°\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}"
 
 
@@ -69,18 +70,21 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     if all(glyph.character == "0" for glyph in letters) and not all(map(_is_oval, letters)):
         return True
     if len(letters) == 1:
-        letter = letters[0].character
-        is_odd = not (letter.isascii() or letter in "Ø\N{GREEK CAPITAL LETTER OMEGA}")
-        is_scrap = letter in STROKES + ROUNDS and (len(text) > 1 or any(marks.touching[members]))
-        return (
-            least < SURE_ALONE
-            or is_odd
-            or letter in "IlOo"
-            or (is_scrap and not text.startswith("0"))
-        )
+        return least < SURE_ALONE or _is_lone_shape(letters[0], text, row, marks)
     is_plain = set(text) <= set(STROKES + ROUNDS + "1")
     is_pattern = len(set(text) - set(STOPS)) == 1 and "1" not in text and "0" not in text
     return is_plain and (is_pattern or bool(marks.touching[members].all()))
+
+
+def _is_lone_shape(glyph: Glyph, text: str, row: Row, marks: Marks) -> bool:
+    letter, own = glyph.character, row.members[list(glyph.members)]
+    if letter in "IlOoXx" or not (letter.isascii() or letter in "Ø\N{GREEK CAPITAL LETTER OMEGA}"):
+        return True
+    others = np.setdiff1d(row.members, own)
+    if letter in CORNERS and any(marks.bars[others] & (marks.sizes[others] > row.height / 2)):
+        return True  # of a dashed outline
+    is_plain = letter in STROKES + ROUNDS and letter != "0"
+    return is_plain and (len(text) > 1 or any(marks.touching[own]))
 
 
 def _is_oval(glyph: Glyph) -> bool:
