@@ -50,7 +50,7 @@ class Templates:
         self.each = made
         self.names = [each.name for each in made]
         self.sizes: Points = np.array([each.size for each in made])
-        self.strokes: Points = np.array([each.strokes for each in made])
+        self.strokes: Points = np.array([each.strokes for each in made]).reshape(-1, STROKE_POINTS)
         self.slopes: Points = np.array([each.slope_at(each.strokes) for each in made])
         self.depths: Floats32 = np.array([each.depth_at(each.strokes) for each in made])
         self.leads: Mask = np.array([each.is_lead(each.strokes) for each in made])

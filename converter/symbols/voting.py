@@ -75,10 +75,8 @@ class Ballot:
             distances[rows] = np.take_along_axis(apart, entries[rows], axis=1)
         factors = frames[:, None] * self._factors[entries]
         centres = points[:, None] - factors * self._points[entries]
-        entries = entries.ravel()
-        votes = Poses(
-            self._whose[entries], centres.ravel(), factors.ravel(), self._mirrored[entries]
-        )
+        chosen = entries.ravel()
+        votes = Poses(self._whose[chosen], centres.ravel(), factors.ravel(), self._mirrored[chosen])
         return self._tallied(votes, np.exp(-4 * distances.ravel()), most)
 
     def _framed(self, points: Points, branches: Points) -> tuple[Points, Points]:
@@ -100,7 +98,7 @@ class Ballot:
         order = np.argsort(-weights, kind="stable")
         flat = np.ravel_multi_index(tuple(keys), tuple(keys.max(axis=1) + 1))[order]
         _, best, group = np.unique(flat, return_index=True, return_inverse=True)
-        totals = np.bincount(group, weights[order])
+        totals = np.bincount(group, weights[order]).astype(float)
         heaviest = np.argsort(-totals, kind="stable")[:most]
         return votes.take(order[best[heaviest]]), totals[heaviest]
 

@@ -121,9 +121,9 @@ def test_library_for_drawings_is_refused_for_music(library, lesson, tmp_path):
 
 def test_music_is_taught_from_mung_and_from_boxes(tmp_path):
     scan, library = SAMPLES / "minuet.jpg", tmp_path / "hand.symbols"
-    before = converter.read_score(scan, stages=True)
+    before = converter.read_score(scan, stages=True, text=False)
     heads = [
-        each.box for each in before.candidates if each.kind == "head_black" and each.weight > 0.5
+        each.box for each in before.candidates if each.name == "head_black" and each.weight > 0.5
     ]
     nodes = "".join(
         f"<Node><ClassName>noteheadFull</ClassName><Left>{left}</Left><Top>{top}</Top>"
@@ -133,11 +133,14 @@ def test_music_is_taught_from_mung_and_from_boxes(tmp_path):
     (tmp_path / "page.xml.gz").write_bytes(gzip.compress(f"<Nodes>{nodes}</Nodes>".encode()))
     status, said = unscan("teach", library, scan, "--mung", tmp_path / "page.xml.gz")
     assert status == 0 and f"head_black {len(heads)}" in said
-    clefs = [each.box for each in before.candidates if each.kind == "clef_g" and each.weight > 0.5]
+    clefs = [each.box for each in before.candidates if each.name == "clef_g" and each.weight > 0.5]
     assert unscan("teach", library, scan, f"--box=curl={','.join(map(str, clefs[0]))}").status == 0
-    assert unscan("convert", scan, "--symbols", library, "-o", tmp_path / "a.json").status == 0
+    assert (
+        unscan("convert", scan, "--symbols", library, "--no-text", "-o", tmp_path / "a.json").status
+        == 0
+    )
     after = exporters.read(tmp_path / "a.json")
-    assert sum(each.kind == "curl" for each in after.candidates) == len(clefs)
+    assert sum(each.name == "curl" for each in after.candidates) == len(clefs)
     assert [len(m.chords) for m in after.parts[0].measures] == [
         len(m.chords) for m in before.parts[0].measures
     ]

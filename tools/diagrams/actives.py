@@ -30,7 +30,7 @@ def diode(random: Random) -> Glyph:
     else:
         glyph.bar(half, width)
     if variety in ("led", "photodiode"):
-        rays, start = Glyph(""), random.uniform(-0.15, 0.4) - width - random.uniform(-0.1j, 0.1j)
+        rays, start = Glyph(""), random.uniform(-0.15, 0.4) - width - 1j * random.uniform(-0.1, 0.1)
         way = polar(random.uniform(0.22, 0.36), random.uniform(-60, -40))
         for near in (start - 0.1j, start + 0.2 - 0.1j):
             tail, tip = (near, near + way) if variety == "led" else (near + way, near)
@@ -99,7 +99,8 @@ def mosfet(random: Random) -> Glyph:
 
 
 def _with_bulk(glyph: Glyph, reach: float, lead: float, size: float, random: Random) -> Glyph:
-    glyph.arrow(*((reach, 0.03) if glyph.kind == "nmos" else (0, reach - 0.03)), size, random)
+    tail, tip = (reach, 0.03) if glyph.kind == "nmos" else (0, reach - 0.03)
+    glyph.arrow(tail, tip, size, random)
     if random.random() < 0.4:
         del glyph.attributes["side"]
         return glyph.line(0, reach, weight=0).pin(reach, RIGHT)

@@ -102,7 +102,7 @@ class DiagramCrops:
         if random.random() < 0.2:
             dark = np.asarray(cv2.GaussianBlur(dark, (0, 0), random.uniform(0.4, 0.8)), np.float32)
         dark *= random.uniform(0.8, 1.25) * min(2.5, 255 / max(float(dark.max()), 1))
-        return (255 - dark.clip(0, 255)).astype(np.uint8)
+        return np.asarray(255 - dark.clip(0, 255), np.uint8)
 
 
 def _posed(kind: str, box: Box, attributes: dict[str, str], pose: Pose) -> Label:

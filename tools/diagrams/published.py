@@ -83,7 +83,9 @@ def _figure(path: Path, named: list[tuple[str, Box]]) -> Figure | None:
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
         labels.append(Label(kind, x, y, box, attributes))
     gray, text = (
-        np.asarray(cv2.resize(each, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA))
+        np.asarray(
+            cv2.resize(each, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA), np.uint8
+        )
         for each in (gray, text)
     )
     return Figure(gray, text, labels, median(sizes) * shrink)
@@ -97,7 +99,8 @@ Reading = tuple[str, Box, dict[str, str]]
 
 
 def _read(name: str, box: Box, ink: Gray) -> Reading:
-    kind, attributes = _kind(name), {}
+    kind = _kind(name)
+    attributes: dict[str, str] = {}
     left, top, right, bottom = map(int, box)
     patch = ink[max(top, 0) : bottom, max(left, 0) : right]
     if min(patch.shape) < 8:
@@ -164,7 +167,7 @@ def _side_by_side(one: Box, other: Box) -> bool:
 
 def _lettering(ink: Gray, boxes: list[Box], module: float) -> Gray:
     """Small blots of ink that stand alone, outside every symbol."""
-    labels, stats = map(np.asarray, cv2.connectedComponentsWithStats(ink)[1:3])
+    labels, stats = (np.asarray(a, np.int32) for a in cv2.connectedComponentsWithStats(ink)[1:3])
     width, height = stats[:, cv2.CC_STAT_WIDTH], stats[:, cv2.CC_STAT_HEIGHT]
     is_letter = (height < LARGEST_LETTER_MODULES * module) & (width < 2 * module)
     is_letter &= (height > 0.12 * module) & (width < 5 * height)

@@ -44,13 +44,13 @@ def list_items(
     parts: Sequence[Part], marks: Sequence[Mark], labels: Sequence[Labels]
 ) -> list[Item]:
     """`labels` are those of the parts and then of the marks."""
-    names = _names([kind_of(each.candidate) for each in (*parts, *marks)], labels)
+    candidates = [each.candidate for each in parts] + [each.candidate for each in marks]
+    names = _names(list(map(kind_of, candidates)), labels)
     pins = [
         part.pins | (part.supply_pins if each.designator and each.value else {})
         for part, each in zip(parts, labels, strict=False)
     ]
     pins += [{"1": mark.pin} for mark in marks]
-    candidates = [each.candidate for each in parts] + [each.candidate for each in marks]
     return list(map(_item, names, candidates, pins, labels))
 
 
@@ -98,7 +98,7 @@ def _item(name: str, candidate: Candidate, pins: dict[str, Contact], labels: Lab
 
 def _names(kinds: Sequence[str], labels: Sequence[Labels]) -> Iterator[str]:
     """Designators as read. A repeated one gets a count, and a missing one the next free number."""
-    read = [each.designator and wording.designator(each.designator.text) for each in labels]
+    read = [wording.designator(each.designator.text if each.designator else "") for each in labels]
     taken = {each[1] for each in read if each}
     counts: Counter[str] = Counter()
     for kind, found in zip(kinds, read, strict=True):

@@ -58,7 +58,8 @@ def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entit
     reconsider_transistors(parts, wiring)
     placed = list(place_marks(found.marks, wiring, canvas))
     marks = [mark for mark in placed if mark.candidate.kind != "no_connect"]
-    symbols = [(kind_of(each.candidate), each.candidate.box) for each in (*parts, *marks)]
+    candidates = [each.candidate for each in parts] + [each.candidate for each in marks]
+    symbols = [(kind_of(each), each.box) for each in candidates]
     labels, loose_words = attach_labels(symbols, list(_words(texts)), module)
     labelled = list(zip(marks, (each.value for each in labels[len(parts) :]), strict=True))
     names = name_wires(labelled, loose_words, wiring, module)

@@ -30,10 +30,10 @@ def reconsider_transistors(parts: Sequence[Part], wiring: Wiring) -> None:
         if _is_sure(part):
             continue
         # Transistors that share a rail or a tail by their sources are of one polarity.
-        for pin in ("S", "D"):
+        for end in ("S", "D"):
             kinds = [
                 other.candidate.kind
-                for other, name in neighbours[pin]
+                for other, name in neighbours[end]
                 if name == "S" and other is not part
             ]
             if (
