@@ -18,7 +18,7 @@ TEXT_LEVEL = 100  # of the detector's text mask
 STROKE_LEVEL = 110  # of its other masks
 STROKES = ("slur", "hairpin", "bracket", "stem", "beam", "ledger")
 MIN_PIXELS = 3
-MAX_HEIGHT_SPACES = 3.2
+MAX_HEIGHT_SPACES = 3.7
 MAX_TITLE_SPACES = 9.0
 HEADING_CLEARANCE_SPACES = 4.0  # above the first staff; nothing but lettering stands higher
 TWO_LINES = 1.9  # times the usual height: a descender has met an ascender of the next verse
@@ -81,6 +81,8 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
     loose = ink & ~on_staves & (~notation[labels] | ((text > TEXT_LEVEL) & (text > strokes)))
     labels, _ = ndimage.label(loose, TOUCHING)
     heading = layout.page.staves[0].top - HEADING_CLEARANCE_SPACES * SPACE
+    # A chord symbol's sharp is taller than its letters, and its strokes pass for stems.
+    accidentals = [complex(c.x, c.y) for c in evidence.of("sharp", "flat") if c.weight > SURE / 2]
     found = []
     for label, window in enumerate(ndimage.find_objects(labels), start=1):
         own = labels[window] == label
@@ -91,7 +93,9 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
         is_heading = box.bottom < heading and SPACE < len(own) < MAX_TITLE_SPACES * SPACE
         if belief > TEXT_LEVEL or (is_heading and rival < STROKE_LEVEL):
             found.append((Glyph(box, is_text=True), own))
-        elif len(own) < FRAME_SPACES[1] * SPACE and (rival < STROKE_LEVEL or _is_frame(own)):
+        elif len(own) < FRAME_SPACES[1] * SPACE and (
+            rival < STROKE_LEVEL or _is_frame(own) or any(holds(box, at) for at in accidentals)
+        ):
             found.append((Glyph(box, is_text=False), own))
     heights = [glyph.height for glyph, _ in found if glyph.is_text]
     usual = max(float(np.percentile(heights or [0], 75)), 1.3 * SPACE)

@@ -14,6 +14,7 @@ from converter.symbols.evidence import Box
 MIN_LETTER_SPACES = 0.55  # anything lower is punctuation, a dash or dirt
 MIN_WORD_SPACES = 1.1
 MAX_FINGERING_SPACES = 1.45
+MIN_ROOT_SPACES = 1.7  # of a chord symbol; expression words start lower
 # In heights of the taller glyph. What the detector doubts has to stand closer.
 MAX_GAP, MAX_DOUBTFUL_GAP = 1.0, 0.45
 MIN_OVERLAP = 0.45  # of the smaller glyph's height
@@ -106,7 +107,8 @@ def _is_punctuation(row: Row, baselines: list[float]) -> bool:
 def _is_full(row: list[Run]) -> bool:
     """The detector takes a lone capital for a sign, but fingerings are smaller than that."""
     tall = [run for run in row if run.is_word or run.height > MAX_FINGERING_SPACES * SPACE]
-    return len(tall) >= 3 and any(run.is_word for run in row)
+    roots = [run for run in row if run.is_word and run.glyphs[0].height > MIN_ROOT_SPACES * SPACE]
+    return len(roots) >= 2 or (len(tall) >= 3 and any(run.is_word for run in row))
 
 
 def _runs(glyphs: list[Glyph]) -> Iterator[Run]:
