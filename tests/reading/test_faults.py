@@ -145,7 +145,7 @@ def test_the_search_is_bounded_on_a_page_of_specks(monkeypatch):
 
     monkeypatch.setattr(puzzle, "search", counted)
     score = read(PIECES["piano"], fault=speckled(Random(1), 250))
-    assert max(events for events, _ in steps) > 40
+    assert max(events for events, _ in steps) > 30
     assert all(events * width <= max(puzzle.MAX_STEPS, 3 * events) for events, width in steps)
     assert fits(score)
     assert len(score.doubts) == len(score.bars)

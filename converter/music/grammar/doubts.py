@@ -16,7 +16,8 @@ from exporters.model.score import DoubtfulBar
 
 Trouble = tuple[str, float]  # a reason, and the chance of a wrong note because of it
 
-FLAGGED_CHANCE = 0.5
+FLAGGED_CHANCE = 0.37
+USUAL_DOUBT = 0.06
 NAMED_CHANCE = 0.15  # a weaker reason is not worth a person's reading
 UNREAD = "a staff holds nothing that could be read"
 UNEVEN = "the notes do not add up to the metre"
@@ -45,6 +46,11 @@ def troubles(timeline: Timeline, index: int) -> dict[str, float]:
     return {reason: _any_of(own) for reason, own in chances.items()}
 
 
+def _beyond_usual(doubt: float) -> float:
+    """No reading is ever ruled out, so even a clean head has some doubt, which means nothing."""
+    return min(2 * max(doubt - USUAL_DOUBT, 0.0), 0.7)
+
+
 def _any_of(chances: list[float]) -> float:
     return 1 - prod(1 - chance for chance in chances)
 
@@ -61,8 +67,8 @@ def _of_sums(bar: TimedBar, entries: list[Entry]) -> Iterator[Trouble]:
         if not own:
             yield UNREAD, 0.2 if of_part else 0.9
         elif not _fill(own, bar):
-            yield UNEVEN, 0.35 if _fill(of_part, bar) else 0.8
-    yield STRAINED, 0.8 * chance_of(bar.rhythm.cost / 2 - 4)
+            yield UNEVEN, 0.25 if _fill(of_part, bar) else 0.8
+    yield STRAINED, 0.8 * chance_of(bar.rhythm.cost / 1.5 - 4.3)
 
 
 def _fill(entries: list[Entry], bar: TimedBar) -> bool:
@@ -78,16 +84,17 @@ def _of_events(bar: TimedBar) -> Iterator[Trouble]:
     for placed in bar.rhythm.placed:
         event = placed.choice.event
         if placed.length is None and not placed.choice.skips_as_grace:
-            yield UNCLEAR_SYMBOL, 0.7 * chance_of(event.absent_cost) * (1 if event.heads else 0.5)
+            yield UNCLEAR_SYMBOL, chance_of(event.absent_cost + 0.5) * (1 if event.heads else 0.3)
             continue
         if placed.length is None:
             yield UNCLEAR_LENGTH, max(1 - event.grace, 0.1)
         elif placed.length.value != event.readings[0].value:
-            yield MENDED, 0.55
+            yield MENDED, min(0.03 + 0.08 * placed.length.cost, 0.4)
         else:
-            yield UNCLEAR_LENGTH, 0.3 * doubt_of(reading.cost for reading in event.readings)
+            yield UNCLEAR_LENGTH, 0.15 * doubt_of(reading.cost for reading in event.readings)
         if placed.ratio and placed.ends_tuplet and not event.tuplet:
             yield GUESSED_TUPLET, 0.1 if placed.choice.beamed_before else 0.7
         for head in event.heads:
-            yield UNCLEAR_PITCH, head.step_doubt
-            yield UNCLEAR_SYMBOL, max(0.6 - head.weight, 0.0)
+            yield UNCLEAR_PITCH, _beyond_usual(head.step_doubt)
+            yield UNCLEAR_PITCH, _beyond_usual(doubt_of(head.accidentals.values()))
+            yield UNCLEAR_SYMBOL, max(0.7 - head.weight, 0.0)

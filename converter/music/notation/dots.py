@@ -16,6 +16,7 @@ NEXT_DOT_SPACES = (0.35, 1.2)
 MAX_RISE_SPACES = 0.8
 SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight
 EVEN_DOT_WEIGHT = 0.25
+FURTHER_DOT_COST = 1.8
 SHARED_DOT_COST = 0.7
 
 
@@ -34,7 +35,7 @@ def dot_costs(
         for count in range(MAX_DOTS + 1):
             costs[count] = 0.6 * cost_of(mean_chance(symbols, "dots", str(count))) + unseen
             seen = fmean(row[count] if count < len(row) else 0.0 for row in rows)
-            unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + 0.5 * count
+            unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + FURTHER_DOT_COST * count
         if cluster.shares_head and len(cluster.heads) == 1:
             # The dot beside a head that two voices share may belong to either.
             costs[0] = min(costs[0], min(costs.values()) + SHARED_DOT_COST)

@@ -86,8 +86,8 @@ def _chord_event(
 ) -> Event:
     symbols = [heads[head] for head in cluster.heads]
     beams = _beam_costs(cluster, symbols)
-    strokes = next(iter(beams))
-    if hollow > 0.55 and strokes and beams[0] > 2 and not cluster.shares_head:
+    strokes = next(count for count in beams if count)
+    if hollow > 0.55 and (beam is not None or beams[0] > 2) and not cluster.shares_head:
         readings, beam = _alternating_tremolo(dots), None
     else:
         readings = _readings(_base_costs(cluster, symbols, beams, beam is not None), dots)

@@ -55,7 +55,7 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
         above = sign.y < scene.system.staves[index].middle
         octaves = (OCTAVE_SIGNS.index(sign.kind) + 1) * (1 if above else -1)
         direction = Direction("octave-shift", side="above" if above else "below", amount=octaves)
-        spans.append(Span(sign.box.left - SPACE, right + SPACE / 2, index, direction))
+        spans.append(Span(sign.box.left - SPACE / 2, right + SPACE / 2, index, direction))
     return spans
 
 
