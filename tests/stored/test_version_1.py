@@ -44,6 +44,13 @@ def test_a_score():
     assert "".join(note.pitch.step for note in notes) == "CDEGF"
 
 
+def test_a_score_with_an_impossible_accidental_is_refused(tmp_path):
+    text = (V1 / "score.json").read_text("utf-8").replace('"accidental": 1', '"accidental": 3')
+    (tmp_path / "score.json").write_text(text, "utf-8")
+    with pytest.raises(InputError, match="an accidental in bar 2 is impossible"):
+        exporters.read(tmp_path / "score.json")
+
+
 def test_a_library_of_symbols():
     (example,) = load_library(V1 / "symbols.json").examples
     assert (example.name, example.resolution, tuple(example.box)) == (
