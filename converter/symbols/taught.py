@@ -31,6 +31,7 @@ DRAWING_SCALES = tuple(2 ** (step / 5) for step in range(-4, 6))
 MUSIC_SCALES = (0.87, 1.0, 1.15)
 VOTER_THINNING = 4  # of n examples about 4 * sqrt(n) vote; the checker learns from all
 MANY_VOTERS = 30
+COMMON_EXAMPLES = 6  # in such a library the checker alone judges a symbol that has this many
 CANDIDATES_PER_POINT = 3.0
 FITTED_SHARE = 0.15  # of the voted candidates
 
@@ -68,6 +69,8 @@ class Finder:
         self.resolution = min(wanted, LARGEST_SYMBOL_PIXELS / max(sizes))
         self.templates = Templates(_voters(symbols), self.resolution)
         self._are_many = not self._turning and len(self.templates.each) >= MANY_VOTERS
+        counts = np.array([self._counts[name] for name in self.templates.names])
+        self._is_common = self._are_many & (counts >= COMMON_EXAMPLES)
 
     @cached_property
     def checker(self) -> Checker:
@@ -107,15 +110,18 @@ class Finder:
         """The name of each proposal, and the logarithm of its odds."""
         templates, poses, names = self.templates, found.poses, self.checker.names
         margins = self.checker.margins(found.field.cover, poses, templates.sizes[poses.template])
-        if self._are_many:
-            return np.array(names)[margins.argmax(axis=1)], SOLE_CHECK_GAIN * margins.max(axis=1)
         kinds = np.array([names.index(name) for name in templates.names])[poses.template]
         counts = np.array([self._counts[name] for name in names])[kinds]
         trust = counts**2 / (counts**2 + TRUSTED_EXAMPLES**2)
         checked = margins[np.arange(len(kinds)), kinds] * (
             CHECK_GAIN + trust * (SOLE_CHECK_GAIN - CHECK_GAIN)
         )
-        return np.array(names)[kinds], (1 - trust) * FIT_GAIN * (found.fits - EVEN_FIT) + checked
+        odds = (1 - trust) * FIT_GAIN * (found.fits - EVEN_FIT) + checked
+        if (is_common := self._is_common[poses.template]).any():
+            margins[:, [self._counts[name] < COMMON_EXAMPLES for name in names]] = -np.inf
+            kinds = np.where(is_common, margins.argmax(axis=1), kinds)
+            odds = np.where(is_common, SOLE_CHECK_GAIN * margins.max(axis=1), odds)
+        return np.array(names)[kinds], odds
 
     def propose(self, cover: Gray, resolution: float) -> Proposals:
         factor = min(self.resolution / resolution, (LARGEST_PAGE_PIXELS / cover.size) ** 0.5)
@@ -127,10 +133,10 @@ class Finder:
         poses = refined(poses, templates, field, self._turning)
         scales = np.abs(poses.factor)
         poses = poses.take((scales > 0.9 * DRAWING_SCALES[0]) & (scales < 1.1 * DRAWING_SCALES[-1]))
-        if self._are_many:
-            fits = rough_fit(poses, templates, field)
-        else:
-            fits = measures(poses, templates, field) @ np.array(MEASURE_WEIGHTS)
+        is_rare = ~self._is_common[poses.template]
+        fits = np.zeros(len(is_rare))
+        fits[is_rare] = measures(poses.take(is_rare), templates, field) @ np.array(MEASURE_WEIGHTS)
+        fits[~is_rare] = rough_fit(poses.take(~is_rare), templates, field)
         return Proposals(field, poses, fits, (templates.boxes(poses) + 0.5) / factor - 0.5)
 
 
