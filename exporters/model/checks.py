@@ -15,6 +15,7 @@ MAX_LENGTH = 1e12  # millimetres; a map of the world at full size is 4e10 wide
 MIN_LENGTH = 1e-9
 MAX_STAVES = 16  # of one part
 MAX_DOTS = 4
+SHORTEST, LONGEST = 1 / 32, 16  # quarters: a 128th, and a long
 MAX_ALTER = 2  # semitones
 
 
@@ -111,7 +112,9 @@ def _check_chord(chord: Chord, staves: int, where: str) -> None:
     is_power_of_two = value.base > 0 and math.prod(value.base.as_integer_ratio()).bit_count() == 1
     signs = [sign for note in chord.notes for sign in (note.accidental or 0, note.pitch.alter)]
     _require(all(abs(sign) <= MAX_ALTER for sign in signs), f"an accidental {where} is impossible")
-    is_written = is_power_of_two and 0 <= value.dots <= MAX_DOTS
+    is_written = (
+        is_power_of_two and SHORTEST <= value.base <= LONGEST and 0 <= value.dots <= MAX_DOTS
+    )
     _require(is_written and min(value.actual, value.normal) > 0, f"a value {where} is impossible")
     _require(chord.onset >= 0 and chord.voice > 0, f"an onset or a voice {where} is negative")
     used = [chord.staff, *(note.staff for note in chord.notes)]

@@ -10,6 +10,7 @@ from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 
 SURE_LETTER, SURE_ALONE = 0.5, 0.8  # confidences: in a word, and with no other letter beside it
+MIDDLE = 0.25  # of a letter's box, either way from its centre
 MAX_TERMINAL = 0.72  # row heights
 MIN_ZERO_WIDTH = 0.45  # of its height
 MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
@@ -80,11 +81,24 @@ def _is_lone_shape(glyph: Glyph, text: str, row: Row, marks: Marks) -> bool:
     letter, own = glyph.character, row.members[list(glyph.members)]
     if letter in "IlOoXx" or not (letter.isascii() or letter in "Ø\N{GREEK CAPITAL LETTER OMEGA}"):
         return True
+    if letter in "7FL" and _is_square_corner(glyph):
+        return True
     others = np.setdiff1d(row.members, own)
     if letter in CORNERS and any(marks.bars[others] & (marks.sizes[others] > row.height / 2)):
         return True  # of a dashed outline
     is_plain = letter in STROKES + ROUNDS and letter != "0"
     return is_plain and (len(text) > 1 or any(marks.touching[own]))
+
+
+def _is_square_corner(glyph: Glyph) -> bool:
+    """A 7 or an F has ink in the middle of its box."""
+    if not len(glyph.ink):
+        return True
+    x, y = (
+        np.abs(v - (v.min() + v.max()) / 2) / (np.ptp(v) + 1)
+        for v in (glyph.ink.real, glyph.ink.imag)
+    )
+    return not np.any(np.maximum(x, y) < MIDDLE)
 
 
 def _is_oval(glyph: Glyph) -> bool:
