@@ -22,6 +22,9 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
     kinds = Counter("label" if isinstance(p, Text) else type(p).__name__.lower() for p in pieces)
     found = ", ".join(_counted(count, kind) for kind, count in kinds.most_common())
     yield f"Found {found or 'nothing'}."
+    if circuit := drawing.circuit:
+        parts, nets = _counted(len(circuit.parts), "part"), _counted(len(circuit.nets), "net")
+        yield f"Recognised {parts} on {nets}."
     if shapes:
         left, bottom, right, top = bounds(shapes)
         size, sheet = (
