@@ -45,7 +45,8 @@ def _of_score(score: Score) -> Iterator[str]:
     yield from score.skipped
     chords = (chord for part in score.parts for each in part.measures for chord in each.chords)
     notes = _counted(sum(len(chord.notes) for chord in chords), "note")
-    yield f"Found {notes} in {_counted(len(score.bars), 'bar')}, for {_counted(len(score.parts), 'part')}."
+    length, parts = _counted(len(score.bars), "bar"), _counted(len(score.parts), "part")
+    yield f"Found {notes} in {length}, for {parts}."
     if bars := list(dict.fromkeys(_bar_name(score, doubt.bar) for doubt in score.doubts)):
         yield f"{_counted(len(bars), 'bar')} to check: {_listed(bars, MAX_BARS)}"
 

@@ -30,7 +30,7 @@ def _save(picture: Image.Image, page: Page, path: Path) -> None:
     check_picture_name(path)
     encoding = ENCODINGS[path.suffix.lower()]
     encoding = GRAY_TIFF if encoding is FAX and picture.mode != "1" else encoding
-    resolution = {} if page.dpi_assumed else {"dpi": (page.dpi, page.dpi)}
+    resolution: dict[str, Any] = {} if page.dpi_assumed else {"dpi": (page.dpi, page.dpi)}
     file = io.BytesIO()
     picture.save(file, **encoding | resolution)
     write_atomically(path, file.getvalue())

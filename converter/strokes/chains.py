@@ -55,7 +55,8 @@ def trace_chains(skeleton: Mask) -> Chains:
         band, above = np.pad(skeleton[max(top - 1, 0) : bottom + 1], 1), 1 + min(top, 1)
         codes = map_neighbourhoods(band).reshape(band.shape)
         links[top:bottom] = codes[above : above + bottom - top, 1:-1]
-        return np.add(np.flatnonzero(skeleton[top:bottom]), top * columns, dtype=np.int64)
+        places: Indices = np.flatnonzero(skeleton[top:bottom]) + top * columns
+        return places
 
     ink, flat = np.concatenate(in_spans(link_band, rows)), links.ravel()
     flat[ink] = LINKS[flat[ink]]

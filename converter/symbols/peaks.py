@@ -36,7 +36,7 @@ class Peaks(NamedTuple):
     def within(self, rows: slice, columns: slice) -> "Peaks":
         pixels = self.anchors + 0.5
         inside = (pixels >= (columns.start, rows.start)) & (pixels < (columns.stop, rows.stop))
-        return self._make(field[inside.all(axis=1)] for field in self)
+        return Peaks(*(np.asarray(field)[inside.all(axis=1)] for field in self))
 
 
 def to_candidates(peaks: Peaks, vocabulary: Vocabulary) -> tuple[Candidate, ...]:

@@ -12,7 +12,15 @@ from tests.support.command import unscan
 from tests.support.readers import ROOT, SAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RUNNABLE = ["commands.md", "diagrams.md", "teaching.md", "formats.md", "library.md", "music.md", "staves.md"]
+RUNNABLE = [
+    "commands.md",
+    "diagrams.md",
+    "teaching.md",
+    "formats.md",
+    "library.md",
+    "music.md",
+    "staves.md",
+]
 
 
 @pytest.mark.parametrize("name", RUNNABLE)

@@ -33,8 +33,8 @@ def diode(random: Random) -> Glyph:
         rays, start = Glyph(""), random.uniform(-0.15, 0.4) - width - 1j * random.uniform(-0.1, 0.1)
         way = polar(random.uniform(0.22, 0.36), random.uniform(-60, -40))
         for near in (start - 0.1j, start + 0.2 - 0.1j):
-            tail, tip = (near, near + way) if variety == "led" else (near + way, near)
-            rays.arrow(tail, tip, 0.11, random)
+            butt, tip = (near, near + way) if variety == "led" else (near + way, near)
+            rays.arrow(butt, tip, 0.11, random)
         glyph.trim(rays)
     if random.random() < 0.06:
         glyph.trim(Glyph("").circle(0, 1.9 * half))
