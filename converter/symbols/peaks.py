@@ -1,6 +1,7 @@
 """From the peaks that a detector's network reads to candidates."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +37,7 @@ class Peaks(NamedTuple):
     def within(self, rows: slice, columns: slice) -> "Peaks":
         pixels = self.anchors + 0.5
         inside = (pixels >= (columns.start, rows.start)) & (pixels < (columns.stop, rows.stop))
-        return Peaks(*(np.asarray(field)[inside.all(axis=1)] for field in self))
+        return Peaks(*map(itemgetter(inside.all(axis=1)), self))
 
 
 def to_candidates(peaks: Peaks, vocabulary: Vocabulary) -> tuple[Candidate, ...]:
