@@ -1,7 +1,6 @@
 """From the peaks that a detector's network reads to candidates."""
 
 from collections.abc import Sequence
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +36,14 @@ class Peaks(NamedTuple):
     def within(self, rows: slice, columns: slice) -> "Peaks":
         pixels = self.anchors + 0.5
         inside = (pixels >= (columns.start, rows.start)) & (pixels < (columns.stop, rows.stop))
-        return Peaks(*map(itemgetter(inside.all(axis=1)), self))
+        kept = np.flatnonzero(inside.all(axis=1))
+        return Peaks(
+            self.families[kept],
+            self.strengths[kept],
+            self.anchors[kept],
+            self.boxes[kept],
+            self.logits[kept],
+        )
 
 
 def to_candidates(peaks: Peaks, vocabulary: Vocabulary) -> tuple[Candidate, ...]:
