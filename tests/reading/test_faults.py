@@ -7,8 +7,10 @@ from random import Random
 import pytest
 
 from converter.music.grammar import puzzle, read_piece
+from converter.music.grammar.directions import Moment, Stretch, one_at_a_time
 from converter.music.notation import read_notation
 from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, TUPLET_DIGITS
+from exporters.model.score import Direction
 from tests.reading.faults import believing, speckled, without
 from tests.reading.pieces import PIECES
 from tests.support.scores import chords, engraved, heard, kern, read
@@ -144,8 +146,8 @@ def test_the_search_is_bounded_on_a_page_of_specks(monkeypatch):
         return search(choices, frame, effort)
 
     monkeypatch.setattr(puzzle, "search", counted)
-    score = read(PIECES["piano"], fault=speckled(Random(1), 250))
-    assert max(events for events, _ in steps) > 30
+    score = read(PIECES["piano"], fault=speckled(Random(1), 380))
+    assert max(events for events, _ in steps) > 40
     assert all(events * width <= max(puzzle.MAX_STEPS, 3 * events) for events, width in steps)
     assert fits(score)
     assert len(score.doubts) == len(score.bars)
@@ -161,3 +163,12 @@ def test_every_note_comes_from_a_head_and_knows_its_box():
     assert len(centres) == len(heads)
     assert all(any(abs(complex(x - u, y - v)) < 2 for u, v in centres) for x, y in heads)
     assert all(0.9 < note.confidence <= 1 for note in notes)
+
+
+def test_hairpins_of_one_staff_never_overlap():
+    def stretch(kind, start, stop):
+        return Stretch((0, 0), Direction(kind), Moment(0, start), Moment(0, stop))
+
+    octave = stretch("octave-shift", 0, 4)
+    kept = one_at_a_time([stretch("diminuendo", 2, 4), stretch("crescendo", 0, 3), octave])
+    assert kept == [stretch("crescendo", 0, 2), stretch("diminuendo", 2, 4), octave]

@@ -1,7 +1,7 @@
 """Give dynamics, hairpins, pedal marks and octave lines their moments."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,9 +12,9 @@ from converter.music.notation.model import Sign, Span
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Direction
 
-OTHER_STAFF_SPACES = (
-    1.0  # a sign goes with its own staff's notes, unless others are this much nearer
-)
+HAIRPINS = ("crescendo", "diminuendo")
+# A sign goes with its own staff's notes, unless others are this much nearer.
+OTHER_STAFF_SPACES = 1.0
 RUNS_ON_SPACES = 2.5  # a line that ends this near to the end of its system may go on in the next
 
 
@@ -39,7 +39,7 @@ def place_directions(timeline: Timeline) -> dict[tuple[int, int], list[Direction
             replace(direction, onset=moment.onset, staff=slot[1] + 1)
         )
 
-    for stretch in _stretches(timeline):
+    for stretch in one_at_a_time(_stretches(timeline)):
         place(stretch.slot, stretch.start, stretch.direction)
         place(stretch.slot, stretch.stop, replace(stretch.direction, edge="stop"))
     for line in timeline.by_line:
@@ -51,6 +51,17 @@ def place_directions(timeline: Timeline) -> dict[tuple[int, int], list[Direction
                     replace(sign.direction, box=line.to_scan(sign.box)),
                 )
     return _with_pedals_paired(placed, timeline)
+
+
+def one_at_a_time(stretches: Iterable[Stretch]) -> list[Stretch]:
+    """End each hairpin, or line, where the next on its staff begins: editors pair them by staff."""
+    lanes: dict[tuple[Slot, bool], list[Stretch]] = defaultdict(list)
+    for stretch in sorted(stretches, key=lambda stretch: stretch.start):
+        lane = lanes[stretch.slot, stretch.direction.kind in HAIRPINS]
+        if lane and lane[-1].stop > stretch.start:
+            lane[-1] = lane[-1]._replace(stop=stretch.start)
+        lane.append(stretch)
+    return [stretch for lane in lanes.values() for stretch in lane if stretch.start < stretch.stop]
 
 
 def _start(entry: Entry) -> Moment:
