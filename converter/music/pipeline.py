@@ -15,8 +15,17 @@ from converter.page.scan import Page
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
+# No score is printed on A1, and on such a sheet some parallel wires always pass for a staff.
+# Small files can claim any size, so the sheet must have the pixels too.
+LARGEST_SCORE_MM, LARGEST_SCORE_PIXELS = 800, 6000
+
 
 def is_music(page: Page) -> bool:
+    side = max(page.gray.shape)
+    if not page.dpi_assumed and side > max(
+        LARGEST_SCORE_MM * page.pixels_per_mm, LARGEST_SCORE_PIXELS
+    ):
+        return False
     return show_music(right_way_up(flatten(page), find_symbols), find_symbols)
 
 
