@@ -1,17 +1,19 @@
 """The front half: pixels in, documents out."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from converter.read import read_drawing, read_pictures, read_score
 
 __all__ = ["read_drawing", "read_pictures", "read_score"]
 
+if TYPE_CHECKING:
+    from converter.read import read_drawing, read_pictures, read_score
+else:
 
-def __getattr__(name: str) -> object:
-    """Import on first use, so that `unscan --help` does not wait for numpy."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from converter import read
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that `unscan --help` does not wait for numpy."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.read"), name)
 
-    return getattr(read, name)
+    def __dir__() -> list[str]:
+        return __all__

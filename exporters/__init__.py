@@ -1,5 +1,8 @@
 """The back half: documents in, files out."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from exporters.errors import (
     FormatWarning,
     InputError,
@@ -7,9 +10,6 @@ from exporters.errors import (
     UnscanError,
     UsageError,
 )
-from exporters.formats import read, write
-from exporters.model.drawing import Drawing
-from exporters.model.score import Score
 
 __all__ = [
     "Drawing",
@@ -19,6 +19,30 @@ __all__ = [
     "Score",
     "UnscanError",
     "UsageError",
+    "json_schema",
     "read",
     "write",
 ]
+
+if TYPE_CHECKING:
+    from exporters.formats import read, write
+    from exporters.json import json_schema
+    from exporters.model.drawing import Drawing
+    from exporters.model.score import Score
+else:
+    _HOMES = {
+        "Drawing": "model.drawing",
+        "Score": "model.score",
+        "json_schema": "json",
+        "read": "formats",
+        "write": "formats",
+    }
+
+    def __getattr__(name: str) -> object:
+        """Import on first use: building the model's classes would double `unscan --help`."""
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

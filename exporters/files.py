@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import secrets
 import stat
 from contextlib import suppress
 from pathlib import Path
@@ -58,7 +57,7 @@ def write_atomically(path: Path, data: bytes) -> None:
     """Replace `path` in one step, so that a fault leaves the earlier file or none."""
     check_writable(path)
     target = Path(os.path.realpath(path))  # through a link, not over it
-    draft = target.with_name(f".unscan-{secrets.token_hex(8)}.part")
+    draft = target.with_name(f".unscan-{os.urandom(8).hex()}.part")
     try:
         with draft.open("xb") as file:
             file.write(data)

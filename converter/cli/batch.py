@@ -11,7 +11,6 @@ import click
 from converter.cli import options
 from converter.cli.console import PARTLY_DONE, complain, say, with_progress
 from converter.cli.convert import convert
-from exporters.formats import FORMATS
 
 if TYPE_CHECKING:
     from converter.batch.archive import Archive
@@ -20,6 +19,8 @@ if TYPE_CHECKING:
 
 
 def _parse_formats(text: str) -> tuple[str, ...]:
+    from exporters.formats import FORMATS
+
     suffixes = dict.fromkeys(f".{word}" for word in re.findall(r"[^\s,.;]+", text.lower()))
     if not suffixes or not suffixes.keys() <= FORMATS.keys():
         known = ", ".join(suffix[1:] for suffix in FORMATS)

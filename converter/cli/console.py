@@ -2,7 +2,6 @@
 
 import os
 import sys
-import traceback
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -73,6 +72,8 @@ def describe(error: Exception, subject: str = "The input") -> str:
     if isinstance(error, MemoryError):
         return f"{subject} needs more memory than is free. Scan it at a lower resolution."
     if os.environ.get(DEBUG_SWITCH):
+        import traceback
+
         traceback.print_exception(error)
     return (
         f"{subject} met a bug in unscan ({type(error).__name__}: {error}). "

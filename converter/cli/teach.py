@@ -11,13 +11,13 @@ from converter.cli import options
 from converter.cli.console import say
 from converter.cli.outputs import check_outputs
 from exporters.errors import InputError, NothingRecognisedError, UsageError
-from exporters.formats import Kind
 
 if TYPE_CHECKING:
     from converter.page.scan import Page
     from converter.symbols.evidence import Box
     from converter.symbols.library import Library
     from converter.symbols.teaching import Lesson
+    from exporters.formats import Kind
 
 SMALLEST_BOX_PIXELS = 8
 _BOX = re.compile(r"(.*\S)\s*=" + ",".join([r"\s*([0-9]{1,6})\s*"] * 4))
@@ -48,7 +48,7 @@ def teach(
     scan: Path,
     boxes: tuple[str, ...],
     mung: Path | None,
-    kind: Kind | None,
+    kind: "Kind | None",
     number: int,
     dpi: float | None,
     password: str | None,
@@ -111,7 +111,7 @@ def _annotated(mung: Path, page: "Page") -> "list[tuple[str, Box]]":
     return boxes
 
 
-def _kind_by_sight(page: "Page") -> Kind:
+def _kind_by_sight(page: "Page") -> "Kind":
     from converter.music.pipeline import is_music
 
     return "music" if is_music(page) else "drawing"

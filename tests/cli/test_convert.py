@@ -105,4 +105,5 @@ def test_help_imports_nothing_heavy():
     script = "import sys; from converter.cli import main; main(['--help']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "convert" in loaded
-    assert not {"numpy", "numba", "PIL", "ezdxf", "lxml", "onnxruntime"} & set(loaded)
+    heavy = {"numpy", "numba", "PIL", "ezdxf", "lxml", "onnxruntime", "exporters.model.drawing"}
+    assert not heavy & set(loaded)
