@@ -5,7 +5,6 @@ import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import ezdxf
 from ezdxf import zoom
@@ -14,8 +13,17 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from exporters.dxf.blocks import insert_block
-from exporters.dxf.entities import TEXT_STYLE, EntityWriter
+from exporters.dxf.entities import (
+    LAYER,
+    LINE_TYPE,
+    LINE_TYPE_SCALE,
+    TEXT_STYLE,
+    WEIGHT,
+    EntityWriter,
+    Pen,
+)
 from exporters.dxf.line_types import LineTypes
+from exporters.dxf.records import Records
 from exporters.model.drawing import Drawing, Entity
 from exporters.options import WriteOptions
 from exporters.spelling import one_line
@@ -43,34 +51,34 @@ def dxf_bytes(drawing: Drawing, options: WriteOptions) -> bytes:
         spaces: dict[str, BaseLayout] = {"": document.modelspace()}
         for number, symbol in enumerate(drawing.circuit.symbols if drawing.circuit else (), 1):
             spaces[symbol.name] = insert_block(document, symbol, number, per_mm, drawing.scale)
-        pens: dict[object, dict[str, Any]] = {}
+        writers = {
+            name: EntityWriter(Records(space), per_mm, FLATTENING_MM * drawing.scale, options)
+            for name, space in spaces.items()
+        }
+        pens: dict[object, Pen] = {}
         for entity in drawing.entities:
-            pen = entity.layer, entity.width, entity.dashes
-            if pen not in pens:
-                pens[pen] = _attributes(entity, document, line_types, options)
-            space = spaces[entity.symbol]
-            writer = EntityWriter(space, per_mm, FLATTENING_MM * drawing.scale, options)
-            writer.add(entity.shape, dict(pens[pen]))
+            look = entity.layer, entity.width, entity.dashes
+            if look not in pens:
+                pens[look] = _pen(entity, document, line_types, options)
+            writers[entity.symbol].add(entity.shape, pens[look])
         _show_sheet(document, drawing.size[0] * per_mm, drawing.size[1] * per_mm)
         return _serialise(document)
 
 
-def _attributes(
-    entity: Entity, document: Document, line_types: LineTypes, options: WriteOptions
-) -> dict[str, Any]:
+def _pen(entity: Entity, document: Document, line_types: LineTypes, options: WriteOptions) -> Pen:
     layer = _layer_name(entity.layer, options)
     if layer not in document.layers:
         document.layers.add(layer, color=LAYER_COLOURS.get(layer, BLACK_OR_WHITE))
-    attributes: dict[str, Any] = {"layer": layer}
+    pen: Pen = {LAYER: layer}
     if entity.dashes:
-        attributes["linetype"], stretch = line_types.match(entity.dashes)
-        if not options.r12:
-            attributes["ltscale"] = stretch
+        pen[LINE_TYPE], stretch = line_types.match(entity.dashes)
     if entity.width and not options.r12:
         # DXF knows 24 weights, in hundredths of a millimetre.
         wanted = 100 * entity.width
-        attributes["lineweight"] = min(VALID_DXF_LINEWEIGHTS, key=lambda w: abs(w - wanted))
-    return attributes
+        pen[WEIGHT] = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - wanted))
+    if entity.dashes and not options.r12:
+        pen[LINE_TYPE_SCALE] = stretch
+    return pen
 
 
 def _layer_name(name: str, options: WriteOptions) -> str:

@@ -1,17 +1,19 @@
-"""Each shape as the DXF entity that a drafter would have drawn."""
+"""Each shape as the DXF entity that a drafter would have drawn.
+
+The group codes are those of the DXF reference, and in its order, which AutoCAD insists on.
+"""
 
 import cmath
 import math
 import re
 from collections.abc import Iterator
-from typing import Any, assert_never
+from dataclasses import dataclass
+from typing import assert_never
 
-from ezdxf.enums import TextEntityAlignment
-from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
-from ezdxf.math import Vec2, is_point_in_polygon_2d
-from ezdxf.math.triangulation import mapbox_earcut_2d
 
+from exporters.dxf.records import SUBCLASS, Records, Tag, Tags
+from exporters.dxf.triangles import triangles
 from exporters.model.outline import flatten, halves
 from exporters.model.shapes import (
     Arc,
@@ -30,114 +32,138 @@ from exporters.options import WriteOptions
 from exporters.spelling import one_line
 from exporters.typeface import stretch
 
-Attributes = dict[str, Any]
+Pen = dict[int, str | float]  # by these group codes
+LAYER, LINE_TYPE, WEIGHT, LINE_TYPE_SCALE = 8, 6, 370, 48
 
 TEXT_STYLE = "UNSCAN"
 MIN_FITTED_LETTERS = 4  # fewer, fitted to their width, are distorted by any other font
 STRETCH_RANGE = 0.01, 100.0  # that AutoCAD accepts
+FLAGS = 70
+ORIGIN = (10, 0.0), (20, 0.0), (30, 0.0)
+FACING_UP = (210, 0.0), (220, 0.0), (230, 1.0)
 
 
+@dataclass(frozen=True)
 class EntityWriter:
-    def __init__(
-        self, space: BaseLayout, per_mm: float, flattening: float, options: WriteOptions
-    ) -> None:
-        self._space = space
-        self._per_mm = per_mm
-        self._flattening = flattening
-        self._options = options
+    records: Records
+    per_mm: float
+    flattening: float
+    options: WriteOptions
 
-    def add(self, shape: Shape, attributes: Attributes) -> None:
-        space, at = self._space, self._in_units
+    def add(self, shape: Shape, pen: Pen) -> None:
+        for kind, body in self._entities(shape, dashed=LINE_TYPE in pen):
+            self.records.add(kind, pen.items(), body)
+
+    def _entities(self, shape: Shape, dashed: bool) -> Iterator[tuple[str, Tags]]:
+        at, r12 = self._point, self.options.r12
         match shape:
             case Line(start, end):
-                space.add_line(at(start), at(end), attributes)
+                yield "LINE", [(SUBCLASS, "AcDbLine"), *at(start), *at(end, 11)]
             case Arc():
-                self._add_arc(shape, attributes)
+                yield "ARC", self._arc(shape)
             case Circle(centre, radius):
-                space.add_circle(at(centre), radius * self._per_mm, attributes)
-            case Ellipse() | Spline() if self._options.r12:
-                self.add(Polyline.through(*flatten(shape, self._flattening)), attributes)
-            case Ellipse(centre, major, ratio, first, sweep):
-                first, last = (0, math.tau) if shape.closed else (first, first + sweep)
-                space.add_ellipse(at(centre), at(major), ratio, first, last, dxfattribs=attributes)
-            case Spline(controls):
-                # Triple knots make a cubic B-spline of the Bezier curves, exactly.
-                spans = len(controls) // 3
-                knots = [0, *(knot for knot in range(spans + 1) for _ in range(3)), spans]
-                space.add_open_spline(list(map(at, controls)), 3, knots, attributes)
+                yield "CIRCLE", self._circle(centre, radius)
+            case Ellipse() | Spline() if r12:
+                yield from self._entities(
+                    Polyline.through(*flatten(shape, self.flattening)), dashed
+                )
+            case Ellipse():
+                yield "ELLIPSE", self._ellipse(shape)
+            case Spline():
+                yield "SPLINE", self._spline(shape)
             case Polyline():
-                self._add_polyline(shape, attributes)
-            case Fill() if self._options.r12:
-                for triangle in _triangles(shape, self._flattening):
-                    space.add_solid([at((each.x, each.y)) for each in triangle], attributes)
+                yield from self._polyline(shape, dashed)
+            case Fill() if r12:
+                for a, b, c in triangles(shape, self.flattening):
+                    yield "SOLID", [*at(a), *at(b, 11), *at(c, 12), *at(c, 13)]
             case Fill():
-                self._add_hatch(shape, attributes)
+                yield "HATCH", self._hatch(shape)
             case Dot(point):
-                space.add_point(at(point), attributes)
+                yield "POINT", [(SUBCLASS, "AcDbPoint"), *at(point)]
             case Text():
-                self._add_text(shape, attributes)
+                yield "TEXT", self._text(shape)
             case _:
                 assert_never(shape)
 
-    def _add_arc(self, arc: Arc, attributes: Attributes) -> None:
-        centre = complex(*arc.centre)
+    def _circle(self, centre: Point, radius: float) -> Tags:
+        return (SUBCLASS, "AcDbCircle"), *self._point(centre), (40, radius * self.per_mm)
+
+    def _arc(self, arc: Arc) -> Iterator[Tag]:
+        centre = arc.centre
+        yield from (*self._circle(centre, arc.radius), (SUBCLASS, "AcDbArc"))
         ends = (arc.start, arc.end) if arc.sweep > 0 else (arc.end, arc.start)  # anticlockwise
-        first, last = (math.degrees(cmath.phase(complex(*end) - centre)) % 360 for end in ends)
-        radius = arc.radius * self._per_mm
-        self._space.add_arc(self._in_units(arc.centre), radius, first, last, dxfattribs=attributes)
+        for code, end in zip((50, 51), ends, strict=True):
+            yield code, math.degrees(cmath.phase(complex(*end) - complex(*centre))) % 360
 
-    def _add_polyline(self, polyline: Polyline, attributes: Attributes) -> None:
-        if not self._options.polylines:
+    def _ellipse(self, ellipse: Ellipse) -> Iterator[Tag]:
+        first, sweep = (0.0, math.tau) if ellipse.closed else (ellipse.first, ellipse.sweep)
+        yield SUBCLASS, "AcDbEllipse"
+        yield from (*self._point(ellipse.centre), *self._point(ellipse.major, 11))
+        yield from ((40, ellipse.ratio), (41, first), (42, first + sweep))
+
+    def _spline(self, spline: Spline) -> Iterator[Tag]:
+        """Triple knots make a cubic B-spline of the Bezier curves, exactly."""
+        controls, spans = spline.controls, len(spline.controls) // 3
+        knots = [0, *(knot for knot in range(spans + 1) for _ in range(3)), spans]
+        yield from ((SUBCLASS, "AcDbSpline"), (FLAGS, 0), (71, 3))
+        yield from ((72, len(knots)), (73, len(controls)), (74, 0))
+        yield from ((40, float(knot)) for knot in knots)
+        for control in controls:
+            yield from self._point(control)
+
+    def _polyline(self, polyline: Polyline, dashed: bool) -> Iterator[tuple[str, Tags]]:
+        if not self.options.polylines:
             for piece in polyline.pieces:
-                self.add(piece, attributes)
+                yield from self._entities(piece, dashed)
             return
-        # Without this flag, dashes start again at every vertex.
-        flags = const.LWPOLYLINE_PLINEGEN if "linetype" in attributes else 0
-        vertices, attributes = self._vertices(polyline), attributes | {"flags": flags}
-        if self._options.r12:
-            self._space.add_polyline2d(
-                vertices, "xyb", close=polyline.closed, dxfattribs=attributes
-            )
-            return
-        # All at once: given one by one, each vertex would copy those before it.
-        entity = self._space.add_lwpolyline((), close=polyline.closed, dxfattribs=attributes)
-        entity.lwpoints.extend([(x, y, 0, 0, bulge) for x, y, bulge in vertices])
-
-    def _add_hatch(self, fill: Fill, attributes: Attributes) -> None:
-        hatch = self._space.add_hatch(const.BYLAYER, attributes)
-        hatch.dxf.hatch_style = const.HATCH_STYLE_NESTED  # the even-odd rule
-        for index, outline in enumerate(fill.outlines):
-            path = halves(outline) if isinstance(outline, Circle) else outline
-            flags = const.BOUNDARY_PATH_DEFAULT if index else const.BOUNDARY_PATH_EXTERNAL
-            hatch.paths.add_polyline_path(self._vertices(path), flags=flags)
-
-    def _add_text(self, text: Text, attributes: Attributes) -> None:
-        least, most = STRETCH_RANGE
-        style = {"style": TEXT_STYLE, "width": min(max(round(stretch(text), 3), least), most)}
-        entity = self._space.add_text(
-            escaped(text.text),
-            height=text.height * self._per_mm,
-            rotation=math.degrees(text.angle) % 360,
-            dxfattribs=attributes | style,
-        )
-        start = Vec2(self._in_units(text.at))
-        if len(text.text) >= MIN_FITTED_LETTERS and text.width:
-            end = start + Vec2.from_angle(text.angle, text.width * self._per_mm)
-            entity.set_placement(start, end, TextEntityAlignment.FIT)
+        # Without PLINEGEN, dashes start again at every vertex.
+        flags = const.LWPOLYLINE_PLINEGEN * dashed | const.LWPOLYLINE_CLOSED * polyline.closed
+        vertices = self._vertices(polyline)
+        if self.options.r12:
+            yield "POLYLINE", [(66, 1), *ORIGIN, (FLAGS, flags)]
+            for x, y, bulge in vertices:
+                yield "VERTEX", [x, y, (30, 0.0), bulge]
+            yield "SEQEND", []
         else:
-            entity.set_placement(start)
+            head: Tags = (SUBCLASS, "AcDbPolyline"), (90, len(vertices)), (FLAGS, flags)
+            tags = [tag for vertex in vertices for tag in vertex if tag != (42, 0)]
+            yield "LWPOLYLINE", [*head, *tags]
 
-    def _vertices(self, polyline: Polyline) -> list[tuple[float, float, float]]:
+    def _hatch(self, fill: Fill) -> Iterator[Tag]:
+        yield from ((SUBCLASS, "AcDbHatch"), *ORIGIN, *FACING_UP, (2, "SOLID"), (FLAGS, 1), (71, 0))
+        yield 91, len(fill.outlines)
+        for index, outline in enumerate(fill.outlines):
+            vertices = self._vertices(halves(outline) if isinstance(outline, Circle) else outline)
+            place = const.BOUNDARY_PATH_DEFAULT if index else const.BOUNDARY_PATH_EXTERNAL
+            yield 92, place | const.BOUNDARY_PATH_POLYLINE
+            yield from ((72, 1), (73, 1), (93, len(vertices)))  # with bulges, and closed
+            yield from (tag for vertex in vertices for tag in vertex)
+            yield 97, 0
+        yield 75, const.HATCH_STYLE_NESTED  # the even-odd rule
+        yield from ((76, const.HATCH_TYPE_PREDEFINED), (98, 0))
+
+    def _text(self, text: Text) -> Iterator[Tag]:
+        least, most = STRETCH_RANGE
+        yield from ((SUBCLASS, "AcDbText"), *self._point(text.at), (40, text.height * self.per_mm))
+        yield from ((1, escaped(text.text)), (50, math.degrees(text.angle) % 360))
+        yield from ((41, min(max(round(stretch(text), 3), least), most)), (7, TEXT_STYLE))
+        if len(text.text) >= MIN_FITTED_LETTERS and text.width:
+            end = complex(*text.at) + cmath.rect(text.width, text.angle)
+            yield from ((72, const.FIT), *self._point((end.real, end.imag), 11))
+        yield SUBCLASS, "AcDbText"
+
+    def _vertices(self, polyline: Polyline) -> list[tuple[Tag, Tag, Tag]]:
         """x, y and the bulge of the piece that starts there."""
-        vertices = [
-            (*self._in_units(piece.start), math.tan(getattr(piece, "sweep", 0) / 4))
-            for piece in polyline.pieces
+        starts = [(piece.start, getattr(piece, "sweep", 0)) for piece in polyline.pieces]
+        last = [] if polyline.closed else [(polyline.pieces[-1].end, 0)]
+        return [
+            ((10, x * self.per_mm), (20, y * self.per_mm), (42, math.tan(sweep / 4)))
+            for (x, y), sweep in starts + last
         ]
-        last = [] if polyline.closed else [(*self._in_units(polyline.pieces[-1].end), 0.0)]
-        return vertices + last
 
-    def _in_units(self, point: Point) -> Point:
-        return point[0] * self._per_mm, point[1] * self._per_mm
+    def _point(self, point: Point, code: int = 10) -> Tags:
+        x, y = point
+        return (code, x * self.per_mm), (code + 10, y * self.per_mm), (code + 20, 0.0)
 
 
 def escaped(text: str) -> str:
@@ -145,21 +171,3 @@ def escaped(text: str) -> str:
     text = one_line(text).replace("^", "^ ")
     text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text)
     return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text)
-
-
-def _triangles(fill: Fill, flattening: float) -> Iterator[list[Vec2]]:
-    """R12 has no HATCH. Rings inside an even number of others are solid, the rest are holes."""
-    rings = [Vec2.list(flatten(outline, flattening)) for outline in fill.outlines]
-    around = [
-        {
-            index
-            for index, other in enumerate(rings)
-            if other is not ring and is_point_in_polygon_2d(ring[0], other) > 0
-        }
-        for ring in rings
-    ]
-    for index, ring in enumerate(rings):
-        if len(around[index]) % 2 == 0:
-            inside = around[index] | {index}
-            holes = [hole for hole, outer in zip(rings, around, strict=True) if outer == inside]
-            yield from map(list, mapbox_earcut_2d(ring, holes))
