@@ -8,6 +8,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
 from converter.batch.jobs import WORKER_DIED, Job, Result, Work
+from converter.collector import collect_seldom
 
 TRIES = 2  # the first death may have been no fault of the file's
 THREAD_LIMITS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
@@ -91,6 +92,7 @@ def _serve(work: Work, pipe: Connection) -> None:
     """One thread each, since whole files share the cores better than parts of one do."""
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it, and ends its workers
+    collect_seldom()
     with suppress(EOFError, OSError):  # the parent is gone
         while True:
             pipe.send(work(pipe.recv()))

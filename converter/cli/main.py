@@ -6,11 +6,12 @@ import click
 
 from converter.cli.batch import batch
 from converter.cli.clean import clean
-from converter.cli.console import complain, describe, status_of
+from converter.cli.console import complain, describe, hush_pillow, status_of
 from converter.cli.convert import convert
 from converter.cli.plan import plan
 from converter.cli.stitch import stitch
 from converter.cli.teach import teach
+from converter.collector import collect_seldom
 from exporters.errors import UsageError
 
 INTERRUPTED = 130  # as shells report SIGINT
@@ -27,6 +28,9 @@ def unscan() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    if arguments is None:
+        collect_seldom()
+    hush_pillow()
     try:
         return int(unscan.main(arguments, "unscan", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
