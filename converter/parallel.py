@@ -1,13 +1,17 @@
 """Share out work among the processor's cores. The result never depends on their number."""
 
 import os
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 Source = TypeVar("Source", bound=np.generic)
 Target = TypeVar("Target", bound=np.generic)
@@ -21,11 +25,30 @@ def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_RO
     starts = range(0, max(count, 1), size)
     if len(starts) == 1:
         return [work(0, count)]
-    with ThreadPoolExecutor(_thread_count()) as threads:
+    with ThreadPoolExecutor(thread_count()) as threads:
         return list(threads.map(lambda start: work(start, min(start + size, count)), starts))
 
 
-def _thread_count() -> int:
+def two_at_a_time(
+    work: Callable[[Item], Result], items: Iterable[Item]
+) -> Iterator[tuple[Item, Callable[[], Result]]]:
+    """Each item in turn, with a call that returns `work(item)` or raises what that raised.
+
+    While one item is in compiled code, the next can use the interpreter. A third could not.
+    """
+    if thread_count() == 1:
+        yield from ((item, partial(work, item)) for item in items)
+        return
+    started: deque[tuple[Item, Callable[[], Result]]] = deque()
+    with ThreadPoolExecutor(2) as threads:
+        for item in items:
+            started.append((item, threads.submit(copy_context().run, work, item).result))
+            if len(started) == 2:
+                yield started.popleft()
+        yield from started
+
+
+def thread_count() -> int:
     """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
     allowed = os.environ.get("OMP_NUM_THREADS", "")
     return max(1, min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, MOST_THREADS))
@@ -41,10 +64,16 @@ def in_bands(
     result = np.empty(image.shape, dtype)
 
     def one_band(top: int, bottom: int) -> None:
-        above = min(margin, top)
-        result[top:bottom] = work(image[top - above : bottom + margin])[
-            above : above + bottom - top
-        ]
+        band, own = band_of(image, top, bottom, margin)
+        result[top:bottom] = work(band)[own]
 
     in_spans(one_band, len(image), max(BAND_ROWS, 10 * margin))
     return result
+
+
+def band_of(
+    image: NDArray[Source], top: int, bottom: int, margin: int
+) -> tuple[NDArray[Source], slice]:
+    """Some rows with a margin of their neighbours, and where they lie among these."""
+    above = min(margin, top)
+    return image[top - above : bottom + margin], slice(above, above + bottom - top)

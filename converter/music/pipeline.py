@@ -1,6 +1,6 @@
 """From scanned pages to one score."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
@@ -8,10 +8,11 @@ from converter.music.candidates import find_symbols
 from converter.music.grammar import read_piece
 from converter.music.layout import find_systems, flatten, right_way_up, show_music
 from converter.music.notation import read_notation
-from converter.music.record import Record
+from converter.music.record import PageReading, Record
 from converter.music.taught import with_taught
 from converter.music.words import add_words, read_lettering, without_impostors
 from converter.page.scan import Page
+from converter.parallel import two_at_a_time
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
@@ -38,19 +39,22 @@ def read_pages(
     libraries: Sequence[Path] = (),
     attempt: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> Score:
-    """Only one page's pixels are held at a time. `stages` keeps the detector's candidates.
+    """Only two pages' pixels are held at a time. `stages` keeps the detector's candidates.
 
     Each page is read inside `attempt(its name)`. If that swallows an error, the page is left out.
     """
     finders = load_finders(libraries, "music")
+
+    def read(page: Page) -> Iterator[PageReading]:
+        for flat in right_way_up(flatten(page), find_symbols):
+            evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
+            layout = find_systems(flat, evidence)
+            words = read_lettering(page.gray, layout, evidence, text_models) if text else None
+            evidence = without_impostors(evidence, words) if words else evidence
+            yield PageReading(layout, evidence.candidates, read_notation(layout, evidence), words)
+
     record = Record(keep_candidates=stages or bool(finders))
-    for page in pages:
+    for page, readings in two_at_a_time(lambda page: list(read(page)), pages):
         with attempt(record.begin(page)):
-            for flat in right_way_up(flatten(page), find_symbols):
-                evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
-                layout = find_systems(flat, evidence)
-                words = read_lettering(page.gray, layout, evidence, text_models) if text else None
-                evidence = without_impostors(evidence, words) if words else evidence
-                record.add(layout, evidence, read_notation(layout, evidence), words)
-            record.end()
+            record.add(readings())
     return add_words(record.completed(read_piece(record.notations())), record.texts())

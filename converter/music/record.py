@@ -1,19 +1,27 @@
 """What is kept of each page once its pixels are gone, and what is said of those left out."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from converter.music.layout.model import Layout, StaffKind
 from converter.music.notation.model import PageNotation
 from converter.music.words import PageText
 from converter.page.scan import Page
-from converter.symbols.evidence import Evidence
+from converter.symbols.evidence import Candidate
 from exporters.errors import NothingRecognisedError
 from exporters.model.score import Score, SymbolCandidate
 
 MIN_NOTE_WEIGHT = 0.5
 MAX_NAMED_PAGES = 3
+
+
+class PageReading(NamedTuple):
+    layout: Layout
+    candidates: tuple[Candidate, ...]
+    notation: PageNotation
+    text: PageText | None
 
 
 @dataclass
@@ -37,21 +45,19 @@ class Record:
         self._entries.append(_Entry(page.source, page.number))
         return self._name(self._entries[-1])
 
-    def add(
-        self, layout: Layout, evidence: Evidence, notation: PageNotation, text: PageText | None
-    ) -> None:
+    def add(self, readings: Iterable[PageReading]) -> None:
+        """Complete the entry that was opened last."""
         entry = self._entries[-1]
-        entry.skipped.update(staff.kind for staff in layout.skipped)
-        if not _holds_music(notation):
-            return
-        if self._keep_candidates:
-            index = sum(len(each.notations) for each in self._entries)
-            self._candidates += _on_scan(evidence, layout, index)
-        entry.notations.append(notation)
-        entry.texts += [text] if text else []
-
-    def end(self) -> None:
-        self._entries[-1].ended = True
+        for layout, candidates, notation, text in readings:
+            entry.skipped.update(staff.kind for staff in layout.skipped)
+            if not _holds_music(notation):
+                continue
+            if self._keep_candidates:
+                index = sum(len(each.notations) for each in self._entries)
+                self._candidates += _on_scan(candidates, layout, index)
+            entry.notations.append(notation)
+            entry.texts += [text] if text else []
+        entry.ended = True
 
     def notations(self) -> list[PageNotation]:
         """Raises NothingRecognisedError if there are none."""
@@ -106,8 +112,10 @@ def _holds_music(notation: PageNotation) -> bool:
     return has_clef or notes > 2 * len(notation.systems)
 
 
-def _on_scan(evidence: Evidence, layout: Layout, page: int) -> Iterator[SymbolCandidate]:
-    for candidate in evidence.candidates:
+def _on_scan(
+    candidates: Iterable[Candidate], layout: Layout, page: int
+) -> Iterator[SymbolCandidate]:
+    for candidate in candidates:
         left, top, right, bottom = map(round, layout.page.warp.box_to_scan(*candidate.box))
         box = left, top, right - left, bottom - top
         yield SymbolCandidate(candidate.kind, page, box, round(candidate.weight, 3))

@@ -1,14 +1,15 @@
 """Running a trained symbol detector over an image of any size."""
 
-import os
+import threading
 from collections.abc import Iterator
 from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 from converter.arrays import Gray
+from converter.compiled import compiled
+from converter.parallel import thread_count
 from converter.symbols.evidence import Evidence
 from converter.symbols.peaks import Peaks, to_candidates
 from converter.symbols.vocabulary import Vocabulary
@@ -17,7 +18,6 @@ VOCABULARY_KEY = "vocabulary"  # in the model's metadata
 TILE_PIXELS = 2048  # the longest side; such a tile takes about 300 MB
 HALO_PIXELS = 112  # seen around a tile: as far as the network looks
 GRID_PIXELS = 16  # the network's coarsest cell; tiles that keep to it agree with one another
-MOST_THREADS = 4
 
 
 class Detector:
@@ -27,7 +27,7 @@ class Detector:
         import onnxruntime
 
         settings = onnxruntime.SessionOptions()
-        settings.intra_op_num_threads = _thread_count()
+        settings.intra_op_num_threads = thread_count()
         settings.add_session_config_entry("session.intra_op.allow_spinning", "0")
         settings.enable_cpu_mem_arena = False  # an arena keeps growing as page sizes change
         settings.enable_mem_pattern = False
@@ -37,6 +37,7 @@ class Detector:
         )
         facts = self._session.get_modelmeta().custom_metadata_map
         self.vocabulary = Vocabulary.from_json(facts[VOCABULARY_KEY])
+        self._turn = threading.Lock()  # one tile keeps every core busy; two only double the memory
 
     def detect(self, gray: Gray, tile: int = TILE_PIXELS) -> Evidence:
         """Read an image, dark on light, at the scale that the model was trained for."""
@@ -51,24 +52,19 @@ class Detector:
         for down, across in product(*(_spans(side, tile) for side in padded.shape)):
             top, left = max(0, down.start - HALO_PIXELS), max(0, across.start - HALO_PIXELS)
             seen = padded[top : down.stop + HALO_PIXELS, left : across.stop + HALO_PIXELS]
-            *readings, shades = self._session.run(None, {"gray": np.ascontiguousarray(seen)})
+            with self._turn:
+                *readings, shades = self._session.run(None, {"gray": np.ascontiguousarray(seen)})
             peaks = Peaks(*readings).moved(left, top)
             found.append(peaks.within(_clipped(down, rows), _clipped(across, columns)))
             own = np.s_[
                 down.start - top : down.stop - top, across.start - left : across.stop - left
             ]
             for mask, shade in zip(masks.values(), shades, strict=True):
-                mask[down, across] = _enlarged(shade, seen.shape)[own]
+                mask[down, across] = _doubled(shade)[own]
         return Evidence(
             to_candidates(Peaks.joined(found), self.vocabulary),
             {name: np.ascontiguousarray(mask[:rows, :columns]) for name, mask in masks.items()},
         )
-
-
-def _thread_count() -> int:
-    """Batch workers set OMP_NUM_THREADS, which onnxruntime itself ignores."""
-    asked = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(MOST_THREADS, int(asked) if asked.isdecimal() else os.cpu_count() or 1))
 
 
 def _spans(length: int, longest: int) -> Iterator[slice]:
@@ -82,6 +78,18 @@ def _clipped(span: slice, length: int) -> slice:
     return slice(span.start, min(span.stop, length))
 
 
-def _enlarged(shade: Gray, shape: tuple[int, ...]) -> Gray:
-    image = Image.fromarray(shade).resize((shape[1], shape[0]), Image.Resampling.BILINEAR)
-    return np.asarray(image)
+@compiled
+def _doubled(shade: Gray) -> Gray:
+    """Bilinear enlargement, in a tenth of Pillow's time."""
+    rows, columns = shade.shape
+    large = np.empty((2 * rows, 2 * columns), np.uint8)
+    line = np.empty(columns + 2, np.int32)
+    for y in range(2 * rows):
+        neighbour = min(max(y // 2 + 2 * (y % 2) - 1, 0), rows - 1)
+        for x in range(columns):
+            line[x + 1] = 3 * shade[y // 2, x] + shade[neighbour, x]
+        line[0], line[columns + 1] = line[1], line[columns]
+        for x in range(columns):
+            large[y, 2 * x] = (3 * line[x + 1] + line[x] + 8) >> 4
+            large[y, 2 * x + 1] = (3 * line[x + 1] + line[x + 2] + 8) >> 4
+    return large

@@ -1,6 +1,7 @@
 """From the peaks that a detector's network reads to candidates."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -94,5 +95,7 @@ def _softmax(logits: Floats32) -> Floats:
 
 
 def _ranked(names: Sequence[str], chances: Floats) -> dict[str, float]:
-    best, *others = sorted(zip(names, chances.tolist(), strict=True), key=lambda pair: -pair[1])
-    return dict([best, *(pair for pair in others if pair[1] >= UNLIKELIEST_RUNNER_UP)])
+    """The best is always kept, for no vocabulary has 200 rivals."""
+    pairs = zip(names, chances.tolist(), strict=True)
+    likely = [pair for pair in pairs if pair[1] >= UNLIKELIEST_RUNNER_UP]
+    return dict(sorted(likely, key=itemgetter(1), reverse=True))

@@ -4,6 +4,7 @@ RapidOCR itself is never imported. That would take a second, and it can download
 """
 
 import os
+import threading
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.util import find_spec
@@ -17,6 +18,8 @@ from exporters.files import read_text
 USUAL_HEIGHT = 48  # pixels, for a model that leaves its input's height open
 BLANK = ""  # CTC's "nothing new here"
 CURE = "Give --text-models a folder that holds one PP-OCR recogniser, such as en_rec.onnx."
+
+_opening = threading.Lock()  # or two pages that are read at once would each load a copy
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +36,13 @@ class Model:
         return probabilities
 
 
-@lru_cache(maxsize=2)
 def open_model(folder: Path | None = None) -> Model:
+    with _opening:
+        return _opened(folder)
+
+
+@lru_cache(maxsize=2)
+def _opened(folder: Path | None) -> Model:
     import onnxruntime
 
     path = _recogniser_in(folder or _shipped_folder())

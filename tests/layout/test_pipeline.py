@@ -104,7 +104,8 @@ def test_voice_that_enters_in_the_second_file_rests_in_the_first():
     assert pitches(score, 1) == f"{TUNE_PITCHES} {TUNE_PITCHES}"
 
 
-def test_pixels_of_earlier_pages_are_let_go(monkeypatch):
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_pixels_of_earlier_pages_are_let_go(monkeypatch, threads):
     seen, alive = [], []
 
     def watched(page):
@@ -114,9 +115,19 @@ def test_pixels_of_earlier_pages_are_let_go(monkeypatch):
         return flats
 
     monkeypatch.setattr(pipeline, "flatten", watched)
+    monkeypatch.setenv("OMP_NUM_THREADS", threads)
     ink = tune(ENSEMBLES["melody"], (TUNE,)).ink(SPACE)
-    pipeline.read_pages((scanned(ink) for _ in range(4)), text=False)
-    assert alive[1] == alive[2] == alive[3]
+    pipeline.read_pages((scanned(ink) for _ in range(6)), text=False)
+    assert max(alive) <= 4  # a scan and a flat page, for each of two pages
+
+
+def test_pages_read_side_by_side_give_the_same_score(monkeypatch):
+    pages = [gray_of(tune(last_barline="single")), gray_of(tune()), np.full((900, 700), 255, "u1")]
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    alone = read_notes(pages)
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    assert read_notes(pages) == alone
+    assert len(alone.pages) == 2
 
 
 @pytest.mark.parametrize("quarters", [1, 2, 3])

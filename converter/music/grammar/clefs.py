@@ -65,7 +65,8 @@ def _opening_costs(
         cost = 0.3 * (clef != usual) + 0.3 * CLEFS[clef][1]
     end = line.notation.system.staves[staff].left + KEY_WIDTH_SPACES * SPACE
     key = [a for a in line.notation.key_accidentals if a.staff == staff and a.x < end]
-    cost += KEY_SHARE * min(key_cost(key, clef, fifths) for fifths in KEYS)
+    near = (fifths for fifths in KEYS if abs(fifths) <= len(key))  # longer keys only lack more
+    cost += KEY_SHARE * min(key_cost(key, clef, fifths) for fifths in near)
     return cost, cost + UNANNOUNCED_CHANGE_COST
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from converter.arrays import Floats, Points
 
@@ -43,13 +44,13 @@ def fit_slopes(lines: Sequence[Points], nodes: tuple[int, int], stiffness: float
     slopes = steps.imag / steps.real
     xs = np.linspace(places.real.min() - 1, places.real.max() + 1, nodes[1])
     ys = np.linspace(places.imag.min() - 1, places.imag.max() + 1, nodes[0])
-    design = _hats(places.imag, ys)[:, :, None] * _hats(places.real, xs)[:, None, :]
-    design = design.reshape(len(places), -1)
+    shares = _hats(places.imag, ys)[:, :, None] * _hats(places.real, xs)[:, None, :]
+    design = sparse.csr_array(shares.reshape(len(places), -1))
     penalty = stiffness * _roughness(*nodes)
     fitted = np.zeros(design.shape[1])
     for tolerance in TOLERANCES:
         weighted = design.T * (trust / (1 + ((slopes - design @ fitted) / tolerance) ** 2) ** 2)
-        fitted = np.linalg.solve(weighted @ design + penalty, weighted @ slopes)
+        fitted = np.linalg.solve((weighted @ design).toarray() + penalty, weighted @ slopes)
     return SlopeField(xs, ys, fitted.reshape(nodes))
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Floats32, Gray, Indices, Mask
+from converter.arrays import Floats32, Gray, Indices, Mask
+from converter.compiled import compiled
 from converter.music.layout.model import Staff
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
@@ -63,7 +64,7 @@ def find_uprights(
     rows = rows[_between_lines(rows, staff)]
     columns = np.arange(max(int(staff.left) - SIDE, 0), int(staff.right) + SIDE)
     shifts = np.rint(LEANS[:, None] * (rows - staff.middle)).astype(np.int64)
-    band = _patch(ink, rows, columns + shifts[:, :, None], 0)
+    band = np.array([_patch(ink, rows, columns[0] + shift, len(columns), 0) for shift in shifts])
     fills = np.maximum(band, np.roll(band, 1, axis=2)).mean(axis=1)
     scores = fills + 0.3 * band.mean(axis=1) - LEAN_COST * np.abs(LEANS)[:, None]
     best, leans = scores.max(axis=0), scores.argmax(axis=0)
@@ -85,14 +86,32 @@ def _between_lines(rows: Indices, staff: Staff) -> Mask:
     return np.asarray(np.abs(steps - np.rint(steps)) > 0.17)
 
 
+@compiled
 def _patch(
-    image: Gray | Floats32, rows: Indices, columns: Floats | Indices, outside: int
+    image: Gray | Floats32, rows: Indices, lefts: Indices, width: int, outside: int
 ) -> Floats32:
-    """Pixels by row and by that row's columns."""
-    ys, xs = rows[:, None], np.rint(columns).astype(np.int64)
-    inside = (ys >= 0) & (ys < image.shape[0]) & (xs >= 0) & (xs < image.shape[1])
-    pixels = image[ys.clip(0, image.shape[0] - 1), xs.clip(0, image.shape[1] - 1)]
-    return np.where(inside, pixels, outside).astype(np.float32)
+    """A stretch of each row, from that row's own left end."""
+    patch = np.full((len(rows), width), outside, np.float32)
+    for index in range(len(rows)):
+        row, left = rows[index], lefts[index]
+        if 0 <= row < len(image):
+            for column in range(max(left, 0), min(left + width, image.shape[1])):
+                patch[index, column - left] = image[row, column]
+    return patch
+
+
+@compiled
+def _attached_ink(patch: Floats32) -> Floats32:
+    """The darkness of the pixels that solid ink joins to the middle of their row."""
+    mass = np.zeros_like(patch)
+    for row in range(len(patch)):
+        for step in (-1, 1):
+            for distance in range(SIDE + 1):
+                level = patch[row, SIDE + step * distance]
+                if distance > 1 and level >= SOLID_LEVEL:
+                    break
+                mass[row, SIDE + step * distance] = (255 - level) / 255
+    return mass
 
 
 def _measure(
@@ -107,17 +126,14 @@ def _measure(
 ) -> Upright:
     """A barline is bare, and stops at its staff or reaches the next. A stem carries a head."""
     rows = np.arange(round(staff.top) - MAX_OVERSHOOT, round(staff.bottom) + MAX_OVERSHOOT + 1)
-    axis = x + lean * (rows - staff.middle)
-    patch = _patch(gray, rows, axis[:, None] + np.arange(-SIDE, SIDE + 1), 255)
+    axis = np.rint(x + lean * (rows - staff.middle)).astype(np.int64)
+    patch = _patch(gray, rows, axis - SIDE, 2 * SIDE + 1, 255)
     on_axis = patch[:, SIDE - 1 : SIDE + 2].min(axis=1) < (PAPER_LEVEL + INK_LEVEL) / 2
-    solid = patch < SOLID_LEVEL
-    solid[:, SIDE - 1 : SIDE + 2] = True
-    run = np.hstack([solid[:, SIDE - 1 :: -1].cumprod(1)[:, ::-1], solid[:, SIDE:].cumprod(1)])
-    mass = run * (255 - patch) / 255
+    mass = _attached_ink(patch)
     widths = mass.sum(axis=1)
     clear = _between_lines(rows, staff)
     inner = clear & (rows > staff.top) & (rows < staff.bottom)
-    width = float(np.percentile(widths[inner], 30))
+    width = float(np.sort(widths[inner])[round(0.3 * (inner.sum() - 1))])
     bare = inner & (widths <= width + 1)
     x += float(mass[bare].sum(axis=0) @ np.arange(-SIDE, SIDE + 1) / max(mass[bare].sum(), 1e-6))
 

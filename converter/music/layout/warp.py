@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from converter.arrays import Gray, Points
-from converter.compiled import compiled
+from converter.arrays import Floats32, Gray, Points
+from converter.compiled import compiled, lean
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+_RUN = 16  # samples along which a close-up takes the warp to be straight
 
 
 @dataclass(frozen=True)
@@ -41,22 +43,50 @@ class Warp:
         """The flat page, from a scan with about two pixels to each of its own. Outside is white."""
         return _resample(gray, np.ascontiguousarray(self.mesh), float(self.pitch), *shape)
 
+    def close_up(self, gray: Gray, box: Box, zoom: float) -> Floats32:
+        """A box of the flat page with `zoom` pixels to each of its own, in the scan's detail."""
+        left, top, right, bottom = box
+        ends = self.to_scan(complex(left, top) + np.array([0, 1]))
+        fine = max(round(abs(ends[1] - ends[0]) / zoom), 1)
+        rows, columns = round((bottom - top) * zoom), round((right - left) * zoom)
+        ys = top + (np.arange(rows * fine) + 0.5) / (zoom * fine)
+        xs = left + (np.arange(0, columns * fine + _RUN, _RUN) + 0.5) / (zoom * fine)
+        return _close_up(gray, self.to_scan(xs + 1j * ys[:, None]), rows, columns, fine)
+
+
+@compiled
+def _close_up(gray: Gray, nodes: Points, rows: int, columns: int, fine: int) -> Floats32:
+    """Each pixel is the mean of `fine` by `fine` samples. Beyond the scan, its edge goes on."""
+    seen = np.zeros((rows, columns), np.float32)
+    for row in range(rows * fine):
+        for column in range(columns * fine):
+            start, stop = nodes[row, column // _RUN], nodes[row, column // _RUN + 1]
+            point = start + (stop - start) * (column % _RUN / _RUN)
+            x = min(max(point.real, 0.0), gray.shape[1] - 1.001)
+            y = min(max(point.imag, 0.0), gray.shape[0] - 1.001)
+            left, top = int(x), int(y)
+            upper = gray[top, left] * (left + 1 - x) + gray[top, left + 1] * (x - left)
+            lower = gray[top + 1, left] * (left + 1 - x) + gray[top + 1, left + 1] * (x - left)
+            seen[row // fine, column // fine] += upper + (lower - upper) * (y - top)
+    return seen / np.float32(fine * fine)
+
 
 @compiled
 def _resample(gray: Gray, mesh: Points, pitch: float, rows: int, columns: int) -> Gray:
     flat = np.full((rows, columns), 255, np.uint8)
+    cells = np.minimum((np.arange(columns) / pitch).astype(np.int64), mesh.shape[1] - 2)
+    shares = np.arange(columns) / pitch - cells
     for y in range(rows):
         row = min(int(y / pitch), mesh.shape[0] - 2)
         nodes = mesh[row] + (mesh[row + 1] - mesh[row]) * (y / pitch - row)
         for x in range(columns):
-            column = min(int(x / pitch), len(nodes) - 2)
-            point = nodes[column] + (nodes[column + 1] - nodes[column]) * (x / pitch - column)
+            point = nodes[cells[x]] + (nodes[cells[x] + 1] - nodes[cells[x]]) * shares[x]
             if -0.5 <= point.real <= gray.shape[1] - 0.5 and -0.5 <= point.imag <= len(gray) - 0.5:
                 flat[y, x] = _box_mean(gray, point.real, point.imag) + 0.5
     return flat
 
 
-@compiled
+@lean
 def _box_mean(gray: Gray, x: float, y: float) -> float:
     """The mean of a square two pixels wide."""
     row, column = int(y + 0.5), int(x + 0.5)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 import numpy as np
@@ -22,7 +23,7 @@ MAX_ROW_STEP = 0.5  # between the middles of runs in a row, in heights of the ta
 MAX_SIZE_RATIO = 2.6
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Run:
     glyphs: tuple[Glyph, ...]
     box: Box
@@ -31,12 +32,12 @@ class Run:
     def height(self) -> float:
         return self.box.bottom - self.box.top
 
-    @property
+    @cached_property
     def level(self) -> float:
         """The middle of its letters, whatever bracket or note stands among them."""
         return median(middle(glyph.box).imag for glyph in self.glyphs)
 
-    @property
+    @cached_property
     def size(self) -> float:
         return min(self.height, 1.5 * median(glyph.height for glyph in self.glyphs))
 

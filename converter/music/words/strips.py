@@ -44,17 +44,9 @@ class Strip:
 
 def sample(scan: Gray, warp: Warp, box: Box, zoom: float) -> Gray:
     """A box of the flat page, with white paper and black ink."""
-    corner = complex(box.left, box.top)
-    ends = warp.to_scan(np.array([corner, corner + 1]))
-    fine = max(round(abs(ends[1] - ends[0]) / zoom), 1)
-    rows, columns = round((box.bottom - box.top) * zoom), round((box.right - box.left) * zoom)
-    ys, xs = (np.indices((rows * fine, columns * fine)) + 0.5) / (zoom * fine)
-    places = warp.to_scan(corner + xs + 1j * ys)
-    seen = ndimage.map_coordinates(
-        scan, [places.imag, places.real], np.float32, order=1, mode="nearest"
-    )
-    seen = seen.reshape(rows, fine, columns, fine).mean(axis=(1, 3))
-    paper = np.percentile(seen, PAPER_PERCENTILE, axis=0)
+    seen = warp.close_up(scan, box, zoom)
+    rows = len(seen)
+    paper = np.sort(seen, axis=0)[round(PAPER_PERCENTILE / 100 * (rows - 1))]
     paper = ndimage.uniform_filter1d(ndimage.grey_closing(paper, rows), rows // 4 + 1)
     lit = np.minimum(seen / np.maximum(paper, 1), 1)
     black = min(float(np.percentile(lit.min(axis=0), INK_PERCENTILE)), 0.7)
