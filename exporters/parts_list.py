@@ -6,10 +6,11 @@ import io
 from exporters.model.drawing import Drawing
 from exporters.spelling import as_cell, number
 from exporters.spice import circuit_of
+from exporters.units import UNITS_PER_MM
 
 
 def csv_bytes(drawing: Drawing) -> bytes:
-    circuit, per_mm = circuit_of(drawing), 1 / 25.4 if drawing.units == "in" else 1
+    circuit, per_mm = circuit_of(drawing), UNITS_PER_MM[drawing.units]
     net_of, stream = circuit.net_names(), io.StringIO()
     table = csv.writer(stream, quoting=csv.QUOTE_ALL)  # some locales split at semicolons
     places = (f"{axis} ({drawing.units})" for axis in "XY")

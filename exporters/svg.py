@@ -8,7 +8,7 @@ import svgwrite
 from svgwrite.extensions import Inkscape
 
 from exporters.model.circuit import Symbol
-from exporters.model.drawing import SYMBOL_LAYER, Drawing, Entity
+from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Drawing, Entity
 from exporters.model.outline import halves
 from exporters.model.shapes import (
     Arc,
@@ -25,15 +25,15 @@ from exporters.model.shapes import (
 )
 from exporters.spelling import number, one_line
 from exporters.typeface import CAP_HEIGHT, FAMILIES, stretch
+from exporters.units import UNITS_PER_MM
 
-DEFAULT_PEN_MM = 0.25
 PEN = {"fill": "none", "stroke": "black", "stroke_linecap": "round", "stroke_linejoin": "round"}
 SOLID = {"fill": "black", "stroke": "none"}
 
 
 def svg_bytes(drawing: Drawing) -> bytes:
     """User units are millimetres. y is flipped in the numbers, so that no transform is needed."""
-    per_mm = 1 / 25.4 if drawing.units == "in" else 1
+    per_mm = UNITS_PER_MM[drawing.units]
     size = [number(side * per_mm, 6) + drawing.units for side in drawing.size]
     view = "0 0 " + " ".join(map(number, drawing.size))
     document = svgwrite.Drawing(size=size, viewBox=view, debug=False)

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageFont
 
 from converter.page.load import load_page
-from converter.page.scan import MM_PER_INCH, Page
+from converter.page.scan import Page
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.shapes import (
     Arc,
@@ -26,6 +26,7 @@ from exporters.model.shapes import (
     Text,
 )
 from exporters.svg import svg_bytes
+from exporters.units import MM_PER_INCH
 from tools.render import bundled_font, render_svg
 from tools.wear import Wear, worn
 

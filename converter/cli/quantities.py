@@ -3,12 +3,14 @@
 import re
 import unicodedata
 
+from exporters.units import MM_PER_INCH
+
 MM_PER_UNIT = {
     **dict.fromkeys(["mm", "millimetre", "millimeter"], 1.0),
     **dict.fromkeys(["cm", "centimetre", "centimeter"], 10.0),
     **dict.fromkeys(["m", "metre", "meter"], 1000.0),
     **dict.fromkeys(["km"], 1e6),
-    **dict.fromkeys(["in", "inch", "inche", '"', "''"], 25.4),
+    **dict.fromkeys(["in", "inch", "inche", '"', "''"], MM_PER_INCH),
     **dict.fromkeys(["ft", "foot", "feet", "'"], 304.8),
 }
 SMALLEST, LARGEST = 1e-6, 1e9

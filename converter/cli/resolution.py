@@ -2,8 +2,9 @@
 
 import math
 
-from converter.page.planning import MM_PER_INCH, SCANNER_DPI
+from converter.page.planning import SCANNER_DPI
 from exporters.model.drawing import Drawing
+from exporters.units import MM_PER_INCH
 
 # Blur widens a thinner stroke to about this, so the measure stops falling while strokes break up.
 THIN_PIXELS = 1.7

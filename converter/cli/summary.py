@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from exporters.model.drawing import Drawing
-from exporters.model.outline import bounds
+from exporters.model.outline import drawn_size
 from exporters.model.score import Score
 from exporters.model.shapes import Polyline, Text
+from exporters.units import UNITS_PER_MM
 
 MAX_PLACES = 5
 MAX_BARS = 40
@@ -26,11 +27,7 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
         parts, nets = _counted(len(circuit.parts), "part"), _counted(len(circuit.nets), "net")
         yield f"Recognised {parts} on {nets}."
     if shapes:
-        left, bottom, right, top = bounds(shapes)
-        size, sheet = (
-            _pair(drawing, right - left, top - bottom, " x "),
-            _pair(drawing, *drawing.size, " x "),
-        )
+        size, sheet = (_pair(drawing, *each, " x ") for each in (drawn_size(shapes), drawing.size))
         unit, scale = drawing.units, drawing.scale
         ratio = f"1:{scale:.5g}" if scale >= 1 else f"{1 / scale:.5g}:1"
         yield f"Real size {size} {unit}, on a sheet of {sheet} {unit}, at {ratio}."
@@ -59,7 +56,7 @@ def _bar_name(score: Score, index: int) -> str:
 
 
 def _pair(drawing: Drawing, x: float, y: float, between: str) -> str:
-    per_mm, decimals = (1 / 25.4, 2) if drawing.units == "in" else (1, 1)
+    per_mm, decimals = UNITS_PER_MM[drawing.units], 2 if drawing.units == "in" else 1
     return between.join(f"{value * per_mm:z.{decimals}f}" for value in (x, y))
 
 

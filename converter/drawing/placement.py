@@ -1,15 +1,15 @@
 """From the scan's pixels to real millimetres, with y up."""
 
 import cmath
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from converter.drawing.options import DrawingOptions
 from converter.page.scan import Page
 from exporters.model.drawing import Box, Entity
-from exporters.model.outline import bounds
+from exporters.model.outline import bounds, drawn_size
 from exporters.model.placement import AnyShape, placed
-from exporters.model.shapes import Dot, Point, Shape
+from exporters.model.shapes import Dot, Point
 
 BOX_TOLERANCE = 0.5
 
@@ -59,15 +59,8 @@ def place_page(
     if options.width_mm is None:
         return placement(options.scale)
     on_paper = placement(1)
-    drawn = _drawn_width(on_paper.shape(entity.shape) for entity in entities)
+    drawn, _ = drawn_size(on_paper.shape(entity.shape) for entity in entities)
     return placement(options.width_mm / max(drawn, mm))
-
-
-def _drawn_width(shapes: Iterable[Shape]) -> float:
-    """Stray dots do not count, unless there is nothing else."""
-    listed = list(shapes)
-    left, _, right, _ = bounds([shape for shape in listed if not isinstance(shape, Dot)] or listed)
-    return right - left
 
 
 def _box(entity: Entity) -> Box:

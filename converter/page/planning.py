@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from exporters.units import MM_PER_INCH
+
 Size = tuple[float, float]
 
-MM_PER_INCH = 25.4
 CHARACTER_CELLS = 7, 5  # the least matrix that holds a character, down and across
 # Pixels never line up with a character's cells. At two to a cell, one lies wholly inside each.
 PIXELS_A_CELL = 2

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from converter.arrays import Gray
+from exporters.units import MM_PER_INCH
 
 ASSUMED_DPI = 300.0
-MM_PER_INCH = 25.4
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,10 @@ BEFORE_NOTE = {
     "mordent": '"6L',
 }
 AFTER_NOTE = {"fermata": "<L", "breath-mark": ">1"}
+HAIRPIN_EDGES = {
+    "crescendo": {"start": "C", "stop": "3"},
+    "diminuendo": {"start": "D", "stop": "4"},
+}
 TREMOLOS = {"1": "^B", "2": "^L", "3": "^1"}
 FINGERS = {"1": "A", "2": "B", "3": "L", "4": "1", "5": "K"}
 ACCIDENTALS = {-2: "<<", -1: "<", 0: "*", 1: "%", 2: "%%"}

@@ -5,18 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exporters.braille import signs
-from exporters.model.score import STEPS, Chord, Direction, Note, Pitch, Value
+from exporters.model.score import HAIRPINS, STEPS, Chord, Direction, Note, Pitch, Value
 
 SHARPS = "FCGDAEB"
 MAX_SHORT_SLUR = 4  # notes; a longer slur is written as a pair of brackets
 SAME_SHAPE = 16  # a whole note and a 16th share their cells, and so on down
 LARGER_VALUES, SMALLER_VALUES = "^<1", ",<1"
-HAIRPINS = {
-    ("crescendo", "start"): "C",
-    ("crescendo", "stop"): "3",
-    ("diminuendo", "start"): "D",
-    ("diminuendo", "stop"): "4",
-}
 SHORT_WORDS = {"cresc": "cr.", "crescendo": "cr.", "decresc": "decr.", "decrescendo": "decr."}
 
 
@@ -129,8 +123,8 @@ def _value_sign(last: Value | None, chord: Chord) -> str:
 def _words(directions: Sequence[Direction], hand: Hand) -> str:
     text = ""
     for direction in directions:
-        if (direction.kind, direction.edge) in HAIRPINS:
-            text += signs.WORD + HAIRPINS[direction.kind, direction.edge]
+        if direction.kind in HAIRPINS:
+            text += signs.WORD + signs.HAIRPIN_EDGES[direction.kind][direction.edge]
         elif direction.kind in ("segno", "coda"):
             text += " + " if direction.kind == "segno" else " +L "
         elif direction.kind in ("dynamics", "words", "jump", "tempo", "rehearsal"):

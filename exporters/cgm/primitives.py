@@ -7,7 +7,7 @@ from itertools import chain
 from typing import assert_never
 
 from exporters.cgm.encoding import Element, coordinates, fixed_point, string, words
-from exporters.model.drawing import Entity
+from exporters.model.drawing import DEFAULT_PEN_MM, Entity
 from exporters.model.outline import flatten
 from exporters.model.shapes import (
     Arc,
@@ -29,7 +29,6 @@ SOLID_LINE, DASH, DOT, DASH_DOT, DASH_DOT_DOT = 1, 2, 3, 4, 5
 SOLID, EMPTY = 1, 4
 FINAL_TEXT, DISCONTINUOUS = 1, 1
 
-DEFAULT_PEN_MM = 0.25
 MAX_DOT_MM = 0.7
 TOLERANCE_MM = 0.01  # on paper, for curves that are flattened
 DIRECTION_UNITS = 2**24  # the length of a vector that gives only a direction

@@ -6,15 +6,14 @@ from typing import Any
 
 from exporters.html.sizes import describe
 from exporters.model.circuit import Circuit
-from exporters.model.drawing import SYMBOL_LAYER, Box, Drawing, Entity
-from exporters.model.outline import bounds, flatten, reach
+from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Box, Drawing, Entity
+from exporters.model.outline import drawn_size, flatten, reach
 from exporters.model.scan_frame import ScanFrame
-from exporters.model.shapes import Dot, Fill, Point, Polyline, Shape, Text
+from exporters.model.shapes import Fill, Point, Polyline, Shape, Text
 from exporters.pictures import DrawingPictures, Tile
 from exporters.typeface import CAP_HEIGHT, FAMILIES
 
 TOLERANCE_PIXELS = 0.08
-DEFAULT_PEN_MM = 0.25
 DOUBT_REACH_MM = 3.0  # on paper, around a doubt that is only a point
 
 
@@ -28,7 +27,7 @@ def drawing_data(drawing: Drawing, pictures: DrawingPictures | None) -> dict[str
         "size": drawing.size,
         "scale": drawing.scale,
         "units": drawing.units,
-        "drawnWidth": _drawn_width(drawing),
+        "drawnWidth": drawn_size(entity.shape for entity in drawing.entities)[0],
         "face": {"families": FAMILIES, "capHeight": CAP_HEIGHT},
         "entities": [_entity(entity, drawing, frame) for entity in drawing.entities],
         "symbols": list(_symbols(drawing.circuit)) if drawing.circuit else [],
@@ -101,17 +100,11 @@ def _doubts(
             yield {"kind": "bare", "reason": reason, "box": _box_of(run), "run": _run(run)}
 
 
-def _drawn_width(drawing: Drawing) -> float:
-    """What --width names."""
-    shapes = [entity.shape for entity in drawing.entities]
-    if not shapes:
-        return 0.0
-    left, _, right, _ = bounds([shape for shape in shapes if not isinstance(shape, Dot)] or shapes)
-    return right - left
-
-
 def _as_argument(name: str) -> str:
-    return shlex.quote(f"./{name}" if name.startswith("-") else name)
+    """In double quotes where they will do, since Windows' own shell knows no others."""
+    name = f"./{name}" if name.startswith("-") else name
+    quoted = shlex.quote(name)
+    return f'"{name}"' if quoted != name and not set(name) & set('"$`\\!%') else quoted
 
 
 def _box_of(points: Iterable[Point]) -> Box:

@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import Literal, assert_never
+from typing import assert_never
 
 from exporters.model.outline import Curve, bounds, flatten
 from exporters.model.shapes import (
@@ -17,12 +17,12 @@ from exporters.model.shapes import (
     Spline,
     Text,
 )
+from exporters.units import MM_PER_INCH, Units
 
-MM_PER_INCH = 25.4
 TOLERANCE_MM = 0.01
 
 
-def describe(shape: Shape, units: Literal["mm", "in"]) -> tuple[str, str]:
+def describe(shape: Shape, units: Units) -> tuple[str, str]:
     """A shape's kind, and its measures."""
 
     def length(mm: float) -> str:

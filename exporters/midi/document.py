@@ -13,7 +13,7 @@ from music21 import midi
 from exporters.errors import warn_of_losses
 from exporters.midi.order import playing_order
 from exporters.midi.performance import perform
-from exporters.model.score import Bar, Part, Score
+from exporters.model.score import HAIRPINS, ORNAMENTS, Bar, Part, Score
 
 TICKS = 10080  # to a quarter, which every usual tuplet divides
 USUAL_TEMPO = 120.0
@@ -21,11 +21,10 @@ SLOWEST_TEMPO = 4.0  # its microseconds just fit in three bytes
 CHANNELS = [channel for channel in range(1, 17) if channel != 10]  # the tenth is the drums'
 KEYS = range(128)
 SUSTAIN = 64
-ORNAMENTS = ("trill-mark", "mordent", "inverted-mordent", "turn", "inverted-turn", "tremolo")
 UNPLAYED = {
     **dict.fromkeys((*ORNAMENTS, "arpeggiate"), "ornaments"),
     **dict.fromkeys(("staccato", "staccatissimo", "tenuto"), "articulations other than accents"),
-    **dict.fromkeys(("crescendo", "diminuendo"), "hairpins"),
+    **dict.fromkeys(HAIRPINS, "hairpins"),
     "fermata": "fermatas",
     "fingering": "fingerings",
     "words": "expression words",

@@ -8,20 +8,17 @@ from itertools import pairwise
 
 from exporters.model.circuit import Circuit
 from exporters.model.drawing import Drawing, Entity
-from exporters.model.score import STEPS, Chord, Score
+from exporters.model.score import Score
+from exporters.model.score_checks import check_score
 from exporters.model.shapes import Arc, Circle, Ellipse, Fill, Polyline, Shape, Spline, Text
 
 MAX_LENGTH = 1e12  # millimetres; a map of the world at full size is 4e10 wide
 MIN_LENGTH = 1e-9
-MAX_STAVES = 16  # of one part
-MAX_DOTS = 4
-SHORTEST, LONGEST = 1 / 32, 16  # quarters: a 128th, and a long
-MAX_ALTER = 2  # semitones
 
 
 def check_document(document: Drawing | Score) -> None:
     if isinstance(document, Score):
-        _check_score(document)
+        check_score(document)
         return
     check_sheet(document)
     check_circuit(document)
@@ -87,40 +84,6 @@ def _check_shape(shape: Shape) -> None:
                 _require(isinstance(outline, Circle) or outline.closed, "a fill must be closed")
         case Text(height=height, width=width):
             _require(height >= MIN_LENGTH and width >= 0, "text needs a height above 0")
-
-
-def _check_score(score: Score) -> None:
-    bars, parts = range(len(score.bars)), range(len(score.parts))
-    _require(bool(bars and parts), "a score needs a part and a bar")
-    named = [doubt.bar for doubt in score.doubts] + [each.first_bar for each in score.movements]
-    _require(all(bar in bars for bar in named), "a doubt or a movement names a missing bar")
-    grouped = all(group.first in parts and group.last in parts for group in score.groups)
-    _require(grouped, "a group names a missing part")
-    for bar in score.bars:
-        counts = (bar.metre.beats, bar.metre.unit) if bar.metre else ()
-        _require(bar.length > 0 and min(counts, default=1) > 0, f"bar {bar.number} has no length")
-    for part in score.parts:
-        _require(len(part.measures) == len(bars), "each part has one measure for each bar")
-        _require(1 <= part.staves <= MAX_STAVES, f"a part has 1 to {MAX_STAVES} staves")
-        for bar, measure in zip(score.bars, part.measures, strict=True):
-            for chord in measure.chords:
-                _check_chord(chord, part.staves, f"in bar {bar.number}")
-
-
-def _check_chord(chord: Chord, staves: int, where: str) -> None:
-    value = chord.value
-    is_power_of_two = value.base > 0 and math.prod(value.base.as_integer_ratio()).bit_count() == 1
-    signs = [sign for note in chord.notes for sign in (note.accidental or 0, note.pitch.alter)]
-    _require(all(abs(sign) <= MAX_ALTER for sign in signs), f"an accidental {where} is impossible")
-    is_written = (
-        is_power_of_two and SHORTEST <= value.base <= LONGEST and 0 <= value.dots <= MAX_DOTS
-    )
-    _require(is_written and min(value.actual, value.normal) > 0, f"a value {where} is impossible")
-    _require(chord.onset >= 0 and chord.voice > 0, f"an onset or a voice {where} is negative")
-    used = [chord.staff, *(note.staff for note in chord.notes)]
-    _require(all(1 <= staff <= staves for staff in used), f"a note {where} is on a missing staff")
-    steps = {note.pitch.step for note in chord.notes}
-    _require(steps <= set(STEPS), f"a step {where} is not one of {STEPS}")
 
 
 def _require(holds: bool, otherwise: str) -> None:

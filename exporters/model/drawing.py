@@ -1,12 +1,13 @@
 """A recognised drawing: millimetres, y up, origin at the scan's lower left corner."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from exporters.model.circuit import Circuit, Symbol
 from exporters.model.shapes import Point, Shape
+from exporters.units import Units
 
 SYMBOL_LAYER = "SYMBOLS"
+DEFAULT_PEN_MM = 0.25  # for an entity that states no width
 
 Box = tuple[int, int, int, int]  # left, top, width, height in the scan's pixels
 
@@ -43,6 +44,7 @@ class Chain:
 
     start: tuple[int, int]  # column, row
     codes: str
+    turns: str = ""  # the same steps in Kopiler's differential code
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +68,7 @@ class Drawing:
     size: tuple[float, float]  # of the sheet, in the same real millimetres as the shapes
     entities: tuple[Entity, ...]
     scale: float = 1.0  # real millimetres to one on paper: 50 for 1:50
-    units: Literal["mm", "in"] = "mm"  # what CAD files are written in; the model stays in mm
+    units: Units = "mm"  # what CAD files are written in; the model stays in mm
     source: Source | None = None
     doubts: tuple[Doubt, ...] = ()
     chains: tuple[Chain, ...] = ()

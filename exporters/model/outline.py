@@ -21,6 +21,7 @@ from exporters.model.shapes import (
 Curve = Line | Arc | Circle | Ellipse | Spline | Polyline
 
 MAX_STEPS = 2000  # a curve; bounds the work on a file with absurd sizes
+QUARTER_TURN = math.pi / 2
 
 
 def flatten(curve: Curve, tolerance: float) -> list[Point]:
@@ -46,8 +47,17 @@ def flatten(curve: Curve, tolerance: float) -> list[Point]:
 
 def bounds(shapes: Iterable[Shape], tolerance: float = 0.02) -> tuple[float, float, float, float]:
     """Left, bottom, right and top of at least one shape."""
-    xs, ys = zip(*(point for shape in shapes for point in reach(shape, tolerance)), strict=True)
+    points = [point for shape in shapes for point in _extremes(shape, tolerance)]
+    xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
+
+
+def drawn_size(shapes: Iterable[Shape]) -> tuple[float, float]:
+    """The width and height of what is drawn. Stray dots count only if there is nothing else."""
+    listed = list(shapes)
+    counted = [shape for shape in listed if not isinstance(shape, Dot)] or listed
+    left, bottom, right, top = bounds(counted) if counted else (0, 0, 0, 0)
+    return right - left, top - bottom
 
 
 def halves(circle: Circle) -> Polyline:
@@ -69,6 +79,25 @@ def reach(shape: Shape, tolerance: float) -> list[Point]:
             return [(corner.real, corner.imag) for corner in turned]
         case _:
             return flatten(shape, tolerance)
+
+
+def _extremes(shape: Shape, tolerance: float) -> list[Point]:
+    """As few points as have the shape's bounds."""
+    match shape:
+        case Line():
+            return [shape.start, shape.end]
+        case Polyline(parts) | Fill(parts):
+            return [point for part in parts for point in _extremes(part, tolerance)]
+        case Circle((x, y), radius):
+            return [(x - radius, y - radius), (x + radius, y + radius)]
+        case Arc(start, end, sweep):
+            # It is farthest out wherever it runs level or upright.
+            first = math.atan2(end[1] - start[1], end[0] - start[0]) - sweep / 2
+            low, high = sorted((first / QUARTER_TURN, (first + sweep) / QUARTER_TURN))
+            quarters = range(math.ceil(low), math.ceil(high))
+            return [start, end, *(shape.at((k * QUARTER_TURN - first) / sweep) for k in quarters)]
+        case _:
+            return reach(shape, tolerance)
 
 
 def _flatten_bezier(span: tuple[Point, ...], tolerance: float) -> list[Point]:

@@ -51,6 +51,8 @@ DirectionKind = Literal[
     "rehearsal",
 ]
 
+HAIRPINS = ("crescendo", "diminuendo")
+ORNAMENTS = ("trill-mark", "mordent", "inverted-mordent", "turn", "inverted-turn", "tremolo")
 STEPS = "CDEFGAB"
 SEMITONES = (0, 2, 4, 5, 7, 9, 11)
 VOICES_PER_STAFF = 4

@@ -1,6 +1,6 @@
 """A chord or a rest as `note` elements, whose children the schema wants in a fixed order."""
 
-from exporters.model.score import Chord, Lyric, Mark, Note
+from exporters.model.score import ORNAMENTS, Chord, Lyric, Mark, Note
 from exporters.musicxml.elements import NOTE_TYPES, Element, add, yes_no
 
 ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
@@ -13,7 +13,7 @@ MARK_FAMILIES = {
         "tenuto",
         "breath-mark",
     ),
-    "ornaments": ("trill-mark", "mordent", "inverted-mordent", "turn", "inverted-turn", "tremolo"),
+    "ornaments": ORNAMENTS,
     "technical": ("fingering", "up-bow", "down-bow"),
 }
 

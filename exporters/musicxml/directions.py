@@ -9,6 +9,7 @@ from exporters.musicxml.elements import NOTE_TYPES, Element, add
 NAMED_DYNAMICS = re.compile(r"p{1,6}|f{1,6}|mp|mf|sf|sfp|sfpp|fp|rf|rfz|sfz|sffz|fz|pf|sfzp")
 # The value of the `sound` attribute that carries out each kind of jump.
 JUMPS = {"dacapo": "yes", "dalsegno": "segno", "tocoda": "coda", "fine": "yes"}
+XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 
 
 def add_direction(measure: Element, direction: Direction) -> None:
@@ -49,7 +50,8 @@ def _add_sign(element: Element, direction: Direction) -> None:
             add(sign, "rehearsal", direction.text)
         case "tempo" if direction.beat:
             if direction.text:
-                add(sign, "words", direction.text, font_weight="bold")
+                words = add(sign, "words", f"{direction.text} ", font_weight="bold")
+                words.set(XML_SPACE, "preserve")  # or the note is set hard against the words
                 sign = add(element, "direction-type")
             metronome = add(sign, "metronome")
             add(metronome, "beat-unit", NOTE_TYPES[direction.beat.base])

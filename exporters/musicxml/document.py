@@ -8,7 +8,8 @@ from lxml import etree
 
 from exporters.model.score import Part, Score
 from exporters.musicxml.elements import Element, add
-from exporters.musicxml.measures import add_measures
+from exporters.musicxml.measures import add_measures, divisions_of
+from exporters.musicxml.paper import add_defaults
 
 DOCTYPE = (
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
@@ -22,9 +23,11 @@ PIANO_PROGRAM = 1
 def musicxml_bytes(score: Score) -> bytes:
     root = etree.Element("score-partwise", version="4.0")
     _add_header(root, score)
+    add_defaults(root, score)
     _add_part_list(root, score)
+    divisions = divisions_of(score)
     for index in range(len(score.parts)):
-        add_measures(add(root, "part", id=_part_id(index)), score, index)
+        add_measures(add(root, "part", id=_part_id(index)), score, index, divisions)
     return _serialise(root, DOCTYPE)
 
 

@@ -1,10 +1,11 @@
 """A part's measures: signatures, barlines, and each voice in turn."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 from math import lcm
+from typing import NamedTuple
 
 from exporters.model.score import (
     VOICES_PER_STAFF,
@@ -26,6 +27,15 @@ from exporters.musicxml.elements import Element, add
 Item = ClefChange | Direction | Harmony | Chord
 
 
+class _Voice(NamedTuple):
+    """A staff's clefs and directions travel with the voice that `leads` it."""
+
+    chords: Sequence[Chord]
+    signs: Sequence[Item] = ()
+    leads: bool = False
+    hidden: bool = False
+
+
 @dataclass
 class _Cursor:
     """MusicXML has one position in a measure, which notes advance and `backup` rewinds."""
@@ -44,9 +54,13 @@ class _Cursor:
             self.at = onset
 
 
-def add_measures(parent: Element, score: Score, part_index: int) -> None:
+def divisions_of(score: Score) -> int:
+    """How finely a quarter must be divided."""
+    return lcm(*{time.denominator for time in _times(score)})
+
+
+def add_measures(parent: Element, score: Score, part_index: int, divisions: int) -> None:
     part = score.parts[part_index]
-    divisions = lcm(*(time.denominator for time in _times(score)))
     titles = {movement.first_bar: movement.title for movement in score.movements}
     for index, (bar, measure) in enumerate(zip(score.bars, part.measures, strict=True)):
         element = add(parent, "measure", number=bar.number, implicit=None if bar.counted else "yes")
@@ -76,7 +90,16 @@ def _signs(measure: Measure) -> list[ClefChange | Direction | Harmony]:
 
 
 def _add_voices(cursor: _Cursor, bar: Bar, measure: Measure, part: Part) -> None:
-    """Write each staff's voices. Its clefs and directions travel with the first of them."""
+    # Grace notes that end a bar come last, or MuseScore hands them to the next voice's chord.
+    for voice in sorted(_voices(measure, part), key=lambda voice: bool(voice.chords[-1].grace)):
+        items: list[Item] = [*voice.signs, *voice.chords]
+        for item in sorted(items, key=lambda item: item.onset):
+            _add_item(cursor, item, bar, part, voice.hidden)
+        if voice.leads:  # or editors shorten the bar to fit a voice that lacks a note
+            cursor.move_to(bar.length)
+
+
+def _voices(measure: Measure, part: Part) -> Iterator[_Voice]:
     by_voice = sorted(measure.chords, key=lambda chord: chord.voice)
     voices = {number: list(chords) for number, chords in groupby(by_voice, lambda c: c.voice)}
     for staff in range(1, part.staves + 1):
@@ -84,12 +107,8 @@ def _add_voices(cursor: _Cursor, bar: Bar, measure: Measure, part: Part) -> None
         own = [voices[n] for n in range(first, first + VOICES_PER_STAFF) if n in voices]
         silence = Chord(Fraction(0), Value(Fraction(4)), voice=first, staff=staff, fills_bar=True)
         signs = [sign for sign in _signs(measure) if getattr(sign, "staff", 1) == staff]
-        for rank, chords in enumerate(own or [[silence]]):
-            items: list[Item] = [*signs, *chords] if rank == 0 else [*chords]
-            for item in sorted(items, key=lambda item: item.onset):
-                _add_item(cursor, item, bar, part, hidden=not own)
-            if rank == 0:  # or editors shorten the bar to fit a voice that lacks a note
-                cursor.move_to(bar.length)
+        yield _Voice(own[0] if own else [silence], signs, leads=True, hidden=not own)
+        yield from map(_Voice, own[1:])
 
 
 def _add_item(cursor: _Cursor, item: Item, bar: Bar, part: Part, hidden: bool) -> None:

@@ -1,0 +1,153 @@
+"""What writers take for granted of a score. Each check raises a ValueError that says what is wrong.
+
+The bounds lie far beyond real music. They are there to keep a slip in a saved file from hanging
+a writer, or from making a file that editors call corrupt.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exporters.model.score import (
+    STEPS,
+    VOICES_PER_STAFF,
+    Bar,
+    Chord,
+    ClefChange,
+    Direction,
+    Harmony,
+    Measure,
+    Part,
+    Score,
+    Value,
+)
+
+MAX_STAVES = 16  # of one part
+MAX_BAR_QUARTERS = 1024
+MAX_BEATS = 256  # of a metre, above and below
+BASES = {Fraction(16, 2**halvings) for halvings in range(10)}  # from a long to a 128th
+MAX_DOTS = 4
+MAX_ALTER = 2  # semitones
+MAX_FIFTHS = 7
+OCTAVES = range(-1, 11)
+MAX_SHIFT = 3  # octaves, of a clef or an octave line
+MAX_TRANSPOSITION = 60  # steps or semitones
+MAX_TEMPO = 10_000  # quarters a minute
+PROGRAMS = range(1, 129)
+LINES = range(1, 6)
+
+
+def check_score(score: Score) -> None:
+    if fault := next(_faults(score), None):
+        raise ValueError(fault)
+
+
+def _faults(score: Score) -> Iterator[str]:
+    bars, parts = range(len(score.bars)), range(len(score.parts))
+    if not bars or not parts:
+        yield "a score needs a part and a bar"
+    named = [doubt.bar for doubt in score.doubts] + [each.first_bar for each in score.movements]
+    if not all(bar in bars for bar in named):
+        yield "a doubt or a movement names a missing bar"
+    if not all(0 <= group.first <= group.last < len(parts) for group in score.groups):
+        yield "a group names a missing part"
+    for bar in score.bars:
+        yield from (f"{what} of bar {bar.number} is impossible" for what in _in_bar(bar, score))
+    for part in score.parts:
+        if len(part.measures) != len(bars):
+            yield "each part has one measure for each bar"
+        if not 1 <= part.staves <= MAX_STAVES:
+            yield f"a part has 1 to {MAX_STAVES} staves"
+        if part.program is not None and part.program not in PROGRAMS:
+            yield f"a part's program runs from {PROGRAMS[0]} to {PROGRAMS[-1]}"
+        if max(map(abs, part.transposition)) > MAX_TRANSPOSITION:
+            yield "a part's transposition is impossible"
+        for bar, measure in zip(score.bars, part.measures, strict=True):
+            for what in _in_measure(measure, part):
+                yield f"{what} in bar {bar.number} is impossible"
+            for voice in _crowded_voices(measure, bar):
+                yield f"voice {voice} overlaps itself in bar {bar.number}, or runs past its end"
+
+
+def _in_bar(bar: Bar, score: Score) -> Iterator[str]:
+    if not 0 < bar.length <= MAX_BAR_QUARTERS:
+        yield "the length"
+    if bar.metre and not all(0 < n <= MAX_BEATS for n in (bar.metre.beats, bar.metre.unit)):
+        yield "the metre"
+    if bar.ending and min(bar.ending.numbers, default=0) < 1:
+        yield "the ending"
+    if not 0 <= bar.multi_rest <= len(score.bars):
+        yield "the multi-bar rest"
+    if not 0 <= bar.page < max(len(score.pages), 1):
+        yield "the page"
+
+
+def _in_measure(measure: Measure, part: Part) -> Iterator[str]:
+    placed: list[Chord | ClefChange | Direction]
+    placed = [*measure.chords, *measure.clefs, *measure.directions]
+    staves = [each.staff for each in placed]
+    staves += (note.staff for chord in measure.chords for note in chord.notes)
+    if not all(1 <= staff <= part.staves for staff in staves):
+        yield "a staff"
+    if not all(1 <= chord.voice <= VOICES_PER_STAFF * part.staves for chord in measure.chords):
+        yield "a voice"
+    onsets = [each.onset for each in placed] + [each.onset for each in measure.harmonies]
+    if not all(0 <= onset <= MAX_BAR_QUARTERS for onset in onsets):
+        yield "an onset"
+    if abs(measure.key or 0) > MAX_FIFTHS:
+        yield "the key"
+    if any(c.clef.line not in LINES or abs(c.clef.octave) > MAX_SHIFT for c in measure.clefs):
+        yield "a clef"
+    if not all(map(_is_playable, measure.harmonies)):
+        yield "a chord symbol"
+    for direction in measure.directions:
+        yield from _in_direction(direction)
+    for chord in measure.chords:
+        yield from _in_chord(chord)
+
+
+def _in_direction(direction: Direction) -> Iterator[str]:
+    if direction.beat and not _is_written(direction.beat):
+        yield "a metronome mark's beat"
+    if direction.kind == "tempo" and not 0 <= direction.amount <= MAX_TEMPO:
+        yield "a tempo"
+    if direction.kind == "octave-shift" and abs(direction.amount) > MAX_SHIFT:
+        yield "an octave line"
+
+
+def _in_chord(chord: Chord) -> Iterator[str]:
+    if not _is_written(chord.value):
+        yield "a value"
+    for note in chord.notes:
+        if not _is_step(note.pitch.step) or note.pitch.octave not in OCTAVES:
+            yield "a pitch"
+        if max(abs(note.accidental or 0), abs(note.pitch.alter)) > MAX_ALTER:
+            yield "an accidental"
+    if any(slur.number < 1 for slur in chord.slurs):
+        yield "a slur's number"
+    if any(lyric.verse < 1 for lyric in chord.lyrics):
+        yield "a verse's number"
+
+
+def _crowded_voices(measure: Measure, bar: Bar) -> Iterator[int]:
+    ends: dict[int, Fraction] = {}
+    for chord in measure.chords:
+        length = bar.length if chord.fills_bar else 0 if chord.grace else chord.value.quarters
+        if not ends.get(chord.voice, 0) <= chord.onset <= bar.length - length:
+            yield chord.voice
+        ends[chord.voice] = chord.onset + length
+
+
+def _is_written(value: Value) -> bool:
+    is_ratio = all(0 < count <= MAX_BEATS for count in (value.actual, value.normal))
+    return value.base in BASES and 0 <= value.dots <= MAX_DOTS and is_ratio
+
+
+def _is_playable(harmony: Harmony) -> bool:
+    notes = filter(None, (harmony.root, harmony.bass))
+    return all(_is_step(step) and abs(alter) <= MAX_ALTER for step, alter in notes) and all(
+        degree.number > 0 and abs(degree.alter) <= MAX_ALTER for degree in harmony.degrees
+    )
+
+
+def _is_step(step: str) -> bool:
+    return len(step) == 1 and step in STEPS
