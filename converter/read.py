@@ -1,9 +1,14 @@
 """The library's readers. Each imports its pipeline when it is first called."""
 
+import math
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from numbers import Real
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args, get_type_hints
+
+import numpy as np
+from PIL import Image
 
 from converter.drawing.options import DrawingOptions, Symbols, split_symbols
 from converter.page.load import ScanSource, load_page, load_pages
@@ -12,6 +17,7 @@ from exporters.errors import UsageError
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 from exporters.pictures import Pictures
+from exporters.units import Units
 
 
 def read_drawing(
@@ -22,7 +28,7 @@ def read_drawing(
     password: str | None = None,
     scale: float = 1.0,
     width_mm: float | None = None,
-    units: Literal["mm", "in"] = "mm",
+    units: Units = "mm",
     tolerance_mm: float | None = None,
     straighten: bool = True,
     text: bool = True,
@@ -53,11 +59,12 @@ def read_drawing(
         thinning=thinning,
         stages=stages,
     )
+    _check(options)
     return read_page(load_page(source, page=page, dpi=dpi, password=password), options)
 
 
 def read_score(
-    sources: ScanSource | Sequence[ScanSource],
+    sources: ScanSource | Iterable[ScanSource],
     *,
     pages: Iterable[int] | None = None,
     dpi: float | None = None,
@@ -84,7 +91,7 @@ def read_score(
 
 def read_pictures(
     document: Drawing | Score,
-    sources: ScanSource | Sequence[ScanSource],
+    sources: ScanSource | Iterable[ScanSource],
     *,
     dpi: float | None = None,
     password: str | None = None,
@@ -96,15 +103,33 @@ def read_pictures(
     return pictures_of(document, _pages(sources, [source.page] if source else None, dpi, password))
 
 
+def _check(options: DrawingOptions) -> None:
+    """What the command's own parsers would have refused."""
+    for name in ("scale", "width_mm", "tolerance_mm"):
+        value = getattr(options, name)
+        if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
+            raise UsageError(f"{name} must be a number above 0, not {value!r}.")
+    for name in ("units", "thinning"):
+        value, choices = getattr(options, name), get_args(get_type_hints(DrawingOptions)[name])
+        if value not in choices:
+            raise UsageError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
+    if options.width_mm and options.scale != 1:
+        raise UsageError("scale and width_mm both set the size. Give only one.")
+    if not options.text and (options.upright or options.text_models):
+        raise UsageError("upright and text_models need the lettering. Leave out text=False.")
+
+
 def _pages(
-    sources: ScanSource | Sequence[ScanSource],
+    sources: ScanSource | Iterable[ScanSource],
     pages: Iterable[int] | None,
     dpi: float | None,
     password: str | None,
 ) -> Iterator[Page]:
-    several = (
-        sources if isinstance(sources, Sequence) and not isinstance(sources, str) else [sources]
-    )
-    numbers = None if pages is None else list(pages)
-    for source in several:
-        yield from load_pages(source, pages=numbers, dpi=dpi, password=password)
+    if isinstance(sources, str | os.PathLike | np.ndarray | Image.Image):
+        sources = [sources]
+    numbers, page = None if pages is None else list(pages), None
+    for source in sources:
+        for page in load_pages(source, pages=numbers, dpi=dpi, password=password):
+            yield page
+    if page is None:
+        raise UsageError("There is no page to read. Give at least one source and one page.")

@@ -9,6 +9,7 @@ from typing import Literal
 
 from exporters.errors import InputError, UsageError
 from exporters.files import read_text, write_atomically
+from exporters.model.checks import check_document
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 from exporters.options import WriteOptions
@@ -68,9 +69,21 @@ def write(
     path = Path(path)
     chosen = format_for(path, kind_of(document))
     options = [WriteOptions(r12, polylines, relative, pictures)] if chosen.has_options else []
-    data = chosen.load(chosen.writer)(document, *options)
+    try:
+        data = chosen.load(chosen.writer)(document, *options)
+    except (ArithmeticError, LookupError, ValueError):
+        _blame_document(document, path)
+        raise
     assert isinstance(data, bytes)
     write_atomically(path, data)
+
+
+def _blame_document(document: Document, path: Path) -> None:
+    """A program may build a document that no file could have held."""
+    try:
+        check_document(document)
+    except ValueError as error:
+        raise UsageError(f"{path} cannot be written: {error}. Mend the document.") from error
 
 
 def read(path: str | os.PathLike[str]) -> Document:

@@ -96,8 +96,7 @@ class Archive:
             return False
         if (record.recipe, record.stem) != (self._recipe, self._stems[name]):
             return False
-        results = (self._result_path(name, each.name) for each in record.outputs if each.current)
-        if not all(path.is_file() for path in results):
+        if not all(self._result_path(name, each).is_file() for each in record.results):
             return False
         stamp = _stamp(self._scans / name)
         if stamp != record.stamp:  # as after a copy, which need not have changed anything

@@ -17,7 +17,7 @@ def write_report(records: Iterable[Record], folder: Path) -> None:
     table = csv.writer(stream, quoting=csv.QUOTE_ALL)
     table.writerow(["Scan", "Status", "Exit status", "Seconds", "Doubts", "Results", "Messages"])
     for record in records:
-        results = [output.name for output in record.outputs if output.current]
+        results = record.results
         status = "converted" if not record.status else "partly failed" if results else "failed"
         figures = record.status, f"{record.seconds:.2f}", record.doubts
         words = map(as_cell, (", ".join(results), " ".join(record.said)))

@@ -34,6 +34,11 @@ class Record:
     said: tuple[str, ...] = ()
     outputs: tuple[Output, ...] = ()
 
+    @property
+    def results(self) -> list[str]:
+        """The files that this conversion wrote."""
+        return [output.name for output in self.outputs if output.current]
+
 
 class Journal:
     """Each record is appended at once, so an interruption loses only the files in progress."""

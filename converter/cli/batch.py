@@ -75,6 +75,8 @@ def batch(
     converted = len(archive.records) - failed - unchanged
     say(f"{converted:,} converted, {unchanged:,} up to date, {failed:,} failed.")
     say(f"The time, doubts and messages of each are in {output / REPORT_NAME}.")
+    if failed and not any(record.results for record in archive.records):
+        return min(record.status for record in archive.records)
     return PARTLY_DONE if failed else 0
 
 

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ OUR_BUG, PARTLY_DONE = 1, 5
 DEBUG_SWITCH = "UNSCAN_DEBUG"
 
 _listener: ContextVar[list[str] | None] = ContextVar("listener", default=None)
+_catching = threading.Lock()  # the warning filters belong to the whole process
 
 
 def say(line: str) -> None:
@@ -46,10 +48,15 @@ def complain(line: str) -> None:
     say(f"unscan: {line}")
 
 
+def hush_pillow() -> None:
+    """It warns of odd metadata in terms that mean nothing to a user, and reads the file anyway."""
+    warnings.filterwarnings("ignore", module=r"PIL\.")
+
+
 @contextmanager
 def saying_warnings(subject: str) -> Iterator[None]:
     """Say what a format could not hold."""
-    with warnings.catch_warnings(record=True) as caught:
+    with _catching, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", FormatWarning)
         yield
     for warning in caught:

@@ -17,7 +17,9 @@ from converter.page.scan import Page
 from converter.review import pictures_of
 from exporters.errors import InputError, UsageError
 from exporters.formats import Document, Kind, format_for, is_saved_result, kind_of
+from exporters.model.checks import MIN_LENGTH
 from exporters.model.drawing import Drawing
+from exporters.model.outline import drawn_size
 from exporters.model.placement import rescaled
 
 PAGES_TO_TELL_KIND = 4  # a score may open with a cover, a title and a preface
@@ -89,11 +91,21 @@ def _convert_saved(request: Request, path: Path, outcome: Outcome) -> None:
         raise UsageError(f"{path} does not hold what --as says. Leave --as out.")
     replace(request, kind=kind).stated_kind()  # refuses what suits only the other kind
     if isinstance(document, Drawing):
-        document = rescaled(document, request.scale) if request.scale else document
-        document = replace(document, units=request.units or document.units)
+        document = _resized(document, request, path)
     outputs = request.outputs or [path.with_suffix(DEFAULT_SUFFIXES[kind])]
     _check(request, outputs)
     _deliver(document, outputs, request, outcome)
+
+
+def _resized(drawing: Drawing, request: Request, path: Path) -> Drawing:
+    scale = request.scale
+    if request.width_mm:
+        width, _ = drawn_size(entity.shape for entity in drawing.entities)
+        if width < MIN_LENGTH:
+            raise UsageError(f"What {path} holds has no width. Give --scale instead of --width.")
+        scale = drawing.scale * request.width_mm / width
+    drawing = rescaled(drawing, scale) if scale else drawing
+    return replace(drawing, units=request.units or drawing.units)
 
 
 def kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:

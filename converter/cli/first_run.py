@@ -1,9 +1,12 @@
 """Say why the first run is slow, the moment that a loop has to be compiled."""
 
+from contextvars import Context
 from functools import cache
 from typing import Any
 
 from converter.cli.console import say
+
+NOTICE = "Compiling for this computer, which takes a minute or two. Later runs reuse the result."
 
 
 @cache
@@ -22,4 +25,4 @@ def announce_compiling() -> None:
 
 @cache
 def _say_once() -> None:
-    say("Compiling for this computer, which takes a minute or two. Later runs reuse the result.")
+    Context().run(say, NOTICE)  # aloud even in a batch, which keeps what is said of each file

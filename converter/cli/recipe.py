@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from converter.batch.jobs import Job, Result
-from converter.cli.console import Outcome, overheard
+from converter.cli.console import Outcome, hush_pillow, overheard
 from converter.cli.outputs import DEFAULT_SUFFIXES
 from converter.cli.request import TRACING, WRITING, Request
 from converter.drawing.options import ELECTRICAL
@@ -31,7 +31,6 @@ class Recipe:
     @classmethod
     def of(cls, request: Request, suffixes: tuple[str, ...]) -> "Recipe":
         """Refuses now whatever would fail for every file."""
-        request.drawing_options()
         check_dpi(request.dpi)
         if request.kind:
             replace(request, outputs=tuple(Path(f"--to {s}") for s in suffixes)).stated_kind()
@@ -57,6 +56,7 @@ class Recipe:
 
     def __call__(self, job: Job) -> Result:
         start, outcome, files = time.perf_counter(), Outcome(), {}
+        hush_pillow()
         with overheard() as said, tempfile.TemporaryDirectory(prefix="unscan-") as scratch:
             scan, results = Path(scratch, PurePosixPath(job.name).name), Path(scratch, "results")
             with outcome.attempt(scan.name):

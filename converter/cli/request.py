@@ -8,10 +8,10 @@ from converter.drawing.options import ELECTRICAL, DrawingOptions, split_symbols
 from exporters.errors import UsageError
 from exporters.formats import Document, Kind, format_for
 from exporters.model.drawing import Drawing
+from exporters.units import Units
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
 TRACING = {
-    "width_mm": "--width",
     "tolerance_mm": "--tolerance",
     "no_straighten": "--no-straighten",
     "upright": "--upright",
@@ -19,6 +19,7 @@ TRACING = {
 }
 WRITING = {
     "scale": "--scale",
+    "width_mm": "--width",
     "units": "--units",
     "r12": "--r12",
     "no_polylines": "--no-polylines",
@@ -40,7 +41,7 @@ class Request:
     stages: bool
     scale: float | None
     width_mm: float | None
-    units: Literal["mm", "in"] | None
+    units: Units | None
     tolerance_mm: float | None
     no_straighten: bool
     no_text: bool
@@ -51,6 +52,12 @@ class Request:
     r12: bool
     no_polylines: bool
     relative: bool
+
+    def __post_init__(self) -> None:
+        if self.scale and self.width_mm:
+            raise UsageError("--scale and --width both set the size. Give only one.")
+        if self.no_text and (self.upright or self.text_models):
+            raise UsageError("--upright and --text-models need the lettering. Leave out --no-text.")
 
     @property
     def libraries(self) -> tuple[Path, ...]:
@@ -72,10 +79,6 @@ class Request:
         return "drawing" if for_drawings else kind
 
     def drawing_options(self) -> DrawingOptions:
-        if self.scale and self.width_mm:
-            raise UsageError("--scale and --width both set the size. Give only one.")
-        if self.no_text and (self.upright or self.text_models):
-            raise UsageError("--upright and --text-models need the lettering. Leave out --no-text.")
         return DrawingOptions(
             scale=self.scale or 1.0,
             width_mm=self.width_mm,

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 from numpy.typing import NDArray
 from PIL import Image
 
-from converter.page.load_image import ImagePages, image_from_array, open_image
+from converter.page.load_image import ImagePages, image_from_array, open_image, starts_as_image
 from converter.page.load_limits import MAX_PAGES, check_dpi
 from converter.page.scan import Page
 from exporters.errors import InputError, UsageError
@@ -82,16 +82,16 @@ def _open(source: ScanSource, password: str | None) -> AbstractContextManager[Sc
 @contextmanager
 def _open_pixels(source: NDArray[Any] | Image.Image) -> Iterator[Scan]:
     image = source if isinstance(source, Image.Image) else image_from_array(source)
-    yield ImagePages(image, "image", every_frame=False)
+    yield ImagePages(lambda: image, "image", every_frame=False)
 
 
 @contextmanager
 def _open_file(path: Path, password: str | None) -> Iterator[Scan]:
     """The content settles the format, since suffixes are often wrong."""
     with open_input(path) as file:
-        is_pdf = b"%PDF-" in file.read(PDF_HEADER_REACH)
+        head = file.read(PDF_HEADER_REACH)
         file.seek(0)
-        if is_pdf:
+        if b"%PDF-" in head and not starts_as_image(head):
             from converter.page.load_pdf import open_pdf
 
             with open_pdf(file, path.name, password) as scan:

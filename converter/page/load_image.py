@@ -3,15 +3,16 @@
 import io
 import math
 import threading
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
+from converter.arrays import Gray
 from converter.page.load_gray import DEEP_MODES, to_gray
 from converter.page.load_limits import MAX_PAGES, check_size, is_believable, settle_dpi
 from converter.page.scan import Page
@@ -46,39 +47,47 @@ UPRIGHT = {  # by EXIF orientation
 MAX_PIXEL_ASPECT = 4.5  # a fax's is 2
 THUMBNAIL_OR_MASK = 0b101  # bits of TIFF's NewSubfileType
 MIN_IS_WHITE = 0
+MAX_KEPT_PIXELS = 20_000_000  # for smaller pages, finding the place in a book again costs more
+BAND_ROWS = 256
 
 _pillow_settings = threading.RLock()
 
 
 class ImagePages:
-    """The frames of a Pillow image."""
+    """The frames of a Pillow image, which `opened` gives each time that it is called."""
 
-    def __init__(self, image: Image.Image, name: str, *, every_frame: bool) -> None:
+    def __init__(self, opened: Callable[[], Image.Image], name: str, *, every_frame: bool) -> None:
         self.name = name
-        self._image = image
-        self._frames = _page_frames(image) if every_frame else [image.tell()]
+        self._opened, self._image = opened, opened()
+        self._frames = _page_frames(self._image) if every_frame else [self._image.tell()]
         self.page_count = len(self._frames)
 
     def page(self, number: int, dpi: float | None = None) -> Page:
-        image = self._image
-        with _decoding(self.name if self.page_count == 1 else f"{self.name} page {number}"):
-            image.seek(self._frames[number - 1])
-            check_size(self.name, *image.size)
-            resolution = _stated_resolution(image)
-            gray = _upright_gray(image)
+        name = self.name if self.page_count == 1 else f"{self.name} page {number}"
+        with _decoding(name):
+            self._image.seek(self._frames[number - 1])
+            check_size(name, *self._image.size)
+            resolution = _stated_resolution(self._image)
+            gray = _upright_gray(self._image)
+            if gray.width * gray.height > MAX_KEPT_PIXELS:
+                self._image = self._opened()  # the only way to make Pillow drop what it decoded
             if resolution:
-                gray = _with_square_pixels(gray, resolution, self.name)
+                gray = _with_square_pixels(gray, resolution, name)
+            pixels = _as_array(gray)
         settled, assumed = settle_dpi(max(resolution) if resolution else None, dpi)
-        return Page(np.array(gray), settled, assumed, self.name, number)
+        return Page(pixels, settled, assumed, self.name, number)
+
+
+def starts_as_image(head: bytes) -> bool:
+    return head[4:8] == b"ftyp" or head.startswith(tuple(SIGNATURES))
 
 
 def open_image(file: IO[bytes], name: str) -> ImagePages:
     plugin = _plugin_for(file.read(16), name)
-    file.seek(0)
     with _decoding(name):
         # Only in a TIFF is a further frame a page: phones add depth maps and previews.
-        image = Image.open(file, formats=[plugin])
-        return ImagePages(image, name, every_frame=plugin == "TIFF")
+        opened = partial(Image.open, file, formats=[plugin])
+        return ImagePages(opened, name, every_frame=plugin == "TIFF")
 
 
 def image_from_array(array: NDArray[Any]) -> Image.Image:
@@ -116,7 +125,7 @@ def _plugin_for(head: bytes, name: str) -> str:
 @contextmanager
 def _decoding(name: str) -> Iterator[None]:
     """Swap Pillow's pixel limit, which A0 exceeds, for ours, and its many errors for one."""
-    with _pillow_settings, warnings.catch_warnings(action="ignore"):
+    with _pillow_settings:
         limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
         try:
             yield
@@ -191,6 +200,15 @@ def _check_strips(image: Image.Image, tags: Any) -> None:
         end = max(start + length for start, length in zip(starts, lengths, strict=False))
         if end > file.seek(0, io.SEEK_END):
             raise EOFError("the pixels run past the end of the file")
+
+
+def _as_array(gray: Image.Image) -> Gray:
+    """In bands, since `np.array` would hold two more copies of the page for a moment."""
+    pixels = np.empty((gray.height, gray.width), np.uint8)
+    for top in range(0, gray.height, BAND_ROWS):
+        bottom = min(top + BAND_ROWS, gray.height)
+        pixels[top:bottom] = gray.crop((0, top, gray.width, bottom))
+    return pixels
 
 
 def _with_square_pixels(

@@ -62,6 +62,13 @@ def test_a_saved_result_gives_the_same_bytes_as_the_scan(folder):
     assert (folder / "later.svg").read_bytes() == (folder / "direct.svg").read_bytes()
 
 
+@pytest.mark.parametrize(("option", "width"), [("--scale=1:3", 120), ("--width=1m", 1000)])
+def test_a_saved_result_can_be_given_another_size(option, width):
+    unscan("convert", "plate.png", "--scale", "1:7", "-o", "plate.json")
+    assert unscan("convert", "plate.json", option).status == 0
+    assert bbox.extents(audited("plate.dxf").modelspace()).size.x == pytest.approx(width, rel=2e-3)
+
+
 def test_a_bad_page_costs_only_that_page(plate, folder):
     blank = Image.new("L", plate.size, 255)
     plate.save("book.tif", save_all=True, append_images=[blank, plate], dpi=(300, 300))

@@ -1,5 +1,6 @@
 """What users of the library, and of the wheel, count on."""
 
+import math
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from fnmatch import fnmatch
@@ -8,6 +9,7 @@ import pytest
 
 import converter
 import exporters
+from exporters.model.drawing import Entity
 from exporters.model.shapes import Circle, Polyline
 from tests.support.encodings import ENCODINGS
 from tests.support.readers import ROOT
@@ -36,6 +38,35 @@ def test_an_encoding_that_loses_detail_still_gives_the_same_drawing(name, plate,
     assert set(found) == {Circle, Polyline}
     assert (*found[Circle].centre, found[Circle].radius) == pytest.approx((25, 15, 6), abs=0.1)
     assert found[Polyline].closed and len(found[Polyline].pieces) == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"scale": 0}, "above 0"),
+        ({"scale": "1:50"}, "a number"),
+        ({"tolerance_mm": math.nan}, "above 0"),
+        ({"units": "cm"}, "'mm' or 'in'"),
+        ({"thinning": "zhang"}, "'perrotti' or 'pavlidis'"),
+        ({"scale": 2, "width_mm": 80}, "only one"),
+        ({"text": False, "upright": True}, "need the lettering"),
+        ({"page": 2}, "no page 2"),
+    ],
+)
+def test_a_wrong_keyword_is_a_usage_error(options, cause, plate):
+    with pytest.raises(exporters.UsageError, match=cause):
+        converter.read_drawing(plate, **options)
+
+
+def test_a_score_needs_a_page(tmp_path):
+    with pytest.raises(exporters.UsageError, match="no page"):
+        converter.read_score(tmp_path.glob("*.png"))
+
+
+def test_a_document_that_was_built_wrongly_is_explained(tmp_path):
+    drawing = exporters.Drawing((9, 9), (Entity(Polyline(())),))
+    with pytest.raises(exporters.UsageError, match=r"entities\[0\]: a polyline needs a piece"):
+        exporters.write(drawing, tmp_path / "out.svg")
 
 
 def test_every_model_and_asset_is_declared_for_the_wheel():

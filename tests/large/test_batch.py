@@ -70,6 +70,12 @@ def test_a_mixed_tree_is_mirrored_and_a_bad_file_costs_only_itself():
     assert "is empty" in rows["empty.pdf"]["Messages"]
 
 
+def test_a_batch_that_writes_nothing_ends_as_convert_would():
+    for scan in Path("in").rglob("*.*"):
+        scan.write_text("not a picture")
+    assert batch().status == 3
+
+
 def test_only_what_changed_is_redone(converted):
     def redone(*options):
         converted.clear()

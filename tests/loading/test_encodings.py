@@ -5,6 +5,7 @@ import pytest
 import tifffile
 from PIL import ExifTags, Image
 
+from converter.page import load_image
 from converter.page.load import load_page, load_pages
 from tests.support.encodings import ENCODINGS, LOSSES, STATE_NO_RESOLUTION, vector_pdf
 from tools.sheet import Sheet
@@ -53,6 +54,11 @@ def test_the_name_does_not_matter(name, scan, tmp_path):
     assert wrong_share(load_page(tmp_path / name), scan) == 0
 
 
+def test_an_image_that_speaks_of_a_pdf_is_still_an_image(scan, tmp_path):
+    scan.save(tmp_path / "scan.tif", description="Exported from %PDF-1.4")
+    assert wrong_share(load_page(tmp_path / "scan.tif"), scan) == 0
+
+
 @pytest.mark.parametrize("stated", [1, 72, 96])
 def test_a_meaningless_resolution_is_not_believed(stated, scan, tmp_path):
     scan.save(tmp_path / "scan.tif", dpi=(stated, stated))
@@ -75,6 +81,14 @@ def test_every_page_of_a_book_is_loaded_in_order(name, tmp_path):
     first.save(tmp_path / name, save_all=True, append_images=rest, dpi=(DPI, DPI))
     assert [page.gray.shape[1] for page in load_pages(tmp_path / name)] == [300, 600, 900]
     assert [page.number for page in load_pages(tmp_path / name, pages=[3, 1])] == [3, 1]
+
+
+def test_pages_too_large_to_keep_are_each_found_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(load_image, "MAX_KEPT_PIXELS", 0)
+    first, *rest = (Image.new("L", (9, 9), level) for level in (10, 20, 30))
+    first.save(tmp_path / "book.tif", save_all=True, append_images=rest, compression="tiff_lzw")
+    pages = load_pages(tmp_path / "book.tif", pages=[2, 3, 3, 1])
+    assert [page.gray[0, 0] for page in pages] == [20, 30, 30, 10]
 
 
 def test_a_tiff_thumbnail_is_not_a_page(scan, tmp_path):
