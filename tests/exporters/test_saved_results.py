@@ -2,9 +2,6 @@
 
 import codecs
 import json
-import re
-from contextlib import suppress
-from dataclasses import astuple
 
 import jsonschema
 import pytest
@@ -14,31 +11,17 @@ from lxml import etree
 
 import exporters
 from exporters import InputError
-from exporters.dxf import dxf_bytes
 from exporters.gks import gks_bytes, parse_gks
 from exporters.json import json_bytes, json_schema, parse_json
 from exporters.model.shapes import Line
 from exporters.options import WriteOptions
 from exporters.svg import svg_bytes
 from tests.support.convert import audited
-from tests.support.drawings import EVERYTHING
-from tests.support.strategies import damaged_text, drawings, seeded
+from tests.support.drawings import EVERYTHING, drawn
+from tests.support.strategies import drawings, seeded
 
 GKS = gks_bytes(EVERYTHING, WriteOptions()).decode()
 JSON = json_bytes(EVERYTHING).decode()
-
-
-def leaves(value):
-    return [leaf for part in value for leaf in leaves(part)] if type(value) is tuple else [value]
-
-
-def drawn(drawing):
-    """All that .gks promises to keep, layer by layer."""
-    entities = [entity for layer in drawing.layers.values() for entity in layer]
-    kept = [
-        (type(e.shape).__name__, astuple(e.shape), e.layer, e.width, e.dashes) for e in entities
-    ]
-    return leaves((drawing.size, drawing.scale, drawing.units, *kept))
 
 
 @seeded(40)
@@ -46,7 +29,9 @@ def drawn(drawing):
 @example(EVERYTHING, True)
 def test_gks_round_trips(drawing, relative):
     data = gks_bytes(drawing, WriteOptions(relative=relative))
-    assert drawn(parse_gks(data.decode("ascii"), "")) == pytest.approx(drawn(drawing), abs=5e-3)
+    again = parse_gks(data.decode("ascii"), "")
+    assert again.units == drawing.units
+    assert drawn(again) == pytest.approx(drawn(drawing), abs=5e-3)
 
 
 @seeded(40)
@@ -69,20 +54,6 @@ def test_json_follows_its_schema_and_the_schema_can_say_no():
     validator.check_schema(validator.schema)
     validator.validate(json.loads(JSON))
     assert not validator.is_valid(json.loads(JSON.replace('"radius"', '"size"')))
-
-
-@pytest.mark.parametrize(
-    ("text", "parse"), [(GKS, parse_gks), (JSON, parse_json)], ids=["gks", "json"]
-)
-@seeded(40)
-@given(data=st.data())
-def test_a_damaged_file_is_refused_or_can_be_written_in_every_format(text, parse, data):
-    with suppress(InputError):
-        drawing = parse(data.draw(damaged_text(text)), "")
-        options = WriteOptions(r12=data.draw(st.booleans()))
-        written = dxf_bytes(drawing, options), gks_bytes(drawing, options), svg_bytes(drawing)
-        assert not any(re.search(rb"[\s\",-](nan|inf)\b", each) for each in written)
-        assert json_bytes(drawing)
 
 
 @pytest.mark.parametrize(("name", "text"), [("a.gks", GKS), ("A.JSON", JSON)], ids=["gks", "json"])

@@ -1,85 +1,118 @@
 """Files that version 1 wrote must be read for ever. Never remake those in v1/."""
 
+import json
 import shutil
-from contextlib import suppress
 from pathlib import Path
 
+import jsonschema
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from lxml import etree
 
 import exporters
 from converter.batch.state import STATE_NAME, Journal
-from converter.symbols.library import load_library
-from exporters import InputError
+from converter.symbols.library import BACKGROUND, load_library
+from exporters.gks.reader import PRIMITIVES
+from exporters.json import json_bytes
+from exporters.model.placement import rescaled
 from exporters.model.shapes import Circle
 from exporters.musicxml import musicxml_bytes
-from tests.support.strategies import damaged_text, seeded
+from tests.support.drawings import EVERYTHING, drawn
+from tests.support.readers import V1, shared
 
-V1 = Path(__file__).parent / "v1"
+RESULTS = ["drawing.json", "circuit.json", "score.json"]
 
 
-@pytest.mark.parametrize("name", ["drawing.json", "drawing.gks"])
-def test_a_drawing(name):
+def parsed(name):
+    return json.loads((V1 / name).read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_result_loses_nothing(name):
+    again = json.loads(json_bytes(exporters.read(V1 / name)))
+    assert again["document"] == parsed(name)["document"]
+    jsonschema.Draft202012Validator(parsed("schema.json")).validate(parsed(name))
+
+
+def fields_in(schema, data, definitions):
+    """Each class and field that the data holds."""
+    if "$ref" in schema:
+        name = Path(schema["$ref"]).name
+        if isinstance(data, dict) and data.get("type", name.lower()) == name.lower():
+            for field, value in data.items():
+                yield name, field
+                yield from fields_in(definitions[name]["properties"][field], value, definitions)
+    for choice in schema.get("oneOf", schema.get("anyOf", ())):
+        yield from fields_in(choice, data, definitions)
+    for item in data if schema.get("items") else ():
+        yield from fields_in(schema["items"], item, definitions)
+
+
+def test_the_results_hold_every_field():
+    schema = parsed("schema.json")
+    root, definitions = schema["properties"]["document"], schema["$defs"]
+    held = {f for name in RESULTS for f in fields_in(root, parsed(name)["document"], definitions)}
+    fields = {(name, field) for name, each in definitions.items() for field in each["properties"]}
+    assert {each for each in fields - held if each[1] != "type"} == set()
+
+
+def test_the_model_is_still_that_of_version_1():
+    """A new field, choice or default makes files that version 1 refuses or misreads."""
+    schema = exporters.json_schema()
+    for definition in schema["$defs"].values():
+        del definition["description"]
+    assert schema == parsed("schema.json")
+
+
+def test_a_drawing():
+    assert exporters.read(V1 / "drawing.json") == EVERYTHING
+
+
+@pytest.mark.parametrize(("name", "scale"), [("drawing.gks", 1), ("relative.gks", 50)])
+def test_primitives(name, scale):
     drawing = exporters.read(V1 / name)
-    counts = {layer: len(entities) for layer, entities in drawing.layers.items()}
-    assert counts == {"LINES": 11, "DASHED": 2, "FILLS": 1, "TEXT": 2}
-    assert drawing.entities[3].shape == Circle((75, 35), 12)
-    assert drawing.layers["TEXT"][0].shape.text == "Ø20 ±0.1"
+    assert drawing.units == ("mm" if scale == 1 else "in")
+    assert drawing.entities[3].shape == Circle((75 * scale, 35 * scale), 12 * scale)
+    assert drawn(drawing) == pytest.approx(drawn(rescaled(EVERYTHING, scale)), abs=1e-3)
+    keywords = {line.split("_")[0] for line in (V1 / name).read_text("ascii").splitlines()}
+    assert keywords >= PRIMITIVES.keys()
 
 
 @pytest.mark.parametrize("name", ["circuit.json", "circuit.gks"])
 def test_a_circuit(name):
-    symbols = exporters.read(V1 / name).circuit.symbols
-    assert [(symbol.name, symbol.value) for symbol in symbols] == [
+    circuit = exporters.read(V1 / name).circuit
+    assert [(symbol.name, symbol.value) for symbol in circuit.symbols] == [
         ("R1", "4k7"),
         ("R2", '=1+1\n.control "<&>\x07 Ω'),
         ("#GND1", ""),
     ]
+    assert {net.name: len(net.pins) for net in circuit.nets} == {"+5V": 1, "OUT": 2, "GND": 2}
 
 
 def test_a_score():
-    (part,) = exporters.read(V1 / "score.json").parts
-    notes = [note for measure in part.measures for chord in measure.chords for note in chord.notes]
-    assert "".join(note.pitch.step for note in notes) == "CDEGF"
+    flute = exporters.read(V1 / "score.json").parts[0]
+    notes = [note for chord in flute.measures[1].chords for note in chord.notes]
+    assert [note.pitch.midi for note in notes] == [62, 64, 66, 72, 74, 76, 74, 72]
 
 
-def test_a_score_with_an_impossible_accidental_is_refused(tmp_path):
-    text = (V1 / "score.json").read_text("utf-8").replace('"accidental": 1', '"accidental": 3')
-    (tmp_path / "score.json").write_text(text, "utf-8")
-    with pytest.raises(InputError, match="an accidental in bar 2 is impossible"):
-        exporters.read(tmp_path / "score.json")
+def test_a_score_with_every_sign_is_valid_musicxml():
+    schema = etree.XMLSchema(etree.parse(str(shared("schema/musicxml.xsd"))))
+    schema.assertValid(etree.fromstring(musicxml_bytes(exporters.read(V1 / "score.json"))))
 
 
-def test_a_library_of_symbols():
-    (example,) = load_library(V1 / "symbols.json").examples
-    assert (example.name, example.resolution, tuple(example.box)) == (
-        "valve",
-        4,
-        (0.5, 0.5, 7.5, 5.5),
-    )
-    assert example.cover[1].tolist() == [0, 255, 170, 85, 0, 85, 170, 255, 0]
+def test_libraries_of_symbols():
+    drawing, music = (load_library(V1 / name) for name in ("symbols.json", "music-symbols.json"))
+    (valve,) = drawing.examples
+    assert (drawing.kind, valve.name, valve.resolution) == ("drawing", "valve", 4)
+    assert tuple(valve.box) == (0.5, 0.5, 7.5, 5.5)
+    assert valve.cover[1].tolist() == [0, 255, 170, 85, 0, 85, 170, 255, 0]
+    assert music.kind == "music"
+    assert [example.name for example in music.examples] == ["head_black", BACKGROUND]
 
 
 def test_the_state_of_a_batch(tmp_path):
     shutil.copy(V1 / "batch.jsonl", tmp_path / STATE_NAME)
-    record = Journal(tmp_path).records["plans/a.tif"]
-    assert (record.status, record.outputs[0].name) == (0, "plans/a.dxf")
-
-
-READERS = {
-    "circuit.json": lambda path: exporters.write(exporters.read(path), path.with_suffix(".svg")),
-    "circuit.gks": lambda path: exporters.write(exporters.read(path), path.with_suffix(".svg")),
-    "score.json": lambda path: musicxml_bytes(exporters.read(path)),
-    "symbols.json": load_library,
-    "batch.jsonl": lambda path: Journal(path.replace(path.with_name(STATE_NAME)).parent),
-}
-
-
-@pytest.mark.parametrize("name", READERS)
-@seeded(25)
-@given(data=st.data())
-def test_damage_is_read_or_refused_but_never_a_crash(name, tmp_path, data):
-    (tmp_path / name).write_text(data.draw(damaged_text((V1 / name).read_text("utf-8"))), "utf-8")
-    with suppress(InputError):
-        READERS[name](tmp_path / name)
+    failed, converted = Journal(tmp_path).records.values()
+    assert (failed.name, failed.status, failed.results) == ("é.png", 3, [])
+    assert (converted.name, converted.status, converted.results) == ("plans/a.tif", 0, ["a.gks"])
+    last_lines = (V1 / "batch.jsonl").read_text("ascii").splitlines()[-2:]
+    assert (tmp_path / STATE_NAME).read_text("ascii").splitlines()[1:] == last_lines

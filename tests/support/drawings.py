@@ -1,6 +1,7 @@
 """A drawing that holds every kind of shape."""
 
 import math
+from dataclasses import astuple
 
 from exporters.model.drawing import Chain, Doubt, Drawing, Entity, Segment, Source
 from exporters.model.shapes import Arc, Circle, Dot, Ellipse, Fill, Line, Polyline, Spline, Text
@@ -45,6 +46,19 @@ EVERYTHING = Drawing(
     GEOMETRY.entities + LABELS,
     source=Source("plan.png", 1, (1772, 1181), 300.0, turned=0.4),
     doubts=(Doubt("a blot", (3, 4)),),
-    chains=(Chain((5, 6), "0012"),),
+    chains=(Chain((5, 6), "0012", "000101"),),
     segments=(Segment(((1, 2), (3, 4)), 2.5),),
 )
+
+
+def drawn(drawing):
+    """All the geometry that .gks promises to keep, layer by layer, as one flat list."""
+    entities = [entity for layer in drawing.layers.values() for entity in layer]
+    kept = [
+        (type(e.shape).__name__, astuple(e.shape), e.layer, e.width, e.dashes) for e in entities
+    ]
+    return _leaves((drawing.size, drawing.scale, *kept))
+
+
+def _leaves(value):
+    return [leaf for part in value for leaf in _leaves(part)] if type(value) is tuple else [value]

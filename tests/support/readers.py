@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
+V1 = ROOT / "tests/stored/v1"  # files as the first release wrote them
 SHARED = ROOT.parent / "shared"
 
 

@@ -12,6 +12,7 @@ from exporters.model.drawing import Drawing, Entity
 from exporters.model.shapes import Arc, Circle, Dot, Ellipse, Fill, Line, Polyline, Spline, Text
 
 ODD_NUMBERS = ["0", "-1", "1e-300", "1e-9", "1e12", "-1e12", "1e999", "NaN", "6.2831853", "0.5"]
+ODD_NUMBERS += ["1", "2", "3", "17", "999", "999999999"]
 FRAGMENTS = st.sampled_from([*ODD_NUMBERS, *'"\\#[]{},:\n ', "null", "FILL\n", "END", "_REL"])
 
 

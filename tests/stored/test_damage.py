@@ -1,0 +1,70 @@
+"""A stored file that was edited or damaged is refused, or can be written in every format."""
+
+import re
+import warnings
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exporters
+from converter.batch.state import STATE_NAME, Journal
+from converter.symbols.library import load_library
+from exporters import InputError
+from exporters.formats import FORMATS, kind_of
+from tests.support.readers import V1
+from tests.support.strategies import damaged_text, seeded
+
+
+def convert_to_everything(path):
+    document = exporters.read(path)
+    for suffix, each in FORMATS.items():
+        suits = each.kind in (kind_of(document), None)
+        if suits and (not each.needs_circuit or (document.circuit and document.circuit.parts)):
+            output = path.with_name(f"out{suffix}")
+            with warnings.catch_warnings(action="ignore", category=exporters.FormatWarning):
+                exporters.write(document, output)
+            if suffix in (".dxf", ".svg", ".gks", ".musicxml"):
+                assert not re.search(rb"[\s\",>-](nan|inf)\b", output.read_bytes())
+    assert exporters.read(path.with_name("out.json")) == document
+
+
+READERS = {
+    **dict.fromkeys(["drawing.json", "drawing.gks", "relative.gks"], convert_to_everything),
+    **dict.fromkeys(["circuit.json", "circuit.gks", "score.json"], convert_to_everything),
+    **dict.fromkeys(["symbols.json", "music-symbols.json"], load_library),
+    "batch.jsonl": lambda path: Journal(path.replace(path.with_name(STATE_NAME)).parent),
+}
+
+
+@pytest.mark.parametrize("name", READERS)
+@seeded(20)
+@given(data=st.data())
+def test_damage_is_read_or_refused_but_never_a_crash(name, tmp_path, data):
+    (tmp_path / name).write_text(data.draw(damaged_text((V1 / name).read_text("utf-8"))), "utf-8")
+    with suppress(InputError):
+        READERS[name](tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("sound", "edited", "cause"),
+    [
+        ('"accidental": 1', '"accidental": 3', "an accidental in bar 1 is impossible"),
+        ('"beat": {"base": "1"', '"beat": {"base": "3"', "a metronome mark's beat in bar 0"),
+        ('"beat": {"base": "1"', '"beat": {"base": "0"', "a metronome mark's beat in bar 0"),
+        ('"amount": 90.0', '"amount": -90', "a tempo in bar 0"),
+        ('"step": "C"', '"step": "CD"', "a pitch in bar 0"),
+        ('"key": -2', '"key": -20', "the key in bar 1"),
+        ('"voice": 2', '"voice": 9', "a voice in bar 1"),
+        ('"root": ["C", 0]', '"root": ["H", 0]', "a chord symbol in bar 1"),
+        ('"length": "3"', '"length": "999999999"', "the length of bar 3"),
+        ('"length": "3"', '"length": "2"', "voice 1 overlaps itself in bar 3, or runs past"),
+        ('"onset": "3/4"', '"onset": "1/2"', "voice 1 overlaps itself in bar 1"),
+    ],
+)
+def test_an_impossible_score_is_refused(sound, edited, cause, tmp_path):
+    text = (V1 / "score.json").read_text("utf-8")
+    (tmp_path / "score.json").write_text(text.replace(sound, edited, 1), "utf-8")
+    with pytest.raises(InputError, match=cause):
+        exporters.read(tmp_path / "score.json")
