@@ -17,7 +17,7 @@ Source = TypeVar("Source", bound=np.generic)
 Target = TypeVar("Target", bound=np.generic)
 
 MOST_THREADS = 4  # the loops are bound by memory, and each thread holds a band of the page
-BAND_ROWS = 512
+BAND_ROWS = 256
 
 
 def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_ROWS) -> list[Result]:

@@ -6,6 +6,7 @@ The stagger of their dashes names a material, and a line type would lose it.
 import numpy as np
 
 from converter.drawing.curves import Curve
+from converter.drawing.grid import find_near
 from converter.drawing.pieces import Sketch, lengths_of
 
 # Sines: hatching runs well off the sheet's axes, and its lines are parallel.
@@ -13,6 +14,7 @@ OBLIQUE = 0.3
 PARALLEL = 0.04
 REACH_PENS = 32
 EVEN_SHARE = 0.08
+MOST_SAMPLES = 50_000
 
 
 def is_hatching(sketch: Sketch, curve: Curve) -> bool:
@@ -20,8 +22,11 @@ def is_hatching(sketch: Sketch, curve: Curve) -> bool:
     anchor, heading, curvature = curve
     if curvature or min(abs(heading.real), abs(heading.imag)) < OBLIQUE:
         return False
-    pieces, pen = sketch.pieces, sketch.noise.pen
-    places, reach = (pieces["anchor"] - anchor) / heading, REACH_PENS * pen
+    pen = sketch.noise.pen
+    reach, samples = REACH_PENS * pen, np.empty(MOST_SAMPLES, np.int64)
+    count = find_near(sketch.grid, anchor, 1.5 * reach, samples)
+    pieces = sketch.pieces[np.unique(sketch.owners[samples[:count]])]
+    places = (pieces["anchor"] - anchor) / heading
     beside = (np.abs(places.imag) < reach) & (np.abs(places.real) < lengths_of(pieces) / 2 + reach)
     near = pieces[beside]
     parallel = near["alive"] & (np.abs((near["heading"] / heading).imag) < PARALLEL)

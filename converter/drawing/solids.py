@@ -5,7 +5,7 @@ import numpy as np
 from converter.arrays import Gray, Mask
 from converter.page.components import Runs, find_components, find_runs
 from converter.page.thickness import DEPTH_UNIT, wide_parts
-from converter.parallel import in_spans
+from converter.parallel import band_of, in_spans
 
 # The widest pen in common use, and the bounds on it in widths of the sheet's usual pen.
 WIDEST_PEN_MM = 1.3
@@ -23,11 +23,10 @@ def lift_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Runs:
     margin = round(3 * width)
 
     def runs_in(top: int, bottom: int) -> Runs:
-        above = min(margin, top)
-        band = depth[top - above : bottom + margin]
+        band, own = band_of(depth, top, bottom, margin)
         if band.max() < (width + 1) / 2 * DEPTH_UNIT:
             return np.empty((0, 3), np.int32)
-        runs = find_runs(_solids_in(band, width)[above : above + bottom - top])
+        runs = find_runs(_solids_in(band, width)[own])
         runs[:, 0] += top
         return runs
 

@@ -1,7 +1,6 @@
 """Take off the page what nobody drew: dust, pinholes and the scanner's black borders."""
 
 import numpy as np
-from scipy import ndimage
 
 from converter.arrays import Mask
 from converter.page.components import Components, find_components
@@ -40,9 +39,6 @@ def fill_pinholes(ink: Mask, pen: float) -> None:
 def find_borders(ink: Mask, pen: float) -> Mask | None:
     """The solid black that runs along the page's edges, with its torn fringe."""
     rim = max(2, round(pen))
-    sides = (ink, ink[::-1], ink.T, ink.T[::-1])
-    if not any(_may_be_border(side[: 2 * BORDER_PENS * rim], rim) for side in sides):
-        return None
     pad = round(BORDER_PENS * pen) + 2
 
     def wide_in(band: Mask) -> Mask:
@@ -50,6 +46,10 @@ def find_borders(ink: Mask, pen: float) -> Mask | None:
         depth = depth_map(np.pad(band, pad, mode="edge"))
         return wide_parts(depth, BORDER_PENS * pen, spread=2)[pad:-pad, pad:-pad]
 
+    strips = (side[: 5 * pad] for side in (ink, ink[::-1], ink.T, ink.T[::-1]))
+    wides = (wide_in(np.ascontiguousarray(strip))[: 3 * pad] for strip in strips)
+    if not any(_may_be_border(wide, rim, min(ink.shape)) for wide in wides):
+        return None
     wide = in_bands(wide_in, ink, 2 * pad, np.bool_)
     solids, (rows, columns) = find_components(wide), ink.shape
     along_edge = solids.areas - solids.areas_within(rim, rim, rows - rim, columns - rim)
@@ -65,10 +65,11 @@ def find_borders(ink: Mask, pen: float) -> Mask | None:
     return wide
 
 
-def _may_be_border(strip: Mask, rim: int) -> bool:
-    """Whether the strip along an edge has ink for much of its length, or a solid square."""
-    solid = ndimage.minimum_filter1d(strip[rim - 1 :].all(axis=0), BORDER_PENS * rim)
-    return bool(strip[:rim].any(axis=0).mean() >= BORDER_SHARE_OF_EDGE or solid.any())
+def _may_be_border(strip: Mask, rim: int, side: int) -> bool:
+    """Whether any wide ink on the edge of a strip is more than a blot."""
+    solids = find_components(strip)
+    large = (solids.boxes[:, 2] == len(strip)) | (solids.extents > BORDER_SHARE_OF_EDGE * side / 4)
+    return bool((large & (solids.boxes[:, 0] < rim)).any())
 
 
 def _alone(ink: Mask, marks: Components, asked: Mask, reach: int) -> Mask:

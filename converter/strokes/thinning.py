@@ -6,7 +6,7 @@ import numpy as np
 
 from converter.arrays import Gray, Indices, Mask
 from converter.compiled import compiled, lean
-from converter.parallel import in_spans
+from converter.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import (
     COUNT,
     MULTIPLE,
@@ -41,11 +41,11 @@ def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5
     def thin_band(top: int, bottom: int) -> None:
         margin = FIRST_MARGIN
         while True:
-            above = min(margin, top)
-            band, layers = _thin(ink[top - above : bottom + margin], method, minimum, r)
+            band, own = band_of(ink, top, bottom, margin)
+            thinned, layers = _thin(band, method, minimum, r)
             # The cut through the ink is felt a row further in with each layer that goes.
             if layers + 4 <= margin or len(band) == len(ink):
-                skeleton[top:bottom] = band[above : above + bottom - top]
+                skeleton[top:bottom] = thinned[own]
                 return
             margin = 2 * layers
 

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar, assert_never, cast
+from typing import Any, TypeVar, assert_never, cast
 
 from exporters.model.circuit import Circuit, Pin
 from exporters.model.drawing import Drawing
@@ -54,38 +54,33 @@ def placed(
 
 
 def _placed(shape: Shape, factor: complex, offset: complex, sense: int) -> Shape:
-    def at(point: Point, shift: complex = offset) -> Point:
-        return _mapped((point[0], sense * point[1]), factor, shift)
-
-    def part(inner: AnyShape) -> AnyShape:
-        return cast(AnyShape, _placed(inner, factor, offset, sense))
-
+    how = factor, offset, sense
     match shape:
-        case Line(start, end):
-            return Line(at(start), at(end))
-        case Arc(start, end, sweep):
-            return Arc(at(start), at(end), sense * sweep)
+        case Line():
+            return Line(_mapped(shape.start, *how), _mapped(shape.end, *how))
+        case Arc():
+            return Arc(_mapped(shape.start, *how), _mapped(shape.end, *how), sense * shape.sweep)
+        case Polyline(parts) | Fill(parts):
+            moved: tuple[Any, ...] = tuple(_placed(part, *how) for part in parts)
+            return type(shape)(moved)
         case Circle(centre, radius):
-            return Circle(at(centre), radius * abs(factor))
+            return Circle(_mapped(centre, *how), radius * abs(factor))
         case Ellipse(centre, major, ratio, first, sweep):
             if sense < 0 and not shape.closed:
                 first = -(first + sweep) % math.tau
-            return Ellipse(at(centre), at(major, 0), ratio, first, sweep)
+            major = _mapped(major, factor, 0, sense)
+            return Ellipse(_mapped(centre, *how), major, ratio, first, sweep)
         case Spline(controls):
-            return Spline(tuple(map(at, controls)))
-        case Polyline(pieces):
-            return Polyline(tuple(map(part, pieces)))
-        case Fill(outlines):
-            return Fill(tuple(map(part, outlines)))
+            return Spline(tuple(_mapped(control, *how) for control in controls))
         case Dot(point):
-            return Dot(at(point))
-        case Text(text, point, height, width, angle):
+            return Dot(_mapped(point, *how))
+        case Text(text, at, height, width, angle):
             size, turn = cmath.polar(factor)
-            return Text(text, at(point), height * size, width * size, sense * angle + turn)
+            return Text(text, _mapped(at, *how), height * size, width * size, sense * angle + turn)
         case _:
             assert_never(shape)
 
 
-def _mapped(point: Point, factor: complex, offset: complex) -> Point:
-    moved = factor * complex(*point) + offset
+def _mapped(point: Point, factor: complex, offset: complex, sense: int = 1) -> Point:
+    moved = factor * complex(point[0], sense * point[1]) + offset
     return moved.real, moved.imag
