@@ -207,7 +207,7 @@ def _as_array(gray: Image.Image) -> Gray:
     pixels = np.empty((gray.height, gray.width), np.uint8)
     for top in range(0, gray.height, BAND_ROWS):
         bottom = min(top + BAND_ROWS, gray.height)
-        pixels[top:bottom] = gray.crop((0, top, gray.width, bottom))
+        pixels[top:bottom] = np.asarray(gray.crop((0, top, gray.width, bottom)))
     return pixels
 
 
