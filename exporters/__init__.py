@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from exporters.errors import (
     FormatWarning,
     InputError,
+    InputWarning,
     NothingRecognisedError,
     UnscanError,
     UsageError,
@@ -15,6 +16,7 @@ __all__ = [
     "Drawing",
     "FormatWarning",
     "InputError",
+    "InputWarning",
     "NothingRecognisedError",
     "Score",
     "UnscanError",

@@ -28,6 +28,10 @@ class NothingRecognisedError(UnscanError):
     exit_status = 4
 
 
+class InputWarning(UserWarning):
+    """The input was read, although part of it is damaged."""
+
+
 class FormatWarning(UserWarning):
     """The file was written, without something that its format cannot hold."""
 

@@ -5,9 +5,9 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from converter.cli.console import Outcome, with_progress
+from converter.cli.console import Outcome, say, with_progress
 from converter.cli.first_run import announce_compiling
-from converter.page.load import Scan, open_scan, page_numbers
+from converter.page.load import PARTLY_DAMAGED, Scan, open_scan, page_numbers
 from converter.page.load_limits import check_dpi
 from converter.page.scan import Page
 from exporters.errors import InputError
@@ -33,6 +33,7 @@ class Inputs:
         self._stack = ExitStack()
         self._open: tuple[Path, Scan] | None = None
         self._last: tuple[Leaf, Page] | None = None
+        self._damaged: set[Leaf] = set()
 
     def leaves(self, paths: Sequence[Path], pages: list[int] | None) -> list[Leaf]:
         leaves: list[Leaf] = []
@@ -47,6 +48,9 @@ class Inputs:
         if self._last is None or self._last[0] != leaf:
             self._last = None
             self._last = leaf, self._scan(leaf.path).page(leaf.number, self._dpi)
+            if self._last[1].damaged and leaf not in self._damaged:
+                self._damaged.add(leaf)
+                say(f"{leaf} {PARTLY_DAMAGED}")
             announce_compiling()
         return self._last[1]
 

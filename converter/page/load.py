@@ -1,6 +1,7 @@
 """Open a scan, whatever holds it, and give its pages as a viewer shows them."""
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -12,12 +13,13 @@ from PIL import Image
 from converter.page.load_image import ImagePages, image_from_array, open_image, starts_as_image
 from converter.page.load_limits import MAX_PAGES, check_dpi
 from converter.page.scan import Page
-from exporters.errors import InputError, UsageError
+from exporters.errors import InputError, InputWarning, UsageError
 from exporters.files import open_input
 
 ScanSource = str | os.PathLike[str] | NDArray[Any] | Image.Image
 
 PDF_HEADER_REACH = 1024  # viewers accept this much junk before "%PDF-"
+PARTLY_DAMAGED = "is partly damaged, so some of it may be garbled. Check the result."
 
 
 class Scan(Protocol):
@@ -42,7 +44,10 @@ def load_pages(
     """
     with open_scan(source, password) as scan:
         for number in page_numbers(scan, pages):
-            yield scan.page(number, check_dpi(dpi))
+            page = scan.page(number, check_dpi(dpi))
+            if page.damaged:
+                warnings.warn(f"{scan.name} page {number} {PARTLY_DAMAGED}", InputWarning, 2)
+            yield page
 
 
 def load_page(

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
 from converter.arrays import Gray
+from converter.page.load_complaints import hearing_libtiff, pixels_were_guessed
 from converter.page.load_gray import DEEP_MODES, to_gray
 from converter.page.load_limits import MAX_PAGES, check_size, is_believable, settle_dpi
 from converter.page.scan import Page
@@ -73,9 +74,9 @@ class ImagePages:
                 self._image = self._opened()  # the only way to make Pillow drop what it decoded
             if resolution:
                 gray = _with_square_pixels(gray, resolution, name)
-            pixels = _as_array(gray)
+            pixels, damaged = _as_array(gray), pixels_were_guessed()
         settled, assumed = settle_dpi(max(resolution) if resolution else None, dpi)
-        return Page(pixels, settled, assumed, self.name, number)
+        return Page(pixels, settled, assumed, self.name, number, damaged)
 
 
 def starts_as_image(head: bytes) -> bool:
@@ -125,7 +126,7 @@ def _plugin_for(head: bytes, name: str) -> str:
 @contextmanager
 def _decoding(name: str) -> Iterator[None]:
     """Swap Pillow's pixel limit, which A0 exceeds, for ours, and its many errors for one."""
-    with _pillow_settings:
+    with _pillow_settings, hearing_libtiff():
         limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
         try:
             yield
@@ -190,7 +191,7 @@ def _from_old_tiles(image: Any) -> Image.Image:
 
 
 def _check_strips(image: Image.Image, tags: Any) -> None:
-    """libtiff fills in what a short fax file lacks, and prints its complaints unasked."""
+    """libtiff fills in what a short fax file lacks."""
     file = getattr(image, "fp", None)
     starts = tags.get(Tag.StripOffsets) or tags.get(Tag.TileOffsets, ())
     lengths = tags.get(Tag.StripByteCounts) or tags.get(Tag.TileByteCounts, ())

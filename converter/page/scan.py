@@ -20,6 +20,7 @@ class Page:
     dpi_assumed: bool = False
     source: str = "image"  # the file's name, for messages
     number: int = 1  # within its file, from 1
+    damaged: bool = False  # some of its pixels could not be decoded
 
     @property
     def pixels_per_mm(self) -> float:

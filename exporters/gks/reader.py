@@ -162,6 +162,8 @@ class _Reader:
     def _move(self, x: float, y: float, *, relative: bool) -> Point:
         if relative:
             x, y = round(self._at[0] + x, PLACES), round(self._at[1] + y, PLACES)
+            if max(abs(x), abs(y)) > MAX_LENGTH:
+                raise ValueError(f"the steps add up to over the limit of {MAX_LENGTH:g}")
         self._at = x, y
         return self._at
 

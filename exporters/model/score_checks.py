@@ -23,7 +23,8 @@ from exporters.model.score import (
 
 MAX_STAVES = 16  # of one part
 MAX_BAR_QUARTERS = 1024
-MAX_BEATS = 256  # of a metre, above and below
+MAX_COUNT = 256  # of a metre's beats, or of a tuplet's notes
+MAX_UNIT = 128  # of a metre
 BASES = {Fraction(16, 2**halvings) for halvings in range(10)}  # from a long to a 128th
 MAX_DOTS = 4
 MAX_ALTER = 2  # semitones
@@ -31,7 +32,8 @@ MAX_FIFTHS = 7
 OCTAVES = range(-1, 11)
 MAX_SHIFT = 3  # octaves, of a clef or an octave line
 MAX_TRANSPOSITION = 60  # steps or semitones
-MAX_TEMPO = 10_000  # quarters a minute
+SLOWEST, FASTEST = 0.01, 10_000  # quarters a minute
+TREMOLO_STROKES = {"", *"012345678"}
 PROGRAMS = range(1, 129)
 LINES = range(1, 6)
 
@@ -71,7 +73,7 @@ def _faults(score: Score) -> Iterator[str]:
 def _in_bar(bar: Bar, score: Score) -> Iterator[str]:
     if not 0 < bar.length <= MAX_BAR_QUARTERS:
         yield "the length"
-    if bar.metre and not all(0 < n <= MAX_BEATS for n in (bar.metre.beats, bar.metre.unit)):
+    if bar.metre and not (0 < bar.metre.beats <= MAX_COUNT and 0 < bar.metre.unit <= MAX_UNIT):
         yield "the metre"
     if bar.ending and min(bar.ending.numbers, default=0) < 1:
         yield "the ending"
@@ -108,7 +110,11 @@ def _in_measure(measure: Measure, part: Part) -> Iterator[str]:
 def _in_direction(direction: Direction) -> Iterator[str]:
     if direction.beat and not _is_written(direction.beat):
         yield "a metronome mark's beat"
-    if direction.kind == "tempo" and not 0 <= direction.amount <= MAX_TEMPO:
+    if (
+        direction.kind == "tempo"
+        and direction.amount
+        and not SLOWEST <= direction.amount <= FASTEST
+    ):
         yield "a tempo"
     if direction.kind == "octave-shift" and abs(direction.amount) > MAX_SHIFT:
         yield "an octave line"
@@ -122,6 +128,8 @@ def _in_chord(chord: Chord) -> Iterator[str]:
             yield "a pitch"
         if max(abs(note.accidental or 0), abs(note.pitch.alter)) > MAX_ALTER:
             yield "an accidental"
+    if any(mark.kind == "tremolo" and mark.text not in TREMOLO_STROKES for mark in chord.marks):
+        yield "a tremolo"
     if any(slur.number < 1 for slur in chord.slurs):
         yield "a slur's number"
     if any(lyric.verse < 1 for lyric in chord.lyrics):
@@ -138,7 +146,7 @@ def _crowded_voices(measure: Measure, bar: Bar) -> Iterator[int]:
 
 
 def _is_written(value: Value) -> bool:
-    is_ratio = all(0 < count <= MAX_BEATS for count in (value.actual, value.normal))
+    is_ratio = all(0 < count <= MAX_COUNT for count in (value.actual, value.normal))
     return value.base in BASES and 0 <= value.dots <= MAX_DOTS and is_ratio
 
 

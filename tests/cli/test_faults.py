@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from converter.page.load import load_pages
-from exporters import InputError
+from exporters import InputError, InputWarning
 from tests.support.command import unscan
 from tests.support.encodings import ENCODINGS, vector_pdf
 from tests.support.strategies import damaged, seeded
@@ -57,6 +57,7 @@ def test_a_truncated_file_is_refused(name, share, plate, folder, capfd):
     assert not capfd.readouterr().err  # not even from a C library
 
 
+@pytest.mark.filterwarnings("ignore::exporters.InputWarning")
 @pytest.mark.parametrize("name", KINDS)
 @seeded(8)
 @given(data=st.data())
@@ -66,6 +67,30 @@ def test_a_damaged_file_loads_or_is_refused(name, plate, folder, data):
     (folder / name).write_bytes(data.draw(damaged(whole, st.binary(min_size=1, max_size=2))))
     with suppress(InputError):
         assert all(page.gray.size and page.dpi > 0 for page in load_pages(name))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Pillow hides its libtiff there")
+def test_damage_inside_a_fax_is_named_once(plate, folder, capfd):
+    ENCODINGS["g3.tif"](plate, folder / "fax.tif", 300)
+    with (folder / "fax.tif").open("r+b") as file:
+        file.seek(600)
+        file.write(b"\x00\x80" * 20)
+    status, said = unscan("clean", "fax.tif", "-o", "ink.png")
+    assert (status, said.count("fax.tif is partly damaged")) == (0, 1)
+    with pytest.warns(InputWarning, match="partly damaged"):
+        list(load_pages("fax.tif"))
+    assert not capfd.readouterr().err
+
+
+@pytest.mark.parametrize("compression", ["group4", "raw"])
+def test_a_book_that_is_cut_short_keeps_its_whole_pages(compression, plate, folder, capfd):
+    page = plate.convert("1", dither=Image.Dither.NONE)
+    page.save("book.tif", save_all=True, append_images=[page] * 2, compression=compression)
+    os.truncate("book.tif", round(0.8 * (folder / "book.tif").stat().st_size))
+    status, said = unscan("clean", "book.tif", "-o", "ink.png")
+    assert status == 5 and "book.tif page 3 is damaged" in said
+    assert sorted(path.name for path in folder.glob("ink*")) == ["ink-1.png", "ink-2.png"]
+    assert not capfd.readouterr().err
 
 
 def huge_png():

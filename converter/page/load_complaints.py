@@ -1,0 +1,52 @@
+"""Listen to libtiff, which Pillow leaves to print its complaints and to carry on regardless."""
+
+import ctypes
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from PIL import Image
+
+PIXEL_DECODERS = (b"Fax", b"JPEG", b"OJPEG", b"LZW", b"PackBits", b"ZIP")
+
+_Handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
+_complainers: set[bytes] = set()
+
+# Pillow logs one fault before it raises it, which Python would print for want of a handler.
+logging.getLogger("PIL.TiffImagePlugin").addHandler(logging.NullHandler())
+
+
+@contextmanager
+def hearing_libtiff() -> Iterator[None]:
+    """Keep its complaints off the terminal. One thread at a time: the handler is the process's."""
+    set_handler = _handler_setter()
+    _complainers.clear()
+    earlier = set_handler and set_handler(_note)
+    try:
+        yield
+    finally:
+        if set_handler:
+            set_handler(earlier)
+
+
+def pixels_were_guessed() -> bool:
+    """Whether a decoder has met bad data since `hearing_libtiff` began."""
+    return any(name.startswith(PIXEL_DECODERS) for name in _complainers)
+
+
+@_Handler
+def _note(module: bytes | None, message: bytes, arguments: int) -> None:
+    _complainers.add(module or b"")
+
+
+@cache
+def _handler_setter() -> Any:
+    """None where Pillow has libtiff built in, as on Windows."""
+    try:
+        setter = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+    except (AttributeError, OSError):
+        return None
+    setter.argtypes, setter.restype = [ctypes.c_void_p], ctypes.c_void_p
+    return setter
