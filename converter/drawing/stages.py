@@ -1,7 +1,7 @@
 """The front half's middle results, for callers who ask to keep them."""
 
 from converter.page.clean import Cleaned
-from converter.strokes.chains import Chains, freeman_code
+from converter.strokes.chains import Chains, Pixels, differential_code, freeman_code
 from converter.strokes.polygons import control_polygon
 from converter.strokes.tracking import LineModel, track_segments
 from exporters.model.drawing import Chain, Segment
@@ -10,8 +10,12 @@ SEGMENT_SLACK = 0.5
 
 
 def list_chains(chains: Chains) -> tuple[Chain, ...]:
-    paths = (chains[index] for index in range(len(chains)))
-    return tuple(Chain((int(path[0, 0]), int(path[0, 1])), freeman_code(path)) for path in paths)
+    return tuple(_chain(chains[index]) for index in range(len(chains)))
+
+
+def _chain(path: Pixels) -> Chain:
+    codes = freeman_code(path)
+    return Chain((int(path[0, 0]), int(path[0, 1])), codes, differential_code(codes))
 
 
 def list_segments(cleaned: Cleaned) -> tuple[Segment, ...]:

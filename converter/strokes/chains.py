@@ -1,14 +1,14 @@
 """Follow a skeleton from node to node, and write the paths as chain codes."""
 
-import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from converter.arrays import Gray, Indices, Mask
 from converter.compiled import compiled, lean
-from converter.parallel import in_spans
+from converter.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import COUNT, STEP_X, STEP_Y, map_neighbourhoods
 
 Pixels = NDArray[np.int32]
@@ -49,18 +49,11 @@ class Chains:
 def trace_chains(skeleton: Mask) -> Chains:
     """The paths between end, branch and crossing points, and then the loops that have none."""
     rows, columns = skeleton.shape
-    links = np.empty(skeleton.shape, np.uint8)
-
-    def link_band(top: int, bottom: int) -> Indices:
-        band, above = np.pad(skeleton[max(top - 1, 0) : bottom + 1], 1), 1 + min(top, 1)
-        codes = map_neighbourhoods(band).reshape(band.shape)
-        links[top:bottom] = codes[above : above + bottom - top, 1:-1]
-        places: Indices = np.flatnonzero(skeleton[top:bottom]) + top * columns
-        return places
-
-    ink, flat = np.concatenate(in_spans(link_band, rows)), links.ravel()
-    flat[ink] = LINKS[flat[ink]]
-    places, bounds = _trace(flat, ink, COUNT[flat[ink]], STEP_Y * columns + STEP_X)
+    ink, codes = _links_of(skeleton)
+    del skeleton  # a page's worth of memory, unless the caller keeps it
+    links = np.zeros(rows * columns, np.uint8)
+    links[ink] = codes
+    places, bounds = _trace(links, ink, COUNT[codes], STEP_Y * columns + STEP_X)
     pixels = np.empty((len(places), 2), np.int32)
     pixels[:, 1], pixels[:, 0] = np.divmod(places, columns)
     return Chains(pixels, bounds)
@@ -72,15 +65,24 @@ def freeman_code(pixels: Pixels) -> str:
     return str((_DIRECTION[steps[:, 1], steps[:, 0]] + ord("0")).tobytes().decode())
 
 
-def to_differential(freeman: str) -> str:
+def differential_code(freeman: str) -> str:
     """Bits that give each step as a turn from the one before, the first from east."""
     directions = [0, *map(int, freeman)]
-    return "".join(_WORDS[turn % 8] for turn in np.diff(directions).tolist())
+    return "".join(_WORDS[(after - before) % 8] for before, after in pairwise(directions))
 
 
-def from_differential(bits: str) -> str:
-    turns = [_TURNS[len(word) - 1] for word in re.findall("01*", bits)]
-    return "".join(str(direction % 8) for direction in np.cumsum(turns, dtype=int))
+def _links_of(skeleton: Mask) -> tuple[Indices, Gray]:
+    """The place of each pixel in the flattened page, and its links."""
+
+    def link_band(top: int, bottom: int) -> tuple[Indices, Gray]:
+        band, own = band_of(skeleton, top, bottom, 1)
+        padded = np.pad(band, 1)
+        codes = map_neighbourhoods(padded).reshape(padded.shape)[1:-1, 1:-1][own]
+        places = np.flatnonzero(band[own])
+        return places + top * skeleton.shape[1], LINKS[codes.flat[places]]
+
+    places, links = zip(*in_spans(link_band, len(skeleton)), strict=True)
+    return np.concatenate(places), np.concatenate(links)
 
 
 @compiled

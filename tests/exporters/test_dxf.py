@@ -12,7 +12,7 @@ from ezdxf.path import make_path
 
 import exporters
 from exporters.model.drawing import Drawing, Entity
-from exporters.model.outline import flatten
+from exporters.model.outline import bounds, flatten
 from exporters.model.placement import rescaled
 from exporters.model.shapes import Line, Text
 from tests.support.convert import audited
@@ -124,3 +124,9 @@ def test_the_same_drawing_gives_the_same_bytes_in_any_process(tmp_path):
     command = [sys.executable, "-c", script, tmp_path / "there.dxf"]
     subprocess.run(command, env=environment, cwd=ROOT, check=True)
     assert (tmp_path / "here.dxf").read_bytes() == (tmp_path / "there.dxf").read_bytes()
+
+
+@pytest.mark.parametrize("shape", OUTLINES, ids=lambda shape: type(shape).__name__)
+def test_bounds_are_those_that_ezdxf_finds(shape, saved):
+    found = bbox.extents(saved(Drawing((150, 100), (Entity(shape),))).modelspace())
+    assert bounds([shape]) == pytest.approx((*found.extmin.vec2, *found.extmax.vec2), abs=0.03)

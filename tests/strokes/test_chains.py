@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -6,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from converter.strokes.chains import freeman_code, from_differential, to_differential, trace_chains
+from converter.strokes.chains import differential_code, freeman_code, trace_chains
 from converter.strokes.polygons import control_polygon
 from converter.strokes.thinning import thin
 
@@ -49,11 +50,13 @@ def test_chains_hold_every_pixel_and_take_each_step_once(ink):
 @quick
 @given(st.text("01234567"))
 def test_the_differential_code_round_trips(freeman):
-    assert from_differential(to_differential(freeman)) == freeman
+    words = re.findall("01*", differential_code(freeman))
+    turns = [(0, 1, -1, 2, -2, 3, -3, 4)[len(word) - 1] for word in words]
+    assert "".join(str(direction % 8) for direction in np.cumsum(turns, dtype=int)) == freeman
 
 
 def test_the_differential_code_spends_one_bit_on_going_straight():
-    assert to_differential("0000") == "0000"
+    assert differential_code("0000") == "0000"
 
 
 def test_a_control_polygon_finds_a_corner():
