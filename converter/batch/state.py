@@ -45,7 +45,8 @@ class Journal:
 
     def __init__(self, folder: Path) -> None:
         self._path = folder / STATE_NAME
-        self.records = _read(self._path) if self._path.exists() else {}
+        is_begun = self._path.exists() and self._path.stat().st_size  # a power cut may empty it
+        self.records = _read(self._path) if is_begun else {}
         lines = [{"format": FORMAT, "version": VERSION}, *map(asdict, self.records.values())]
         write_atomically(self._path, "".join(f"{json.dumps(line)}\n" for line in lines).encode())
 

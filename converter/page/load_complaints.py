@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from PIL import Image
+from PIL import _imaging
 
 PIXEL_DECODERS = (b"Fax", b"JPEG", b"OJPEG", b"LZW", b"PackBits", b"ZIP")
 
@@ -23,7 +23,7 @@ def hearing_libtiff() -> Iterator[None]:
     """Keep its complaints off the terminal. One thread at a time: the handler is the process's."""
     set_handler = _handler_setter()
     _complainers.clear()
-    earlier = set_handler and set_handler(_note)
+    earlier = set_handler and set_handler(_HANDLER)
     try:
         yield
     finally:
@@ -36,16 +36,18 @@ def pixels_were_guessed() -> bool:
     return any(name.startswith(PIXEL_DECODERS) for name in _complainers)
 
 
-@_Handler
 def _note(module: bytes | None, message: bytes, arguments: int) -> None:
     _complainers.add(module or b"")
+
+
+_HANDLER = _Handler(_note)
 
 
 @cache
 def _handler_setter() -> Any:
     """None where Pillow has libtiff built in, as on Windows."""
     try:
-        setter = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+        setter = ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler
     except (AttributeError, OSError):
         return None
     setter.argtypes, setter.restype = [ctypes.c_void_p], ctypes.c_void_p

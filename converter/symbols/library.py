@@ -17,6 +17,7 @@ from converter.symbols.evidence import Box
 from exporters.errors import InputError, UsageError
 from exporters.files import read_text, write_atomically
 from exporters.formats import Kind
+from exporters.spelling import one_line
 
 FORMAT = "unscan symbols"
 VERSION = 1
@@ -123,6 +124,8 @@ def _example(entry: Any) -> Example:
             pass
         case _:
             raise ValueError('it needs a "name", a "resolution", a "box" and a "picture"')
+    if one_line(name) != name:
+        raise ValueError("a name is one line, with no control characters")
     numbers = [size, *edges]
     if len(edges) != 4 or not all(type(n) in (int, float) and abs(n) < 1e6 for n in numbers):
         raise ValueError("the resolution is a number, and the box is four")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from converter.page.load_limits import MAX_SIDE
 from converter.symbols.evidence import Box
 from exporters.errors import InputError
 from exporters.files import MAX_TEXT_BYTES, open_input
@@ -33,9 +34,12 @@ def read_mung(path: Path) -> list[tuple[str, Box]]:
                 int(node.findtext(f"{{*}}{tag}", "")) for tag in ("Left", "Top", "Width", "Height")
             )
         except ValueError:
+            left = top = width = height = 0
+        if min(width, height) < 1 or max(abs(left), abs(top), width, height) > MAX_SIDE:
             raise InputError(
-                f"{path} line {node.sourceline}: a node needs whole Left, Top, Width and Height."
-            ) from None
+                f"{path} line {node.sourceline}: a node needs Left, Top, Width and Height, "
+                "in whole pixels of its page."
+            )
         boxes.append((name.strip(), pixel_box(left, top, width, height)))
     if not boxes:
         raise InputError(f"{path} holds no MuNG nodes. {cure}")

@@ -6,13 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from fnmatch import fnmatch
 
 import pytest
+from PIL import Image
 
 import converter
 import exporters
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Circle, Polyline
 from tests.support.encodings import ENCODINGS
-from tests.support.readers import ROOT
+from tests.support.readers import ROOT, SAMPLES
 from tools.sheet import Sheet
 
 
@@ -38,6 +39,16 @@ def test_an_encoding_that_loses_detail_still_gives_the_same_drawing(name, plate,
     assert set(found) == {Circle, Polyline}
     assert (*found[Circle].centre, found[Circle].radius) == pytest.approx((25, 15, 6), abs=0.1)
     assert found[Polyline].closed and len(found[Polyline].pieces) == 4
+
+
+@pytest.mark.parametrize("name", ["cmyk.jpg", "exif.jpg", "fax.tif", "ccitt.pdf"])
+def test_an_encoding_that_loses_detail_still_gives_the_same_score(name, tmp_path):
+    two_bars = Image.open(SAMPLES / "minuet.jpg").convert("L").crop((60, 220, 905, 600))
+    ENCODINGS[name](two_bars, tmp_path / name, 300)
+    (piano,) = converter.read_score(tmp_path / name, text=False).parts
+    melody = [chord for bar in piano.measures for chord in bar.chords if chord.voice == 1]
+    assert "".join(note.pitch.step for chord in melody for note in chord.notes) == "DGABCDGG"
+    assert [2 * chord.value.quarters for chord in melody] == [2, 1, 1, 1, 1, 2, 2, 2]
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,20 @@ import warnings
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import exporters
 from converter.batch.state import STATE_NAME, Journal
 from converter.symbols.library import load_library
+from converter.symbols.mung import read_mung
 from exporters import InputError
 from exporters.formats import FORMATS, kind_of
 from tests.support.readers import V1
 from tests.support.strategies import damaged_text, seeded
+
+MUNG = """<Nodes><Node><Id>1</Id><ClassName>noteheadFull</ClassName>
+<Top>10</Top><Left>20</Left><Width>12</Width><Height>9</Height></Node></Nodes>"""
 
 
 def convert_to_everything(path):
@@ -45,6 +49,23 @@ def test_damage_is_read_or_refused_but_never_a_crash(name, tmp_path, data):
     (tmp_path / name).write_text(data.draw(damaged_text((V1 / name).read_text("utf-8"))), "utf-8")
     with suppress(InputError):
         READERS[name](tmp_path / name)
+
+
+def test_a_symbol_whose_name_is_not_text_is_refused(tmp_path):
+    text = (V1 / "symbols.json").read_text("utf-8").replace("valve", r"\u0000")
+    (tmp_path / "symbols.json").write_text(text, "utf-8")
+    with pytest.raises(InputError, match="example 1: a name is one line"):
+        load_library(tmp_path / "symbols.json")
+
+
+@seeded(40)
+@given(text=damaged_text(MUNG))
+@example(text=MUNG.replace("12", "9" * 400))
+@example(text=MUNG.replace("12", "-12"))
+def test_a_damaged_annotation_gives_boxes_or_is_refused(text, tmp_path):
+    (tmp_path / "page.xml").write_text(text, "utf-8")
+    with suppress(InputError):
+        assert all(box.left < box.right for _, box in read_mung(tmp_path / "page.xml"))
 
 
 @pytest.mark.parametrize(
