@@ -10,6 +10,7 @@ from typing import Any
 import verovio
 from lxml import etree
 
+from exporters.html.excerpt import excerpt
 from exporters.model.score import Clef, Measure, Score
 from exporters.musicxml import musicxml_bytes
 
@@ -18,6 +19,8 @@ PAGE_UNITS_A_SPACE = 18
 SVG_UNITS_A_SPACE = 180
 MARGIN_SPACES = 3
 HEADING_HEADROOM_SPACES = 3
+SYSTEMS_AT_ONCE = 60  # Verovio's time grows with the square of what it lays out
+NEIGHBOURS = 2
 
 OWN_ID = re.compile(r"(note|bar)-[-0-9]+")
 FONT_FACE = re.compile(r"@font-face\s*\{[^}]*\}")
@@ -38,10 +41,11 @@ def engrave_systems(score: Score, width_spaces: float) -> tuple[list[str], str]:
         minLastJustification=0.5,
         spacingStaff=8,
     )
-    toolkit.loadData(_musicxml_with_ids(score))
-    pages = [toolkit.renderToSVG(page + 1) for page in range(toolkit.getPageCount())]
-    fonts = dict.fromkeys(face for page in pages for face in FONT_FACE.findall(page))
-    return [_serialised(_slimmed(page)) for page in pages], "".join(fonts)
+    engravings, fonts = [], dict[str, None]()
+    for svg in _rendered(score, toolkit):
+        engravings.append(_serialised(_slimmed(svg)))
+        fonts |= dict.fromkeys(FONT_FACE.findall(svg))
+    return engravings, "".join(fonts)
 
 
 def engrave_heading(clef: Clef, key: int) -> str:
@@ -81,17 +85,29 @@ def _toolkit(**options: object) -> Any:
     return toolkit
 
 
-def _musicxml_with_ids(score: Score) -> str:
+def _rendered(score: Score, toolkit: Any) -> Iterator[str]:
+    """Each run is laid out with the systems beside it, to which its ties and slurs may reach."""
+    systems = score.systems
+    for first in range(0, len(systems), SYSTEMS_AT_ONCE):
+        before = min(first, NEIGHBOURS)
+        laid_out = systems[first - before : first + SYSTEMS_AT_ONCE + NEIGHBOURS]
+        bars = range(laid_out[0].start, laid_out[-1].stop)
+        toolkit.loadData(_musicxml_with_ids(excerpt(score, bars), bars.start))
+        for page in range(toolkit.getPageCount())[before : before + SYSTEMS_AT_ONCE]:
+            yield toolkit.renderToSVG(page + 1)
+
+
+def _musicxml_with_ids(score: Score, first_bar: int) -> str:
     """Verovio hands these ids on to its SVG. Each system is made a page, to be drawn alone."""
     bars = tuple(replace(bar, starts=bar.starts and "page") for bar in score.bars)
     parts = tuple(replace(part, name="") for part in score.parts)
     root = etree.fromstring(musicxml_bytes(replace(score, bars=bars, parts=parts)))
     for part, element in enumerate(root.iterfind("part")):
-        for bar, measure in enumerate(element.iterfind("measure")):
+        for bar, measure in enumerate(element.iterfind("measure"), first_bar):
             if part == 0:
                 measure.set("id", f"bar-{bar}")
             by_voice = defaultdict(list)
-            for voice, chord, note in _written_order(score.parts[part].measures[bar]):
+            for voice, chord, note in _written_order(score.parts[part].measures[bar - first_bar]):
                 by_voice[voice].append(note_id(part, bar, chord, note))
             for written in measure.iterfind("note"):
                 if waiting := by_voice[int(written.findtext("voice"))]:
