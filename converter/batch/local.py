@@ -3,8 +3,9 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 
 from converter.batch.jobs import WORKER_DIED, Job, Result, Work
@@ -58,7 +59,7 @@ class _Worker:
     def give(self, job: Job, tries: int = 1) -> None:
         self.job, self._tries = job, tries
         with suppress(OSError):  # it has died, which `collect` will find
-            self.pipe.send(job)
+            self.pipe.send((self._work, job))
 
     def collect(self) -> tuple[Job, Result] | None:
         """The job and its result, or None if a new process is trying it again."""
@@ -83,16 +84,33 @@ class _Worker:
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")  # onnxruntime does not survive a fork
         self.pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(self._work, far_end), daemon=True)
-        self._process.start()
+        self._process = context.Process(target=_serve, args=(far_end,), daemon=True)
+        with _ignoring_interrupts():
+            self._process.start()
         far_end.close()
 
 
-def _serve(work: Work, pipe: Connection) -> None:
-    """One thread each, since whole files share the cores better than parts of one do."""
-    os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+@contextmanager
+def _ignoring_interrupts() -> Iterator[None]:
+    """A process that starts meanwhile inherits this, so Ctrl-C cannot break into its imports."""
+    is_allowed = threading.current_thread() is threading.main_thread()
+    earlier = signal.signal(signal.SIGINT, signal.SIG_IGN) if is_allowed else None
+    try:
+        yield
+    finally:
+        if earlier is not None:
+            signal.signal(signal.SIGINT, earlier)
+
+
+def _serve(pipe: Connection) -> None:
+    """One thread each, since whole files share the cores better than parts of one do.
+
+    The work comes with each job, because unpickling it imports numpy, which then counts threads.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it, and ends its workers
+    os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
     collect_seldom()
     with suppress(EOFError, OSError):  # the parent is gone
         while True:
-            pipe.send(work(pipe.recv()))
+            work, job = pipe.recv()
+            pipe.send(work(job))

@@ -1,5 +1,7 @@
 """The `unscan` command, and how each kind of fault ends it."""
 
+import os
+import sys
 from collections.abc import Sequence
 
 import click
@@ -15,6 +17,7 @@ from converter.collector import collect_seldom
 from exporters.errors import UsageError
 
 INTERRUPTED = 130  # as shells report SIGINT
+INTERRUPTION = "Interrupted. No file was left half written."
 
 
 @click.group(
@@ -30,6 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     if arguments is None:
         collect_seldom()
+        sys.unraisablehook = _end_on_lost_interrupt
     hush_pillow()
     try:
         return int(unscan.main(arguments, "unscan", standalone_mode=False) or 0)
@@ -41,8 +45,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain(f"{error.format_message()} See {command} --help.")
         return UsageError.exit_status
     except (click.Abort, KeyboardInterrupt):
-        complain("Interrupted. No file was left half written.")
+        complain(INTERRUPTION)
         return INTERRUPTED
     except Exception as error:
         complain(describe(error))
         return status_of(error)
+
+
+def _end_on_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
+    """Python prints and drops a Ctrl-C that lands in a callback from C, as LLVM makes many."""
+    if isinstance(lost.exc_value, KeyboardInterrupt):
+        complain(INTERRUPTION)
+        os._exit(INTERRUPTED)
+    sys.__unraisablehook__(lost)

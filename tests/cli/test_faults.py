@@ -165,3 +165,16 @@ def test_an_unwritable_folder_is_refused(folder, monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode: False)  # nothing is closed to root
     status, said = unscan("convert", "plate.png", "-o", "out.svg")
     assert status == 2 and "folder is read-only" in said
+
+
+def test_ctrl_c_in_a_callback_from_c_is_not_lost():
+    script = """
+import ctypes, signal, sys
+from converter.cli import conversion, main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+conversion.run = lambda _: ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()
+sys.exit(main())
+"""
+    command = [sys.executable, "-c", script, "convert", "plate.png"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (130, 1)

@@ -1,6 +1,9 @@
 """Real worker processes, local and under a Dask scheduler on loopback, some of which are killed."""
 
 import json
+import multiprocessing
+import os
+import signal
 import subprocess
 import sys
 import time
@@ -13,7 +16,7 @@ import pytest
 from converter.batch.jobs import WORKER_DIED, Job
 from converter.batch.local import LocalPool
 from tests.support.command import unscan
-from tests.support.deadly import echo_or_die
+from tests.support.deadly import count_threads, echo_or_die
 from tools.sheet import Sheet
 
 PATIENCE_SECONDS = 400
@@ -40,6 +43,28 @@ def test_a_file_that_kills_its_local_worker_costs_only_itself():
     assert {name: result.files for name, result in ended.items()} == {
         n: {n: n.encode()} for n in "abc"
     }
+
+
+def test_a_local_worker_is_held_to_one_thread_before_it_imports_its_work(monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
+    with closing(LocalPool(1)) as pool:
+        ((_, result),) = pool.run(count_threads, iter([Job("a", "a", b"")]))
+    assert result.said == ("1",)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="signals are POSIX's")
+def test_ctrl_c_passes_a_worker_by_even_as_it_starts():
+    others, struck = set(multiprocessing.active_children()), set()
+
+    def jobs():
+        yield Job("a", "a", b"")
+        struck.update(set(multiprocessing.active_children()) - others)
+        for worker in struck:
+            os.kill(worker.pid, signal.SIGINT)
+
+    with closing(LocalPool(2)) as pool:
+        assert len(list(pool.run(echo_or_die, jobs()))) == 1
+        assert [worker.is_alive() for worker in struck] == [True]
 
 
 def test_a_cluster_that_loses_a_worker_writes_the_same_files_as_a_local_run(tmp_path, monkeypatch):
