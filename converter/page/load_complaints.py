@@ -14,8 +14,9 @@ PIXEL_DECODERS = (b"Fax", b"JPEG", b"OJPEG", b"LZW", b"PackBits", b"ZIP")
 _Handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
 _complainers: set[bytes] = set()
 
-# Pillow logs one fault before it raises it, which Python would print for want of a handler.
+# These log faults that we report ourselves, and Python would print them for want of a handler.
 logging.getLogger("PIL.TiffImagePlugin").addHandler(logging.NullHandler())
+logging.getLogger("tifffile").addHandler(logging.NullHandler())
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """Pages from raster files, through Pillow."""
 
-import io
 import math
 import threading
 from collections.abc import Callable, Iterator
@@ -15,7 +14,8 @@ from PIL import ExifTags, Image, UnidentifiedImageError
 from converter.arrays import Gray
 from converter.page.load_complaints import hearing_libtiff, pixels_were_guessed
 from converter.page.load_gray import DEEP_MODES, to_gray
-from converter.page.load_limits import MAX_PAGES, check_size, is_believable, settle_dpi
+from converter.page.load_limits import check_size, is_believable, settle_dpi
+from converter.page.load_tiff import check_strips, page_frames, read_old_tiles
 from converter.page.scan import Page
 from exporters.errors import InputError, UnscanError
 
@@ -46,7 +46,6 @@ UPRIGHT = {  # by EXIF orientation
     8: Image.Transpose.ROTATE_90,
 }
 MAX_PIXEL_ASPECT = 4.5  # a fax's is 2
-THUMBNAIL_OR_MASK = 0b101  # bits of TIFF's NewSubfileType
 MIN_IS_WHITE = 0
 MAX_KEPT_PIXELS = 20_000_000  # for smaller pages, finding the place in a book again costs more
 BAND_ROWS = 256
@@ -60,7 +59,7 @@ class ImagePages:
     def __init__(self, opened: Callable[[], Image.Image], name: str, *, every_frame: bool) -> None:
         self.name = name
         self._opened, self._image = opened, opened()
-        self._frames = _page_frames(self._image) if every_frame else [self._image.tell()]
+        self._frames = page_frames(self._image) if every_frame else [self._image.tell()]
         self.page_count = len(self._frames)
 
     def page(self, number: int, dpi: float | None = None) -> Page:
@@ -142,21 +141,6 @@ def _decoding(name: str) -> Iterator[None]:
             Image.MAX_IMAGE_PIXELS = limit
 
 
-def _page_frames(image: Image.Image) -> list[int]:
-    frames = []
-    for frame in range(2 * MAX_PAGES + 1):  # each page may bring a thumbnail
-        try:
-            image.seek(frame)
-        except EOFError:
-            break
-        except (OSError, SyntaxError, TypeError, ValueError):
-            frames.append(frame)  # a damaged page, which says so when it is asked for
-            break
-        if not image.getexif().get(Tag.NewSubfileType, 0) & THUMBNAIL_OR_MASK:
-            frames.append(frame)
-    return frames or [0]
-
-
 def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
     """Dots an inch across and down the upright page, if the file is to be believed."""
     exif = image.getexif()
@@ -171,36 +155,15 @@ def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
 
 def _upright_gray(image: Image.Image) -> Image.Image:
     tags = getattr(image, "tag_v2", {})
-    _check_strips(image, tags)
+    check_strips(image, tags)
     old_tiles = Tag.TileWidth in tags and Tag.TileOffsets not in tags
-    gray = to_gray(_from_old_tiles(image) if old_tiles else image)
+    gray = to_gray(image_from_array(read_old_tiles(image)) if old_tiles else image)
     as_stored = old_tiles or image.mode in DEEP_MODES  # Pillow inverts only up to 8 bits
     if as_stored and tags.get(Tag.PhotometricInterpretation) == MIN_IS_WHITE:
         gray = gray.point(range(255, -1, -1))
     # Read after decoding, because Pillow turns a TIFF itself and then drops the tag.
     turn = UPRIGHT.get(image.getexif().get(Tag.Orientation, 1))
     return gray if turn is None else gray.transpose(turn)
-
-
-def _from_old_tiles(image: Any) -> Image.Image:
-    """Before TIFF 6, tiles were listed as strips, which is how Pillow would read them."""
-    import tifffile
-
-    image.fp.seek(0)
-    return image_from_array(tifffile.imread(image.fp, key=image.tell()))
-
-
-def _check_strips(image: Image.Image, tags: Any) -> None:
-    """libtiff fills in what a short fax file lacks."""
-    file = getattr(image, "fp", None)
-    starts = tags.get(Tag.StripOffsets) or tags.get(Tag.TileOffsets, ())
-    lengths = tags.get(Tag.StripByteCounts) or tags.get(Tag.TileByteCounts, ())
-    if tags and not starts and Tag.JpegIFOffset not in tags:
-        raise EOFError("it does not say where its pixels are")
-    if file and starts and lengths:
-        end = max(start + length for start, length in zip(starts, lengths, strict=False))
-        if end > file.seek(0, io.SEEK_END):
-            raise EOFError("the pixels run past the end of the file")
 
 
 def _as_array(gray: Image.Image) -> Gray:

@@ -18,7 +18,7 @@ from PIL import Image
 from converter.page.load import load_pages
 from exporters import InputError, InputWarning
 from tests.support.command import unscan
-from tests.support.encodings import ENCODINGS, vector_pdf
+from tests.support.encodings import ENCODINGS, tiff_book, vector_pdf
 from tests.support.strategies import damaged, seeded
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -107,19 +107,20 @@ def test_what_is_over_a_limit_is_refused_before_it_is_decoded(folder):
         "huge.png": huge_png(),
         "huge.pdf": vector_pdf(14_400, 1),
         "long.pdf": vector_pdf(9, 10_001),
+        "long.tif": tiff_book(30_000),
     }
     for name, content in files.items():
         (folder / name).write_bytes(content)
     script = (
         "import resource as r, sys; from converter.cli import main;"
-        "r.setrlimit(r.RLIMIT_DATA, (2**29,) * 2); r.setrlimit(r.RLIMIT_CPU, (20, 20));"
+        "r.setrlimit(r.RLIMIT_DATA, (2**29,) * 2); r.setrlimit(r.RLIMIT_CPU, (6, 6));"
         "sys.exit(main())"
     )
     command = [sys.executable, "-c", script, "convert", *files, "-o", "out.dxf"]
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 3
-    assert done.stderr.count("over the limit") == 2 and "over 10,000 pages" in done.stderr
+    assert done.stderr.count("over the limit") == done.stderr.count("over 10,000 pages") == 2
 
 
 @pytest.mark.parametrize("kind", ["drawing", "music", None])

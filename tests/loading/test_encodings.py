@@ -7,7 +7,7 @@ from PIL import ExifTags, Image
 
 from converter.page import load_image
 from converter.page.load import load_page, load_pages
-from tests.support.encodings import ENCODINGS, LOSSES, STATE_NO_RESOLUTION, vector_pdf
+from tests.support.encodings import ENCODINGS, LOSSES, STATE_NO_RESOLUTION, tiff_book, vector_pdf
 from tools.sheet import Sheet
 
 DPI = 300
@@ -81,6 +81,11 @@ def test_every_page_of_a_book_is_loaded_in_order(name, tmp_path):
     first.save(tmp_path / name, save_all=True, append_images=rest, dpi=(DPI, DPI))
     assert [page.gray.shape[1] for page in load_pages(tmp_path / name)] == [300, 600, 900]
     assert [page.number for page in load_pages(tmp_path / name, pages=[3, 1])] == [3, 1]
+
+
+def test_a_book_of_a_thousand_pages_is_within_the_limit(tmp_path):
+    (tmp_path / "book.tif").write_bytes(tiff_book(1000))
+    assert load_page(tmp_path / "book.tif", page=1000).gray.tolist() == [[0]]
 
 
 def test_pages_too_large_to_keep_are_each_found_again(tmp_path, monkeypatch):

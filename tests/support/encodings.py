@@ -1,5 +1,7 @@
 """The ways in which scanners and programs save one grey page: name -> save(image, path, dpi)."""
 
+import struct
+
 import numpy as np
 import pypdfium2 as pdfium
 import tifffile
@@ -79,6 +81,15 @@ def vector_pdf(side, pages=1, content=b""):
     ]
     body = b"".join(b"%d 0 obj %s endobj\n" % each for each in enumerate(objects, 1))
     return b"%PDF-1.4\n" + body + b"trailer <</Root 1 0 R>>\n%%EOF"
+
+
+def tiff_book(pages):
+    """Pages that all share one black pixel."""
+    tags = {256: 1, 257: 1, 258: 8, 262: 1, 273: 8, 279: 1}
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    starts = [12 + page * (len(entries) + 6) for page in range(1, pages)]
+    directories = (struct.pack("<H72sI", len(tags), entries, after) for after in [*starts, 0])
+    return b"II*\0" + struct.pack("<II", 12, 0) + b"".join(directories)
 
 
 ENCODINGS = {
