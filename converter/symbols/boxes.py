@@ -1,6 +1,7 @@
 """Arithmetic on boxes."""
 
 import math
+from collections.abc import Iterable
 
 from converter.symbols.evidence import Box
 
@@ -30,6 +31,11 @@ def grown(box: Box, margin: float) -> Box:
     return Box(box.left - margin, box.top - margin, box.right + margin, box.bottom + margin)
 
 
+def union(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
 def common(one: Box, other: Box) -> Box:
     """Its edges are crossed where the two do not meet."""
     return Box(*map(max, one[:2], other[:2]), *map(min, one[2:], other[2:]))
@@ -54,6 +60,10 @@ def gap_between(one: Box, other: Box) -> float:
 
 def distance_to(box: Box, point: complex) -> float:
     return gap_between(box, around(point, 0))
+
+
+def holds(box: Box, point: complex) -> bool:
+    return box.left <= point.real <= box.right and box.top <= point.imag <= box.bottom
 
 
 def window(box: Box) -> tuple[slice, slice]:

@@ -7,7 +7,8 @@ from random import Random
 import pytest
 
 from converter.music.grammar import puzzle, read_piece
-from converter.music.grammar.directions import Moment, Stretch, one_at_a_time
+from converter.music.grammar.directions import Stretch, one_at_a_time
+from converter.music.grammar.timeline import Moment
 from converter.music.notation import read_notation
 from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, TUPLET_DIGITS
 from exporters.model.score import Direction
@@ -172,3 +173,28 @@ def test_hairpins_of_one_staff_never_overlap():
     octave = stretch("octave-shift", 0, 4)
     kept = one_at_a_time([stretch("diminuendo", 2, 4), stretch("crescendo", 0, 3), octave])
     assert kept == [stretch("crescendo", 0, 2), stretch("diminuendo", 2, 4), octave]
+
+
+def test_old_music_has_four_halves_under_a_c_and_centres_its_whole_rests():
+    staves = "*clefF4 2C 2D 2E 2F | 2G 2F 2E 2D", "*clefG2 1r . 2e 2f | 2g 2a 1r ."
+    text = kern(*staves, signs="*M4/2")
+
+    def centred(candidates):
+        first, second = [each for each in candidates if each.kind in HEADS][:2]
+        for each in candidates:
+            if each.kind in TIME_SIGNS:
+                each = replace(each, kind="time_common", kinds={})
+            shift = 1.4 * (second.x - first.x) * (each.kind == "rest_whole")
+            yield replace(each, x=each.x + shift)
+
+    score = read(text, fault=lambda found: sorted(centred(found), key=lambda each: each.x))
+    assert (score.bars[0].metre.beats, score.bars[0].metre.unit) == (4, 2)
+    assert score.bars[0].metre.printed
+    assert heard(score) == heard(text)
+    assert [chord.onset for chord in chords(score) if not chord.notes] == [0, 4]
+    assert not score.doubts
+
+
+def test_a_chord_that_is_held_only_in_part_is_struck_again_in_the_rest():
+    held, _ = chords(read(kern("*clefG2 2c[+2e+2cc[ 2c]+2e+2cc]")))
+    assert [note.tie_start for note in held.notes] == [True, False, True]

@@ -3,6 +3,7 @@
 import json
 import zipfile
 from functools import cache
+from itertools import groupby
 from random import Random
 
 import pytest
@@ -13,7 +14,7 @@ from exporters.musicxml import musicxml_bytes
 from tests.reading.faults import speckled
 from tests.reading.pieces import ENDINGS, MARKED, PIECES, TREMOLOS
 from tests.support.readers import program, run_offscreen, shared
-from tests.support.scores import chords, read
+from tests.support.scores import chords, kern, read
 
 MELODIES = [PIECES[name] for name in ("lengths", "accidentals", "clefs", "tuplets", "changes")]
 
@@ -95,3 +96,13 @@ def test_json_keeps_boxes_confidences_and_doubts(tmp_path):
     assert saved == score
     assert saved.doubts and all(doubt.reasons for doubt in saved.doubts)
     assert all(note.box and 0 <= note.confidence <= 1 for c in chords(saved) for note in c.notes)
+
+
+def test_musescore_has_room_to_keep_the_scans_systems_whole(tmp_path):
+    bars = " | ".join(["16cL 16d 16e 16fJ 16gL 16f 16e 16dJ 4c 4e"] * 30)
+    score = read(kern(f"*clefG2 {bars}"))
+    exporters.write(score, tmp_path / "score.musicxml")
+    places = tmp_path / "score.mpos"
+    run_offscreen(program("mscore3"), "-o", places, tmp_path / "score.musicxml", home=tmp_path)
+    rows = [(bar.get("page"), bar.get("y")) for bar in etree.parse(places).iter("element")]
+    assert [len(list(own)) for _, own in groupby(rows)] == [len(each) for each in score.systems]

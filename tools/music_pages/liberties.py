@@ -26,10 +26,14 @@ def take_liberties(page: Engraving, random: Random) -> None:
     _wing_repeats(page, random)
     fingered = random.choice((0, 0, 0, 0.1, 0.2, 0.4))
     slurred = random.choice((0, 0.02, 0.06))
-    for chord in page.chords:
-        if chord.heads and random.random() < fingered:
-            _finger(chord, page, random)
-        if chord.heads and random.random() < slurred:
+    finger = random.choice((_finger, _finger, _finger_for_guitar))
+    spread = random.choice((0, 0, 0.1, 0.3))
+    for chord in (chord for chord in page.chords if chord.heads):
+        if len(chord.heads) > 1 and random.random() < spread:
+            _spread(chord, page, random)
+        if random.random() < fingered:
+            finger(chord, page, random)
+        if random.random() < slurred:
             _stray_slur(chord, page, random)
 
 
@@ -171,9 +175,38 @@ def _finger(chord: Chord, page: Engraving, random: Random) -> None:
     if random.random() < 0.1:
         at = chord.heads[0].at + complex(random.choice((-1.4, 1.4)), random.uniform(-1, 1))
     for rank in range(random.randint(1, min(3, len(chord.heads)))):
-        place = at + 1.35j * out * rank
-        if all(abs(item.at - place) > 1.2 for item in page.items if isinstance(item, Glyph)):
+        if _is_clear(place := at + 1.35j * out * rank, page):
             page.items.append(Glyph(f"finger_{random.choice('011112222333344445555')}", place))
+
+
+def _finger_for_guitar(chord: Chord, page: Engraving, random: Random) -> None:
+    """The left hand's digits stand where accidentals do, and the right hand's letters above."""
+    for head in chord.heads:
+        place = head.at - random.uniform(1.25, 1.9) + 1j * random.gauss(0, 0.15)
+        if head.attributes["accidental"] != "none":
+            place -= 1.3
+        if _is_clear(place, page):
+            page.items.append(Glyph(f"finger_{random.choice('0011223344')}", place))
+    if chord.stem is not None and chord.rises and random.random() < 0.4:
+        tip = complex(chord.stem.points[1])
+        page.items.append(Text(random.choice("ima"), tip - 0.6j, 2.6, 0.7, "italic"))
+
+
+def _spread(chord: Chord, page: Engraving, random: Random) -> None:
+    """An arpeggio's line, often hard against the accidentals."""
+    places = np.array([head.at for head in chord.heads])
+    signs = sum(head.attributes["accidental"] != "none" for head in chord.heads)
+    x = places.real.min() - random.uniform(1.2, 1.7) - 1.15 * min(signs, 2)
+    top = complex(x, places.imag.min() - random.uniform(0.3, 1))
+    foot = complex(x, places.imag.max() + random.uniform(0.3, 1))
+    middle = (foot + top) / 2
+    waves = (item for item in page.items if isinstance(item, Region) and item.name == "arpeggio")
+    if _is_clear(middle, page, 0.9) and all(abs(wave.at - middle) > 4 for wave in waves):
+        page.items += [line("wave", foot, top), Region("arpeggio", middle, (top - 0.3, foot + 0.3))]
+
+
+def _is_clear(place: complex, page: Engraving, reach: float = 1.2) -> bool:
+    return all(abs(item.at - place) > reach for item in page.items if isinstance(item, Glyph))
 
 
 def _stray_slur(chord: Chord, page: Engraving, random: Random) -> None:

@@ -12,6 +12,7 @@ from tools.music_pages.outlines import Font, Outline, disc, union
 HOUSE_FONT_SHARE = 0.6  # the other signs come from any font, as old punches match none of them
 OLD_FORM_SHARES = {
     **{"clef_f": 0.2, "clef_c": 0.3, "double_sharp": 0.15, "staccatissimo": 0.3},
+    "accent": 0.4,
     **{"rest_quarter": 0.3, "rest_8th": 0.3, "rest_16th": 0.4, "rest_32nd": 0.3},
 }
 PEN_SIZES = {"rest": (0.55, 1.15), "clef": (0.85, 1.3), "time": (0.9, 1.45)}

@@ -11,10 +11,9 @@ from converter.music.layout.model import Barline
 from converter.music.layout.warp import Warp
 from converter.music.notation.model import Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
+from converter.music.parts import Slot
 from converter.symbols.evidence import Box
 from exporters.model import drawing
-
-Slot = tuple[int, int]  # a part, and a staff within it, both from 0
 
 SURE_EVENT_COST = 2.0  # of denying it; a stretch without such an event may be no bar
 MIN_EMPTY_BAR_SPACES = 6.0  # beyond its signatures

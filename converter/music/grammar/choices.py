@@ -6,7 +6,7 @@ Times are whole numbers of ticks here, for speed.
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
-from math import frexp, gcd
+from math import frexp, gcd, inf
 from typing import NamedTuple
 
 from converter.music.grammar.bars import PrintedBar
@@ -60,6 +60,10 @@ class Choice:
     forced_stem: bool  # its stem points the way that it would not in a lone voice
     may_fill: bool  # a whole rest, which stands for a bar of any length
 
+    @property
+    def is_whole_rest(self) -> bool:
+        return self.may_fill and self.lengths[0].value == WHOLE
+
 
 def ticks_of(quarters: Fraction | float) -> int:
     return int(quarters * TICKS)
@@ -83,13 +87,24 @@ def list_choices(bar: PrintedBar, triplet_habit: bool) -> list[Choice]:
     resting = {rest.staff for rest in bar_rests(bar)}
     events = [event for event in bar.events if event.staff not in resting]
     events = [event for event in events if event.absent_cost > HOPELESS_COST]
-    return [_choice(bar, events, index, triplet_habit) for index in range(len(events))]
+    choices = [_choice(bar, events, index, triplet_habit) for index in range(len(events))]
+    return _whole_rests_early(choices)
+
+
+def _whole_rests_early(choices: list[Choice]) -> list[Choice]:
+    """One may stand anywhere in its time, so it is taken straight after its staff's last event."""
+    places: dict[Choice, float] = {}
+    last: dict[int, float] = {}
+    for choice in choices:
+        places[choice] = last.get(choice.staff, -inf) if choice.is_whole_rest else choice.x
+        last[choice.staff] = places[choice]
+    return sorted(choices, key=places.__getitem__)
 
 
 def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: bool) -> Choice:
     event = events[index]
     group = [e for e in events if e.beam == event.beam] if event.beam is not None else [event]
-    grace_cost = -GRACE_TRUST * log_odds(event.grace) if event.heads else float("inf")
+    grace_cost = -GRACE_TRUST * log_odds(event.grace) if event.heads else inf
     skip_cost = min(event.absent_cost, grace_cost + max(-event.absent_cost, 0.0))
     lengths = tuple(
         Length(ticks_of(quarters), cost + max(-skip_cost, 0.0), value, _grid(quarters))

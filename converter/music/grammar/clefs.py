@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 from math import inf
 
-from converter.music.grammar.bars import Line, Slot
+from converter.music.grammar.bars import Line
 from converter.music.grammar.chain import cheapest_chain
 from converter.music.grammar.key_signs import KEYS, key_cost
 from converter.music.notation.model import ClefSign
 from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
 from converter.music.notation.signatures import CLEFS
+from converter.music.parts import Slot
 from exporters.model.score import Clef
 
 TREBLE, BASS = Clef("G", 2), Clef("F", 4)

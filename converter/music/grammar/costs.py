@@ -24,7 +24,8 @@ OFF_PACE = 2.5
 UNEVEN_TUPLET = 1.2  # only a tuplet of equal notes is left unmarked
 OVERRUN = 6.0
 BEYOND_BAR = 2.5  # each further event
-BAR_REST = 0.3
+BAR_REST, PART_REST = 0.3, 0.4  # a whole rest for all of its bar, and for part of it
+BAR_REST_FOR_BREVE = 5.0  # from 4/2 up, a whole rest keeps its own length
 CENTRED_NOTE = 1.5
 # Place
 TOGETHER_SPACES = 0.45  # events this near count as above one another
@@ -174,6 +175,10 @@ def tuplet_options(
             cost = 0.0 if choice.beamed_before and cost < 3.0 else cost / 3
         options.append((ratio, cost, onset))
     return options
+
+
+def bar_rest(length: int) -> float:
+    return BAR_REST if length < 8 * TICKS else BAR_REST_FOR_BREVE
 
 
 def overrun(onset: int, end: int, length: int | None) -> float:

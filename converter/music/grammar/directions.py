@@ -6,20 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line, Slot
-from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.grammar.bars import Line
+from converter.music.grammar.timeline import Entry, Moment, Timeline
 from converter.music.notation.model import Sign, Span
 from converter.music.notation.scene import SPACE
+from converter.music.parts import Slot
 from exporters.model.score import HAIRPINS, Direction
 
 # A sign goes with its own staff's notes, unless others are this much nearer.
 OTHER_STAFF_SPACES = 1.0
 RUNS_ON_SPACES = 2.5  # a line that ends this near to the end of its system may go on in the next
-
-
-class Moment(NamedTuple):
-    bar: int
-    onset: Fraction
 
 
 class Stretch(NamedTuple):

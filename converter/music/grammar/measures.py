@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from converter.music.grammar.bars import PrintedBar, Slot
+from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import WHOLE
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.directions import place_directions
 from converter.music.grammar.pitches import spell
 from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.parts import Slot
 from converter.symbols.evidence import Box
 from exporters.model import drawing
 from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Measure, Part

@@ -22,6 +22,8 @@ NEEDLESS_COST = 0.5  # of an accidental that changes nothing
 SURE_HEAD_WEIGHT = 0.7
 TIE_CHANCES = 1.0  # the least sum of the chances that a tie leaves one head and reaches the other
 GAP_CHANCES = 0.6  # asked on top of that when the second head does not start as the first ends
+# Ties crowd inside a chord, where many are lost. A repeated chord is seldom held only in part.
+SURE_TIE_CHANCES, HELD_CHORD_CHANCES = 1.3, 0.9
 
 
 class Struck(NamedTuple):
@@ -140,7 +142,15 @@ def _tie_chances(first: Struck, second: Struck) -> float:
     in_order = one.start < other.start or (one.voiced.chord.grace and first.head.x < second.head.x)
     if not in_order or other.bar > one.bar + 1 or one.voiced.event is other.voiced.event:
         return 0.0
-    return first.head.tie_out + second.head.tie_in - GAP_CHANCES * (one.end != other.start)
+    chances = first.head.tie_out + second.head.tie_in
+    if one.end != other.start:
+        return chances - GAP_CHANCES
+    left, right = one.voiced.event, other.voiced.event
+    if not left.repeats(right):
+        return chances
+    pairs = zip(left.heads, right.heads, strict=True)
+    is_held = any(start.tie_out + stop.tie_in > SURE_TIE_CHANCES for start, stop in pairs)
+    return chances + HELD_CHORD_CHANCES * is_held
 
 
 def _without_false_ties(

@@ -155,6 +155,10 @@ def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, mu
         )
     for filled in _filling(partial, choice, frame):
         into.offer(filled)
+    if choice.is_whole_rest:
+        for rested in _resting(partial, choice, frame):
+            into.offer(rested)
+        return
     for onset, guess_cost in _onsets(partial):
         cost = spent - forecast + guess_cost
         if cost > into.limit:
@@ -192,7 +196,8 @@ def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, mu
 
 def _onsets(partial: Partial) -> Iterator[tuple[int, float]]:
     """Where a voice ends, or with a recent column, or after a rest that was not seen."""
-    ends = sorted({strand.end for strand in partial.strands}) or [0]
+    start = () if partial.columns else (0,)
+    ends = sorted({*start, *(strand.end for strand in partial.strands)})
     known = dict.fromkeys((*ends, *(column.time for column in partial.columns[-2:])), 0.0)
     yield from known.items()
     for rest in LOST_RESTS:
@@ -206,7 +211,7 @@ def _filling(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial
         return
     for length in choice.lengths:
         if choice.may_fill and length.value == WHOLE:
-            length, price = length._replace(ticks=frame.length), costs.BAR_REST
+            length, price = length._replace(ticks=frame.length), costs.bar_rest(frame.length)
         elif length.ticks == frame.length and partial.columns:
             price = costs.CENTRED_NOTE
         else:
@@ -215,6 +220,24 @@ def _filling(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial
         trail = Trail(Placed(choice, 0, length), partial.trail)
         yield partial._replace(
             cost=partial.cost + length.cost + price, strands=strands, trail=trail
+        )
+
+
+def _resting(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial]:
+    """A whole rest that is only part of its bar follows on in its staff, wherever it stands."""
+    own = (strand for strand in partial.strands if strand.last.staff == choice.staff)
+    before = min(own, key=attrgetter("end"), default=None)
+    onset, after = (before.end, before.last) if before else (0, None)
+    others = [strand for strand in partial.strands if strand is not before]
+    for length in choice.lengths:
+        end = onset + length.ticks
+        yield partial._replace(
+            cost=partial.cost
+            + length.cost
+            + costs.PART_REST
+            + costs.overrun(onset, end, frame.length),
+            strands=(*others, Strand(end, choice)),
+            trail=Trail(Placed(choice, onset, length, None, after), partial.trail),
         )
 
 

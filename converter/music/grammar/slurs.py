@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line, Slot
+from converter.music.grammar.bars import Line
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
+from converter.music.parts import Slot
 from exporters.model.score import Side, Slur
 
 MAX_NUMBER = 16  # MusicXML's limit
@@ -25,10 +26,10 @@ class Phrase(NamedTuple):
         one, other = self.first.voiced.event, self.last.voiced.event
         if self.first.end != self.last.start or any(m.kind in RESTRUCK for m in one.marks):
             return None
-        if len(one.heads) + len(other.heads) > 2 or self.first.voiced.chord.value.actual > 1:
-            return None  # chords have a tie for each note, and a tuplet has an arc of its own
-        left, right = one.heads[0], other.heads[0]
-        return (left, right) if left.step == right.step and left.tie_out < 0.5 else None
+        if self.first.voiced.chord.value.actual > 1 or not one.repeats(other):
+            return None  # a tuplet has an arc of its own
+        outer = -1 if self.side == "above" else 0
+        return one.heads[outer], other.heads[outer]
 
 
 def find_phrases(timeline: Timeline) -> list[Phrase]:

@@ -5,10 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import NamedTuple
 
 from converter.music.grammar.bars import Line
 from converter.music.grammar.timing import TimedBar
 from converter.music.grammar.voices import Voiced, voice_bar
+
+
+class Moment(NamedTuple):
+    bar: int
+    onset: Fraction
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,8 +17,9 @@ from converter.music.notation.odds import (
     mean_chance,
     share,
 )
-from converter.music.notation.scene import SPACE, Scene, distance_to, union
+from converter.music.notation.scene import SPACE, Scene, distance_to
 from converter.music.notation.stems import Cluster
+from converter.symbols.boxes import union
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Mark, Value
 

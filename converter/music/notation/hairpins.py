@@ -1,25 +1,37 @@
 """Hairpins. One arm alone looks like a slur, so they are told apart by shape: two straight lines
 that meet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
-from converter.arrays import Gray, Mask
+from converter.arrays import Floats, Gray, Mask, Points
+from converter.compiled import compiled
+from converter.music.layout.model import FlatPage
 from converter.music.notation.curves import Curve
 from converter.music.notation.marks import dynamics_staff
 from converter.music.notation.model import Span
+from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
+from converter.symbols.evidence import Box, Candidate
 from exporters.model.score import Direction
 
 MAX_BOW_SPACES = 0.15  # of an arm from its straight line, and a hundredth of its length
-INKED = 100  # of 255
-HALF_LINE_PIXELS = 2.0  # of a thin line in a mask
 MAX_SLOPE = 0.45
-MIN_SPACES = 2.0  # anything shorter is an accent
+SLOPES = np.linspace(-MAX_SLOPE, MAX_SLOPE, 181)
+MAX_TILT = 0.13  # of the line between the arms; two slurs leave their note more steeply
+FAINT_ARM, PALEST_ARM = 25, 190  # of 255, in the mask and on the page
+HOLLOW = 0.6  # the least lightness between the arms
+MAX_BREAK_SPACES = 1.3
+MIN_MERIT = 0.4  # of each pixel of an arm, where a black one has 1.3
+MIN_ARM_SHARE = 0.7  # of the other arm's length
+MIN_POINTED_MOUTH_SPACES = 0.4
+HELD_SHARE = 0.7  # of a curve that is part of a hairpin
+MIN_SPACES = 1.4
+MAX_ACCENT_SPACES, MIN_CRESCENDO_SPACES = 2.8, 2.0
+CLEAR_OF_HEADS_SPACES = 1.7  # or the wedge is a tie and a slur that share a note
 MOUTH_SPACES = (0.35, 3.0)
 MAX_STAGGER_SPACES = 1.5  # between the arms' ends at the mouth, and a quarter of their length
 MIN_TAPER = 0.3  # of the mouth; the part of a hairpin that is left for the next system tapers least
@@ -33,12 +45,23 @@ class Hairpin(NamedTuple):
     height: float
     opens: bool
 
-    def holds(self, curve: Curve) -> bool:
-        ends = curve.start, curve.end
-        across = (
-            self.left - SPACE / 2 < curve.start.real and curve.end.real < self.right + SPACE / 2
-        )
-        return across and all(abs(end.imag - self.y) < self.height / 2 + 3 for end in ends)
+    @property
+    def is_accent(self) -> bool:
+        return not self.opens and self.right - self.left < MAX_ACCENT_SPACES * SPACE
+
+    def as_accent(self) -> Candidate:
+        """The detector misses those that are thin or large."""
+        box = Box(self.left, self.y - self.height / 2, self.right, self.y + self.height / 2)
+        return Candidate("accent", (self.left + self.right) / 2, self.y, box, 1.0)
+
+    def holds(self, points: Points) -> Mask:
+        across = (self.left - SPACE / 2 < points.real) & (points.real < self.right + SPACE / 2)
+        return across & (np.abs(points.imag - self.y) < self.height / 2 + 3)
+
+    def overlaps(self, other: "Hairpin") -> bool:
+        shared = min(self.right, other.right) - max(self.left, other.left)
+        level = abs(self.y - other.y) < max(self.height, other.height) / 2 + 2
+        return level and shared > (self.right - self.left) / 2
 
 
 class _Arm(NamedTuple):
@@ -50,40 +73,102 @@ class _Arm(NamedTuple):
         return self.intercept + self.slope * x
 
 
-def split_hairpins(mask: Gray, curves: list[Curve]) -> tuple[list[Hairpin], list[Curve]]:
+def split_hairpins(
+    page: FlatPage, mask: Gray, curves: list[Curve], heads: Sequence[complex]
+) -> tuple[list[Hairpin], list[Curve]]:
     """The hairpins in a mask, and those of its curves that may be slurs or ties.
 
-    A narrow hairpin is one blot, and is known by its outline. One that touches a slur is known
-    by its two arms.
+    A hairpin is known by the two rays of ink that leave its point, or, where it goes on from the
+    system before and has no point, by two straight curves.
     """
-    hairpins = [found for edges in _outlines(mask > INKED) if (found := _wedge(*edges))]
-    curves = [curve for curve in curves if not any(h.holds(curve) for h in hairpins)]
+    gray, mask = page.gray, _off_staff_lines(mask, page)
     arms = [arm for curve in curves if (arm := _arm(curve))]
-    for one, other in combinations(arms, 2):
-        if (found := _wedge(one, other)) and not any(h.holds(one.curve) for h in hairpins):
+    pointed = (_from_point(gray, mask, *end) for curve in curves for end in _possible_points(curve))
+    paired = (_wedge(one, other) for one, other in combinations(arms, 2))
+    hairpins: list[Hairpin] = []
+    for found in sorted(filter(None, (*pointed, *paired)), key=lambda h: h.left - h.right):
+        point = complex(found.left if found.opens else found.right, found.y)
+        is_clear = all(abs(head - point) > CLEAR_OF_HEADS_SPACES * SPACE for head in heads)
+        if is_clear and not any(found.overlaps(other) for other in hairpins):
             hairpins.append(found)
     ruled = {
         arm.curve
         for arm in arms
         if len(arm.curve.points) > RULED_SPACES * SPACE and abs(arm.curve.bulge) < 0.5
     }
-    free = (curve for curve in curves if not any(h.holds(curve) for h in hairpins))
-    return hairpins, [curve for curve in free if curve not in ruled]
+    return hairpins, [c for c in curves if c not in ruled and not _is_held(c, hairpins)]
 
 
-def _outlines(ink: Mask) -> Iterator[tuple[_Arm, _Arm]]:
-    """The upper and lower edge of each blot, where both are straight."""
-    labels, _ = ndimage.label((ink[:-1:2] | ink[1::2])[:, ::2], np.ones((3, 3)))
-    for number, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
-        if 2 * (columns.stop - columns.start) < MIN_SPACES * SPACE:
-            continue
-        own = labels[rows, columns] == number
-        xs = 2.0 * np.arange(columns.start, columns.stop)
-        top = 2 * (rows.start + own.argmax(axis=0)) + HALF_LINE_PIXELS
-        bottom = 2 * (rows.stop - own[::-1].argmax(axis=0)) - HALF_LINE_PIXELS
-        upper, lower = (_arm(Curve((xs + 1j * ys)[1:-1])) for ys in (top, bottom))
-        if upper and lower:
-            yield upper, lower
+def _off_staff_lines(mask: Gray, page: FlatPage) -> Gray:
+    """A slur that leaves a staff line makes a wedge with it."""
+    cleared = mask.copy()
+    for staff in page.staves:
+        for line in range(staff.lines):
+            row = round(staff.top + line * staff.space)
+            cleared[max(row - 2, 0) : row + 3, round(staff.left) : round(staff.right)] = 0
+    return cleared
+
+
+def _is_held(curve: Curve, hairpins: list[Hairpin]) -> bool:
+    """One curve may follow an arm of a crescendo, and then that of a diminuendo."""
+    near = [h for h in hairpins if h.left < curve.end.real and curve.start.real < h.right]
+    return bool(near and np.any([h.holds(curve.points) for h in near], axis=0).mean() > HELD_SHARE)
+
+
+def _possible_points(curve: Curve) -> Iterator[tuple[complex, int]]:
+    """Each end, with the way that leads into the curve. The mask may fade before the ink does."""
+    for end, inwards in ((curve.start, 1), (curve.end, -1)):
+        yield from ((end - inwards * beyond * SPACE, inwards) for beyond in (0, 0.5, 1.2))
+
+
+def _from_point(gray: Gray, mask: Gray, point: complex, way: int) -> Hairpin | None:
+    lengths, merits = _rays(gray, mask, point, way, SLOPES)
+    first = int(merits.argmax())
+    if lengths[first] < MIN_SPACES * SPACE:
+        return None
+    mouths = np.abs(SLOPES - SLOPES[first]) * np.minimum(lengths, lengths[first])
+    second = int(np.where(mouths > MIN_POINTED_MOUTH_SPACES * SPACE, merits, 0).argmax())
+    short, long = sorted(lengths[[first, second]].tolist())
+    upper, lower = sorted(SLOPES[[first, second]].tolist())
+    if short < max(MIN_SPACES * SPACE, MIN_ARM_SHARE * long) or abs(upper + lower) > 2 * MAX_TILT:
+        return None
+    if not MIN_POINTED_MOUTH_SPACES < mouths[second] / SPACE < MOUTH_SPACES[1]:
+        return None
+    if merits[second] < MIN_MERIT * lengths[second]:
+        return None
+    axis = complex(way, (upper + lower) / 2)
+    if along(gray, point + 0.8 * short * axis, point + short * axis).mean() < HOLLOW:
+        return None
+    xs, ys = (point.real, point.real + way * long), (0, upper * long, lower * long)
+    y = point.imag + (min(ys) + max(ys)) / 2
+    return Hairpin(min(xs), max(xs), y, max(ys) - min(ys), opens=way > 0)
+
+
+@compiled
+def _rays(
+    gray: Gray, mask: Gray, point: complex, way: int, slopes: Floats
+) -> tuple[Floats, Floats]:
+    """For each slope, how far a thin line runs from a point, and how much ink it has on the way."""
+    lengths, merits = np.zeros(len(slopes)), np.zeros(len(slopes))
+    for index in range(len(slopes)):
+        merit = 0.0
+        for step in range(1, gray.shape[1]):
+            x, y = int(point.real + 0.5) + way * step, point.imag + slopes[index] * step
+            row = int(y)
+            if not (0 <= x < gray.shape[1] and 0 <= row < len(gray) - 1):
+                break
+            is_masked = max(mask[row, x], mask[row + 1, x]) > FAINT_ARM
+            if min(gray[row, x], gray[row + 1, x]) > PALEST_ARM:
+                merit -= 1.0
+            elif is_masked:
+                merit += 1.3 - (gray[row, x] * (row + 1 - y) + gray[row + 1, x] * (y - row)) / 255
+            else:
+                merit -= 0.3
+            if merit > merits[index]:
+                lengths[index], merits[index] = step, merit
+            elif merit < merits[index] - MAX_BREAK_SPACES * SPACE:
+                break
+    return lengths, merits
 
 
 def _arm(curve: Curve) -> _Arm | None:
@@ -120,6 +205,8 @@ def _wedge(one: _Arm, other: _Arm) -> Hairpin | None:
 def hairpin_spans(scene: Scene, hairpins: list[Hairpin]) -> list[Span]:
     spans = []
     for left, right, y, _, opens in hairpins:
+        if right - left < (MIN_CRESCENDO_SPACES if opens else MAX_ACCENT_SPACES) * SPACE:
+            continue
         staff, side = dynamics_staff(scene, y)
         direction = Direction("crescendo" if opens else "diminuendo", side=side)
         spans.append(Span(left, right, staff, direction))

@@ -1,11 +1,14 @@
 """Articulations, ornaments, fingerings, dynamics and other signs that need no following."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from converter.music.notation.model import Event, Sign
+from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import DYNAMICS, FINGERINGS
-from converter.symbols.evidence import Candidate
+from converter.symbols.boxes import covered
+from converter.symbols.evidence import Box, Candidate
 from exporters.model.score import Direction, Mark, MarkKind, Side
 
 # Each class with its mark, and how far above or below its chord it may stand, in spaces.
@@ -39,20 +42,25 @@ DOT_LIKE = ("staccato", "staccatissimo")
 MAX_SHIFT_SPACES = 0.8  # sideways from a chord, beyond the mark's own half width
 MAX_TURN_SHIFT_SPACES = 4.0  # a turn may stand between two notes
 MAX_ARPEGGIO_GAP_SPACES = 4.0
+LEAST_ARPEGGIO_WEIGHT = 0.25  # before two heads or more
+MAX_FINGER_GAP_SPACES = 1.6
 ABOVE_NEXT_SHARE = 0.7  # of the gap between two staves; a dynamic further down is the lower's
 
 
-def attach_marks(scene: Scene, events: list[Event]) -> None:
+def attach_marks(scene: Scene, events: list[Event], accents: list[Candidate]) -> None:
+    """`accents` were found by their shape, and may be among the scene's symbols too."""
     real = [event for event in events if event.absent_cost > 0]
-    for symbol in _believed(scene, *CHORD_MARKS):
+    symbols = list(_believed(scene, *CHORD_MARKS))
+    symbols += [a for a in accents if not any(covered(a.box, s.box) > 0.5 for s in symbols)]
+    fingered = _fingered_from_the_left([s for s in symbols if s.kind in FINGERINGS], real)
+    for symbol in symbols:
         kind, reach = CHORD_MARKS[symbol.kind]
         hosts = [event for event in real if event.heads or kind == "fermata"]
-        if host := _host(symbol, hosts, reach):
+        if host := fingered.get(symbol.box) or _host(symbol, hosts, reach):
             text = symbol.kind[-1] if kind == "fingering" else ""
             _add(host, Mark(kind, "above" if symbol.y < host.y else "below", text))
-    for symbol, _ in scene.of("arpeggio", least=LEAST_WEIGHT):
-        for chord in _rolled(symbol, real):
-            _add(chord, Mark("arpeggiate"))
+    for chord in _arpeggiated(scene, real):
+        _add(chord, Mark("arpeggiate"))
     for symbol, staff in scene.of("breath", least=LEAST_WEIGHT):
         if before := [e for e in real if e.staff == staff and e.heads and e.x < symbol.x]:
             _add(before[-1], Mark("breath-mark", "above"))
@@ -94,6 +102,31 @@ def _host(mark: Candidate, events: list[Event], reach: float) -> Event | None:
     return min(costs, key=costs.__getitem__, default=None)
 
 
+def _fingered_from_the_left(digits: list[Candidate], events: list[Event]) -> dict[Box, Event]:
+    """The chord after each digit, where most of them stand before a head, as for the guitar."""
+    hosts = {
+        digit.box: event
+        for digit in digits
+        for event in reversed(events)
+        if 0 < event.box.left - digit.x < MAX_FINGER_GAP_SPACES * SPACE + event.lead
+        and any(abs(head.y - digit.y) < 0.6 * SPACE for head in event.heads)
+    }
+    return hosts if len(hosts) > max(len(digits) / 2, 1) else {}
+
+
+def _arpeggiated(scene: Scene, events: list[Event]) -> list[Event]:
+    """A wavy line has no clear middle, so its weight is spread over several candidates."""
+    weights: dict[Event, float] = defaultdict(float)
+    for wave, _ in scene.of("arpeggio"):
+        for chord in _rolled(wave, events):
+            weights[chord] += wave.weight * share(wave, "arpeggio")
+    return [
+        chord
+        for chord, weight in weights.items()
+        if weight >= (LEAST_ARPEGGIO_WEIGHT if len(chord.heads) > 1 else LEAST_WEIGHT)
+    ]
+
+
 def _rolled(wave: Candidate, events: list[Event]) -> list[Event]:
     beside = [
         event
@@ -125,6 +158,8 @@ def find_signs(scene: Scene) -> list[Sign]:
     for symbol, staff in scene.of(*SIGNS, least=LEAST_WEIGHT):
         signs.append(Sign(symbol.x, staff, SIGNS[symbol.kind], symbol.box))
     for symbol, _ in scene.of(*DYNAMICS, least=LEAST_WEIGHT):
+        if symbol.weight * share(symbol, *DYNAMICS) < LEAST_WEIGHT:
+            continue
         staff, side = dynamics_staff(scene, symbol.y)
         direction = Direction("dynamics", side=side, text=symbol.kind.removeprefix("dynamic_"))
         signs.append(Sign(symbol.x, staff, direction, symbol.box))

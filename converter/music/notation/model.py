@@ -43,6 +43,7 @@ class TupletSign:
 
     number: int
     weight: float
+    centre: complex
     bracket: bool = False
 
 
@@ -77,6 +78,10 @@ class Event:
     @property
     def is_grace(self) -> bool:
         return self.grace > 0.5
+
+    def repeats(self, other: "Event") -> bool:
+        """Whether the two have their heads on the same steps."""
+        return [head.step for head in self.heads] == [head.step for head in other.heads]
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,8 @@ from converter.music.notation.signatures import (
     find_multi_rests,
 )
 from converter.music.notation.stems import gather_chords
-from converter.music.notation.tuplets import attach_tuplets
+from converter.music.notation.tuplets import attach_tuplets, without_tuplet_arcs
+from converter.music.vocabulary import HEADS
 from converter.strokes.tracking import Segment
 from converter.symbols.evidence import Evidence
 from exporters.model.score import ScorePage
@@ -37,7 +38,8 @@ SLUR_LEAN_SPACES = 2.0
 
 def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
     lines = thin_lines(evidence.masks)
-    hairpins, curves = split_hairpins(lines, follow_curves(lines))
+    heads = [complex(head.x, head.y) for head in evidence.of(*HEADS) if head.weight > 0.5]
+    hairpins, curves = split_hairpins(layout.page, lines, follow_curves(lines), heads)
     brackets = follow_brackets(evidence.masks["bracket"])
     systems = tuple(
         _read_system(
@@ -63,7 +65,8 @@ def _read_system(
     events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
     used_accidentals = attach_accidentals(scene, heads, chords)
     attach_tuplets(scene, events)
-    attach_marks(scene, events)
+    curves = without_tuplet_arcs(curves, events)
+    attach_marks(scene, events, [hairpin.as_accent() for hairpin in hairpins if hairpin.is_accent])
     return SystemNotation(
         scene.system,
         events=tuple(events),

@@ -16,7 +16,7 @@ from converter.music.notation.scene import (
     Scene,
     distance_to,
 )
-from converter.music.vocabulary import ENDING_DIGITS, HEADS, STEM_END
+from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, STEM_END
 from converter.symbols.evidence import Candidate, Evidence
 
 MAX_REACH_SPACES = 9.0  # from a staff to its furthest symbol
@@ -30,6 +30,7 @@ USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fr
     ENDING_DIGITS, -1
 )
 WRONG_SIDE_SPACES = 4.0
+DYNAMIC_REACH_SPACES = 2.5
 
 
 def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
@@ -39,6 +40,11 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     owned = [
         (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
         for symbol in weigh_rivals(evidence.candidates)
+    ]
+    heads = [pair for pair in owned if pair[0].kind in HEADS and pair[0].weight > 0.5]
+    owned = [
+        (symbol, _dynamic_owner(symbol, everyone, heads) if symbol.kind in DYNAMICS else staff)
+        for symbol, staff in owned
     ]
     stem_ends = evidence.of(STEM_END)
     reach = MAX_REACH_SPACES * SPACE
@@ -54,17 +60,29 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
 
 def _owner(symbol: Candidate, staves: Sequence[Staff], ledgers: Gray) -> int:
     """The index of the symbol's staff, or -1."""
-    overhang = MAX_OVERHANG_SPACES * SPACE
-    near = [
-        index
-        for index, staff in enumerate(staves)
-        if distance_to(staff, symbol.y) < MAX_REACH_SPACES * SPACE
-        and staff.left - overhang < symbol.x < staff.right + overhang
-    ]
+    near = [index for index, staff in enumerate(staves) if _is_beside(symbol, staff)]
     closest = min(near, key=lambda index: distance_to(staves[index], symbol.y), default=-1)
     if len(near) < 2 or distance_to(staves[closest], symbol.y) < 0.75 * SPACE:
         return closest
     return min(near, key=lambda index: _ownership_cost(symbol, staves[index], ledgers))
+
+
+def _dynamic_owner(
+    sign: Candidate, staves: Sequence[Staff], heads: Sequence[tuple[Candidate, int]]
+) -> int:
+    """Notes on ledger lines push a dynamic away from its own staff, and nearer to the next."""
+    gaps = [distance_to(staff, sign.y) for staff in staves]
+    for head, staff in heads:
+        if staff >= 0 and abs(head.x - sign.x) < DYNAMIC_REACH_SPACES * SPACE:
+            gaps[staff] = min(gaps[staff], abs(head.y - sign.y))
+    beside = [index for index, staff in enumerate(staves) if _is_beside(sign, staff)]
+    return min(beside, key=gaps.__getitem__, default=-1)
+
+
+def _is_beside(symbol: Candidate, staff: Staff) -> bool:
+    overhang = MAX_OVERHANG_SPACES * SPACE
+    is_near = distance_to(staff, symbol.y) < MAX_REACH_SPACES * SPACE
+    return is_near and staff.left - overhang < symbol.x < staff.right + overhang
 
 
 def _ownership_cost(symbol: Candidate, staff: Staff, ledgers: Gray) -> float:

@@ -8,6 +8,7 @@ from converter.music.vocabulary import (
     ACCIDENTALS,
     BARLINES,
     DOTS,
+    FINGERINGS,
     HEADS,
     STEM_END,
     TIME_SIGNS,
@@ -17,6 +18,7 @@ from converter.symbols.evidence import Candidate
 LINES = frozenset((STEM_END, *BARLINES))  # these touch other symbols by right
 LEAST_WEIGHT = 0.15
 SURE_WEIGHT = 0.8  # voices do crowd one another, so this much is left alone
+RARE_SHARE = 0.6
 LOST_SHARE = 0.6  # of its weight, to a rival of full weight
 
 
@@ -31,7 +33,7 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
         for index in range(bisect_left(xs, box.left), bisect_left(xs, box.right)):
             inner = symbols[index]
             if index != own and box.top < inner.y < box.bottom and _exclude(outer, inner):
-                weaker = index if inner.weight < outer.weight else own
+                weaker = index if _claim(inner, outer) < _claim(outer, inner) else own
                 rivals[weaker] = max(rivals[weaker], inner.weight, outer.weight)
     return [
         replace(symbol, weight=symbol.weight * (1 - LOST_SHARE * rival))
@@ -39,6 +41,12 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
         else symbol
         for symbol, rival in zip(symbols, rivals, strict=True)
     ]
+
+
+def _claim(symbol: Candidate, rival: Candidate) -> float:
+    """A digit on a staff line is much like a double sharp, and far commoner."""
+    is_rare = symbol.kind == "double_sharp" and rival.kind in FINGERINGS
+    return symbol.weight * (RARE_SHARE if is_rare else 1.0)
 
 
 def _exclude(outer: Candidate, inner: Candidate) -> bool:

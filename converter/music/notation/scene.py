@@ -7,7 +7,7 @@ from converter.arrays import Floats, Gray
 from converter.music.layout.model import Staff, System
 from converter.music.notation.probe import along
 from converter.music.vocabulary import STAFF_SPACE
-from converter.symbols.evidence import Box, Candidate
+from converter.symbols.evidence import Candidate
 
 SPACE = float(STAFF_SPACE)
 MIDDLE_STEP = 4
@@ -35,8 +35,3 @@ class Scene:
 
 def distance_to(staff: Staff, y: float) -> float:
     return max(staff.top - y, y - staff.bottom, 0.0)
-
-
-def union(boxes: list[Box]) -> Box:
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))

@@ -41,6 +41,7 @@ RARE_METRE_COST = 1.5
 UNSEEN_NUMBER_COST = 3.0
 METRES = [Metre(beats, unit) for unit in UNITS for beats in range(1, 25)]
 METRE_SYMBOLS = {"time_common": Metre(4, 4, "common"), "time_cut": Metre(2, 2, "cut")}
+BREVE_METRE, BREVE_METRE_COST = Metre(4, 2), 3.0  # what either symbol may mean in old music
 
 
 def find_clefs(scene: Scene) -> list[ClefSign]:
@@ -127,6 +128,7 @@ def _metre_costs(symbols: list[Candidate], staff: Staff) -> dict[Metre, float]:
     for kind, metre in METRE_SYMBOLS.items():
         chance = max(symbol.weight * share(symbol, kind) for symbol in symbols)
         costs[metre] = 1.6 * cost_of(chance)
+        costs[BREVE_METRE] = min(costs[BREVE_METRE], costs[metre] + BREVE_METRE_COST)
     return costs
 
 

@@ -1,8 +1,10 @@
 """Which events a printed tuplet number stands over."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from math import frexp
 
+from converter.music.notation.curves import Curve
 from converter.music.notation.model import Event, TupletSign
 from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
@@ -17,6 +19,8 @@ FINGERED_DIGITS = 2  # ones, twos and fours in a system that has fingerings
 FINGERED_SHARE = 0.6  # of a digit's chance of marking a tuplet, in such a system
 MAX_MEMBERS = 24
 MAX_HALF_SPACES = 24.0  # from the number to either end
+MAX_ARC_OFFSET_SPACES = 2.6  # from the number to the middle of an arc over it
+MAX_ARC_OVERHANG_SPACES = 1.8
 
 
 def attach_tuplets(scene: Scene, events: list[Event]) -> None:
@@ -32,12 +36,42 @@ def attach_tuplets(scene: Scene, events: list[Event]) -> None:
         cost, run = min(fits, key=lambda fit: fit[0], default=(MAX_FIT_COST, []))
         if cost < MAX_FIT_COST:
             bracket = _has_bracket(scene, centre)
-            sign = TupletSign(
-                number, weight * (1 if bracket else 1 - 0.5 * cost / MAX_FIT_COST), bracket
-            )
+            trust = 1 if bracket else 1 - 0.5 * cost / MAX_FIT_COST
+            sign = TupletSign(number, weight * trust, centre, bracket)
             for event in run:
                 if event.tuplet is None or event.tuplet.weight < sign.weight:
                     event.tuplet = sign
+
+
+def without_tuplet_arcs(curves: list[Curve], events: list[Event]) -> list[Curve]:
+    """Old plates put an arc over a tuplet's number, where new ones have a bracket.
+
+    On the side of the heads it looks like a slur, so a clearer one nearby has to give it away.
+    """
+    tuplets: dict[TupletSign, list[Event]] = defaultdict(list)
+    for event in events:
+        if event.tuplet:
+            tuplets[event.tuplet].append(event)
+    arcs = {c: sign for sign, run in tuplets.items() for c in curves if _shelters(c, sign, run)}
+    if not any(_is_no_slur(curve, tuplets[sign]) for curve, sign in arcs.items()):
+        return curves
+    for sign in arcs.values():
+        sign.bracket = True
+    return [curve for curve in curves if curve not in arcs]
+
+
+def _shelters(curve: Curve, sign: TupletSign, run: list[Event]) -> bool:
+    overhang = max(run[0].x - curve.start.real, curve.end.real - run[-1].x)
+    if overhang > MAX_ARC_OVERHANG_SPACES * SPACE:
+        return False
+    offset = complex(curve.points[len(curve.points) // 2]) - sign.centre
+    return abs(offset) < MAX_ARC_OFFSET_SPACES * SPACE and offset.imag * curve.bulge > 0
+
+
+def _is_no_slur(curve: Curve, run: list[Event]) -> bool:
+    """No slur ends on a rest, and few keep to the side of the beam."""
+    stem = "up" if curve.side == "above" else "down"
+    return not (run[0].heads and run[-1].heads) or all(event.stem == stem for event in run)
 
 
 def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:

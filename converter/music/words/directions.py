@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
-from converter.music.words.model import SPACE, Line, Token, middle, phrases, spelled
-from converter.music.words.staves import Moment, Stave, neighbours
+from converter.music.words.model import SPACE, Line, Token, phrases, spelled
+from converter.music.words.staves import Stave, neighbours
 from converter.music.words.terms import DYNAMIC, JUMP, TEMPI, mended, plain, term
+from converter.symbols.boxes import centre_of
 from exporters.model.score import Direction, Score, Side
 
 MAX_DISTANCE_SPACES = 9.0
@@ -16,6 +18,7 @@ MIN_CONFIDENCE = 0.9  # of words that are not known terms
 MIN_LETTERS = 3
 MAX_UNKNOWN_WORDS = 4
 NEAR_BARLINE_SPACES = 3.0
+FOOT_SPACES = 4.0
 REHEARSAL_LETTER = re.compile(r"[A-Z]")
 HAND = re.compile(r"[lr]\. ?h\.?|m\. ?[dgs]\.?", re.I)
 TEMPERING = re.compile(r"\b(?:nicht|non|not|pas|poco|etwas|ziemlich|moderato)\b", re.I)
@@ -85,18 +88,24 @@ def _meaning(phrase: Line, stave: Stave, side: Side) -> Direction | None:
         return Direction("jump", text=text)
     is_sure = min(token.confidence for token in words) >= MIN_CONFIDENCE
     if heads_system and is_sure and REHEARSAL_LETTER.fullmatch(text):
-        distance = min(abs(middle(phrase.box).real - left) for left, _ in stave.bars.values())
+        distance = min(abs(centre_of(phrase.box).real - left) for left, _ in stave.bars.values())
         return Direction("rehearsal", text=text) if distance < NEAR_BARLINE_SPACES * SPACE else None
     if drawn_out := any(token.dashes for token in words[:-1]) and term(text):
         return Direction("words", text=drawn_out)
     terms = [term(word) for word in text.split()]
     if (side == "above" and text[:1].isupper() and _beats(text)) or FIRST_TEMPO.search(text):
         return Direction("tempo", text=text)
-    if side == "below" and len(terms) > MAX_UNKNOWN_WORDS and not any(terms):
-        return None  # a footnote or an imprint
+    is_apart = len(terms) > MAX_UNKNOWN_WORDS or _is_at_foot(phrase, stave)
+    if side == "below" and is_apart and not any(terms):
+        return None  # a footnote, an imprint or a plate number
     if any(terms) or HAND.fullmatch(text) or (is_sure and len(plain(text)) >= MIN_LETTERS):
         return Direction("words", text=text)
     return None
+
+
+def _is_at_foot(phrase: Line, stave: Stave) -> bool:
+    is_last = stave.staff is stave.page.systems[-1].staves[-1]
+    return is_last and phrase.box.top > stave.staff.bottom + FOOT_SPACES * SPACE
 
 
 def _beats(text: str) -> int | None:
@@ -110,7 +119,7 @@ def _moment(score: Score, stave: Stave, phrase: Line, direction: Direction) -> M
         bar = min(stave.bars, key=lambda bar: abs(stave.bars[bar][1] - box.right + SPACE))
         return Moment(bar, score.bars[bar].length)
     if direction.kind == "rehearsal":
-        bar = min(stave.bars, key=lambda bar: abs(stave.bars[bar][0] - middle(box).real))
+        bar = min(stave.bars, key=lambda bar: abs(stave.bars[bar][0] - centre_of(box).real))
         return Moment(bar, Fraction(0))
     lead = NEAR_BARLINE_SPACES / 2 if direction.kind == "tempo" else 0.5
     moment = stave.moment_at(box.left + lead * SPACE)

@@ -9,7 +9,8 @@ from scipy import ndimage
 from converter.arrays import Mask
 from converter.music import vocabulary
 from converter.music.layout.model import Layout
-from converter.music.words.model import SPACE, holds, middle
+from converter.music.words.model import SPACE
+from converter.symbols.boxes import centre_of, grown, holds
 from converter.symbols.evidence import Box, Evidence
 
 INK_LEVEL = 170
@@ -132,14 +133,14 @@ def _is_frame(own: Mask) -> bool:
 def _encloses(frame: Box, box: Box) -> bool:
     is_letter = box.bottom - box.top > 0.8 * SPACE
     corners = complex(box.left, box.top), complex(box.right, box.bottom)
-    return is_letter and all(holds(frame, corner, margin=-1) for corner in corners)
+    return is_letter and all(holds(grown(frame, -1), corner) for corner in corners)
 
 
 def _without_frames(glyphs: list[Glyph]) -> Iterator[Glyph]:
     frames = [glyph.box for glyph in glyphs if glyph.framed]
     for glyph in glyphs:
         if not glyph.framed:
-            inside = any(holds(frame, middle(glyph.box)) for frame in frames)
+            inside = any(holds(frame, centre_of(glyph.box)) for frame in frames)
             yield replace(glyph, is_text=True, framed=True) if inside else glyph
 
 

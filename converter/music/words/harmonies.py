@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
 from converter.music.words.chord_names import read_chord
-from converter.music.words.model import SPACE, Line, Token, around
-from converter.music.words.staves import Moment, Stave, neighbours
+from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.staves import Stave, neighbours
+from converter.symbols.boxes import union
 from converter.text import Letter
 from exporters.model.score import Harmony, Score
 
@@ -54,7 +56,7 @@ def add_harmonies(score: Score, staves: Sequence[Stave], additions: Additions) -
     if _are_rehearsal_letters(symbols):
         return
     for tokens, harmony, stave in symbols:
-        box = around(token.box for token in tokens)
+        box = union(token.box for token in tokens)
         bar, onset = _moment(score, stave, box.left + ROOT_HALF_WIDTH, (box.left + box.right) / 2)
         additions.take(tokens)
         additions.harmonies[stave.part, bar].append(

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from converter.music.words.additions import Additions
 from converter.music.words.instruments import find_instrument
-from converter.music.words.model import SPACE, Line, middle, phrases
+from converter.music.words.model import SPACE, Line, phrases
 from converter.music.words.staves import Stave
 from converter.music.words.terms import is_instruction, plain
+from converter.symbols.boxes import centre_of
 from exporters.model.score import Movement, Part, Score
 
 MIN_CONFIDENCE = 0.6
@@ -17,6 +18,7 @@ NAME_REACH_SPACES = 2.0  # above and below a part's staves
 TITLE_CLEARANCE_SPACES = 3.0
 SUBTITLE_CLEARANCE_SPACES = 8.0
 LARGE_SPACES = 1.9
+MIN_LETTERS = 3  # of a title in small type
 MAX_PLAIN_TITLE_WORDS = 7  # a longer line in small type is a remark
 # In widths of the system.
 MAX_OFF_CENTRE = 0.12
@@ -36,7 +38,7 @@ def with_part_names(score: Score, staves: Sequence[Stave], additions: Additions)
     """Later systems repeat the names in short, so a part takes the first that it is given."""
     names: dict[int, dict[int, list[str]]] = {}
     for own, line in list(additions.open_lines(staves)):
-        level = middle(line.box).imag
+        level = centre_of(line.box).imag
         stave = min(own, key=lambda stave: abs(stave.staff.middle - level))
         whole = [s.staff for s in own if s.system is stave.system and s.part == stave.part]
         reach = NAME_REACH_SPACES * SPACE
@@ -104,16 +106,12 @@ def _title(heading: list[Line], stave: Stave, additions: Additions) -> str:
     options = [
         phrase
         for phrase in heading
-        if plain(phrase.text)
+        if len(plain(phrase.text)) >= (1 if _size(phrase) > LARGE_SPACES * SPACE else MIN_LETTERS)
         and (len(phrase.tokens) <= MAX_PLAIN_TITLE_WORDS or _size(phrase) > LARGE_SPACES * SPACE)
         and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
         and (
             _off_centre(phrase, stave) < MAX_OFF_CENTRE
-            or (
-                _size(phrase) > LARGE_SPACES * SPACE
-                and len(phrase.text) > 4
-                and not _is_direction(phrase)
-            )
+            or (_is_display(phrase) and len(phrase.text) > 4 and not _is_direction(phrase))
         )
     ]
     if not (best := max(options, key=prominence, default=None)):
@@ -142,7 +140,8 @@ def _composer(heading: list[Line], stave: Stave, additions: Additions) -> str:
     additions.take(token for phrase in credits for token in phrase.tokens)
     texts = [phrase.text for phrase in credits]
     named = [text for text in texts if CREDIT.match(text)]
-    for text in named or [text for text in texts if not OTHER_CREDIT.match(text)]:
+    # "Music by" may stand on a line of its own, above the name.
+    for text in (*named, *(text for text in texts if not OTHER_CREDIT.match(text))):
         name = _without_full_stop(CATALOGUE.sub("", CREDIT.sub("", text)))
         if name[:1].isupper():
             return name
@@ -153,6 +152,11 @@ def _is_direction(phrase: Line) -> bool:
     return is_instruction(phrase.tokens) or any(t.beat or t.framed for t in phrase.tokens)
 
 
+def _is_display(phrase: Line) -> bool:
+    """Capitals stand out at a smaller size."""
+    return _size(phrase) > LARGE_SPACES * SPACE * (0.85 if phrase.text.isupper() else 1)
+
+
 def _size(phrase: Line) -> float:
     return phrase.baseline - phrase.box.top
 
@@ -161,7 +165,7 @@ def _off_centre(phrase: Line, stave: Stave) -> float:
     """A title is centred on the page, and so not on an indented system."""
     left = min(system.left for system in stave.page.systems)
     right = stave.system.right
-    return abs(middle(phrase.box).real - (left + right) / 2) / (right - left)
+    return abs(centre_of(phrase.box).real - (left + right) / 2) / (right - left)
 
 
 def _confidence(line: Line) -> float:

@@ -91,9 +91,9 @@ def _sung_part(token: Token) -> Token | None:
 
 
 def _singing(proofs: list[Verse], staves: Sequence[Stave]) -> set[tuple[int, int]]:
-    """One line without a hyphen, in a long part, is a footnote that happens to fit."""
+    """Words without a hyphen, under one staff of a long part, are a remark that happens to fit."""
     printed = Counter((stave.part, stave.number) for stave in staves)
-    proven = Counter((verse.stave.part, verse.stave.number) for verse in proofs)
+    proven = Counter((stave.part, stave.number) for stave in {verse.stave for verse in proofs})
     hyphened = {
         (verse.stave.part, verse.stave.number)
         for verse in proofs

@@ -86,7 +86,7 @@ def _base_value(own: Mask) -> Fraction | None:
     head_rows = np.flatnonzero(left.any(axis=1))
     if own[:, stem].mean() < 0.65 or not len(head_rows) or head_rows[0] < 0.54 * height:
         return None
-    if left.shape[1] < 0.1 * height or right[-height // 6 :].any():
+    if left.shape[1] < 0.06 * height or right[-height // 6 :].any():
         return None
     if right.any(axis=1).mean() > 0.25:
         return Fraction(1, 2)

@@ -1,6 +1,6 @@
 """What is written on a page, without its pixels. Coordinates are the flat page's."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from converter.music.layout.model import System
 from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
+from converter.symbols.boxes import union
 from converter.symbols.evidence import Box
 from converter.text import Letter
 from exporters.model.score import Value
@@ -55,7 +56,7 @@ class Line:
 
     @property
     def box(self) -> Box:
-        return around(token.box for token in self.tokens)
+        return union(token.box for token in self.tokens)
 
     @property
     def text(self) -> str:
@@ -75,28 +76,12 @@ def phrases(line: Line) -> Iterator[Line]:
     start = 0
     for index, (token, following) in enumerate(pairwise(line.tokens), start=1):
         gap = following.box.left - token.box.right
-        is_drawn_out = token.dashes and token.text[-1].isalpha()
+        is_drawn_out = token.dashes and token.text[-1].isalpha() and not following.text.istitle()
         if gap > PHRASE_GAP * line.height and not is_drawn_out:
             yield replace(line, tokens=line.tokens[start:index])
             start = index
     if line.tokens:
         yield replace(line, tokens=line.tokens[start:])
-
-
-def around(boxes: Iterable[Box]) -> Box:
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))
-
-
-def middle(box: Box) -> complex:
-    return complex(box.left + box.right, box.top + box.bottom) / 2
-
-
-def holds(box: Box, point: complex, margin: float = 0.0) -> bool:
-    return (
-        box.left - margin <= point.real <= box.right + margin
-        and box.top - margin <= point.imag <= box.bottom + margin
-    )
 
 
 def spelled(tokens: Sequence[Token]) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from converter.music.words.glyphs import Glyph
-from converter.music.words.model import SPACE, around, middle
+from converter.music.words.model import SPACE
+from converter.symbols.boxes import centre_of, union
 from converter.symbols.evidence import Box
 
 MIN_LETTER_SPACES = 0.55  # anything lower is punctuation, a dash or dirt
@@ -35,7 +36,7 @@ class Run:
     @cached_property
     def level(self) -> float:
         """The middle of its letters, whatever bracket or note stands among them."""
-        return median(middle(glyph.box).imag for glyph in self.glyphs)
+        return median(centre_of(glyph.box).imag for glyph in self.glyphs)
 
     @cached_property
     def size(self) -> float:
@@ -61,7 +62,7 @@ class Row:
 
     @property
     def box(self) -> Box:
-        return around(run.box for run in self.runs)
+        return union(run.box for run in self.runs)
 
     @property
     def baseline(self) -> float:
@@ -125,15 +126,15 @@ def _runs(glyphs: list[Glyph]) -> Iterator[Run]:
     count, labels = connected_components(linked, directed=False)
     for label in range(count):
         members = tuple(glyphs[index] for index in np.flatnonzero(labels == label))
-        yield Run(members, around(glyph.box for glyph in members))
+        yield Run(members, union(glyph.box for glyph in members))
 
 
 def _row_for(run: Run, rows: list[list[Run]]) -> list[Run] | None:
     """Each row is judged by its nearest runs, since baselines wander across old plates."""
-    x = middle(run.box).real
+    x = centre_of(run.box).real
 
     def step(row: list[Run]) -> float:
-        near = sorted(row, key=lambda other: abs(middle(other.box).real - x))[:3]
+        near = sorted(row, key=lambda other: abs(centre_of(other.box).real - x))[:3]
         low, high = sorted((run.size, max(other.size for other in near)))
         level = sum(other.level for other in near) / len(near)
         if high > MAX_SIZE_RATIO * low or run.glyphs[0].framed != row[0].glyphs[0].framed:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from converter.music.grammar.timeline import Moment
 from converter.music.layout.model import Staff, System
 from converter.music.words.model import SPACE, PageText
 from converter.symbols.evidence import Box
@@ -23,11 +24,6 @@ class Spot(NamedTuple):
     bar: int
     number: int  # among its measure's chords
     chord: Chord
-
-
-class Moment(NamedTuple):
-    bar: int
-    onset: Fraction
 
 
 @dataclass(eq=False)

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from converter.arrays import Floats, Indices
-from converter.music.words.model import Dash, Token, holds, middle
+from converter.music.words.model import Dash, Token
 from converter.music.words.rows import Row
 from converter.music.words.strips import Strip
+from converter.symbols.boxes import centre_of, grown, holds
 from converter.symbols.evidence import Box
 from converter.text import Letter, Reading
 
@@ -107,7 +108,7 @@ def _token(group: list[Placed], strip: Strip, row: Row) -> Token:
     rows = np.flatnonzero(strip.ink[:, first : last + 1].any(axis=1))
     top, bottom = (strip.top + np.array([rows[0], rows[-1] + 1]) / strip.zoom).tolist()
     box = Box(float(strip.xs[first]), top, float(strip.xs[last]), bottom)
-    glyphs = [glyph for glyph in row.glyphs if holds(box, middle(glyph.box), margin=1)]
+    glyphs = [glyph for glyph in row.glyphs if holds(grown(box, 1), centre_of(glyph.box))]
     return Token(
         tuple(each.letter for each in group),
         box,
