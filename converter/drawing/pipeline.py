@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from converter.drawing.assembly import Finds, assemble
+from converter.drawing.circuit.sighting import sight_symbols
 from converter.drawing.geometry import find_geometry
 from converter.drawing.lettering.lifting import Lettering, lift_lettering, set_apart
 from converter.drawing.options import DrawingOptions
@@ -14,16 +15,21 @@ from exporters.model.drawing import Drawing
 
 def read_page(page: Page, options: DrawingOptions) -> Drawing:
     cleaned = clean(page)
+    sighting = sight_symbols(cleaned) if options.electrical else None
     lettering, lines = Lettering(), cleaned
     if options.text:
-        lettering, lines = lift_lettering(cleaned, page.pixels_per_mm, options.text_models)
+        spared = sighting.symbol_ink(cleaned.ink) if sighting else None
+        lettering, lines = lift_lettering(cleaned, page.pixels_per_mm, options.text_models, spared)
     geometry = find_geometry(lines, page.pixels_per_mm, options, cleaned.ink)
     strokes = set_apart(geometry.entities, lettering, cleaned.pen)
     finds = Finds(strokes, lettering.texts, geometry.doubts)
     if options.electrical or options.libraries:
-        from converter.drawing.circuit.pipeline import find_diagram
+        from converter.drawing.circuit.pipeline import read_diagram
+        from converter.drawing.circuit.survey import survey
+        from converter.drawing.circuit.taught import find_taught
 
-        diagram = find_diagram(cleaned, page.pixels_per_mm, strokes, lettering.texts, options)
+        taught = find_taught(cleaned, page.pixels_per_mm, options.libraries)
+        diagram = read_diagram(survey(cleaned, lines, sighting, taught), strokes, lettering.texts)
         doubts = [*diagram.doubts, *geometry.doubts]
         finds = Finds(diagram.strokes, diagram.texts, doubts, diagram.circuit)
     drawing = assemble(page, finds, geometry.skew, lettering.quarters, options)

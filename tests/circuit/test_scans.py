@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 import converter
+from converter.drawing.circuit.sighting import sight_symbols
 from converter.drawing.circuit.survey import survey
 from converter.page.clean import clean
 from converter.symbols.boxes import distance_to
@@ -93,7 +94,8 @@ def test_symbols_of_every_kind_are_found_turned_and_mirrored():
         for pin in diagram.glyphs[-1].pins:
             diagram.wire(pin.at, pin.at + 0.7 * pin.outward)
     page = diagram.sheet().page(150)
-    parts, module = survey(clean(page), [], electrical=True).parts, 6 * page.pixels_per_mm
+    cleaned, module = clean(page), 6 * page.pixels_per_mm
+    parts = survey(cleaned, cleaned, sight_symbols(cleaned), []).parts
     right = sum(
         any(
             part.kind == glyph.kind

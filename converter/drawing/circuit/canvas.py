@@ -1,6 +1,7 @@
 """The page as the circuit stages see it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import ndimage
@@ -8,7 +9,7 @@ from scipy import ndimage
 from converter.arrays import Gray, Mask, Points
 from converter.page.clean import Cleaned
 
-LETTERING_LEVEL = 120
+SURELY_NO_LETTERING, LETTERING_LEVEL = 25, 120
 LARGEST_LETTER_MODULES = 1.0
 HAIRLINE_CONTRAST = 16  # grey levels
 SHORTEST_HAIRLINE_MODULES = 0.4
@@ -49,6 +50,15 @@ class Canvas:
         return float(self.inked(along[:, None] + across).any(axis=1).mean())
 
 
+def without_losses(unlettered: Cleaned, whole: Cleaned, text: Gray) -> Cleaned:
+    """Put back the dots and stubs of wire that were read as part of a word beside them."""
+    gray, ink = unlettered.gray.copy(), unlettered.ink.copy()
+    for place, own in _blots(whole.ink & ~ink):
+        if text[place][own].mean() < SURELY_NO_LETTERING:
+            gray[place], ink[place] = whole.gray[place], ink[place] | own
+    return replace(whole, gray=gray, ink=ink)
+
+
 def with_hairlines(cleaned: Cleaned, module: float) -> Mask:
     """The ink, with the level and upright wires that were too pale to be taken for ink."""
     ink, reach = cleaned.ink.copy(), round(cleaned.pen) + 1
@@ -66,15 +76,29 @@ def with_hairlines(cleaned: Cleaned, module: float) -> Mask:
         rows = np.flatnonzero((ridge & ~known[reach:-reach]).sum(axis=1) > 2)
         long = ndimage.minimum_filter1d(ridge[rows], length, axis=1)
         target[rows + reach] |= ndimage.maximum_filter1d(long, length + 2 * reach, axis=1)
+        _lengthen(target, gray, length, 2 * reach)
     return ink
+
+
+def _lengthen(ink: Mask, gray: Gray, length: int, most: int) -> None:
+    """Beside a black dot a pale wire is not taken for ink, though it is as dark as ever."""
+    rows = np.flatnonzero(ink.sum(axis=1) >= length)
+    dark = 255 - gray[rows]
+    own = ndimage.minimum_filter1d(dark * ink[rows], length, axis=1)
+    near = ndimage.maximum_filter1d(own, length + 2 * most, axis=1)
+    ink[rows] |= (near > HAIRLINE_CONTRAST) & (dark > near - near // 4)
 
 
 def without_letters(ink: Mask, text: Gray, module: float) -> Mask:
     """The ink, less the small blots that stand alone and are lettering all over."""
+    for place, own in _blots(ink):
+        is_small = max(own.shape) < LARGEST_LETTER_MODULES * module
+        if is_small and text[place][own].mean() > LETTERING_LEVEL:
+            ink[place][own] = False
+    return ink
+
+
+def _blots(ink: Mask) -> Iterator[tuple[tuple[slice, slice], Mask]]:
     blots = ndimage.label(ink, np.ones((3, 3)))[0]
     for number, place in enumerate(ndimage.find_objects(blots), 1):
-        if max(span.stop - span.start for span in place) < LARGEST_LETTER_MODULES * module:
-            own = blots[place] == number
-            if text[place][own].mean() > LETTERING_LEVEL:
-                ink[place][own] = False
-    return ink
+        yield place, blots[place] == number

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
 from typing import Literal
@@ -13,8 +13,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.graph import Arm, Graph
-from converter.symbols.boxes import around, distance_to, window
-from converter.symbols.evidence import Box
+from converter.symbols.boxes import around, window
 
 Look = Literal["plain", "dot", "hop", "slant"]
 
@@ -24,6 +23,7 @@ ARM_MODULES = 0.35
 STRAIGHT, DROOPING = 0.75, -0.45  # cosines of the bend in a wire, and in one that hops
 DOT_GROWTH = 1.3  # over the disc that fits where two bare lines cross
 SMALLEST_DOT_SHARE = 0.8
+SMALLEST_DOT_MODULES = 0.033  # its radius
 ZOOM = 4
 
 
@@ -38,7 +38,7 @@ class Meeting:
     is_crossing: bool  # opposite arms may be two wires that do not touch
 
 
-def find_meetings(graph: Graph, hops: Sequence[Box], canvas: Canvas) -> Iterator[Meeting]:
+def find_meetings(graph: Graph, canvas: Canvas) -> Iterator[Meeting]:
     forks = [knot for knot, arms in graph.knots.items() if len(arms) > 2]
     clusters = DisjointSet(forks)
     bridges = sorted(
@@ -51,11 +51,8 @@ def find_meetings(graph: Graph, hops: Sequence[Box], canvas: Canvas) -> Iterator
         ends = complex(bridge[0]), complex(bridge[-1])
         together = [*clusters.subset(ends[0]), *clusters.subset(ends[1])]
         at, arms, _ = _gathered(together, graph, canvas)
-        if (
-            len(bridge) <= ONE_KNOT_PENS * canvas.pen + 1
-            or (len(arms) == 4 and _in_line(arms, canvas))
-            or (len(arms) >= 4 and any(all(not distance_to(h, e) for e in ends) for h in hops))
-        ):
+        is_short = len(bridge) <= ONE_KNOT_PENS * canvas.pen + 1
+        if is_short or (len(arms) == 4 and _in_line(arms, canvas)):
             clusters.merge(*ends)
     gathered = [_gathered(list(knots), graph, canvas) for knots in clusters.subsets()]
     radii = [_dot_radius(at, arms, canvas) for at, arms, _ in gathered]
@@ -68,12 +65,12 @@ def find_meetings(graph: Graph, hops: Sequence[Box], canvas: Canvas) -> Iterator
     ]
     # Blur swells a bare crossing, but not to the size of the drafter's dots.
     smallest_dot = SMALLEST_DOT_SHARE * median(dots) if len(dots) > 1 else 0.0
+    smallest_dot = max(smallest_dot, SMALLEST_DOT_MODULES * canvas.module)
     for (at, arms, inner), radius in zip(gathered, radii, strict=True):
         is_crossing = len(arms) == 4 and _is_crossed(at, arms, canvas)
-        is_hop = any(not distance_to(hop, at) for hop in hops)
         look: Look = "dot" if radius > smallest_dot else "plain"
-        if is_crossing and (is_hop if look == "dot" else _is_bowed(at, arms, canvas)):
-            look = "hop"  # a small one fills with ink
+        if is_crossing and look == "plain" and _is_bowed(at, arms, canvas):
+            look = "hop"
         elif is_crossing and look == "plain" and _is_slanting(arms, canvas):
             look = "slant"
         yield Meeting(at, arms, inner, look, is_crossing)

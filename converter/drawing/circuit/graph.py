@@ -9,13 +9,15 @@ import numpy as np
 
 from converter.arrays import Points
 from converter.drawing.circuit.canvas import Canvas
+from converter.drawing.circuit.hops import strands_across
 from converter.strokes.chains import trace_chains
 from converter.strokes.thinning import thin
-from converter.symbols.boxes import window
+from converter.symbols.boxes import grown, window
 from converter.symbols.evidence import Box
 
 STRAIGHT_WIRE_MODULES = 0.45  # longer than the stroke of any letter
 LONGEST_SPUR_PENS = 1.6
+HOP_MARGIN_MODULES = 0.05
 
 
 class Arm(NamedTuple):
@@ -43,11 +45,12 @@ class Graph:
     cut_by: dict[complex, int]  # the ends that stop at a part, and its index
 
 
-def trace_graph(canvas: Canvas, cuts: Sequence[Box]) -> Graph:
+def trace_graph(canvas: Canvas, cuts: Sequence[Box], hops: Sequence[Box]) -> Graph:
     skeleton = thin(canvas.ink)
     cut_by: dict[complex, int] = {}
     stumps = []
-    for cut in cuts:
+    hops = [grown(hop, HOP_MARGIN_MODULES * canvas.module) for hop in hops]
+    for cut in (*cuts, *hops):
         rows, columns = window(cut)
         stumps.append((rows, columns, np.argwhere(skeleton[rows, columns])))
     for rows, columns, _ in stumps:
@@ -59,7 +62,11 @@ def trace_graph(canvas: Canvas, cuts: Sequence[Box]) -> Graph:
     for index, (rows, columns, pixels) in enumerate(stumps):
         removed = pixels[:, 1] + columns.start + 1j * (pixels[:, 0] + rows.start)
         beside = (removed[:, None] + _NEIGHBOURS).ravel().tolist()
-        cut_by |= dict.fromkeys(sorted(ends.intersection(beside), key=_reading_order), index)
+        stopped = sorted(ends.intersection(beside), key=_reading_order)
+        if index < len(cuts):
+            cut_by |= dict.fromkeys(stopped, index)
+        else:
+            strands += strands_across(hops[index - len(cuts)], stopped)
     strands = [strand for strand in strands if not _is_lettering(strand, cut_by, canvas)]
     strands = _spliced(_without_spurs(strands, cut_by, canvas), cut_by)
     return Graph(strands, _knots(strands), cut_by)

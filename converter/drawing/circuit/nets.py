@@ -18,6 +18,7 @@ from exporters.model.circuit import GROUND
 
 MARK_REACH_MODULES = 0.2
 NAME_REACH_MODULES = 0.4
+CAPTION_REACH_MODULES = 0.2
 LONGEST_NET_NAME = 12  # letters
 
 
@@ -59,8 +60,9 @@ def name_wires(
     for mark, word in marks:
         name = wording.net_name(word.text) if word else ""
         if mark.candidate.kind == "ground":
-            # A second ground is another net only if it is called something else.
-            names.insert(0, (mark.pin.strand, name if wording.is_supply(name) else GROUND))
+            # A second ground is another net only if it is called AGND or the like.
+            is_other = wording.is_supply(name) and GROUND in name
+            names.insert(0, (mark.pin.strand, name if is_other else GROUND))
         elif name:
             names.append((mark.pin.strand, name))
     live = wiring.live()
@@ -68,7 +70,7 @@ def name_wires(
     for word in words:
         name = wording.net_name(word.text)
         if wording.is_supply(name):
-            strand = _wire_beside(word.box, wiring, live, module)
+            strand = _wire_beside(word.box, wiring, live, NAME_REACH_MODULES * module)
         elif len(name) <= LONGEST_NET_NAME and name[:1].isalpha() and ends:
             end = min(ends, key=lambda arm: distance_to(word.box, arm.end))
             is_near = distance_to(word.box, end.end) < NAME_REACH_MODULES * module
@@ -78,6 +80,16 @@ def name_wires(
         if strand is not None:
             names.append((strand, name))
     return names
+
+
+def captioned_wires(words: Sequence[Word], wiring: Wiring, module: float) -> list[int]:
+    """The strands that a name stands on, which may be fed from elsewhere."""
+    live = wiring.live()
+    names = (word for word in words if len(word.text) > 1 and word.text[0].isalpha())
+    strands = (
+        _wire_beside(word.box, wiring, live, CAPTION_REACH_MODULES * module) for word in names
+    )
+    return [strand for strand in strands if strand is not None]
 
 
 def join_named(
@@ -146,8 +158,8 @@ def final_names(
     return {strand: given[wiring.joined[strand]] for strand in strands}
 
 
-def _wire_beside(box: Box, wiring: Wiring, live: set[int], module: float) -> int | None:
-    points, owners = wiring.within(grown(box, NAME_REACH_MODULES * module))
+def _wire_beside(box: Box, wiring: Wiring, live: set[int], reach: float) -> int | None:
+    points, owners = wiring.within(grown(box, reach))
     near = [
         (distance_to(box, point) + 0.2 * abs(point - centre_of(box)), owner)
         for point, owner in zip(points.tolist(), owners.tolist(), strict=True)

@@ -23,12 +23,14 @@ PLACES: dict[str, dict[str, complex]] = {
     **{kind: {"1": -0.7, "2": 0.7} for kind in (*SYMMETRIC, "potentiometer")},
     **{kind: {"+": -0.7, "-": 0.7} for kind in ("voltage_source", "current_source", "battery")},
     **{kind: {"C": 0.6 - 0.75j, "B": -1, "E": 0.6 + 0.75j} for kind in BIPOLAR},
-    **{kind: {"D": 0.6 - 0.75j, "G": -1, "S": 0.6 + 0.75j} for kind in MOS},
+    **{kind: {"D": 0.75 - 0.75j, "G": -1, "S": 0.75 + 0.75j} for kind in MOS},
     "diode": {"A": -0.7, "K": 0.7},
 }
 SHORTEST_LEAD_MODULES = 0.14  # beyond the box; less may be a scrap of the symbol itself
 SCRAP_COST = 0.8  # these are in half boxes, like the distances that they are added to
+STUB_COST = 0.3  # it may be the arrow of a current
 MISSING_COST = 1.3
+BACK_COST = 0.6  # of having no lead there
 LIKELY_WIPER = 0.3  # with this chance of being there, it may be tied to an end
 SURE_ALONE = 0.62  # the weight that a part needs if its wires reach no other
 CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
@@ -63,11 +65,9 @@ def find_pins(
             for contact, wire in zip(contacts, wires, strict=True)
             if wire in leaving or len(reached[wire]) > 1
         ]
-        is_linked = any(len(reached[wire]) > 1 for wire in wires)
-        kept.append(
-            is_linked or (candidate.weight > SURE_ALONE and (leads or candidate.kind != "box"))
-        )
-        sites.append(_Site(candidate, cut, contacts, leads, wiring, canvas))
+        links = [each for each in leads if len(reached[wiring.joined[each.strand]]) > 1]
+        kept.append(links or (candidate.weight > SURE_ALONE and (leads or candidate.kind != "box")))
+        sites.append(_Site(candidate, cut, contacts, leads, links, wiring, canvas))
     return [site.read() for site, keep in zip(sites, kept, strict=True) if keep]
 
 
@@ -85,6 +85,7 @@ class _Site:
     cut: Box
     contacts: list[Contact]
     leads: list[Contact]  # the contacts whose wires go somewhere
+    links: list[Contact]  # and those whose wires reach another part
     wiring: Wiring
     canvas: Canvas
 
@@ -146,18 +147,25 @@ class _Site:
                 pin: place if side == 1j else complex(place).conjugate()
                 for pin, place in PLACES[candidate.kind].items()
             }
+            if candidate.kind in TRANSISTORS:  # a lead at its back is none of these
+                places["back"] = 1
             costs = np.full((len(places), len(self.contacts) + len(places)), MISSING_COST)
+            costs[3:] = BACK_COST
             for column, contact in enumerate(self.contacts):
                 distances = np.abs(np.array([*places.values()]) - self._local(contact.at, heading))
-                costs[:, column] = distances + SCRAP_COST * (contact not in self.leads)
+                costs[:, column] = distances + self._doubt_of(contact)
             rows, columns = linear_sum_assignment(costs)
             pins = {
                 pin: self.contacts[column]
                 if column < len(self.contacts)
                 else Contact(self._on_page(places[pin], heading), self.wiring.loose())
                 for pin, column in zip(places, columns.tolist(), strict=True)
+                if pin != "back"
             }
             yield costs[rows, columns].sum() - 0.3 * math.log(chance + 0.003), heading, pins
+
+    def _doubt_of(self, contact: Contact) -> float:
+        return SCRAP_COST if contact not in self.leads else STUB_COST * (contact not in self.links)
 
     def _starts_with_long_plate(self, heading: complex) -> bool:
         shares = [
@@ -235,6 +243,8 @@ class _Site:
 
     def _many_pinned(self) -> Part:
         leads = self._straight_leads()
+        if self.candidate.kind == "connector":  # drafters strap opposite pins across its body
+            self._mend_passing(leads, leads)
         return Part(self.candidate, {str(number): lead for number, lead in enumerate(leads, 1)})
 
     def _amplifier(self) -> Part:

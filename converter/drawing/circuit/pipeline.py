@@ -9,6 +9,7 @@ from converter.drawing.circuit.grouping import Owners, with_net
 from converter.drawing.circuit.inventory import as_point, find_doubts, kind_of, list_items
 from converter.drawing.circuit.labels import Word, attach_labels, split_line
 from converter.drawing.circuit.nets import (
+    captioned_wires,
     final_names,
     join_named,
     name_wires,
@@ -17,13 +18,9 @@ from converter.drawing.circuit.nets import (
 )
 from converter.drawing.circuit.pins import find_pins
 from converter.drawing.circuit.sense import reconsider_transistors
-from converter.drawing.circuit.survey import Survey, survey
-from converter.drawing.circuit.taught import find_taught
+from converter.drawing.circuit.survey import Survey
 from converter.drawing.circuit.wires import trace_wires
-from converter.drawing.options import DrawingOptions
-from converter.page.clean import Cleaned
 from converter.symbols.evidence import Box
-from converter.symbols.taught import load_finders
 from exporters.model.circuit import Circuit
 from exporters.model.drawing import Doubt, Entity
 from exporters.model.shapes import Text
@@ -35,17 +32,6 @@ class Diagram:
     strokes: list[Entity]  # each with the name of its symbol or its net, if it has one
     texts: list[Entity]
     doubts: list[Doubt]
-
-
-def find_diagram(
-    cleaned: Cleaned,
-    pixels_per_mm: float,
-    strokes: Sequence[Entity],
-    texts: Sequence[Entity],
-    options: DrawingOptions,
-) -> Diagram:
-    taught = find_taught(cleaned, pixels_per_mm, load_finders(options.libraries, "drawing"))
-    return read_diagram(survey(cleaned, taught, options.electrical), strokes, texts)
 
 
 def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entity]) -> Diagram:
@@ -64,7 +50,9 @@ def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entit
     labelled = list(zip(marks, (each.value for each in labels[len(parts) :]), strict=True))
     names = name_wires(labelled, loose_words, wiring, module)
     explained = [strand for strand, _ in names] + [mark.pin.strand for mark in placed]
-    crossings = settle_crossings(parts, explained, wiring)
+    crossings = settle_crossings(
+        parts, explained + captioned_wires(loose_words, wiring, module), wiring
+    )
     # On a working sheet like labels are one net. A textbook's differ in fine subscripts.
     is_sheet = 2 * sum(bool(each.designator and each.value) for each in labels) > len(parts)
     namesakes = join_named(marks, names, wiring, any_name=is_sheet)

@@ -11,10 +11,11 @@ from statistics import median
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Gray
-from converter.drawing.circuit.vocabulary import DIRECTIONS, MARKS, MODULE, USUAL_SIZES
+from converter.arrays import Gray, Mask
+from converter.drawing.circuit.canvas import LETTERING_LEVEL
+from converter.drawing.circuit.vocabulary import LETTERED, MARKS, MODULE, USUAL_SIZES, reflected
 from converter.page.clean import Cleaned
-from converter.symbols.boxes import centre_of, longer_side, overlap
+from converter.symbols.boxes import centre_of, longer_side, overlap, window
 from converter.symbols.detector import Detector
 from converter.symbols.evidence import Box, Candidate
 
@@ -24,12 +25,14 @@ USUAL_MODULE_PENS = 22
 SMALLEST_MODULE = 14.0  # pixels
 PROBES = (1.0, 1.7, 0.6, 2.9, 0.36)  # scales to try, as multiples of the usual one
 SETTLED = 0.25  # a probe this near to the scale that it finds needs no other
+LEAST_WEIGHT = 0.42  # of a symbol that is believed
 SURE, TRUSTED = 0.55, 0.68
 # Each view is a scale, and whether it is mirrored. Their votes steady boxes and classes.
 VIEWS = ((1.0, False), (1.0, True), (1.2, False), (0.85, True))
 VIEW_BUDGET_PIXELS = 3e6  # a large sheet gets fewer views
 LARGEST_PROBE_PIXELS = 40e6
 SAME_SYMBOL_OVERLAP = 0.35
+BOX_SIDE_SHARE = 0.7  # of a resistor's length, inked in one line
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,15 @@ class Sighting:
     module: float
     text: Gray  # 255 times the chance that ink here is lettering
 
+    def symbol_ink(self, ink: Mask) -> Mask:
+        """The ink that is a symbol's own, however like a W a resistor may look."""
+        inside = np.zeros(self.text.shape, bool)
+        for each in self.candidates:
+            place = window(each.box)
+            if each.weight >= LEAST_WEIGHT and not _may_hold_words(each.kind, ink[place]):
+                inside[place] = ink[place] & (self.text[place] < LETTERING_LEVEL / 2)
+        return inside
+
 
 def sight_symbols(cleaned: Cleaned) -> Sighting:
     gray = _in_full_contrast(cleaned)
@@ -48,6 +60,12 @@ def sight_symbols(cleaned: Cleaned) -> Sighting:
     views = [_view(gray, module / scale, mirrored) for scale, mirrored in VIEWS[: max(1, count)]]
     text = Image.fromarray(views[0][1]).resize(gray.shape[::-1], Image.Resampling.BILINEAR)
     return Sighting(_fused([candidates for candidates, _ in views]), module, np.asarray(text))
+
+
+def _may_hold_words(kind: str, ink: Mask) -> bool:
+    if kind in ("resistor", "potentiometer", "fuse") and ink.size:  # only if drawn as a box
+        return bool(max(ink.mean(axis=0).max(), ink.mean(axis=1).max()) > BOX_SIDE_SHARE)
+    return kind in (*LETTERED, "supply", "terminal")
 
 
 @cache
@@ -93,19 +111,13 @@ def _view(gray: Gray, module: float, mirrored: bool) -> tuple[list[Candidate], G
             edges[::2] = size[0] - edges[2::-2]
         box = Box(*(edges * ((columns / size[0], rows / size[1]) * 2) - 0.5).tolist())
         attributes = {
-            name: {_reflected(value) if mirrored else value: p for value, p in chances.items()}
+            name: {reflected(value) if mirrored else value: p for value, p in chances.items()}
             for name, chances in candidate.attributes.items()
         }
         return replace(candidate, box=box, attributes=attributes)
 
     inner = slice(MODULE // 2, -MODULE // 2)
     return list(map(restored, evidence.candidates)), evidence.masks["text"][inner, inner]
-
-
-def _reflected(value: str) -> str:
-    if value not in DIRECTIONS:
-        return value
-    return next(name for name, way in DIRECTIONS.items() if way == -DIRECTIONS[value].conjugate())
 
 
 def _fused(views: Sequence[Sequence[Candidate]]) -> list[Candidate]:

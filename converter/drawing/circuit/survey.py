@@ -7,17 +7,17 @@ from statistics import median
 import numpy as np
 
 from converter.drawing.circuit.bodies import distinct
-from converter.drawing.circuit.canvas import Canvas, with_hairlines, without_letters
+from converter.drawing.circuit.canvas import Canvas, with_hairlines, without_letters, without_losses
 from converter.drawing.circuit.outlines import find_boxes, find_busbars
-from converter.drawing.circuit.sighting import USUAL_MODULE_PENS, Sighting, sight_symbols
+from converter.drawing.circuit.sighting import LEAST_WEIGHT, USUAL_MODULE_PENS, Sighting
 from converter.drawing.circuit.vocabulary import MARKS, POWER
 from converter.page.clean import Cleaned
 from converter.symbols.boxes import covered, longer_side
 from converter.symbols.evidence import Candidate
 from exporters.model.circuit import NET_MARKS
 
-LEAST_WEIGHT = 0.42
 LEAST_DOUBTED_WEIGHT = 0.3
+SURE_HOP = 0.55  # it overrules what looks like a dot
 
 
 @dataclass(frozen=True)
@@ -29,19 +29,19 @@ class Survey:
     faint: list[Candidate]  # may be parts, but are left with the wires
 
 
-def survey(cleaned: Cleaned, taught: Sequence[Candidate], electrical: bool) -> Survey:
-    if electrical:
-        sighting = sight_symbols(cleaned)
-    else:
+def survey(
+    whole: Cleaned, cleaned: Cleaned, sighting: Sighting | None, taught: Sequence[Candidate]
+) -> Survey:
+    """Wires are best traced on `cleaned`, which lacks the lettering that was read."""
+    electrical = sighting is not None
+    if sighting is None:
         sizes = [longer_side(each.box) for each in taught] or [USUAL_MODULE_PENS * cleaned.pen]
         sighting = Sighting([], median(sizes), np.zeros_like(cleaned.gray))
-    canvas = Canvas(
-        cleaned.gray,
-        without_letters(with_hairlines(cleaned, sighting.module), sighting.text, sighting.module),
-        sighting.text,
-        cleaned.pen,
-        sighting.module,
-    )
+    else:
+        cleaned = without_losses(cleaned, whole, sighting.text)
+    ink = with_hairlines(cleaned, sighting.module)
+    ink = without_letters(ink, sighting.text, sighting.module)
+    canvas = Canvas(cleaned.gray, ink, sighting.text, cleaned.pen, sighting.module)
     # What the user taught overrules what the detector guesses.
     seen = [each for each in sighting.candidates if not _lies_on(each, taught)]
     sure = [*taught, *(each for each in seen if each.weight >= LEAST_WEIGHT)]
@@ -57,7 +57,7 @@ def survey(cleaned: Cleaned, taught: Sequence[Candidate], electrical: bool) -> S
         canvas,
         sorted(parts, key=lambda part: (round(part.x / canvas.module), part.y)),
         [mark for mark in marks if mark.kind == "busbar" or not _lies_on(mark, parts, 0.8)],
-        [each for each in sure if each.kind == "hop"],
+        [each for each in sure if each.kind == "hop" and each.weight > SURE_HOP],
         [each for each in doubted if not _lies_on(each, parts + marks)],
     )
 

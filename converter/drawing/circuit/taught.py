@@ -1,6 +1,7 @@
 """Teach and find a user's own symbols in drawings."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from converter.arrays import Gray
 from converter.page.clean import Cleaned, clean
 from converter.page.scan import Page
 from converter.symbols.evidence import Box, Candidate
-from converter.symbols.taught import Finder
+from converter.symbols.taught import load_finders
 from converter.symbols.teaching import Lesson
 
 
@@ -17,9 +18,10 @@ def drawing_lesson(page: Page, boxes: Sequence[tuple[str, Box]]) -> Lesson:
 
 
 def find_taught(
-    cleaned: Cleaned, pixels_per_mm: float, finders: Sequence[Finder]
+    cleaned: Cleaned, pixels_per_mm: float, libraries: Sequence[Path]
 ) -> list[Candidate]:
     """Heaviest first."""
+    finders = load_finders(libraries, "drawing")
     found = [each for finder in finders for each in finder.find(_cover(cleaned), pixels_per_mm)]
     return sorted(found, key=lambda candidate: -candidate.weight)
 

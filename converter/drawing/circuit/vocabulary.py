@@ -28,6 +28,8 @@ PARTS = (
     "amplifier",
     "gate",
 )
+# These may have words inside them.
+LETTERED = ("amplifier", "gate", "box", "connector", "jack", "unknown", "generator", "motor")
 MARKS = ("ground", "supply", "terminal", "hop", "no_connect")
 
 ATTRIBUTES = {
@@ -58,3 +60,8 @@ USUAL_SIZES = {
     "diode": 0.6,
     "ground": 0.62,
 }
+
+
+def reflected(answer: str) -> str:
+    """An answer as it is in a mirror that swaps left and right."""
+    return {"left": "right", "right": "left"}.get(answer, answer)

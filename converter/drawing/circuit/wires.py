@@ -84,14 +84,11 @@ def trace_wires(
     busbars: Sequence[Box],
 ) -> Wiring:
     """Each part has a box among `bodies` and a smaller one, which parts its pins, among `cuts`."""
-    wiring = _touching(trace_graph(canvas, cuts), bodies)
+    wiring = _touching(trace_graph(canvas, cuts, hops), bodies)
     graph = wiring.graph
-    meetings = list(find_meetings(graph, hops, canvas))
+    meetings = list(find_meetings(graph, canvas))
     plain = [each for each in meetings if _is_wiring(each, graph, canvas)]
     plain = [each for each in plain if all(distance_to(body, each.at) for body in bodies)]
-    hops_all = any(
-        each.look == "hop" and not distance_to(hop, each.at) for each in plain for hop in hops
-    )
     tees = [each.look == "dot" for each in plain if not each.is_crossing]
     crossed = [each.look for each in plain if each.is_crossing]
     is_dotted = "dot" in crossed or sum(tees) > DOTTED_SHARE * len(tees)
@@ -102,9 +99,9 @@ def trace_wires(
     for meeting in meetings:
         on_busbar = any(not distance_to(busbar, meeting.at) for busbar in busbars)
         # A drafter who hops every crossing needs no dots.
-        by_custom = meeting.look == "plain" and hops_all and not is_dotted
+        by_custom = meeting.look == "plain" and bool(hops) and not is_dotted
         _join(wiring, meeting, on_busbar or by_custom or meeting.look == "dot")
-    _bridge_gaps(wiring, canvas)
+    _bridge_gaps(wiring, bodies, canvas)
     return wiring
 
 
@@ -158,7 +155,7 @@ def _join(wiring: Wiring, meeting: Meeting, touches: bool) -> None:
             wiring.joined.merge(group[0], strand)
 
 
-def _bridge_gaps(wiring: Wiring, canvas: Canvas) -> None:
+def _bridge_gaps(wiring: Wiring, bodies: Sequence[Box], canvas: Canvas) -> None:
     """Mend wires whose ink fails, or which the drafter broke to pass under another."""
     step = max(0.2 * canvas.module, 3 * canvas.pen)
     arms = [arm for arm in wiring.free_ends() if len(arm.points) > step]
@@ -166,12 +163,14 @@ def _bridge_gaps(wiring: Wiring, canvas: Canvas) -> None:
     ways = ends - np.array([arm.at(step) for arm in arms], complex)
     ways /= np.maximum(np.abs(ways), 1)
     live = wiring.live()
-    for arm, way in zip(arms, ways.tolist(), strict=True):
+    in_body = np.array([not all(distance_to(b, arm.end) for b in bodies) for arm in arms], bool)
+    for arm, way, is_plate in zip(arms, ways.tolist(), in_body.tolist(), strict=True):
         if wiring.joined[arm.strand] not in live or not way:
             continue
         ahead = (ends - arm.end) / way
         faces = (ahead.real > 0) & (ahead.real < LONGEST_GAP_MODULES * canvas.module)
         faces &= (np.abs(ahead.imag) < 0.6 * canvas.pen + 1) & ((ways / way).real < -0.9)
+        faces &= ~(in_body & is_plate)  # two capacitors may stand in line
         met = [arms[index].strand for index in np.flatnonzero(faces).tolist()]
         met = met or [
             s for s in _run_into(arm.end, way, wiring, canvas) if wiring.joined[s] in live

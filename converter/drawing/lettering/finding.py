@@ -33,11 +33,11 @@ class Found:
     lone: list[list[Row]]  # for each lone mark, the ways in which it may run
 
 
-def find_rows(cleaned: Cleaned, pixels_per_mm: float) -> Found:
+def find_rows(cleaned: Cleaned, pixels_per_mm: float, spared: Mask | None) -> Found:
     tallest = max(TALLEST_MM * pixels_per_mm, TALLEST_PENS * cleaned.pen)
     ink = _with_specks(cleaned)
     components = find_components(ink)
-    whole = whole_marks(ink, components, tallest)
+    whole = whole_marks(ink, components, tallest, spared)
     plain = [
         chain for chain in find_chains(whole, tallest, slanted=False) if _is_plain(whole, chain)
     ]
@@ -48,7 +48,7 @@ def find_rows(cleaned: Cleaned, pixels_per_mm: float) -> Found:
     large = components.extents > shortest
     for chain, height in zip(plain, heights, strict=True):
         large[whole.wholes[chain.members]] &= height <= 1.2 * usual
-    touching, lines = touching_marks(ink, components, large, shortest, cleaned.pen)
+    touching, lines = touching_marks(ink, components, large, shortest, cleaned.pen, spared)
     marks = together(whole, touching)
 
     chains, pool = list(find_chains(marks, tallest)), Pool(marks)

@@ -1,8 +1,10 @@
 """Glyphs: the letters that were read, each with its ink, so that either can check the other."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
+from scipy import ndimage
 from scipy.optimize import linear_sum_assignment
 
 from converter.arrays import Indices, Mask, Points
@@ -15,6 +17,8 @@ STOPS = ".,:;'\"`-_~=°*·^²³"  # all lower than a letter
 NO_INK = np.empty(0, complex)
 REACH = 0.5  # row heights from a letter's ink to where the recogniser says it is
 LETTER_WIDTH = 1.25  # row heights; a wider mark holds more than one
+FOOT = 0.2  # row heights above the baseline, in which a decimal point lies
+LEAST_HOLE = 0.02  # of a letter's box
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,17 @@ class Glyph:
         return replace(self, letter=Letter(character, confidence, self.letter.x))
 
 
+def holes_in(ink: Points) -> list[complex]:
+    """The middle of each piece of paper that the ink closes in, specks aside."""
+    x, y = (np.round(side - side.min()).astype(int) + 1 for side in (ink.real, ink.imag))
+    paper = np.ones((y.max() + 2, x.max() + 2), bool)
+    paper[y, x] = False
+    regions, _ = ndimage.label(paper)
+    areas = np.bincount(regions.ravel())
+    holes = np.flatnonzero(areas[2:] > LEAST_HOLE * paper.size) + 2  # after ink and the outside
+    return [complex(x, y) for y, x in ndimage.center_of_mass(paper, regions, holes)]
+
+
 def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     """Left to right. The recogniser skips what it cannot read, so such ink becomes UNREAD."""
     letters = [replace(letter, x=letter.x / crop.stretch + crop.left) for letter in reading.letters]
@@ -42,7 +57,7 @@ def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     for member, owners in enumerate(_owners(crop, written, tall)):
         ink = crop.pixels[member]
         skipped = all(written[owner].character.isdigit() for owner in owners)
-        if skipped and not tall[member] and (sign := _raised_sign(ink, crop, tall)):
+        if skipped and not tall[member] and (sign := _skipped_sign(ink, crop, tall, written)):
             glyphs.append(Glyph(Letter(sign, 1, ink.real.mean()), (member,), ink))
             continue
         is_dash = not tall[member] and np.ptp(ink.real) > max(0.8 * height, 3 * np.ptp(ink.imag))
@@ -59,8 +74,30 @@ def pair_up(crop: Crop, reading: Reading) -> list[Glyph]:
     return sorted(glyphs, key=lambda glyph: glyph.letter.x)
 
 
+def _skipped_sign(ink: Points, crop: Crop, tall: Mask, written: list[Letter]) -> str:
+    """What a small mark beside a digit is, as the recogniser often leaves these out."""
+    return _raised_sign(ink, crop, tall) or _decimal_sign(ink, crop, tall, written)
+
+
+def _decimal_sign(ink: Points, crop: Crop, tall: Mask, written: list[Letter]) -> str:
+    """It lies at the foot of the gap between two digits, where no chip of either would."""
+    row, middle = crop.row, ink.mean()
+    before = [each.character for each in written if each.x < middle.real]
+    pair = before[-1:] + [each.character for each in written[len(before) :][:1]]
+    feet = [
+        each[each.imag > row.bottom - FOOT * row.height] for each in compress(crop.pixels, tall)
+    ]
+    along = np.concatenate([NO_INK, *feet]).real
+    is_clear = not ((along >= ink.real.min() - 1) & (along <= ink.real.max() + 1)).any()
+    is_low = middle.imag > row.bottom - FOOT * row.height
+    is_small = np.ptp(ink.real) < FOOT * row.height
+    if not (len(pair) == 2 and "".join(pair).isdigit() and is_clear and is_low and is_small):
+        return ""
+    return "," if ink.imag.max() > row.bottom + FOOT / 2 * row.height else "."
+
+
 def _raised_sign(ink: Points, crop: Crop, tall: Mask) -> str:
-    """The foot mark or degree sign after a digit, which the recogniser often leaves out."""
+    """A foot mark or a degree sign."""
     row, height, width = crop.row, np.ptp(ink.imag) + 1, np.ptp(ink.real) + 1
     ends = [each.real.max() for each, is_tall in zip(crop.pixels, tall, strict=True) if is_tall]
     follows = 0 < ink.real.mean() - max(ends, default=np.inf) < 0.7 * row.height

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import KDTree
 
-from converter.arrays import Points
-from converter.drawing.lettering.crops import footprint, with_halo
+from converter.arrays import Mask, Points
+from converter.drawing.lettering.crops import Window, footprint, with_halo
 from converter.drawing.lettering.finding import Found, find_rows
 from converter.drawing.lettering.labels import Label, Verdict
 from converter.drawing.lettering.reading import read_rows
@@ -31,17 +31,20 @@ class Lettering:
 
 
 def lift_lettering(
-    cleaned: Cleaned, pixels_per_mm: float, models: Path | None = None
+    cleaned: Cleaned, pixels_per_mm: float, models: Path | None = None, spared: Mask | None = None
 ) -> tuple[Lettering, Cleaned]:
-    """The lettering, and the page without the part of it that was read."""
-    found = find_rows(cleaned, pixels_per_mm)
+    """The lettering, and the page without the part of it that was read.
+
+    Ink in `spared` is known to be something else.
+    """
+    found = find_rows(cleaned, pixels_per_mm, spared)
     verdicts, quarters = read_rows(found, cleaned, models)
     rest = replace(cleaned, gray=cleaned.gray.copy(), ink=cleaned.ink.copy())
     texts = []
     for label in _without_rivals(verdicts):
         pixels = np.concatenate([found.marks.pixels(member) for member in label.members])
         window, own = footprint(pixels, rest.ink.shape)
-        rest.ink[window] &= ~own | (found.lines[window] > 0)
+        rest.ink[window] &= ~own | _shared_with_lines(label, found, window)
         rest.gray[window][with_halo(own) & ~rest.ink[window]] = 255
         left, top = int(pixels.real.min()), int(pixels.imag.min())
         box = left, top, int(np.ptp(pixels.real)) + 1, int(np.ptp(pixels.imag)) + 1
@@ -75,6 +78,15 @@ def _without_rivals(verdicts: Sequence[Verdict]) -> Iterator[Label]:
         if not taken.issuperset(members := label.members.tolist()):
             taken.update(members)
             yield label
+
+
+def _shared_with_lines(label: Label, found: Found, window: Window) -> Mask:
+    """A long stroke of a large letter is no line, if the letter stands free."""
+    marks, shared = found.marks, found.lines[window] > 0
+    for member in label.members[~marks.touching[label.members]].tolist():
+        pixels = marks.pixels(member) - complex(window[1].start, window[0].start)
+        shared[pixels.imag.astype(int), pixels.real.astype(int)] = False
+    return shared
 
 
 def _unread_ink(verdict: Verdict, found: Found) -> Points:

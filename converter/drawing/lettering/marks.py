@@ -13,6 +13,7 @@ BEARINGS = 36  # directions in a half turn along which each mark is measured
 HEADINGS = np.exp(1j * np.pi / BEARINGS * np.arange(BEARINGS))
 LONGEST_WORD = 8  # heights, of letters that have run together
 MIN_LOOSE_AREA = 0.5  # pens squared; less, beside a line, is its ragged edge
+MOST_SPARED = 0.4  # of a mark's ink
 
 # A letter's height in widths of its own stroke, from bold to hairline.
 MIN_STROKES_HIGH, MAX_STROKES_HIGH = 2.6, 30.0
@@ -78,14 +79,15 @@ class Marks:
         return np.asarray(columns + 1j * np.repeat(rows, lengths))
 
 
-def whole_marks(ink: Mask, found: Components, tallest: float) -> Marks:
+def whole_marks(ink: Mask, found: Components, tallest: float, spared: Mask | None) -> Marks:
     sides = found.boxes[:, 2:] - found.boxes[:, :2]
     small = (sides.min(axis=1) <= 2 * tallest) & (sides.max(axis=1) <= LONGEST_WORD * tallest)
+    small &= _is_free(found, spared)
     return _measured(ink, found, found, small, np.arange(len(small)), touching=False)
 
 
 def touching_marks(
-    ink: Mask, found: Components, large: Mask, shortest_line: float, pen: float
+    ink: Mask, found: Components, large: Mask, shortest_line: float, pen: float, spared: Mask | None
 ) -> tuple[Marks, Gray]:
     """What is left of the large components without their lines, and the map of those lines.
 
@@ -99,7 +101,7 @@ def touching_marks(
     runs = find_components(rest & (lines == 0)).runs
     own = replace(parts, runs=runs, labels=_holders(parts, runs))
     loose = own.overlaps(rest) >= MIN_LOOSE_AREA * pen**2
-    loose &= parts.extents <= LONGEST_WORD * shortest_line
+    loose &= (parts.extents <= LONGEST_WORD * shortest_line) & _is_free(parts, spared)
     wholes = _holders(found, parts.runs[np.unique(parts.labels, return_index=True)[1]])
     return _measured(rest, parts, own, loose, wholes, touching=True), lines
 
@@ -109,6 +111,10 @@ def together(first: Marks, second: Marks) -> Marks:
     names = "runs", "wholes", "touching", "areas", "strokes", "lows", "highs"
     columns = {n: np.concatenate([getattr(first, n), getattr(second, n)]) for n in names}
     return Marks(starts=starts, **columns)
+
+
+def _is_free(found: Components, spared: Mask | None) -> Mask | bool:
+    return spared is None or found.overlaps(spared) < MOST_SPARED * found.areas
 
 
 def _holders(found: Components, runs: Runs) -> Indices:

@@ -148,9 +148,13 @@ def _heights(verdicts: Sequence[Verdict], marks: Marks) -> Floats:
     return np.array([label.text.height for label in plain])
 
 
+def _is_short(label: Label) -> bool:
+    return sum(map(str.isalnum, label.text.text)) <= 2
+
+
 def _is_scrap(label: Label, marks: Marks) -> bool:
     """One or two letters, with no ink that is clear of a line."""
-    return sum(map(str.isalnum, label.text.text)) <= 2 and all(marks.touching[label.members])
+    return _is_short(label) and all(marks.touching[label.members])
 
 
 def _needs_company(text: str) -> bool:
@@ -185,6 +189,8 @@ def _if_in_company(verdict: Verdict, marks: Marks, heights: Floats) -> Verdict:
         is_stout = text.height < MIN_SCRAP_STROKES * marks.strokes[label.members].max()
         is_unsure = label.confidence < (SURE_SCRAP if len(text.text) == 1 else FAIR)
         if is_scrap and (is_stout or is_unsure):
+            return False
+        if is_stout and _is_short(label) and label.confidence < SURE_SCRAP:  # studs and blots
             return False
         is_doubtful = _needs_company(text.text) or is_scrap
         return not is_doubtful or _has_company(text.height, heights, SAME_HEIGHT)

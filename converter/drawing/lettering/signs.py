@@ -5,10 +5,9 @@ import unicodedata
 from itertools import pairwise
 
 import numpy as np
-from scipy import ndimage
 
 from converter.arrays import Points
-from converter.drawing.lettering.glyphs import NO_INK, Glyph
+from converter.drawing.lettering.glyphs import NO_INK, Glyph, holes_in
 from converter.text import Letter
 
 TAKEN_FOR_DIAMETER = "0Ooø\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}ØQθ¢∮$"
@@ -109,21 +108,10 @@ def _text(glyphs: list[Glyph]) -> str:
 
 
 def _is_slashed_ring(ink: Points) -> bool:
-    if not _is_round(ink):
+    if not _is_round(ink) or len(holes := holes_in(ink)) != 2:
         return False
-    x, y = (np.round(side - side.min()).astype(int) + 1 for side in (ink.real, ink.imag))
-    paper = np.ones((y.max() + 2, x.max() + 2), bool)
-    paper[y, x] = False
-    regions, _ = ndimage.label(paper)
-    holes = [
-        label
-        for label, area in enumerate(np.bincount(regions.ravel()))
-        if label > 1 and area > 0.02 * paper.size
-    ]
-    if len(holes) != 2:
-        return False
-    (y1, x1), (y2, x2) = ndimage.center_of_mass(paper, regions, holes)
-    return bool((x2 - x1) * (y2 - y1) > 0 and abs(x2 - x1) > 0.5 * abs(y2 - y1))
+    step = holes[1] - holes[0]
+    return step.real * step.imag > 0 and abs(step.real) > 0.5 * abs(step.imag)
 
 
 def _with_inch_marks(glyphs: list[Glyph]) -> list[Glyph]:

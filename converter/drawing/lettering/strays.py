@@ -5,11 +5,11 @@ import unicodedata
 
 import numpy as np
 
-from converter.drawing.lettering.glyphs import STOPS, UNREAD, Glyph
+from converter.drawing.lettering.glyphs import STOPS, UNREAD, Glyph, holes_in
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 
-SURE_LETTER, SURE_ALONE = 0.5, 0.8  # confidences: in a word, and with no other letter beside it
+SURE_LETTER, SURE_ALONE = 0.5, 0.8  # confidences: in a word, and in a label of one or two
 MIDDLE = 0.25  # of a letter's box, either way from its centre
 MAX_TERMINAL = 0.72  # row heights
 MIN_ZERO_WIDTH = 0.45  # of its height
@@ -18,6 +18,7 @@ MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
 # What lines, corners, holes and arrowheads are read as.
 STROKES = "Il|/\\-_=—LTVvXx+Y<>()[]{}^~.,:;'\"`*°·"
 ROUNDS = "Oo0CcDUunQ"
+UNLOOPED = "12357CEFGHIJKLMNSTUVWXYZcfhklmnrstuvwxyz"
 CORNERS = "7CFJLT"
 TERMINALS = "0O9°\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}"
 
@@ -63,18 +64,26 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     text = "".join(glyph.character for glyph in glyphs)
     members = row.members[[member for glyph in glyphs for member in glyph.members]]
     letters = [glyph for glyph in glyphs if glyph.character.isalnum()]
-    if not letters or not marks.shapely[members].any():
+    if not letters or not marks.shapely[members].any() or _is_engraved(letters):
         return True
     least = min(glyph.letter.confidence for glyph in letters)
     if any(unicodedata.east_asian_width(character) == "W" for character in text):
         return len(set(text)) < 3 or least < SURE_ALONE  # boxes and crosses are all ideographs
     if all(glyph.character == "0" for glyph in letters) and not all(map(_is_oval, letters)):
         return True
+    if len(letters) <= 2 and least < SURE_ALONE:
+        return True
     if len(letters) == 1:
-        return least < SURE_ALONE or _is_lone_shape(letters[0], text, row, marks)
+        return _is_lone_shape(letters[0], text, row, marks)
     is_plain = set(text) <= set(STROKES + ROUNDS + "1")
     is_pattern = len(set(text) - set(STOPS)) == 1 and "1" not in text and "0" not in text
     return is_plain and (is_pattern or bool(marks.touching[members].all()))
+
+
+def _is_engraved(letters: list[Glyph]) -> bool:
+    """Letters drawn in outline are cut into the part, and their shapes are to be kept."""
+    unlooped = [each for each in letters if each.character in UNLOOPED and len(each.ink)]
+    return len(unlooped) > 1 and all(holes_in(each.ink) for each in unlooped)
 
 
 def _is_lone_shape(glyph: Glyph, text: str, row: Row, marks: Marks) -> bool:
