@@ -11,11 +11,12 @@ import click
 import numpy as np
 
 import exporters
+from converter.arrays import Floats
 from converter.drawing.options import DrawingOptions
 from converter.drawing.pipeline import read_page
 from converter.page.load import load_page
 from converter.page.stitch import Stitched, stitch
-from converter.page.stitch.poses import Pose, corners, moved, rigid, turn_of
+from converter.page.stitch.poses import Pose, corners, fitted, moved, turn_of
 from exporters.model.drawing import Drawing
 from exporters.model.placement import placed
 from exporters.model.scan_frame import ScanFrame
@@ -24,6 +25,7 @@ from tools.judge.tally import Tally
 from tools.part_scans import PartScan, cut
 
 OPTIONS = DrawingOptions(text=False)
+ASTRAY = 50  # pixels
 
 
 @click.command()
@@ -48,13 +50,20 @@ def trial(cases: tuple[Path, ...], seed: int) -> None:
 
 
 def misplacement(parts: list[PartScan], stitched: Stitched) -> tuple[Pose, float]:
-    """The rigid way from the sheet to the scan, and the farthest that a part's corner is off."""
+    """The rigid way from the sheet to the scan, and the farthest that a part's corner is off.
+
+    The way is that of most parts, since the twins of a symmetrical drawing may change places.
+    """
     outline = corners(parts[0].page.gray.shape)
-    found = np.concatenate([moved(pose, outline) for pose in stitched.poses.values()])
-    true = np.concatenate([moved(parts[index].pose, outline) for index in stitched.poses])
-    turn = complex(np.vdot(found - found.mean(), true - true.mean()))
-    to_scan = rigid(turn / abs(turn), true.mean() - turn / abs(turn) * found.mean())
-    return to_scan, float(np.abs(moved(to_scan, found) - true).max())
+    found = np.array([moved(pose, outline) for pose in stitched.poses.values()])
+    true = np.array([moved(parts[index].pose, outline) for index in stitched.poses])
+
+    def misses(pose: Pose) -> Floats:
+        return np.asarray(np.abs(moved(pose, found) - true).max(axis=1))
+
+    most = max((misses(fitted(*pair)) < ASTRAY for pair in zip(found, true, strict=True)), key=sum)
+    to_scan = fitted(found[most], true[most])
+    return to_scan, float(misses(to_scan).max())
 
 
 def _laid_on(whole: Drawing, joined: Drawing, to_scan: Pose) -> Drawing:

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 import converter
 from converter.page.load import load_page
@@ -61,6 +62,26 @@ def test_a_symmetrical_drawing_is_not_folded_onto_itself():
     stitched = stitch([part.page for part in parts])
     assert len(stitched.poses) == 3
     assert misplacement(parts, stitched)[1] < 1
+
+
+def test_plain_lines_are_joined_by_the_unevenness_of_their_ink():
+    page = Sheet(120, 50).line((10, 10), (110, 10)).line((10, 40), (110, 40)).page(2 * DPI)
+    fading = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=page.gray.shape), 2)
+    uneven = 255 - (255 - page.gray) * (0.7 + fading).clip(0.3, 1)
+    parts = cut(replace(page, gray=uneven.astype(np.uint8)), 2, 1, overlap=0.3)
+    stitched = stitch([part.page for part in parts])
+    assert stitched.left_out == {}
+    assert misplacement(parts, stitched)[1] < 1
+    assert stitch([part.page for part in cut(page, 2, 1, overlap=0.3)]).sheet is None
+
+
+def test_a_part_that_is_the_same_upside_down_is_still_placed():
+    page = scribbled(Sheet(130, 90), 170, seed=5).page(DPI)
+    sheet = page.gray.copy()
+    middle = sheet[230:530, 200:560]
+    middle[:, 180:] = middle[::-1, 179::-1]
+    grays = sheet[:, :270], sheet[:, 490:], sheet[:200, 200:560], middle
+    assert stitch([replace(page, gray=gray.copy()) for gray in grays]).left_out == {}
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ A repeated detail can fit a part perfectly to the wrong neighbour, and only the 
 that up. So sheets are grown from several parts, the best is taken, and what is in doubt is dropped.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,7 +16,7 @@ from converter.page.stitch.poses import Poses, between
 
 LEAST_MERIT = 0.6  # about one landmark that is unique
 LEAST_LEAD = 1.7  # of a part's best place over its next
-RIVAL_SHARE = 0.9  # of the best sheet's merit
+RIVAL_SHARE = 0.95  # of the best sheet's merit
 MOST_SEEDS = 10
 
 BLANK = "it holds nothing to place it by"
@@ -82,7 +83,7 @@ def _grown(fits: Fits, seed: int) -> Poses:
 def _reconsidered(fits: Fits, poses: Poses) -> Poses:
     """A part that was laid early may find a better place beside those that came later."""
     for part in list(poses):
-        places = fits.places(part, poses)
+        places = _real_choices(fits, part, poses)
         if places and not fits.is_same(part, places[0].pose, poses[part]):
             poses = poses | {part: places[0].pose}
     return poses
@@ -94,19 +95,27 @@ def _is_clear(places: Sequence[Place]) -> bool:
 
 
 def _merit(fits: Fits, poses: Poses) -> float:
-    places = ((part, place) for part in poses for place in fits.places(part, poses))
-    return sum(place.merit for part, place in places if fits.is_same(part, place.pose, poses[part]))
+    """Many parts that fit well enough make a likelier sheet than a few that fit very well."""
+    return sum(
+        math.log1p(place.merit)
+        for part, pose in poses.items()
+        for place in fits.places(part, poses)
+        if fits.is_same(part, place.pose, pose)
+    )
 
 
 def _undisputed(fits: Fits, poses: Poses, rival: Poses) -> Poses:
-    """The most parts that a rival sheet does not lay otherwise."""
+    """The most parts that a rival sheet does not lay otherwise, or all if it looks the same."""
 
     def agreeing_with(anchor: int) -> Poses:
         shift = poses[anchor] @ between(np.eye(3), rival[anchor])
+        shifted = {part: shift @ pose for part, pose in rival.items()}
+        if fits.look_alike(poses, shifted):
+            return poses
         return {
             part: pose
             for part, pose in poses.items()
-            if part not in rival or fits.is_same(part, pose, shift @ rival[part])
+            if part not in rival or fits.is_same(part, pose, shifted[part])
         }
 
     return max((agreeing_with(part) for part in poses if part in rival), key=len, default=poses)
@@ -116,7 +125,7 @@ def _largest_sure_group(fits: Fits, poses: Poses) -> Poses:
     """Each part must have its one clear place where it lies, now that all others are there."""
     links = {}
     for part, pose in poses.items():
-        places = fits.places(part, poses)
+        places = _real_choices(fits, part, poses)
         if _is_clear(places) and fits.is_same(part, places[0].pose, pose):
             links[part] = places[0].neighbours
     groups: list[set[int]] = []
@@ -125,6 +134,19 @@ def _largest_sure_group(fits: Fits, poses: Poses) -> Poses:
         groups = [group for group in groups if group not in joined] + [{part}.union(*joined)]
     largest = max(groups, key=len, default=set())
     return {part: poses[part] for part in largest} if len(largest) > 1 else {}
+
+
+def _real_choices(fits: Fits, part: int, poses: Poses) -> list[Place]:
+    """A part's places, less those that a symmetry offers: its twin's, and a turn on the spot."""
+    places = fits.places(part, poses)
+    here = next((place for place in places if fits.is_same(part, place.pose, poses[part])), None)
+    if here and not here.taken and len(here.neighbours) > 1:
+        places = [place for place in places if not place.taken]
+    return [
+        place
+        for place in places
+        if place is here or not fits.look_alike(poses, poses | {part: place.pose})
+    ]
 
 
 def _why_alone(part: Part) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from converter.arrays import Floats, Floats32, Gray, Indices, Mask, Points
-from converter.page.stitch.poses import Pose, rigid
+from converter.page.stitch.poses import MOST_TILT, Pose, rigid
 
 # Lengths are in coarse pixels.
 PATCH_REACH, PATCH_STRIDE = 10, 2
@@ -21,7 +21,7 @@ MOST_LANDMARKS = 2500
 LEAST_CORNERNESS = 4.0  # the squared slope of the darkness in its flattest direction
 LEAST_LIKENESS, ALIKE = 0.75, 0.06  # correlations
 MOST_MATCHES = 1500
-TILTS = np.radians(np.arange(-10, 10.1, 0.5))  # of one part against another
+TILTS = np.linspace(-MOST_TILT, MOST_TILT, 41)
 VOTING_CELL, INLIER_REACH = 8, 2.5
 MOST_PROPOSALS = 6
 

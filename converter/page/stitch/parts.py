@@ -14,6 +14,7 @@ from converter.page.components import find_components
 from converter.page.scan import Page
 from converter.page.stitch.landmarks import Landmarks, find_landmarks
 from converter.page.stitch.poses import are_inside
+from converter.page.stitch.texture import Texture, find_texture
 from converter.page.threshold import measure_tones
 
 COARSE_DPI = 100
@@ -50,6 +51,7 @@ class Part:
     coarse: View
     fine: View
     landmarks: Landmarks
+    texture: Texture
     witnesses: Points  # a sample of its plain ink
     near_ink: Mask  # coarse: wherever a neighbour's witness could fall
 
@@ -83,6 +85,7 @@ def _part(page: Page, step: int) -> Part:
         coarse=coarse,
         fine=_view(darkness, 1, FINE_BLUR, FINE_PROBES, RIM * step),
         landmarks=find_landmarks(coarse.darkness, _any_in_cells(ink, step), step),
+        texture=find_texture(cleaned.gray, ink, step),
         witnesses=witnesses[are_inside(ink.shape, witnesses, RIM * step)],
         near_ink=ndimage.maximum_filter(marked, 2 * WITNESS_SLACK - 1),
     )

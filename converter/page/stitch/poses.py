@@ -7,11 +7,20 @@ from converter.arrays import Floats, Mask, Points
 Pose = Floats
 Poses = dict[int, Pose]
 
+MOST_TILT = np.radians(10)  # of one part against another, beside its quarter turns
+
 
 def rigid(turn: complex, shift: complex) -> Pose:
     return np.array(
         [[turn.real, -turn.imag, shift.real], [turn.imag, turn.real, shift.imag], [0, 0, 1]]
     )
+
+
+def fitted(sources: Points, targets: Points) -> Pose:
+    """The rigid pose that lays some points closest to others."""
+    source, target = sources.mean(), targets.mean()
+    turn = complex(np.vdot(sources - source, targets - target))
+    return rigid(turn / abs(turn), target - turn / abs(turn) * source)
 
 
 def turn_of(pose: Pose) -> complex:
