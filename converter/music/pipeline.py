@@ -16,7 +16,7 @@ from converter.parallel import two_at_a_time
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
-# No score is printed on A1, and on such a sheet some parallel wires always pass for a staff.
+# No score is printed on A1, and looking for staves on such a sheet takes long.
 # Small files can claim any size, so the sheet must have the pixels too.
 LARGEST_SCORE_MM, LARGEST_SCORE_PIXELS = 800, 6000
 

@@ -2,24 +2,41 @@
 
 from collections.abc import Sequence
 
-from converter.music.layout.model import FlatPage
+import numpy as np
+
+from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.orientation import Detector, clef_weight
 from converter.music.vocabulary import HEADS
+from converter.symbols.evidence import Evidence
 
-NO_CLEFS, SURE_CLEFS = 0.08, 0.85  # their mean weight; between these, the notes decide
-SURE_HEAD = 0.5
-MIN_HEADS_A_STAFF = 4
+NO_CLEFS, SURE_CLEFS = 0.08, 0.85  # their mean weight; between these, lines and notes decide
+SURE_HEAD = 0.8
+MAX_SPACES_A_HEAD = 40
+MIN_RULED_SHARE = 0.45  # of the staves' lines that the detector also takes for such
 
 
 def show_music(pages: Sequence[FlatPage], detect: Detector) -> bool:
     weight = clef_weight(pages, detect)
     if not NO_CLEFS < weight < SURE_CLEFS:
         return weight >= SURE_CLEFS
-    heads = sum(
+    seen = [(page.staves, detect(page.gray)) for page in pages]
+    staves = [(staff, evidence) for own, evidence in seen for staff in own]
+    spaces = [(staff.right - staff.left) / staff.space for staff, _ in staves]
+    heads = sum(_heads_on(*each) for each in staves)
+    ruled = np.average([_ruled_share(*each) for each in staves], weights=spaces)
+    return bool(heads * MAX_SPACES_A_HEAD >= sum(spaces) and ruled >= MIN_RULED_SHARE)
+
+
+def _heads_on(staff: Staff, evidence: Evidence) -> int:
+    return sum(
         staff.left < head.x < staff.right and abs(head.y - staff.middle) < 3 * staff.space
-        for page in pages
-        for head in detect(page.gray).of(*HEADS)
+        for head in evidence.of(*HEADS)
         if head.weight >= SURE_HEAD
-        for staff in page.staves
     )
-    return heads >= MIN_HEADS_A_STAFF * sum(len(page.staves) for page in pages)
+
+
+def _ruled_share(staff: Staff, evidence: Evidence) -> float:
+    mask = evidence.masks["staff"][:, max(round(staff.left), 0) : round(staff.right)]
+    lines = np.rint(staff.top + staff.space * np.arange(staff.lines)).astype(int)
+    rows = (lines[:, None] + np.arange(-2, 3)).clip(0, len(mask) - 1)
+    return float(mask[rows].max(axis=1).mean() / 255)
