@@ -21,7 +21,7 @@ class ClusterPool:
             import dask
             import distributed
         except ImportError:
-            raise UsageError("--scheduler needs Dask. Install unscan[cluster].") from None
+            raise UsageError("--scheduler needs Dask. Run: pip install distributed") from None
         self._dask: Any = distributed
         self._address, self._say = address, say
         # A scan is meant to travel with its task: one scattered beforehand dies with its worker.
