@@ -6,13 +6,15 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := $(VENV)/.installed
 
 DRAWINGS := bearing-plate.jpg floor-plan.jpg amplifier.tif
-SCORES := $(filter-out $(DRAWINGS) %.md,$(notdir $(wildcard samples/*.*)))
+SCORES := minuet.jpg
 FLAGS.floor-plan.jpg := --scale 1:100
 
-.PHONY: demo test lint wheel clean
+.PHONY: venv demo test lint wheel clean
 
 demo: $(addprefix convert-drawing/,$(DRAWINGS)) $(addprefix convert-score/,$(SCORES))
 	@echo "The results are in demo/."
+
+venv: $(INSTALLED)
 
 convert-drawing/%: $(INSTALLED)
 	@mkdir -p demo
@@ -23,7 +25,7 @@ convert-score/%: $(INSTALLED)
 	$(BIN)/unscan convert samples/$* -o demo/$(basename $*).musicxml
 
 test: $(INSTALLED)
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --durations 10
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
