@@ -1,5 +1,6 @@
 """What the commands say. It all goes to stderr."""
 
+import errno
 import os
 import sys
 import threading
@@ -9,13 +10,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from exporters.errors import FormatWarning, InputError, UnscanError
+from exporters.errors import FormatWarning, InputError, UnscanError, UsageError
 from exporters.spelling import one_line
 
 Item = TypeVar("Item")
 
 OUR_BUG, PARTLY_DONE = 1, 5
 DEBUG_SWITCH = "UNSCAN_DEBUG"
+OUT_OF_SPACE = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
 
 _listener: ContextVar[list[str] | None] = ContextVar("listener", default=None)
 _catching = threading.Lock()  # the warning filters belong to the whole process
@@ -74,10 +76,8 @@ def with_progress(items: Sequence[Item], unit: str = "page") -> Iterable[Item]:
 
 
 def describe(error: Exception, subject: str = "The input") -> str:
-    if isinstance(error, UnscanError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return f"{subject} needs more memory than is free. Scan it at a lower resolution."
+    if known := _as_users_fault(error, subject):
+        return str(known)
     if os.environ.get(DEBUG_SWITCH):
         import traceback
 
@@ -89,9 +89,19 @@ def describe(error: Exception, subject: str = "The input") -> str:
 
 
 def status_of(error: Exception) -> int:
-    if isinstance(error, UnscanError):
-        return error.exit_status
-    return InputError.exit_status if isinstance(error, MemoryError) else OUR_BUG
+    known = _as_users_fault(error, "")
+    return known.exit_status if known else OUR_BUG
+
+
+def _as_users_fault(error: Exception, subject: str) -> UnscanError | None:
+    """Memory and disk can run out anywhere, even as a compiled loop is cached."""
+    if isinstance(error, MemoryError):
+        return InputError(
+            f"{subject} needs more memory than is free. Scan it at a lower resolution."
+        )
+    if isinstance(error, OSError) and error.errno in OUT_OF_SPACE:
+        return UsageError(f"{subject} needs room for working files, and a disk is full. Free some.")
+    return error if isinstance(error, UnscanError) else None
 
 
 class Outcome:

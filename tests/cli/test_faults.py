@@ -162,6 +162,23 @@ def test_a_fault_while_writing_leaves_the_earlier_file(fault, status, cause, fol
     assert {path.name for path in folder.iterdir()} == {"plate.png", "out.svg"}
 
 
+@pytest.mark.parametrize(
+    ("fault", "status", "cause"),
+    [
+        (OSError(errno.ENOSPC, "No space left"), 2, "a disk is full"),
+        (MemoryError(), 3, "more memory"),
+        (OSError(errno.EBADF, "Bad file"), 1, "a bug in unscan"),
+    ],
+)
+def test_a_machine_that_runs_short_is_told_from_a_bug(fault, status, cause, monkeypatch):
+    def fail(page, options):
+        raise fault
+
+    monkeypatch.setattr("converter.drawing.pipeline.read_page", fail)
+    ran = unscan("convert", "plate.png", "-o", "out.svg")
+    assert ran.status == status and "plate.png" in ran.said and cause in ran.said
+
+
 def test_an_unwritable_folder_is_refused(folder, monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode: False)  # nothing is closed to root
     status, said = unscan("convert", "plate.png", "-o", "out.svg")
