@@ -51,7 +51,13 @@ def two_at_a_time(
 def thread_count() -> int:
     """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
     allowed = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(int(allowed) if allowed.isdecimal() else os.cpu_count() or 1, MOST_THREADS))
+    return max(1, min(int(allowed) if allowed.isdecimal() else usable_cores(), MOST_THREADS))
+
+
+def usable_cores() -> int:
+    """Those that this process may run on, which in a container are fewer than the machine's."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def in_bands(

@@ -5,21 +5,13 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from PIL import Image
 
-from converter.arrays import Floats, Floats32, Gray, Points
+from converter.arrays import Floats, Gray, Points
 from converter.page.load_limits import check_size
 from converter.page.stitch.adjustment import overlaps
 from converter.page.stitch.parts import Part
-from converter.page.stitch.poses import (
-    Pose,
-    Poses,
-    between,
-    corners,
-    moved,
-    rigid,
-    turn_of,
-)
+from converter.page.stitch.poses import Poses, between, corners, moved, rigid, turn_of
+from converter.page.stitch.resampling import resampled
 
 FEATHER = 8  # coarse pixels. A wider blend would double any line that the parts disagree on.
 MAX_GAIN = 2.0
@@ -44,13 +36,13 @@ def compose(parts: Sequence[Part], poses: Poses, shape: tuple[int, int]) -> Gray
     for (index, pose), gain in zip(poses.items(), _ink_gains(parts, poses), strict=True):
         part = parts[index]
         levels = (255 - (255 - np.arange(256)) * gain).clip(0).round().astype(np.uint8)
-        image, outline = Image.fromarray(levels[part.gray]), moved(pose, corners(part.gray.shape))
+        image, outline = levels[part.gray], moved(pose, corners(part.gray.shape))
         columns = _span(outline.real, shape[1])
         rows = _span(outline.imag, shape[0])
         for top in rows[::BAND]:
             area = np.s_[top : min(top + BAND, rows.stop), columns.start : columns.stop]
             to_part = between(rigid(1, complex(columns.start, top)), pose)
-            gray, depth = _resampled(image, to_part, sheet[area].shape)
+            gray, depth = resampled(image, to_part, *sheet[area].shape)
             before = laid_depth[area]
             feather = np.minimum(depth + before, FEATHER * part.coarse.step) + 1e-3
             share = (0.5 + (depth - before) / (2 * feather)).clip(0, 1) * (depth > 0)
@@ -61,20 +53,6 @@ def compose(parts: Sequence[Part], poses: Poses, shape: tuple[int, int]) -> Gray
 
 def _span(places: Floats, limit: int) -> range:
     return range(max(math.floor(places.min()), 0), min(math.ceil(places.max()) + 1, limit))
-
-
-def _resampled(image: Image.Image, to_part: Pose, shape: tuple[int, ...]) -> tuple[Gray, Floats32]:
-    """A patch of the sheet as one part shows it, and how deep in the part each pixel lies."""
-    half = rigid(1, 0.5 + 0.5j)  # Pillow counts from the corner of a pixel
-    matrix = half @ to_part @ np.linalg.inv(half)
-    size, bicubic = (shape[1], shape[0]), Image.Resampling.BICUBIC
-    gray = image.transform(size, Image.Transform.AFFINE, matrix[:2].ravel().tolist(), bicubic)
-    across, down = (np.arange(side, dtype=np.float32) for side in size)
-    depths = []
-    for (a, b, shift), side in zip(to_part[:2].tolist(), image.size, strict=True):
-        middle = (side - 1) / 2
-        depths.append(middle - np.abs(a * across + (b * down + shift - middle)[:, None]))
-    return np.asarray(gray), np.minimum(*depths).clip(0)
 
 
 def _ink_gains(parts: Sequence[Part], poses: Poses) -> Floats:

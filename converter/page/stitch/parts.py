@@ -24,7 +24,7 @@ COARSE_PROBES, FINE_PROBES, WITNESSES = 6_000, 60_000, 6_000
 FAINTEST_PROBE, FAINTEST_INK, PLAIN_INK = 16, 48, 128  # where the usual ink's darkness is 255
 DUST_EXTENT = 4  # coarse pixels. Dust lies on the glass, and so differs from scan to scan.
 # Lengths below are in coarse pixels. A scan's very edge is often shadowed or lifted.
-RIM = 4
+RIM, SHADOW_DEPTH = 4, 10
 WITNESS_SLACK = 2  # for paper that has stretched, or did not lie flat
 
 
@@ -81,7 +81,7 @@ def _part(page: Page, step: int) -> Part:
     marks.paint(ink, marks.extents < DUST_EXTENT * step, False)
     witnesses = _sample(ink & (darkness > PLAIN_INK), WITNESSES)
     return Part(
-        gray=cleaned.gray,
+        gray=_without_edge_shadows(cleaned.gray, ink, step),
         coarse=coarse,
         fine=_view(darkness, 1, FINE_BLUR, FINE_PROBES, RIM * step),
         landmarks=find_landmarks(coarse.darkness, _any_in_cells(ink, step), step),
@@ -89,6 +89,14 @@ def _part(page: Page, step: int) -> Part:
         witnesses=witnesses[are_inside(ink.shape, witnesses, RIM * step)],
         near_ink=ndimage.maximum_filter(marked, 2 * WITNESS_SLACK - 1),
     )
+
+
+def _without_edge_shadows(gray: Gray, ink: Mask, step: int) -> Gray:
+    """A shadow along a scan's edge would pass for a line once there is white beyond it."""
+    gray, deep = gray.copy(), SHADOW_DEPTH * step
+    for side in (np.s_[:deep], np.s_[-deep:], np.s_[:, :deep], np.s_[:, -deep:]):
+        gray[side][~ndimage.maximum_filter(ink[side], 2 * step + 1)] = 255
+    return gray
 
 
 def _view(darkness: Gray, step: int, blur: float, count: int, rim: float) -> View:
