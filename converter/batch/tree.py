@@ -10,7 +10,7 @@ from converter.batch.report import REPORT_NAME
 from exporters.errors import InputError
 
 SCAN_NAME = re.compile(
-    r"(?is)[^.].*\.(avif|bmp|gif|hei[cf]|j2k|jp2|jpe?g|p[bgnp]m|pdf|png|tiff?|webp)"
+    r"(?is)[^.].*\.(avif|bmp|gif|hei[cf]|hif|j2k|jfif|jp[2efgx]|jpeg|p[bgnp]m|pdf|png|tiff?|webp)"
 )
 
 

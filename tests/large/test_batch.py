@@ -127,6 +127,12 @@ def test_no_two_scans_or_pages_share_a_name():
     assert ".x.png" not in stems
 
 
+@pytest.mark.parametrize("name", ["SCAN.JPG", "scan.jpeg", "scan.jfif", "scan.jpf", "scan.hif"])
+def test_each_spelling_of_a_suffix_is_a_scan(name):
+    Path("in", name).touch()
+    assert name in find_scans(Path("in"))[0]
+
+
 def test_a_later_state_is_refused():
     Path("out").mkdir()
     Path("out", STATE_NAME).write_text('{"format": "unscan-batch", "version": 2}\n')
