@@ -15,11 +15,6 @@ TRIES = 2  # the first death may have been no fault of the file's
 THREAD_LIMITS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 
 
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
 class LocalPool:
     def __init__(self, size: int) -> None:
         self._size = size

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from converter.cli import options
-from converter.cli.console import PARTLY_DONE, complain, say, with_progress
+from converter.cli.console import complain, say, with_progress
 from converter.cli.convert import convert
+from converter.cli.outcome import PARTLY_DONE
 
 if TYPE_CHECKING:
     from converter.batch.archive import Archive
@@ -85,7 +86,8 @@ batch.params += [each for each in convert.params if each.name not in ("scans", "
 
 def _pool(jobs: int | None, scheduler: str | None) -> "Pool":
     from converter.batch.cluster import ClusterPool
-    from converter.batch.local import LocalPool, usable_cores
+    from converter.batch.local import LocalPool
+    from converter.parallel import usable_cores
 
     return ClusterPool(scheduler, say) if scheduler else LocalPool(jobs or usable_cores())
 

@@ -8,7 +8,8 @@ from typing import Literal
 import click
 
 from converter.cli import options
-from converter.cli.console import Outcome, say, with_progress
+from converter.cli.console import say, with_progress
+from converter.cli.outcome import Outcome
 from converter.cli.outputs import check_outputs, names_by_page
 
 

@@ -7,8 +7,9 @@ from itertools import chain
 from pathlib import Path
 
 import exporters
-from converter.cli.console import Outcome, say, saying_warnings, with_progress
+from converter.cli.console import say, saying_warnings, with_progress
 from converter.cli.inputs import Inputs, Leaf
+from converter.cli.outcome import Outcome
 from converter.cli.outputs import DEFAULT_SUFFIXES, check_outputs, names_by_page
 from converter.cli.request import Request
 from converter.cli.resolution import thin_strokes_warning

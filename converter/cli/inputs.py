@@ -5,8 +5,9 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from converter.cli.console import Outcome, say, with_progress
+from converter.cli.console import say, with_progress
 from converter.cli.first_run import announce_compiling
+from converter.cli.outcome import Outcome
 from converter.page.load import PARTLY_DAMAGED, Scan, open_scan, page_numbers
 from converter.page.load_limits import check_dpi
 from converter.page.scan import Page

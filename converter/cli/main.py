@@ -8,8 +8,9 @@ import click
 
 from converter.cli.batch import batch
 from converter.cli.clean import clean
-from converter.cli.console import complain, describe, hush_pillow, status_of
+from converter.cli.console import complain, hush_pillow
 from converter.cli.convert import convert
+from converter.cli.outcome import describe, status_of
 from converter.cli.plan import plan
 from converter.cli.stitch import stitch
 from converter.cli.teach import teach

@@ -11,7 +11,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from converter.batch.jobs import Job, Result
-from converter.cli.console import Outcome, hush_pillow, overheard
+from converter.cli.console import hush_pillow, overheard
+from converter.cli.outcome import Outcome
 from converter.cli.outputs import DEFAULT_SUFFIXES
 from converter.cli.request import TRACING, WRITING, Request
 from converter.drawing.options import ELECTRICAL

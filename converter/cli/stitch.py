@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from converter.cli import options
-from converter.cli.console import PARTLY_DONE, Outcome, complain, say, with_progress
+from converter.cli.console import complain, say, with_progress
+from converter.cli.outcome import PARTLY_DONE, Outcome
 from converter.cli.outputs import check_outputs
 from exporters.errors import NothingRecognisedError
 

@@ -17,6 +17,11 @@ from tests.support.readers import ROOT, SAMPLES
 from tools.sheet import Sheet
 
 
+@pytest.fixture
+def two_bars():
+    return Image.open(SAMPLES / "minuet.jpg").convert("L").crop((60, 220, 905, 600))
+
+
 def test_threads_give_the_bytes_that_one_caller_gets(tmp_path):
     sheet = Sheet(50, 30).rectangle((5, 5), (45, 25)).circle((15, 15), 6).text("M12", (28, 13))
     scans = [sheet.save(tmp_path / name) for name in ("scan.png", "scan.pdf", "scan.tif")] * 2
@@ -28,6 +33,19 @@ def test_threads_give_the_bytes_that_one_caller_gets(tmp_path):
     alone = [convert(index) for index in range(3)]
     with ThreadPoolExecutor(len(scans)) as threads:
         assert list(threads.map(convert, range(len(scans)))) == alone * 2
+
+
+@pytest.mark.filterwarnings("ignore::exporters.FormatWarning")
+def test_threads_give_the_same_files_of_a_score(two_bars, tmp_path):
+    def convert(index):
+        score = converter.read_score(two_bars)
+        paths = [tmp_path / f"{index}.{suffix}" for suffix in ("mxl", "mid", "brf", "html")]
+        for path in paths:
+            exporters.write(score, path)
+        return [path.read_bytes() for path in paths]
+
+    with ThreadPoolExecutor(3) as threads:
+        assert list(threads.map(convert, range(3))) == [convert(3)] * 3
 
 
 @pytest.mark.parametrize("name", ["1-bit.png", "cmyk.jpg", "exif.jpg", "fax.tif", "ccitt.pdf"])
@@ -42,8 +60,7 @@ def test_an_encoding_that_loses_detail_still_gives_the_same_drawing(name, plate,
 
 
 @pytest.mark.parametrize("name", ["cmyk.jpg", "exif.jpg", "fax.tif", "ccitt.pdf"])
-def test_an_encoding_that_loses_detail_still_gives_the_same_score(name, tmp_path):
-    two_bars = Image.open(SAMPLES / "minuet.jpg").convert("L").crop((60, 220, 905, 600))
+def test_an_encoding_that_loses_detail_still_gives_the_same_score(name, two_bars, tmp_path):
     ENCODINGS[name](two_bars, tmp_path / name, 300)
     (piano,) = converter.read_score(tmp_path / name, text=False).parts
     melody = [chord for bar in piano.measures for chord in bar.chords if chord.voice == 1]

@@ -1,10 +1,12 @@
 """Work for a batch's workers, in a module that they can import."""
 
 import os
+import sys
 
 from converter.batch.jobs import Result
 
-THREADS_AT_IMPORT = os.environ.get("OPENBLAS_NUM_THREADS")  # which is when numpy reads it
+# numpy reads this as it is imported, so it comes too late if that has happened.
+THREADS_AT_IMPORT = "numpy" not in sys.modules and os.environ.get("OPENBLAS_NUM_THREADS")
 
 
 def echo_or_die(job):
