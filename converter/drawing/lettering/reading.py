@@ -17,7 +17,7 @@ from converter.drawing.lettering.rows import Row
 from converter.page.clean import Cleaned
 from converter.text import read_lines
 
-SCOUTS = 4  # rows along each edge of the sheet that show which way up it lies
+SCOUTS, MORE_SCOUTS = 4, 12  # rows along each edge of the sheet that show which way up it lies
 SETTLED = 0.97  # the merit beyond which no other way is tried
 FAIR = 0.93  # below which the row is read again with its lines
 POOR = 0.7  # and below which even the unlikely ways are tried
@@ -68,11 +68,7 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
     """The verdicts, and by how many quarter turns clockwise the sheet was scanned."""
     marks = found.marks
     reader = Reader(cleaned.gray, found.ink, marks, models)
-    edges = [
-        [i for i, row in enumerate(found.rows) if _quarter(row) % 2 == edge] for edge in (0, 1)
-    ]
-    scouts = sorted(edges[0][:SCOUTS] + edges[1][:SCOUTS])
-    verdicts = reader.best([_ways([found.rows[index]], 0, marks, SETTLED) for index in scouts])
+    scouts, verdicts = _scouted(found, reader)
     quarters = _way_up(verdicts, found)
     if quarters:  # 68 was read as 89
         scouts, verdicts = [], []
@@ -84,8 +80,24 @@ def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list
         verdicts += reader.best([_ways(each, quarters, marks, POOR) for each in rows if each])
         heights = _heights(verdicts, marks)
     if _is_foreign(verdicts, marks):
-        verdicts = list(map(_without_words, verdicts))
+        verdicts = [_without_words(verdict, quarters) for verdict in verdicts]
     return [_if_in_company(verdict, marks, heights) for verdict in verdicts], quarters
+
+
+def _scouted(found: Found, reader: Reader) -> tuple[list[int], list[Verdict]]:
+    """Some rows along each edge, and what they say when read either way."""
+    scouts: list[int] = []
+    verdicts: list[Verdict] = []
+    for edge in (0, 1):
+        rows = [index for index, row in enumerate(found.rows) if _quarter(row) % 2 == edge]
+        # The longest may be in a script that the model lacks, while designators are not.
+        shorter = rows[SCOUTS : len(rows) // 2]
+        for batch in (rows[:SCOUTS], shorter[:: len(shorter) // MORE_SCOUTS + 1]):
+            read = reader.best([_ways([found.rows[i]], 0, found.marks, SETTLED) for i in batch])
+            scouts, verdicts = scouts + batch, verdicts + read
+            if 2 * sum(each.merit > FAIR for each in read) >= len(read):
+                break
+    return scouts, verdicts
 
 
 def _quarter(row: Row) -> int:
@@ -113,13 +125,13 @@ def _ways(rows: Sequence[Row], quarters: int, marks: Marks, reverse_below: float
 
 def _way_up(scouts: Sequence[Verdict], found: Found) -> int:
     """The turn that puts most letters level, and the rest upright."""
-    read, seen = np.zeros(4), np.zeros(2)
+    read, seen = np.array([1.0, 0, 0, 1]), np.zeros(2)  # with nothing to go by, as is usual
     for verdict in scouts:
         read[_quarter(verdict.row)] += sum(len(label.text.text) for label in verdict.labels)
     is_letter = found.marks.shapely & ~found.marks.touching
     for row in found.rows:
         seen[_quarter(row) % 2] += np.count_nonzero(is_letter[row.members])
-    letters = np.tile(seen, 2) * read / (read + np.roll(read, 2)).clip(1)
+    letters = np.tile(seen, 2) * read / (read + np.roll(read, 2))
     scores = letters + UPRIGHT_WEIGHT * np.roll(letters, 1)
     return int(scores.argmax()) if scores.max() > scores[0] + MIN_LETTERS_TO_TURN else 0
 
@@ -131,14 +143,17 @@ def _is_foreign(verdicts: Sequence[Verdict], marks: Marks) -> bool:
     return 2 * sum(each.merit < POOR for each in long) > max(len(long), 2)
 
 
-def _without_words(verdict: Verdict) -> Verdict:
+def _without_words(verdict: Verdict, quarters: int) -> Verdict:
     """There, numbers and designators still hold, but a word is likely a row of look-alikes."""
-    labels = [
-        label
-        for label in verdict.labels
-        if label.confidence >= SETTLED or sum(map(str.isalpha, label.text.text)) < 3
-    ]
-    return replace(verdict, labels=labels)
+
+    def holds(label: Label) -> bool:
+        text, turns = label.text.text, (_quarter(verdict.row) - quarters) % 4
+        letters = sum(map(str.isalpha, text))
+        if turns == 2 or (_is_short(label) and (text.islower() or (letters and turns))):
+            return False
+        return label.confidence >= SETTLED or (letters < 3 and any(map(str.isdigit, text)))
+
+    return replace(verdict, labels=list(filter(holds, verdict.labels)))
 
 
 def _heights(verdicts: Sequence[Verdict], marks: Marks) -> Floats:

@@ -12,6 +12,7 @@ from converter.drawing.lettering.rows import Row
 SURE_LETTER, SURE_ALONE = 0.5, 0.8  # confidences: in a word, and in a label of one or two
 MIDDLE = 0.25  # of a letter's box, either way from its centre
 MAX_TERMINAL = 0.72  # row heights
+MAX_LETTER_WIDTH = 1.1  # of its height
 MIN_ZERO_WIDTH = 0.45  # of its height
 MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
 
@@ -26,9 +27,11 @@ TERMINALS = "0O9°\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}"
 def trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
     """Without the ticks, dashes and scraps of line at either end."""
 
+    is_latin = sum(_is_ideograph(glyph.character) for glyph in glyphs) == 1
+
     def is_stray(glyph: Glyph, outer: str) -> bool:
         members = row.members[list(glyph.members)]
-        if glyph.character in outer:
+        if glyph.character in outer or (is_latin and _is_ideograph(glyph.character)):
             return True
         if not len(members):
             return glyph.character in STROKES
@@ -47,7 +50,13 @@ def trimmed(glyphs: list[Glyph], row: Row, marks: Marks) -> list[Glyph]:
     text = "".join(glyph.character for glyph in glyphs[first:last])
     if dashes := re.fullmatch(r"(--+)?(.*?\d)(-*)", text):  # of a broken line through a number
         first, last = first + dashes.start(2), first + dashes.end(2)
+    elif re.match(r"\.\D", text):  # dust
+        first += 1
     return glyphs[first:last]
+
+
+def _is_ideograph(character: str) -> bool:
+    return any(unicodedata.east_asian_width(each) == "W" for each in character)
 
 
 def _is_terminal(glyph: Glyph, row: Row, marks: Marks) -> bool:
@@ -66,8 +75,10 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     letters = [glyph for glyph in glyphs if glyph.character.isalnum()]
     if not letters or not marks.shapely[members].any() or _is_engraved(letters):
         return True
+    if _is_column(letters):
+        return True
     least = min(glyph.letter.confidence for glyph in letters)
-    if any(unicodedata.east_asian_width(character) == "W" for character in text):
+    if any(map(_is_ideograph, text)):
         return len(set(text)) < 3 or least < SURE_ALONE  # boxes and crosses are all ideographs
     if all(glyph.character == "0" for glyph in letters) and not all(map(_is_oval, letters)):
         return True
@@ -78,6 +89,13 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     is_plain = set(text) <= set(STROKES + ROUNDS + "1")
     is_pattern = len(set(text) - set(STOPS)) == 1 and "1" not in text and "0" not in text
     return is_plain and (is_pattern or bool(marks.touching[members].all()))
+
+
+def _is_column(letters: list[Glyph]) -> bool:
+    """Letters one above another make a row on their sides, which the recogniser still reads."""
+    slim = [each.ink for each in letters if each.character not in "MWmw" and len(each.ink)]
+    widths = [(np.ptp(ink.real) + 1) / (np.ptp(ink.imag) + 1) for ink in slim]
+    return len(widths) > 1 and bool(np.quantile(widths, 0.25) > MAX_LETTER_WIDTH)
 
 
 def _is_engraved(letters: list[Glyph]) -> bool:
