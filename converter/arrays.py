@@ -8,4 +8,5 @@ Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Floats32 = NDArray[np.float32]
 Indices = NDArray[np.int64]
+SmallIndices = NDArray[np.int32]  # where there is one for each sample of a page
 Points = NDArray[np.complex128]  # x + iy

@@ -1,5 +1,6 @@
 """Pair the ends that face one another across bare paper."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ from converter.compiled import compiled
 from converter.drawing.curves import heading_at
 from converter.drawing.grid import MOST_NEIGHBOURS, Grid, find_near, make_grid
 from converter.drawing.joints import Joints
-from converter.drawing.pieces import Piece, Sketch, curve_of
+from converter.drawing.pieces import PIECES_AT_A_TIME, Piece, Sketch, curve_of
+from converter.parallel import in_spans
 
 WIDEST_GAP_PENS = 22
 # The most that a round dashed line turns between a dash and a gap, in radians.
@@ -30,7 +32,10 @@ def find_gaps(sketch: Sketch, joints: Joints) -> Gaps:
     ends = np.flatnonzero(np.repeat(pieces["alive"] & ~pieces["closed"], 2))
     reach = WIDEST_GAP_PENS * sketch.noise.pen
     grid = make_grid(joints.points[ends], sketch.depth.shape, reach)
-    costs, ones, others = _facing_pairs(sketch, joints, ends, grid)
+    found = in_spans(
+        partial(_facing_pairs, sketch, joints, ends, grid), len(ends), PIECES_AT_A_TIME
+    )
+    costs, ones, others = map(np.concatenate, zip(*found, strict=True))
     order = np.argsort(costs, kind="stable")
     across = _pair_off(ones[order], others[order], joints.points, sketch)
     return Gaps(across, np.abs(joints.points - joints.points[across]))
@@ -43,11 +48,11 @@ def is_dot(piece: Piece) -> bool:
 
 @compiled
 def _facing_pairs(
-    sketch: Sketch, joints: Joints, ends: Indices, grid: Grid
+    sketch: Sketch, joints: Joints, ends: Indices, grid: Grid, first: int, stop: int
 ) -> tuple[Floats, Indices, Indices]:
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     costs, ones, others = [0.0], [0], [0]
-    for one in ends:
+    for one in ends[first:stop]:
         if joints.mates[one] >= 0:
             continue
         piece = sketch.pieces[one // 2]

@@ -26,7 +26,7 @@ from converter.page.clean import Cleaned
 from converter.page.components import unite_runs
 from converter.page.light import is_bilevel
 from converter.page.thickness import depth_map
-from converter.strokes.chains import Chains, trace_chains
+from converter.strokes.chains import NO_CHAINS, Chains, trace_chains
 from converter.strokes.thinning import thin
 from converter.strokes.trails import link_trails
 from exporters.model.drawing import Doubt, Entity
@@ -39,7 +39,7 @@ WELD_MM = 0.26
 class Geometry:
     entities: list[Entity]
     skew: float  # radians, clockwise as the page is seen
-    chains: Chains
+    chains: Chains  # empty unless the stages were asked for
     doubts: list[Doubt]
 
 
@@ -48,9 +48,12 @@ def find_geometry(
 ) -> Geometry:
     """`all_ink` also holds the lettering that was lifted from `cleaned`."""
     chains = trace_chains(thin(cleaned.ink, options.thinning))
+    kept = chains if options.stages else NO_CHAINS
     depth = depth_map(cleaned.ink)
     solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
-    trails = link_trails(chains.within(depth), cleaned.gray, depth)
+    chains = chains.within(depth)
+    trails = link_trails(chains, cleaned.gray, depth)
+    del chains  # a large sheet needs the room
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
 
@@ -71,4 +74,4 @@ def find_geometry(
     entities = list_entities(
         sketch, joints, patterns, curves, fills, inked_widths(sketch, cleaned.gray)
     )
-    return Geometry(entities, skew, chains, doubts)
+    return Geometry(entities, skew, kept, doubts)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Indices, Points
+from converter.arrays import Indices, Points, SmallIndices
 from converter.compiled import compiled, lean
 
 MOST_NEIGHBOURS = 1024
@@ -16,7 +16,7 @@ class Grid(NamedTuple):
     columns: int
     rows: int
     bounds: Indices  # of each cell, row by row, within `order`
-    order: Indices
+    order: SmallIndices
 
 
 def make_grid(points: Points, shape: tuple[int, ...], cell: float) -> Grid:
@@ -45,8 +45,8 @@ def find_near(grid: Grid, point: complex, radius: float, found: Indices) -> int:
 @compiled
 def _sort_into_cells(
     points: Points, cell: float, columns: int, rows: int
-) -> tuple[Indices, Indices]:
-    cells = np.empty(len(points), np.int64)
+) -> tuple[Indices, SmallIndices]:
+    cells = np.empty(len(points), np.int32)
     bounds = np.zeros(rows * columns + 2, np.int64)
     for at in range(len(points)):
         row = min(max(int(points[at].imag / cell), 0), rows - 1)
@@ -54,7 +54,7 @@ def _sort_into_cells(
         bounds[cells[at] + 2] += 1
     for at in range(1, len(bounds)):
         bounds[at] += bounds[at - 1]
-    order = np.empty(len(points), np.int64)
+    order = np.empty(len(points), np.int32)
     for at in range(len(points)):
         order[bounds[cells[at] + 1]] = at
         bounds[cells[at] + 1] += 1

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from converter.arrays import Indices
+from converter.arrays import Indices, SmallIndices
 from converter.compiled import compiled, lean
 from converter.drawing.curves import along_of, offset_of, point_at
 from converter.drawing.grid import MOST_NEIGHBOURS, find_near
@@ -22,7 +22,7 @@ def prune_pieces(sketch: Sketch) -> None:
 
 @compiled
 def _prune(sketch: Sketch, order: Indices) -> None:
-    drawn_by = np.full(len(sketch.owners), -1)
+    drawn_by = np.full(len(sketch.owners), -1, np.int32)
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     for index in order:
         piece, samples = sketch.pieces[index], samples_of(sketch.pieces, index)
@@ -55,7 +55,7 @@ def measure_ink(sketch: Sketch, index: int) -> None:
 
 
 @lean
-def _claim(sketch: Sketch, index: int, drawn_by: Indices, near: Indices) -> None:
+def _claim(sketch: Sketch, index: int, drawn_by: SmallIndices, near: Indices) -> None:
     piece, trails = sketch.pieces[index], sketch.trails
     curve, width = curve_of(piece), min(piece["width"], 2.5 * sketch.noise.pen)
     close, loose = max(2.5 * sketch.noise.jitter, 0.25 * width), 0.5 * width + 0.7
@@ -77,7 +77,7 @@ def _claim(sketch: Sketch, index: int, drawn_by: Indices, near: Indices) -> None
 
 
 @lean
-def _hand_over(sketch: Sketch, samples: Indices, drawn_by: Indices) -> None:
+def _hand_over(sketch: Sketch, samples: Indices, drawn_by: SmallIndices) -> None:
     """Stretch the pieces that draw these samples so that they do reach them."""
     for sample in samples:
         if drawn_by[sample] >= 0:

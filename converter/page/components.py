@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from converter.arrays import Indices, Mask
 from converter.compiled import compiled, lean
+from converter.parallel import in_spans
 
 Runs = NDArray[np.int32]  # (n, 3): row, first column, column after the last
+ROWS_AT_A_TIME = 2000
 
 
 @dataclass(frozen=True)
@@ -63,13 +66,13 @@ class Components:
 
 def find_components(mask: Mask, value: bool = True) -> Components:
     """Ink (True) is 8-connected and paper (False) 4-connected, so neither crosses the other."""
-    runs = _find_runs(mask, value)
+    runs = find_runs(mask, value)
     labels, count = _label(runs, int(value))
     return Components(runs, labels, *_measure(runs, labels, count))
 
 
-def find_runs(mask: Mask) -> Runs:
-    return _find_runs(mask, True)
+def find_runs(mask: Mask, value: bool = True) -> Runs:
+    return np.concatenate(in_spans(partial(_find_runs, mask, value), len(mask), ROWS_AT_A_TIME))
 
 
 def unite_runs(runs: Runs) -> Components:
@@ -87,10 +90,10 @@ def unite_runs(runs: Runs) -> Components:
 
 
 @compiled
-def _find_runs(mask: Mask, value: bool) -> Runs:
-    rows, columns = mask.shape
+def _find_runs(mask: Mask, value: bool, top: int, bottom: int) -> Runs:
+    columns = mask.shape[1]
     count = 0
-    for y in range(rows):
+    for y in range(top, bottom):
         line = mask[y]
         changes = 0
         for x in range(1, columns):
@@ -98,7 +101,7 @@ def _find_runs(mask: Mask, value: bool) -> Runs:
         count += (changes + 1 + (line[0] == value)) // 2
     runs = np.empty((count, 3), np.int32)
     count = 0
-    for y in range(rows):
+    for y in range(top, bottom):
         x = 0
         while x < columns:
             while x < columns and mask[y, x] != value:

@@ -46,6 +46,9 @@ class Chains:
         return Chains(self.pixels[kept], np.flatnonzero(np.append(starts[kept], True)))
 
 
+NO_CHAINS = Chains(np.empty((0, 2), np.int32), np.zeros(1, np.int64))
+
+
 def trace_chains(skeleton: Mask) -> Chains:
     """The paths between end, branch and crossing points, and then the loops that have none."""
     rows, columns = skeleton.shape
