@@ -13,6 +13,7 @@ from converter.strokes.ridge import darkness_at
 # Between pen centres, in pen widths: a gap too small to have been meant, and the longest failure.
 SMALLEST_GAP_PENS = 1.7
 LONGEST_BREAK_PENS = 6
+LONGEST_BREAK_SHARE = 0.18  # of the strokes on both sides
 # Failing ink leaves a trace this dark, of 255, or thins to this share of its width first.
 TRACE = 18
 TAPER = 0.72
@@ -28,7 +29,8 @@ def mend_breaks(sketch: Sketch, gray: Gray) -> list[complex]:
     ends = np.flatnonzero(gaps.across > np.arange(len(gaps.across)))
     pairs, leaps = np.column_stack([ends, gaps.across[ends]]), gaps.lengths[ends]
     broken = ((joints.mates[pairs] == FREE) & (pieces["pattern"][pairs // 2] < 0)).all(axis=1)
-    broken &= (leaps <= LONGEST_BREAK_PENS * pen) & (4 * leaps < lengths[pairs // 2].sum(axis=1))
+    broken &= leaps <= LONGEST_BREAK_PENS * pen
+    broken &= leaps < LONGEST_BREAK_SHARE * lengths[pairs // 2].sum(axis=1)
     pairs = pairs[broken]
     failed = [_has_failed(sketch, gray, pair // 2, *joints.points[pair]) for pair in pairs]
     doubted = []

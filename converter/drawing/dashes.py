@@ -9,7 +9,7 @@ from converter.arrays import Floats, Indices, Mask
 from converter.drawing.curves import Curve, offset_of, squared_error
 from converter.drawing.dashed_ends import extend_dashed
 from converter.drawing.gaps import Gaps, find_gaps
-from converter.drawing.hatching import is_hatching
+from converter.drawing.impostors import is_impostor
 from converter.drawing.joints import FREE, Joints, find_joints
 from converter.drawing.merging import PEAK_OVER_RMS
 from converter.drawing.noise import allowance
@@ -52,7 +52,7 @@ def join_dashes(sketch: Sketch, ink: Mask) -> list[Pattern]:
             if (
                 pattern
                 and _is_line_type(pattern, sketch.noise.pen)
-                and not is_hatching(sketch, curve)
+                and not is_impostor(sketch, joints, ink, run, curve)
             ):
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)

@@ -195,3 +195,21 @@ def test_a_dashed_line_runs_on_under_lettering():
     sheet = Sheet(90, 20).text("ROOM 204", (30, 10), 3).pen(0.25, HIDDEN).line((5, 10), (83.6, 10))
     (dashed,) = (entity for entity in read_drawing(sheet.scanned()).entities if entity.dashes)
     assert length(dashed.shape) == pytest.approx(78.6, abs=0.3)
+
+
+def test_the_three_plates_of_a_transistor_are_no_dashed_line():
+    sheet = Sheet(40, 30)
+    for y in (8, 13, 18):
+        sheet.line((10, y), (10, y + 3.5)).line((10, y + 1.75), (25, y + 1.75))
+    entities = read(sheet)
+    assert len(lines(entities)) == 6
+    assert not any(entity.dashes for entity in entities)
+
+
+def test_a_chain_of_dimensions_is_no_dashed_line():
+    sheet = Sheet(130, 20).pen(0.25)
+    for x in range(5, 125, 30):
+        sheet.line((x, 10), (x + 22, 10)).text("0—0", (x + 26, 9.1), 2.5, centred=True)
+    entities = read(sheet)
+    assert not any(entity.dashes for entity in entities)
+    assert sum(abs(length(line) - 22) < 0.5 for line in lines(entities)) == 4
