@@ -5,34 +5,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from converter.arrays import Floats, Indices, Mask
+from converter.arrays import Indices, Mask
 from converter.drawing.curves import Curve, offset_of, squared_error
 from converter.drawing.dashed_ends import extend_dashed
 from converter.drawing.gaps import Gaps, find_gaps
 from converter.drawing.impostors import is_impostor
-from converter.drawing.joints import FREE, Joints, find_joints
+from converter.drawing.joints import Joints, find_joints
 from converter.drawing.merging import PEAK_OVER_RMS
 from converter.drawing.noise import allowance
-from converter.drawing.pieces import (
-    Sketch,
-    robust_fit,
-    samples_of,
-    set_curve,
-    take_over,
-)
+from converter.drawing.pieces import Sketch, robust_fit, samples_of, set_curve, take_over
 from converter.drawing.pruning import measure_ink
+from converter.drawing.rhythms import FEWEST_DASHES, Pattern, index_of, pattern_of
 from converter.drawing.routes import follow, linked
 
-Pattern = tuple[float, ...]  # pixels: on, off, on, off...
-
-FEWEST_DASHES = 3
 FEWEST_ROUND_DASHES = 4
-# The lengths of like dashes, and of like gaps, agree to this share, plus a pixel.
-LIKENESS = 0.2
-SHORTEST_DASHED_LINE_PENS = 12
-# No line type parts long dashes by gaps as long: such a row is separate marks, or hatching.
-LONG_DASH_PENS = 7
-WIDEST_GAP_DASHES = 0.8
+FIRST_TRIED_DASHES = 64
 # A stroke longer than this many gaps is a line of its own, as between the figures of dimensions.
 LONGEST_DASH_GAPS = 14
 
@@ -48,14 +35,10 @@ def join_dashes(sketch: Sketch, ink: Mask) -> list[Pattern]:
     rows = follow(gaps.across, linked(gaps.across))
     for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
         for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps)):
-            pattern = _pattern_of(sketch, run, joints, gaps)
-            if (
-                pattern
-                and _is_line_type(pattern, sketch.noise.pen)
-                and not is_impostor(sketch, joints, ink, run, curve)
-            ):
+            pattern = pattern_of(run, joints, gaps, sketch.noise.pen)
+            if pattern and not is_impostor(sketch, joints, ink, run, curve):
                 _join(sketch, run, curve)
-                sketch.pieces["pattern"][run[0] // 2] = _index_of(pattern, patterns)
+                sketch.pieces["pattern"][run[0] // 2] = index_of(pattern, patterns)
     if patterns:
         extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink)
     return patterns
@@ -72,8 +55,11 @@ def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps) -> list[Indices]:
 def _runs_on_one_curve(sketch: Sketch, rows: list[Indices]) -> Iterator[tuple[Indices, Curve]]:
     for row in rows:
         while len(row) >= FEWEST_DASHES:
-            # The longest start of the row that fits, by bisection.
-            fits, fails, count, found = FEWEST_DASHES - 1, len(row) + 1, len(row), None
+            # The longest start of the row that fits, by doubling and then by bisection.
+            count = min(len(row), FIRST_TRIED_DASHES)
+            while count < len(row) and _common_curve(sketch, row[:count]):
+                count = min(len(row), 2 * count)
+            fits, fails, found = FEWEST_DASHES - 1, count + 1, None
             while fits + 1 < fails:
                 if curve := _common_curve(sketch, row[:count]):
                     fits, found = count, curve
@@ -102,76 +88,9 @@ def _common_curve(sketch: Sketch, run: Indices) -> Curve | None:
     return None
 
 
-def _alike(lengths: Floats, usual: float) -> Floats:
-    return (np.abs(lengths - usual) <= LIKENESS * usual + 1).astype(float)
-
-
-def _pattern_of(sketch: Sketch, run: Indices, joints: Joints, gaps: Gaps) -> Pattern | None:
-    """The rhythm of a run, if it has one: a row of boxes or a failing pen has none."""
-    spaces = gaps.lengths[run[1:]]
-    dashes = np.abs(joints.points[run] - joints.points[run ^ 1])
-    free = (joints.mates[run[1:]] == FREE) & (joints.mates[run[:-1] ^ 1] == FREE)
-    if free.sum() < max(2, 0.3 * len(free)):
-        return None
-    gap = float(np.median(spaces[free]))
-    short = dashes.sum() + spaces.sum() < SHORTEST_DASHED_LINE_PENS * sketch.noise.pen
-    if short:
-        return None
-    if _alike(spaces[free], gap).mean() < 0.66:
-        return _freehand_chain(dashes, gap)
-    inner = dashes[1:-1]
-    for period in (1, 2, 3):
-        if len(inner) < period:
-            break
-        beats = [float(np.median(inner[beat::period])) for beat in range(period)]
-        regular = sum(_alike(inner[at::period], beat).sum() for at, beat in enumerate(beats))
-        if regular < 0.75 * len(inner):
-            continue
-        if len(inner) == 1 and max(dashes) > 2 * beats[0] + gap:  # long, short, long
-            beats.append(float(max(dashes)))
-        first = beats.index(max(beats))
-        return tuple(part for beat in beats[first:] + beats[:first] for part in (beat, gap))
-    return _freehand_chain(dashes, gap) or _disturbed_pattern(inner, gap)
-
-
-def _is_line_type(pattern: Pattern, pen: float) -> bool:
-    dash, gap = pattern[:2]
-    return dash < LONG_DASH_PENS * pen or gap < WIDEST_GAP_DASHES * dash
-
-
-def _freehand_chain(dashes: Floats, gap: float) -> Pattern | None:
-    """A drafter spaces a chain line by eye, but long and short still take turns."""
-    short, long = sorted((dashes[::2], dashes[1::2]), key=np.median)
-    if len(long) < 2 or np.median(short) > 0.3 * np.median(long) or short.max() > 0.6 * long.min():
-        return None
-    return float(np.median(long)), gap, float(np.median(short)), gap
-
-
-def _disturbed_pattern(dashes: Floats, gap: float) -> Pattern | None:
-    """Crossing lines fill some gaps, and so put the dashes out of step."""
-    if len(dashes) < FEWEST_DASHES:
-        return None
-    ordered = np.sort(dashes)
-    short, long = float(ordered[len(ordered) // 4]), float(ordered[3 * len(ordered) // 4])
-    if np.maximum(_alike(dashes, short), _alike(dashes, long)).mean() < 0.6:
-        return None
-    return (long, gap, short, gap) if long > 2.5 * short else (float(np.median(dashes)), gap)
-
-
 def _join(sketch: Sketch, run: Indices, curve: Curve) -> None:
     pieces, index = sketch.pieces, int(run[0] // 2)
     for end in run[1:].tolist():
         take_over(pieces, sketch.owners, index, end // 2)
     set_curve(pieces[index], curve, sketch.trails, samples_of(pieces, index))
     measure_ink(sketch, index)
-
-
-def _index_of(pattern: Pattern, known: list[Pattern]) -> int:
-    """Lines drawn with one line type get one pattern."""
-    for index, other in enumerate(known):
-        if len(other) == len(pattern) and all(
-            abs(a - b) <= LIKENESS * b + 1 for a, b in zip(pattern, other, strict=True)
-        ):
-            return index
-    known.append(pattern)
-    return len(known) - 1

@@ -8,11 +8,11 @@ import numpy as np
 
 from converter.arrays import Floats, Indices
 from converter.drawing.curves import Curve, along_of, centre_of, point_at
-from converter.drawing.dashes import Pattern
 from converter.drawing.joints import FREE, Joints
 from converter.drawing.outlines import FLATTEST_SWEEP, xy
 from converter.drawing.pens import sort_into_pens
 from converter.drawing.pieces import Sketch, lengths_of
+from converter.drawing.rhythms import Pattern
 from converter.drawing.routes import follow, links_between
 from converter.drawing.smooth import SmoothCurve
 from exporters.model.drawing import Entity
