@@ -20,4 +20,4 @@ def is_texture(ink: Mask) -> bool:
 
 def _usual_edges(ink: Mask) -> float:
     rows = ink[::SAMPLE_STEP]
-    return float(np.median(np.count_nonzero(np.diff(rows), axis=1))) / ink.shape[1]
+    return float(np.median(np.count_nonzero(np.diff(rows), axis=1)) / ink.shape[1])

@@ -1,23 +1,28 @@
-"""An A0 sheet at 300 dpi; a tenth of it, if NAME-tenth lies beside it; and the same at 600 dpi."""
+"""An A0 sheet at 300 dpi, the same enlarged to 600 dpi, and NAME-tenth, which lies beside it."""
 
 import sys
 from pathlib import Path
 
 from tools.benchmark.drawings import DPI, a3
-from tools.benchmark.measure import UNSCAN, Commands, cost_of
+from tools.benchmark.measure import UNSCAN, Command, Commands, cost_of
 
 
 def a0(folder: Path, scan: Path | None) -> Commands:
-    if scan is None:
-        sys.exit("The a0 case needs a sheet: give it with --scan.")
+    assert scan
     cost_of([sys.executable, "-m", __name__, scan, folder / "600.tif"])
-    others = {"a tenth": scan.with_stem(f"{scan.stem}-tenth"), "600 dpi": folder / "600.tif"}
-    convert = *UNSCAN, "convert", "--no-text", "-o", folder / "unscan.dxf"
-    return a3(folder, scan) | {
-        f"unscan --no-text, {name}": [*convert, path]
-        for name, path in others.items()
-        if path.exists()
+    return a3(folder, scan) | {"unscan --no-text, 600 dpi": _convert(folder / "600.tif", folder)}
+
+
+def growth(folder: Path, scan: Path | None) -> Commands:
+    assert scan
+    return {
+        "unscan --no-text, a tenth": _convert(scan.with_stem(f"{scan.stem}-tenth"), folder),
+        "unscan --no-text": _convert(scan, folder),
     }
+
+
+def _convert(scan: Path, folder: Path) -> Command:
+    return [*UNSCAN, "convert", scan, "--no-text", "-o", folder / "unscan.dxf"]
 
 
 if __name__ == "__main__":

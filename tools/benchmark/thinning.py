@@ -8,7 +8,7 @@ from pathlib import Path
 from tools.benchmark.measure import Cost
 
 
-def costs(scan: Path, runs: int) -> dict[str, Cost]:
+def thinning_costs(scan: Path, runs: int) -> dict[str, Cost]:
     """Timed in this process, so without a figure for memory."""
     import cv2
     from skimage.morphology import skeletonize

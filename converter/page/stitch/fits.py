@@ -131,7 +131,7 @@ def _discord(part: Part, pose: Pose, others: Sequence[tuple[Part, Pose]]) -> flo
     for other, its in others:
         for pair in ((part, other, between(pose, its)), (other, part, between(its, pose))):
             found, fallen = _witnessed(*pair)
-            borne_out, called = borne_out + np.count_nonzero(found), called + fallen
+            borne_out, called = borne_out + int(found.sum()), called + fallen
     return 1 - borne_out / called if borne_out >= LEAST_WITNESSES else 1.0
 
 

@@ -36,5 +36,5 @@ def resampled(gray: Gray, to_part: Pose, rows: int, columns: int) -> tuple[Float
                 for u in range(2 * LOBES):
                     line += TAPS[across, u] * gray[np.uint64(top + v), np.uint64(left + u)]
                 total += TAPS[down, v] * line
-            patch[row, column], depths[row, column] = min(max(total, 0), 255), depth
+            patch[row, column], depths[row, column] = min(max(float(total), 0.0), 255.0), depth
     return patch, depths
