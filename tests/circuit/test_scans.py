@@ -81,9 +81,6 @@ def test_large_box_with_pins_is_a_part_and_a_frame_is_not():
     assert len({entity.net for entity in drawing.entities} - {""}) == 6
 
 
-@pytest.mark.xfail(
-    reason="the shipped detector names 42 of these 52 rightly", raises=AssertionError
-)
 def test_symbols_of_every_kind_are_found_turned_and_mirrored():
     modules = {each.__name__ for each in (actives, fittings, passives, power)}
     makers, random = [make for make in SHARES if make.__module__ in modules] * 2, Random(7)

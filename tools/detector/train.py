@@ -9,12 +9,14 @@ from pathlib import Path
 from statistics import fmean
 
 import cv2
+import numpy as np
 import torch
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from tools.detector.loss import Objective
 from tools.detector.muon import Muon
 from tools.detector.network import Network
+from tools.detector.revive import revive
 from tools.detector.samples import Source
 
 BATCH = 4
@@ -22,6 +24,7 @@ WARM_UP_STEPS = 60
 AVERAGE_EVERY_STEPS = 4
 AVERAGE_DECAY = 0.97
 SAVE_EVERY_SECONDS = 60
+REVIVING_SAMPLES = 64
 
 
 class Trainer:
@@ -47,6 +50,12 @@ class Trainer:
         self.is_stopping = False
         if checkpoint.exists():
             self._load()
+
+    def go_on_from(self, model: Path) -> None:
+        """Start from an exported model's weights, unless there is a checkpoint."""
+        if not self.steps:
+            images = np.stack([self.source.sample().image for _ in range(REVIVING_SAMPLES)])
+            revive(self.network, model, torch.from_numpy(images)[:, None].float())
 
     def run(self, minutes: float, first_rate: float, last_rate: float) -> None:
         """The learning rate falls in a straight line with the clock."""
@@ -111,6 +120,7 @@ def main() -> None:
     parser.add_argument("source", help="a class of samples, as module:Class")
     parser.add_argument("data", type=Path, help="the folder that the source reads")
     parser.add_argument("checkpoint", type=Path, help="written as training goes; resumed if there")
+    parser.add_argument("--model", type=Path, help="an exported detector to go on from")
     parser.add_argument("--minutes", type=float, default=100)
     parser.add_argument(
         "--rates", type=float, nargs=2, default=(0.004, 0.0), metavar=("FIRST", "LAST")
@@ -124,6 +134,8 @@ def main() -> None:
     cv2.setNumThreads(0)
     source = pkgutil.resolve_name(arguments.source)(arguments.data, arguments.seed)
     trainer = Trainer(source, arguments.checkpoint, arguments.seed)
+    if arguments.model:
+        trainer.go_on_from(arguments.model)
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, trainer.stop)
     trainer.run(arguments.minutes, *arguments.rates)

@@ -6,7 +6,6 @@ model-labelled here, from the ink, and left open wherever the ink is not plain.
 
 import csv
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
@@ -23,6 +22,7 @@ from converter.drawing.circuit.vocabulary import (
 from converter.symbols.boxes import grown
 from converter.symbols.evidence import Box
 from tools.detector.samples import Label
+from tools.diagrams.figure import Figure
 
 KINDS = {
     "port": "terminal",
@@ -44,14 +44,6 @@ KINDS = {
 BACKS = {"": "none", "bulk": "bulk", "cross": "through"}
 KEPT_MODULE = 48  # pixels; larger figures are shrunk to this
 LARGEST_LETTER_MODULES = 0.8
-
-
-@dataclass(frozen=True)
-class Figure:
-    gray: Gray
-    text: Gray
-    labels: list[Label]
-    module: float  # pixels
 
 
 def load_figures(folder: Path) -> list[Figure]:

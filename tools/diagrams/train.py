@@ -17,6 +17,7 @@ def main() -> None:
     parser.add_argument("figures", type=Path, help="a folder of figures with their BOXES.tsv")
     parser.add_argument("checkpoint", type=Path, help="written as training goes; resumed if there")
     parser.add_argument("--trunk", type=Path, help="another detector's checkpoint to start from")
+    parser.add_argument("--model", type=Path, help="an exported detector to go on from")
     parser.add_argument("--minutes", type=float, default=30)
     parser.add_argument("--rate", type=float, default=0.003)
     parser.add_argument("--seed", type=int, default=0, help="give another when resuming")
@@ -34,6 +35,8 @@ def main() -> None:
         weights = torch.load(arguments.trunk)["average"]
         trunk = {name: weight for name, weight in weights.items() if name.startswith(TRUNK)}
         trainer.network.load_state_dict(trunk, strict=False)
+    if arguments.model:
+        trainer.go_on_from(arguments.model)
     trainer.run(arguments.minutes, arguments.rate, 0.0)
 
 

@@ -13,6 +13,7 @@ from PIL import Image
 
 from converter.arrays import Gray, Mask
 from converter.drawing.circuit.canvas import LETTERING_LEVEL
+from converter.drawing.circuit.closeups import looked_closer
 from converter.drawing.circuit.vocabulary import LETTERED, MARKS, MODULE, USUAL_SIZES, reflected
 from converter.page.clean import Cleaned
 from converter.symbols.boxes import centre_of, longer_side, overlap, window
@@ -59,7 +60,8 @@ def sight_symbols(cleaned: Cleaned) -> Sighting:
     count = int(VIEW_BUDGET_PIXELS / (gray.size * (MODULE / module) ** 2))
     views = [_view(gray, module / scale, mirrored) for scale, mirrored in VIEWS[: max(1, count)]]
     text = Image.fromarray(views[0][1]).resize(gray.shape[::-1], Image.Resampling.BILINEAR)
-    return Sighting(_fused([candidates for candidates, _ in views]), module, np.asarray(text))
+    candidates = _fused([candidates for candidates, _ in views])
+    return Sighting(looked_closer(candidates, gray, module), module, np.asarray(text))
 
 
 def _may_hold_words(kind: str, ink: Mask) -> bool:

@@ -43,8 +43,9 @@ def survey(
     ink = without_letters(ink, sighting.text, sighting.module)
     canvas = Canvas(cleaned.gray, ink, sighting.text, cleaned.pen, sighting.module)
     # What the user taught overrules what the detector guesses.
-    seen = [each for each in sighting.candidates if not _lies_on(each, taught)]
-    sure = [*taught, *(each for each in seen if each.weight >= LEAST_WEIGHT)]
+    ruling = [each for each in taught if each.weight >= LEAST_WEIGHT]
+    seen = [*taught, *(each for each in sighting.candidates if not _lies_on(each, ruling))]
+    sure = [each for each in seen if each.weight >= LEAST_WEIGHT]
     parts = distinct([each for each in sure if not _is_mark(each)])
     marks = [each for each in sure if _is_mark(each) and each.kind != "hop"]
     if electrical:
