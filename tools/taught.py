@@ -8,6 +8,7 @@ from random import Random
 import click
 import numpy as np
 
+from converter.drawing.circuit.sighting import LEAST_WEIGHT
 from converter.drawing.circuit.taught import drawing_lesson
 from converter.music.taught import from_mung, music_lesson
 from converter.page.load import load_page
@@ -25,12 +26,12 @@ from tools.diagrams.one_line import house_style, one_line_diagram
 MODULE_MM = 6.0
 DPI = 200
 BOX_MARGIN_MODULES = 0.1
-LEAST_WEIGHT = 0.5
 LEAST_OVERLAP = 0.5
 
 
 @dataclass
 class Count:
+    least_weight: float = 0.5
     right: int = 0
     false: int = 0
     missed: int = 0
@@ -38,7 +39,7 @@ class Count:
     def add(self, found: Sequence[Candidate], truth: Sequence[tuple[str, Box]]) -> None:
         """A find is right if a true box of its name, not yet taken, overlaps it enough."""
         left = list(truth)
-        for each in (each for each in found if each.weight >= LEAST_WEIGHT):
+        for each in (each for each in found if each.weight >= self.least_weight):
             hits = [
                 t for t in left if t[0] == each.kind and overlap(t[1], each.box) >= LEAST_OVERLAP
             ]
@@ -116,7 +117,7 @@ def measure() -> None:
 @click.option("--seed", default=100)
 def diagrams(offices: int, pages: int, seed: int) -> None:
     """Teach ten symbols from one example each, and search aged one-line diagrams."""
-    count = Count()
+    count = Count(LEAST_WEIGHT)
     for office in range(seed, seed + offices):
         lesson, *tests = office_pages(office, pages)
         finder = Finder(teach(Library("drawing", ()), lesson))

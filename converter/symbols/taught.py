@@ -19,6 +19,7 @@ from converter.symbols.evidence import Box, Candidate
 from converter.symbols.fitting import measures, refined, rough_fit
 from converter.symbols.library import BACKGROUND, Example, Library, library_for
 from converter.symbols.templates import Poses, Templates
+from converter.symbols.topology import runs_on, unwired_share
 from converter.symbols.voting import Ballot
 from exporters.formats import Kind
 
@@ -40,6 +41,8 @@ EVEN_FIT = 0.785
 FIT_GAIN = 30.0
 CHECK_GAIN, SOLE_CHECK_GAIN = 1.2, 3.6
 EXTENT_GAIN = 2.0
+# In drawings these tell more than the fit does, so a looser one will serve.
+RUN_ON_COST, UNWIRED_COST, SOUND_GAIN = 5.0, 4.5, 0.9
 # With this many examples of a symbol the checker's word counts as much as the fit.
 TRUSTED_EXAMPLES = 4
 MEASURE_WEIGHTS = (0.4, 0.2, 0.3, 0.1)
@@ -117,6 +120,9 @@ class Finder:
             CHECK_GAIN + trust * (SOLE_CHECK_GAIN - CHECK_GAIN)
         )
         odds = (1 - trust) * FIT_GAIN * (found.fits - EVEN_FIT) + checked
+        if self._turning:
+            odds += SOUND_GAIN - RUN_ON_COST * runs_on(poses, templates, found.field)
+            odds -= UNWIRED_COST * unwired_share(poses, templates, found.field)
         if (is_common := self._is_common[poses.template]).any():
             margins[:, [self._counts[name] < COMMON_EXAMPLES for name in names]] = -np.inf
             kinds = np.where(is_common, margins.argmax(axis=1), kinds)
