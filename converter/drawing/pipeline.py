@@ -10,11 +10,18 @@ from converter.drawing.options import DrawingOptions
 from converter.drawing.stages import list_chains, list_segments
 from converter.page.clean import clean
 from converter.page.scan import Page
+from converter.page.texture import is_texture
+from exporters.errors import NothingRecognisedError
 from exporters.model.drawing import Drawing
 
 
 def read_page(page: Page, options: DrawingOptions) -> Drawing:
     cleaned = clean(page)
+    if is_texture(cleaned.ink):
+        raise NothingRecognisedError(
+            f"{page.source} has noise or a halftone on page {page.number}, not lines. "
+            "If it holds a drawing, scan it in grey."
+        )
     sighting = sight_symbols(cleaned) if options.electrical else None
     lettering, lines = Lettering(), cleaned
     if options.text:

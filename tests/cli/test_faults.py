@@ -138,8 +138,15 @@ def test_a_page_without_a_drawing_ends_in_a_result_or_a_reason(page, kind):
     }
     pictures[page].save("odd.png")
     status, said = unscan("convert", "odd.png", "-o", "out.json", *(["--as", kind] if kind else []))
-    assert status in ((4,) if page in ("white", "black") or kind == "music" else (0, 4)), said
+    may_pass_for_lines = page in ("one pixel", "photograph") and kind != "music"
+    assert status in ((0, 4) if may_pass_for_lines else (4,)), said
     assert status == 0 or "odd.png" in said
+
+
+def test_fine_graph_paper_is_not_taken_for_a_halftone():
+    rows, columns = np.indices((114, 114)) % 8
+    Image.fromarray((rows > 1) & (columns > 1)).save("grid.png")
+    assert unscan("convert", "grid.png", "--no-text", "-o", "out.dxf").status == 0
 
 
 @pytest.mark.parametrize(
