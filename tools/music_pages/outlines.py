@@ -1,6 +1,6 @@
 """Filled shapes, and reading them from fonts."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -45,9 +45,6 @@ class Outline:
     @property
     def centre(self) -> complex:
         return (self.low + self.high) / 2
-
-    def mapped(self, function: Callable[[Points], Points]) -> "Outline":
-        return Outline(function(self.points), self.parts)
 
     def moved(self, by: complex | Floats) -> "Outline":
         return Outline(self.points + by, self.parts)

@@ -39,9 +39,6 @@ class Staff:
         """Lines and spaces above the bottom line: 0 on it, 1 in the first space, 8 on top."""
         return 2 * (self.bottom - y) / self.space
 
-    def y_of(self, step: float) -> float:
-        return self.bottom - step * self.space / 2
-
 
 @dataclass(frozen=True)
 class Barline:
