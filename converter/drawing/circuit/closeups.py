@@ -28,6 +28,7 @@ QUESTIONS = {"kind": (*PARTS, NOTHING)} | {name: each.values for name, each in A
 DETECTOR_SAY = 0.5  # the power of the detector's chances, beside the close-up's
 UNLISTED = 0.01  # the chance of an answer that the detector left out
 LEAST_CHANCE = 0.01
+CERTAIN, CERTAIN_GAIN = 0.97, 0.2  # where both name one kind
 FAINTEST = 0.25  # a lighter candidate is not worth a look
 
 
@@ -84,6 +85,8 @@ def _reconsidered(part: Candidate, answers: dict[str, dict[str, float]]) -> Cand
         if kind in attribute.kinds
     }
     weight = part.weight * min(1.0, is_part + part.weight)
+    if answers["kind"][part.kind] > CERTAIN:
+        weight += CERTAIN_GAIN * (1 - weight)
     return replace(part, kind=kind, weight=weight, kinds=kinds, attributes=attributes)
 
 

@@ -1,7 +1,7 @@
 """Lay two wires straight through each hop, whose own ink is often filled in or broken."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -14,10 +14,7 @@ Pair = tuple[complex, complex]
 
 def strands_across(hop: Box, ends: Sequence[complex]) -> Iterator[Points]:
     """What replaces the ink that was cut out of a hop's box, where these ends were left."""
-    pairs = _crossed_pairs(centre_of(hop), ends)
-    paired = [end for pair in pairs for end in pair] or list(ends[:1])
-    others = (end for end in ends if end not in paired)
-    for one, other in [*pairs, *((end, min(paired, key=lambda e: abs(e - end))) for end in others)]:
+    for one, other in _crossed_pairs(centre_of(hop), ends) or pairwise(ends):
         yield np.linspace(one, other, int(abs(other - one)) + 2).round()
 
 

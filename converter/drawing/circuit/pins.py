@@ -11,11 +11,11 @@ import numpy as np
 from scipy import ndimage
 from scipy.optimize import linear_sum_assignment
 
-from converter.drawing.circuit.bodies import STRAIGHT_SIDED, heading_of
+from converter.drawing.circuit.bodies import STRAIGHT_SIDED
 from converter.drawing.circuit.canvas import LARGEST_LETTER_MODULES, Canvas
 from converter.drawing.circuit.vocabulary import BIPOLAR, DIRECTIONS, MOS, SYMMETRIC, TRANSISTORS
 from converter.drawing.circuit.wires import Contact, Wiring
-from converter.symbols.boxes import around, centre_of, distance_to, grown, size_of, window
+from converter.symbols.boxes import around, centre_of, distance_to, grown, size_of, union, window
 from converter.symbols.evidence import Box, Candidate
 
 # Where pins are looked for, in a box from -1 - 1j to 1 + 1j that faces right, its side below.
@@ -31,6 +31,9 @@ SCRAP_COST = 0.8  # these are in half boxes, like the distances that they are ad
 STUB_COST = 0.3  # it may be the arrow of a current
 MISSING_COST = 1.3
 BACK_COST = 0.6  # of having no lead there
+LONGEST_STRAY_MODULES, STRAY_ASIDE_MODULES = 0.8, 0.2
+FACING_SAY = 0.5  # for each unit of the logarithm of its chance
+TAPER_SAY = 2.0  # beside the chance of an amplifier's facing
 LIKELY_WIPER = 0.3  # with this chance of being there, it may be tied to an end
 SURE_ALONE = 0.62  # the weight that a part needs if its wires reach no other
 CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
@@ -54,7 +57,7 @@ def find_pins(
             reached[wiring.joined[contact.strand]].add(index)
     sites, kept = [], []
     for candidate, cut, contacts in zip(candidates, cuts, wiring.contacts, strict=True):
-        outer = grown(candidate.box, SHORTEST_LEAD_MODULES * canvas.module)
+        outer = grown(union([candidate.box, cut]), SHORTEST_LEAD_MODULES * canvas.module)
         points, owners = wiring.within(grown(outer, 2))
         beyond = zip(points.tolist(), owners.tolist(), strict=True)
         leaving = {wiring.joined[owner] for point, owner in beyond if distance_to(outer, point)}
@@ -76,6 +79,7 @@ def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
     points = np.concatenate([wiring.graph.strands[n] for n in wiring.joined.subset(strand)])
     size = sorted((np.ptp(points.real), np.ptp(points.imag)))
     is_small = 2 * canvas.pen < size[0] and size[1] < LARGEST_LETTER_MODULES * canvas.module
+    is_small &= size[1] < 2.5 * size[0]  # unlike a stub that ends in a ring
     return bool(is_small and canvas.is_lettering(points))
 
 
@@ -94,6 +98,9 @@ class _Site:
         if kind not in PLACES:
             return self._amplifier() if kind == "amplifier" else self._many_pinned()
         _, heading, pins = min(self._fits(), key=lambda fit: fit[0])
+        for name, pin in pins.items():
+            if pin not in self.leads:
+                pins[name] = self._stray_lead(*self._exit(name, pin, heading)) or pin
         spare = [lead for lead in self.leads if lead not in pins.values()]
         if kind in TRANSISTORS:
             spare = self._read_back(pins, spare, heading)
@@ -117,6 +124,29 @@ class _Site:
         box, turned = self.candidate.box, place * heading
         half = size_of(box) / 2
         return centre_of(box) + complex(turned.real * half.real, turned.imag * half.imag)
+
+    def _exit(self, name: str, pin: Contact, heading: complex) -> tuple[complex, complex]:
+        """Where a pin's wire should leave the box, and which way."""
+        place = complex(PLACES[self.candidate.kind][name])
+        if place.imag:
+            side = 1j * math.copysign(1, self._local(pin.at, heading).imag)
+            return self._on_page(place.real + 0.75 * side, heading), side * heading
+        return self._on_page(place, heading), heading * math.copysign(1, place.real)
+
+    def _stray_lead(self, at: complex, way: complex) -> Contact | None:
+        """The wire of a pin that the cut missed, or whose first stretch was lost among letters."""
+        module, joined = self.canvas.module, self.wiring.joined
+        scraps = {joined[each.strand] for each in self.contacts if each not in self.leads}
+        live = self.wiring.live() - scraps
+        points, owners = self.wiring.within(around(at, LONGEST_STRAY_MODULES * module * (2 + 2j)))
+        steps = (points - at) / way
+        ahead = np.flatnonzero((steps.real > 0) & (np.abs(steps.imag) < STRAY_ASIDE_MODULES * module))
+        for index in ahead[np.argsort(np.abs(steps[ahead]))].tolist():
+            point, strand = complex(points[index]), int(owners[index])
+            start = point - way * steps[index].real
+            if joined[strand] in live and self.canvas.drawn_share(start, point) > 0.75:
+                return Contact(point, strand)
+        return None
 
     def _wiper(
         self, spare: list[Contact], strangers: list[Contact], heading: complex
@@ -162,7 +192,7 @@ class _Site:
                 for pin, column in zip(places, columns.tolist(), strict=True)
                 if pin != "back"
             }
-            yield costs[rows, columns].sum() - 0.3 * math.log(chance + 0.003), heading, pins
+            yield costs[rows, columns].sum() - FACING_SAY * math.log(chance + 0.003), heading, pins
 
     def _doubt_of(self, contact: Contact) -> float:
         return SCRAP_COST if contact not in self.leads else STUB_COST * (contact not in self.links)
@@ -194,7 +224,9 @@ class _Site:
                 start = self._on_page(complex(-0.95, place.imag), heading)
                 is_unbroken = self.canvas.drawn_share(start, lead.at) > 0.98
                 through, bulk = (self.candidate.chance("back", n) for n in ("through", "bulk"))
-                if (is_unbroken and bulk < 0.9) or through > 0.7:
+                # Drawn through to its own source, a gate would be of no use.
+                is_tied = "S" in pins and self.wiring.joined.connected(lead.strand, pins["S"].strand)
+                if (is_unbroken and bulk < 0.9 and not is_tied) or through > 0.7:
                     self.wiring.joined.merge(gate.strand, lead.strand)
                 elif "G" in pins:
                     pins["B"] = lead
@@ -247,8 +279,18 @@ class _Site:
             self._mend_passing(leads, leads)
         return Part(self.candidate, {str(number): lead for number, lead in enumerate(leads, 1)})
 
+    def _taper(self, facing: str) -> float:
+        """By what share of the box the ink is wider behind than ahead."""
+        heading, widths = DIRECTIONS[facing], []
+        for along in (-0.55, 0.55):
+            start, end = (self._on_page(along + side, heading) for side in (-1j, 1j))
+            inked = np.flatnonzero(self.canvas.inked(np.linspace(start, end, 200)))
+            widths.append(np.ptp(inked) / 200 if len(inked) else 0.0)
+        return float(widths[0] - widths[1]) * TAPER_SAY
+
     def _amplifier(self) -> Part:
-        heading = heading_of(self.candidate) or 1
+        facing = max(DIRECTIONS, key=lambda n: self.candidate.chance("facing", n) + self._taper(n))
+        heading = DIRECTIONS[facing]
         side = max((1j, -1j), key=lambda way: self._chance_of_side(way * heading))
         places = {lead: self._local(lead.at, heading) for lead in self._straight_leads()}
         leads = sorted(places, key=lambda lead: -(places[lead] / side).real)
@@ -262,6 +304,9 @@ class _Site:
         # The tip may touch a wire that runs across it.
         across = [lead for lead in ahead if places[lead].real > 0.75][:1]
         outputs = tip or [lead for lead in others if lead in ahead] or across
+        if not outputs and (stray := self._stray_lead(self._on_page(0.9, heading), heading)):
+            outputs = [stray]
+        outputs = list({self.wiring.joined[lead.strand]: lead for lead in outputs}.values())
         supplies = [lead for lead in others if places[lead].real < 0.4]
         self._mend_clipped([lead for lead in others if lead not in outputs + supplies])
         pins = _named(inputs, "IN") | _named(outputs, "OUT")

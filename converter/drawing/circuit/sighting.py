@@ -86,17 +86,25 @@ def _find_module(gray: Gray, pen: float) -> float:
     """The detector sees symbols at roughly the right scale, and their sizes give the exact one."""
     least = max(SMALLEST_MODULE, MODULE * math.sqrt(gray.size / LARGEST_PROBE_PIXELS))
     best, most = max(least, USUAL_MODULE_PENS * pen), 0.0
-    for probe in dict.fromkeys(max(least, best * each) for each in PROBES):
-        found = _view(gray, probe, mirrored=False)[0]
+    probes = list(dict.fromkeys(max(least, best * each) for each in PROBES))
+    for _ in PROBES:
+        if not probes:
+            break
+        probe = probes.pop(0)
+        found = looked_closer(_view(gray, probe, mirrored=False)[0], gray, probe)
         sure = [each for each in found if each.kind in USUAL_SIZES and each.weight > SURE]
         trust = [each.weight * each.kinds[each.kind] for each in sure]
         support = sum(each**4 for each in trust)
         if support > most:
             most = support
-            best = median(longer_side(each.box) / USUAL_SIZES[each.kind] for each in sure)
-            if support > 1.5 and median(trust) > TRUSTED and abs(math.log(best / probe)) < SETTLED:
-                break
-    return max(least, best)
+            best = max(least, median(longer_side(e.box) / USUAL_SIZES[e.kind] for e in sure))
+            if support > 1.5 and median(trust) > TRUSTED:
+                if abs(math.log(best / probe)) < SETTLED:
+                    break
+                probes.insert(0, best)
+        elif most and probe == best:
+            break
+    return best
 
 
 def _view(gray: Gray, module: float, mirrored: bool) -> tuple[list[Candidate], Gray]:
