@@ -6,9 +6,13 @@ from PIL import Image
 from scipy import ndimage
 
 import converter
+from converter.page.clean import clean
 from converter.page.load import load_page
+from converter.page.scan import Page
 from converter.page.stitch import stitch
 from converter.page.stitch.arrangement import AMBIGUOUS
+from converter.page.stitch.poses import rigid
+from converter.page.stitch.resampling import resampled
 from exporters.model.shapes import Circle
 from tests.support.command import unscan
 from tools.part_scans import cut
@@ -82,6 +86,21 @@ def test_a_part_that_is_the_same_upside_down_is_still_placed():
     middle[:, 180:] = middle[::-1, 179::-1]
     grays = sheet[:, :270], sheet[:, 490:], sheet[:200, 200:560], middle
     assert stitch([replace(page, gray=gray.copy()) for gray in grays]).left_out == {}
+
+
+def test_resampling_moves_a_line_exactly():
+    gray = np.tile(255 - 200 * np.exp(-(((np.arange(40) - 20) / 1.5) ** 2)), (40, 1))
+    for shift in np.linspace(0, 1, 9):
+        patch, _ = resampled(gray.round().astype(np.uint8), rigid(1, 10 + shift + 10j), 1, 20)
+        assert np.average(range(20), weights=255 - patch[0]) == pytest.approx(10 - shift, abs=0.04)
+
+
+def test_a_shadow_on_the_edge_of_a_part_leaves_no_line(halves):
+    shadowed = [half.copy() for half in halves]
+    for half in shadowed:
+        half[:5] = half[:5] * 0.8
+    plain, sheet = (stitch([Page(h, DPI) for h in each]).sheet for each in (halves, shadowed))
+    assert clean(sheet).ink.sum() == pytest.approx(clean(plain).ink.sum(), abs=300)
 
 
 @pytest.fixture(scope="module")

@@ -106,19 +106,21 @@ def _merit(fits: Fits, poses: Poses) -> float:
 
 def _undisputed(fits: Fits, poses: Poses, rival: Poses) -> Poses:
     """The most parts that a rival sheet does not lay otherwise, or all if it looks the same."""
-
-    def agreeing_with(anchor: int) -> Poses:
+    groups: list[Poses] = []
+    for anchor in (part for part in poses if part in rival):
+        if any(anchor in group for group in groups):
+            continue
         shift = poses[anchor] @ between(np.eye(3), rival[anchor])
         shifted = {part: shift @ pose for part, pose in rival.items()}
-        if fits.look_alike(poses, shifted):
-            return poses
-        return {
+        agreeing = {
             part: pose
             for part, pose in poses.items()
             if part not in rival or fits.is_same(part, pose, shifted[part])
         }
-
-    return max((agreeing_with(part) for part in poses if part in rival), key=len, default=poses)
+        if len(agreeing) == len(poses) or fits.look_alike(poses, shifted):
+            return poses
+        groups.append(agreeing)
+    return max(groups, key=len, default=poses)
 
 
 def _largest_sure_group(fits: Fits, poses: Poses) -> Poses:
