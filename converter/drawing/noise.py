@@ -15,6 +15,8 @@ ARC_PRICE = 20.0
 DRIFT_WIDTHS = 50
 # No centre line is better than this, in pixels: from grey edges, and from thresholded ones.
 GRAY_JITTER, BILEVEL_JITTER = 0.1, 0.17
+# On thresholded edges a tenth of all widths differ this much, in pixels, from the third next.
+RAGGED = 0.6
 
 
 class Noise(NamedTuple):
@@ -28,7 +30,7 @@ class Noise(NamedTuple):
 
 def measure_noise(trails: Trails, pen: float, bilevel: bool, tolerance: float | None) -> Noise:
     step = max(3, round(pen))
-    least = (BILEVEL_JITTER if bilevel else GRAY_JITTER) + 0.01 * pen
+    least = (BILEVEL_JITTER if bilevel or _has_ragged_edges(trails) else GRAY_JITTER) + 0.01 * pen
     jitter = max(least, _spread(_bows(trails, 2 * step, 1, pen / 2)))
     wander = _spread(_bows(trails, 16 * step, 2 * step, pen))
     if tolerance is None:
@@ -49,6 +51,13 @@ def allowance(length: float, noise: Noise) -> float:
     """How far a stroke of this length may stray from its shape."""
     least = min(2.5 * noise.jitter, noise.tolerance)
     return least + (noise.tolerance - least) * min(length / (DRIFT_WIDTHS * noise.pen), 1.0)
+
+
+def _has_ragged_edges(trails: Trails) -> bool:
+    """Whether a grey page was once black and white, before it was turned or stitched."""
+    sure = trails.weights[::3] == 1
+    changes = np.abs(np.diff(trails.widths[::3]))[sure[1:] & sure[:-1]]
+    return bool((changes > RAGGED).sum() > len(changes) / 10)
 
 
 def _spread(bows: Floats) -> float:

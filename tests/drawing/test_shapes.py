@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from converter import read_drawing
 from exporters.model.outline import flatten
@@ -213,3 +214,13 @@ def test_a_chain_of_dimensions_is_no_dashed_line():
     entities = read(sheet)
     assert not any(entity.dashes for entity in entities)
     assert sum(abs(length(line) - 22) < 0.5 for line in lines(entities)) == 4
+
+
+def test_a_black_and_white_scan_that_was_turned_in_grey_keeps_its_lines_whole():
+    sheet = Sheet(80, 60)
+    for x, y in np.mgrid[5:70:8, 5:55:8].reshape(2, -1).T.tolist():
+        sheet.rectangle((x, y), (x + 5, y + 5))
+    scan = sheet.scanned(200, "office", skew=1.5).convert("L")
+    turned = scan.rotate(-1.5, Image.Resampling.BICUBIC, fillcolor=255)
+    before, after = (read_drawing(each, dpi=200, text=False).entities for each in (scan, turned))
+    assert len(lines(after)) < 1.1 * len(lines(before))
