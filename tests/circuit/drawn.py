@@ -44,16 +44,19 @@ def nmos(through=False):
     return glyph.pin(-0.23, LEFT).pin(0.35 - 0.44j, UP).pin(0.35 + 0.44j, DOWN).pin(0.35, RIGHT)
 
 
-def traced(diagram, wear="clean"):
-    """The diagram as it is read when its symbols and words are found without fault."""
+def traced(diagram, wear="clean", doubted=None):
+    """The diagram as it is read when its symbols and words are found without fault.
+
+    `doubted` has other chances for the kinds of some symbols, by their index.
+    """
     page = diagram.sheet(MODULE_MM).page(200, wear)
     cleaned, module = clean(page), MODULE_MM * page.pixels_per_mm
     found = []
-    for glyph in diagram.glyphs:
+    for index, glyph in enumerate(diagram.glyphs):
         box = Box(*(edge * module - 0.5 for edge in grown(glyph.box, 0.08)))
         centre = centre_of(box)
         attributes = {name: {value: 1.0} for name, value in glyph.attributes.items()}
-        kinds = {glyph.kind: 1.0}
+        kinds = (doubted or {}).get(index, {glyph.kind: 1.0})
         found.append(Candidate(glyph.kind, centre.real, centre.imag, box, 1.0, kinds, attributes))
     texts = []
     for text, centre, height, _ in diagram.words:
@@ -62,7 +65,8 @@ def traced(diagram, wear="clean"):
         texts.append(Entity(Text(text, (start.real, start.imag), -size.imag, size.real)))
     canvas = Canvas(cleaned.gray, cleaned.ink, np.zeros_like(cleaned.gray), cleaned.pen, module)
     parts, marks = ([each for each in found if (each.kind in MARKS) == flag] for flag in (0, 1))
-    return read_diagram(Survey(canvas, parts, marks, [], []), [], texts)
+    hops, marks = ([each for each in marks if (each.kind == "hop") == flag] for flag in (1, 0))
+    return read_diagram(Survey(canvas, parts, marks, hops, []), [], texts)
 
 
 def joined_parts(circuit):

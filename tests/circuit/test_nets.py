@@ -5,7 +5,7 @@ import pytest
 from converter.drawing.circuit.wording import designator, quantity
 from tests.circuit.drawn import ground, joined_parts, nmos, resistor, supply, traced
 from tools.diagrams.diagram import Diagram
-from tools.diagrams.glyph import arc
+from tools.diagrams.glyph import Glyph, arc
 
 
 def star():
@@ -42,6 +42,62 @@ def test_wires_that_meet(middle, nets, wear):
     if middle == "dot":
         diagram.dot(4 + 4j)
     assert joined_parts(traced(diagram, wear).circuit) == nets
+
+
+@pytest.mark.parametrize("fault", ["filled", "broken"])
+def test_hop_that_was_seen_keeps_its_wires_apart_whatever_its_ink(fault):
+    diagram = star()
+    diagram.wire(4 + 3.8j, 4 + 4.2j)
+    diagram.wire(3.8 + 4j, 3.88 + 4j)
+    diagram.wire(4.2 + 4j, 4.12 + 4j)
+    hop = Glyph("hop").line(*arc(0, 0.12, 180, 360 if fault == "filled" else 290))
+    diagram.place(hop.line(0.119, 0.12).circle(0, 0.11 * (fault == "filled"), True), 4 + 4j)
+    assert joined_parts(traced(diagram).circuit) == ["R1 R2", "R3 R4"]
+
+
+def test_plates_of_two_capacitors_in_line_are_no_broken_wire():
+    diagram = Diagram(4 + 4j)
+    for y in (1.5j, 2.4j):
+        plates = Glyph("capacitor", {"axis": "level"}).bar(-0.2, 0.36j).bar(0.2, 0.36j).ends(-0.2)
+        for pin, way in zip(diagram.place(plates, 2 + y), (-1, 1), strict=True):
+            diagram.wire(pin, pin + way)
+    circuit = traced(diagram).circuit
+    assert len(circuit.parts) == 2 and joined_parts(circuit) == []
+
+
+@pytest.mark.parametrize(("name", "nets"), [("VSS", ["R1 R2"]), ("AGND", [])])
+def test_ground_is_another_net_only_if_it_is_named_as_another_ground(name, nets):
+    diagram = Diagram(7 + 5j)
+    for x in (2, 5):
+        top, bottom = diagram.place(resistor(), x + 2j, 1j)
+        diagram.wire(top, top - 0.8j)
+        diagram.wire(bottom, *diagram.place(ground(), x + 3.2j))
+    diagram.write(name, 5 + 3.9j)
+    assert joined_parts(traced(diagram).circuit) == nets
+
+
+@pytest.mark.parametrize(("chance", "kind"), [(0.6, "pmos"), (0.999, "nmos")])
+def test_doubtful_transistor_that_hangs_from_the_top_rail_has_a_p_channel(chance, kind):
+    diagram = Diagram(5 + 6j)
+    upper, lower = diagram.place(nmos(), 2 + 2j), diagram.place(nmos(), 2 + 4j)
+    diagram.wire(upper[1], upper[1] - 0.8j)
+    diagram.wire(upper[2], lower[1])
+    diagram.wire(lower[2], lower[2] + 0.8j)
+    diagram.wire(upper[0], 1 + 2j, 1 + 4j, lower[0])
+    parts = traced(diagram, doubted={0: {"nmos": chance, "pmos": 1 - chance}}).circuit.parts
+    assert [part.kind for part in parts] == [kind, "nmos"]
+
+
+@pytest.mark.parametrize(("caption", "nets"), [("", ["M1 M2 R1 R2"]), ("BIAS", ["M1 M2", "R1 R2"])])
+def test_wire_between_gates_is_fed_by_what_it_crosses_unless_it_is_named(caption, nets):
+    diagram = Diagram(9 + 7j)
+    left, right = diagram.place(nmos(), 1.5 + 3.5j, -1), diagram.place(nmos(), 7.5 + 3.5j)
+    diagram.wire(left[0], right[0])
+    above, below = (diagram.place(resistor(), 3 + y, 1j) for y in (1.5j, 5.5j))
+    diagram.wire(above[1], below[0])
+    if caption:
+        diagram.write(caption, 5 + 3.2j, 0.3)
+    assert joined_parts(traced(diagram).circuit) == nets
 
 
 def test_crossing_with_nothing_to_go_by_is_doubted():

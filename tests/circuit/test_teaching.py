@@ -68,6 +68,18 @@ def test_one_example_finds_copies_of_other_sizes_and_turns_and_no_stranger(libra
     assert [len(part.pins) for part in parts] == [2] * 4
 
 
+def test_wire_that_runs_past_a_stroke_is_no_switch(tmp_path):
+    def switch():
+        return Glyph("switch").line(-0.35, 0.35 - 0.38j).line(0.3, 0.4).ends(-0.35, 0.4)
+
+    library, key = tmp_path / "keys.symbols", scanned(tmp_path / "key.png", (switch(), 1))
+    assert unscan("teach", library, key, box("switch", 0), "--as", "drawing").status == 0
+    closed = switch().line(-0.35, 0.4)
+    scan = scanned(tmp_path / "keys.png", (switch(), 1j), (closed, 1), (switch(), -1.2))
+    parts = converter.read_drawing(scan, symbols=library, text=False).circuit.parts
+    assert [part.at[0] for part in parts] == pytest.approx([12, 48], abs=1)
+
+
 def test_library_is_plain_json_that_survives_saving_again(library, tmp_path):
     stored = json.loads(library.read_text("utf-8"))
     assert (stored["version"], stored["for"]) == (1, "drawing")

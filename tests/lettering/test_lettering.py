@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 import converter
+from converter.text import read_lines
 from exporters.model.shapes import Circle, Line, Text
 from tests.support.command import unscan
 from tools.sheet import HIDDEN, THIN, Sheet
@@ -97,6 +99,39 @@ def test_a_script_that_the_model_lacks_stays_as_strokes_on_its_own_layer():
     assert not texts(found)
     assert len(found.layers["LETTERING"]) >= 18
     assert len(found.entities) - len(found.layers["LETTERING"]) == 1
+
+
+def test_a_sheet_whose_long_rows_cannot_be_read_is_not_turned_by_its_few_upright_ones():
+    drawn = Sheet(110, 62).text("2450", (104, 40), 3, -90).text("3785", (104, 20), 3, -90)
+    for row, words in enumerate(("Принципиальная", "Примечание", "Обозначение", "Напряжение")):
+        drawn.text(words + " цепи", (5, 54 - 8 * row), 3)
+    names = [f"R{number}6" for number in range(1, 9)]
+    for index, name in enumerate(names):
+        drawn.text(name, (5 + 22 * (index % 4), 5 + 8 * (index // 4)), 3)
+    found = converter.read_drawing(drawn.scanned(), upright=True)
+    assert found.size == pytest.approx((110, 62), abs=0.2)
+    assert set(names) <= set(texts(found))
+
+
+def test_a_column_of_digits_is_not_read_as_one_number():
+    drawn = Sheet(30, 32).text("PORT", (12, 26), 3)
+    for row, digit in enumerate("0234567"):
+        drawn.text(digit, (5, 27 - 3.7 * row), 3)
+    assert all(
+        len(text) == 1 for text in set(texts(converter.read_drawing(drawn.scanned()))) - {"PORT"}
+    )
+
+
+def test_a_decimal_point_that_the_recogniser_skips_is_taken_from_the_ink(monkeypatch):
+    def without_points(*arguments, **options):
+        return [
+            replace(each, letters=tuple(one for one in each.letters if one.character != "."))
+            for each in read_lines(*arguments, **options)
+        ]
+
+    monkeypatch.setattr("converter.drawing.lettering.reading.read_lines", without_points)
+    found = converter.read_drawing(Sheet(30, 12).text("23.58", (4, 4)).scanned())
+    assert list(texts(found)) == ["23.58"]
 
 
 def test_no_text_leaves_all_as_strokes():

@@ -15,7 +15,7 @@ Pair = tuple[complex, complex]
 def strands_across(hop: Box, ends: Sequence[complex]) -> Iterator[Points]:
     """What replaces the ink that was cut out of a hop's box, where these ends were left."""
     for one, other in _crossed_pairs(centre_of(hop), ends) or pairwise(ends):
-        yield np.linspace(one, other, int(abs(other - one)) + 2).round()
+        yield (one + (other - one) * np.linspace(0, 1, int(abs(other - one)) + 2)).round()
 
 
 def _crossed_pairs(centre: complex, ends: Sequence[complex]) -> Sequence[Pair]:

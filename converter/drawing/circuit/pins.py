@@ -140,7 +140,9 @@ class _Site:
         live = self.wiring.live() - scraps
         points, owners = self.wiring.within(around(at, LONGEST_STRAY_MODULES * module * (2 + 2j)))
         steps = (points - at) / way
-        ahead = np.flatnonzero((steps.real > 0) & (np.abs(steps.imag) < STRAY_ASIDE_MODULES * module))
+        ahead = np.flatnonzero(
+            (steps.real > 0) & (np.abs(steps.imag) < STRAY_ASIDE_MODULES * module)
+        )
         for index in ahead[np.argsort(np.abs(steps[ahead]))].tolist():
             point, strand = complex(points[index]), int(owners[index])
             start = point - way * steps[index].real
@@ -225,7 +227,9 @@ class _Site:
                 is_unbroken = self.canvas.drawn_share(start, lead.at) > 0.98
                 through, bulk = (self.candidate.chance("back", n) for n in ("through", "bulk"))
                 # Drawn through to its own source, a gate would be of no use.
-                is_tied = "S" in pins and self.wiring.joined.connected(lead.strand, pins["S"].strand)
+                is_tied = "S" in pins and self.wiring.joined.connected(
+                    lead.strand, pins["S"].strand
+                )
                 if (is_unbroken and bulk < 0.9 and not is_tied) or through > 0.7:
                     self.wiring.joined.merge(gate.strand, lead.strand)
                 elif "G" in pins:

@@ -25,9 +25,9 @@ ON_INK_PENS = 1.0  # how far a fitted stroke may stray from the letter that it f
 class Lettering:
     """All in the scan's pixels."""
 
-    texts: tuple[Entity, ...] = ()
-    unread: tuple[Points, ...] = ()  # the ink of each row that looks like lettering
-    quarters: int = 0  # clockwise turns by which the sheet was scanned
+    texts: tuple[Entity, ...]
+    unread: tuple[Points, ...]  # the ink of each row that looks like lettering
+    quarters: int  # clockwise turns by which the sheet was scanned
 
 
 def lift_lettering(

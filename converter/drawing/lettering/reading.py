@@ -15,6 +15,7 @@ from converter.drawing.lettering.labels import Label, Verdict, judge
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 from converter.page.clean import Cleaned
+from converter.parallel import in_spans
 from converter.text import read_lines
 
 SCOUTS, MORE_SCOUTS = 4, 12  # rows along each edge of the sheet that show which way up it lies
@@ -47,21 +48,18 @@ class Reader:
 
     def best(self, choices: Sequence[Sequence[Way]]) -> list[Verdict]:
         """For each list of ways to read one row, the verdict on the best."""
-        verdicts = [Verdict(ways[0].row, [], 0.0) for ways in choices]
-        for turn in range(max(map(len, choices), default=0)):
-            crops = {
-                index: crop_row(way.row, self.marks, self.gray, self.ink, way.alone)
-                for index, ways in enumerate(choices)
-                for way in ways[turn : turn + 1]
-                if verdicts[index].merit < way.needed_below
-            }
-            grays = [crop.gray for crop in crops.values()]
-            readings = read_lines(grays, models=self.models)
-            for (index, crop), reading in zip(crops.items(), readings, strict=True):
-                verdict = judge(crop, reading, self.marks)
-                if verdict.merit > verdicts[index].merit + SECOND_THOUGHTS:
-                    verdicts[index] = verdict
-        return verdicts
+        # A whole row to a thread, so that one crops and judges while another is in the network.
+        return in_spans(lambda at, _: self._best(choices[at]), len(choices), 1) if choices else []
+
+    def _best(self, ways: Sequence[Way]) -> Verdict:
+        best = Verdict(ways[0].row, [], 0.0)
+        for way in ways:
+            if best.merit < way.needed_below:
+                crop = crop_row(way.row, self.marks, self.gray, self.ink, way.alone)
+                verdict = judge(crop, read_lines([crop.gray], models=self.models)[0], self.marks)
+                if verdict.merit > best.merit + SECOND_THOUGHTS:
+                    best = verdict
+        return best
 
 
 def read_rows(found: Found, cleaned: Cleaned, models: Path | None) -> tuple[list[Verdict], int]:
