@@ -14,7 +14,7 @@ from converter.page.components import find_components
 from converter.page.scan import Page
 from converter.page.stitch.landmarks import Landmarks, find_landmarks
 from converter.page.stitch.poses import are_inside
-from converter.page.stitch.texture import Texture, find_texture
+from converter.page.stitch.unevenness import Texture, find_texture
 from converter.page.threshold import measure_tones
 
 COARSE_DPI = 100
