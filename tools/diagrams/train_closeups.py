@@ -47,7 +47,7 @@ class Network(nn.Module):  # type: ignore[misc]
 
 
 def train(source: Closeups, steps: int) -> Network:
-    network = Network().to(memory_format=torch.channels_last)
+    network: Network = Network().to(memory_format=torch.channels_last)
     hidden = [weight for weight in network.body[1:].parameters() if weight.ndim > 1]
     others = [each for each in network.parameters() if all(each is not h for h in hidden)]
     optimisers = Muon(hidden, weight_decay=0.05), torch.optim.AdamW(others, fused=True)

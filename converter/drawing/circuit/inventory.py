@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from converter.drawing.circuit import wording
 from converter.drawing.circuit.labels import Labels, Word
 from converter.drawing.circuit.nets import Mark
-from converter.drawing.circuit.pins import Part
+from converter.drawing.circuit.site import Part
 from converter.drawing.circuit.wires import Contact
 from converter.symbols.boxes import centre_of
 from converter.symbols.evidence import Box, Candidate

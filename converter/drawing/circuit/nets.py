@@ -10,7 +10,7 @@ from converter.drawing.circuit import wording
 from converter.drawing.circuit.canvas import LETTERING_LEVEL, Canvas
 from converter.drawing.circuit.graph import Arm
 from converter.drawing.circuit.labels import Word
-from converter.drawing.circuit.pins import Part
+from converter.drawing.circuit.site import Part
 from converter.drawing.circuit.wires import Contact, Crossing, Wiring
 from converter.symbols.boxes import centre_of, distance_to, grown, window
 from converter.symbols.evidence import Box, Candidate

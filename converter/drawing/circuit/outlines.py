@@ -66,7 +66,9 @@ def snapped(box: Box, canvas: Canvas) -> Box:
         own, wider = window(strip), window(strip._replace(left=first - reach, right=last + reach))
         if not ink[own].size:
             continue
-        is_side = (ink[own].mean(axis=1) > 0.55) & ~ink[wider][:, [0, -1]].any(axis=1)
+        # A wire that passes goes on beyond the box, though perhaps not quite level.
+        passes = ndimage.maximum_filter1d(ink[wider][:, [0, -1]].any(axis=1), round(canvas.pen) + 1)
+        is_side = (ink[own].mean(axis=1) > 0.55) & ~passes
         if is_side.any():
             outermost = own[0].start + np.flatnonzero(is_side)[-(outward > 0)]
             edges[edge] = float(outermost) + outward * max(1.5, 0.04 * canvas.module)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from converter.drawing.circuit.pins import Part
+from converter.drawing.circuit.site import Part
 from converter.drawing.circuit.vocabulary import MOS
 from converter.drawing.circuit.wires import Wiring
 

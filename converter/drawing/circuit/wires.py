@@ -12,7 +12,7 @@ from converter.arrays import Indices, Points
 from converter.drawing.circuit.canvas import HAIRLINE_CONTRAST, Canvas
 from converter.drawing.circuit.crossings import Meeting, find_meetings
 from converter.drawing.circuit.graph import Arm, Graph, trace_graph
-from converter.symbols.boxes import around, centre_of, distance_to, longer_side
+from converter.symbols.boxes import around, centre_of, holds, longer_side
 from converter.symbols.evidence import Box
 
 LONGEST_GAP_MODULES = 0.4  # between two ends that face each other
@@ -88,7 +88,7 @@ def trace_wires(
     graph = wiring.graph
     meetings = list(find_meetings(graph, canvas))
     plain = [each for each in meetings if _is_wiring(each, graph, canvas)]
-    plain = [each for each in plain if all(distance_to(body, each.at) for body in bodies)]
+    plain = [each for each in plain if not any(holds(body, each.at) for body in bodies)]
     tees = [each.look == "dot" for each in plain if not each.is_crossing]
     crossed = [each.look for each in plain if each.is_crossing]
     is_dotted = "dot" in crossed or sum(tees) > DOTTED_SHARE * len(tees)
@@ -97,7 +97,7 @@ def trace_wires(
         if len(arms) == 2:
             wiring.joined.merge(arms[0].strand, arms[1].strand)
     for meeting in meetings:
-        on_busbar = any(not distance_to(busbar, meeting.at) for busbar in busbars)
+        on_busbar = any(holds(busbar, meeting.at) for busbar in busbars)
         # A drafter who hops every crossing needs no dots.
         by_custom = meeting.look == "plain" and bool(hops) and not is_dotted
         _join(wiring, meeting, on_busbar or by_custom or meeting.look == "dot")
@@ -163,7 +163,7 @@ def _bridge_gaps(wiring: Wiring, bodies: Sequence[Box], canvas: Canvas) -> None:
     ways = ends - np.array([arm.at(step) for arm in arms], complex)
     ways /= np.maximum(np.abs(ways), 1)
     live = wiring.live()
-    in_body = np.array([not all(distance_to(b, arm.end) for b in bodies) for arm in arms], bool)
+    in_body = np.array([any(holds(body, arm.end) for body in bodies) for arm in arms], bool)
     for arm, way, is_plate in zip(arms, ways.tolist(), in_body.tolist(), strict=True):
         if wiring.joined[arm.strand] not in live or not way:
             continue
