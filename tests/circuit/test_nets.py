@@ -144,6 +144,13 @@ def test_labels_go_to_their_own_parts_and_loose_pins_are_doubted():
     assert [doubt.reason for doubt in result.doubts] == ["a loose pin"] * 2
 
 
+def test_part_whose_pins_are_all_one_net_is_doubted():
+    diagram = Diagram(4 + 4j)
+    left, right = diagram.place(resistor(), 2 + 2j)
+    diagram.wire(left, 1 + 2j, 1 + 1j, 3 + 1j, 3 + 2j, right)
+    assert [doubt.reason for doubt in traced(diagram).doubts] == ["a part that is shorted"]
+
+
 @pytest.mark.parametrize(
     ("text", "name"),
     [

@@ -102,7 +102,7 @@ def test_a_script_that_the_model_lacks_stays_as_strokes_on_its_own_layer():
 
 
 def test_a_sheet_whose_long_rows_cannot_be_read_is_not_turned_by_its_few_upright_ones():
-    drawn = Sheet(110, 62).text("2450", (104, 40), 3, -90).text("3785", (104, 20), 3, -90)
+    drawn = Sheet(110, 62).text("Bearing", (104, 50), 3, -90).text("Shaft", (104, 22), 3, -90)
     for row, words in enumerate(("Принципиальная", "Примечание", "Обозначение", "Напряжение")):
         drawn.text(words + " цепи", (5, 54 - 8 * row), 3)
     names = [f"R{number}6" for number in range(1, 9)]

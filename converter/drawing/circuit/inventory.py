@@ -59,6 +59,7 @@ def find_doubts(circuit: Circuit, excused: set[str]) -> Iterator[Doubt]:
     lone: set[PinName] = {
         net.pins[0] for net in circuit.nets if len(net.pins) == 1 and net.name not in excused
     }
+    net_of = {pin: net.name for net in circuit.nets for pin in net.pins}
     has_values = any(part.value for part in circuit.parts)
     for part in circuit.parts:
         if part.kind == "unknown":
@@ -67,6 +68,8 @@ def find_doubts(circuit: Circuit, excused: set[str]) -> Iterator[Doubt]:
             yield Doubt("a symbol that may be misread", part.at)
         if has_values and part.kind in wording.QUANTITIES and not part.value:
             yield Doubt("a part with no value", part.at)
+        if len(part.pins) > 1 and len({net_of[part.name, pin.name] for pin in part.pins}) == 1:
+            yield Doubt("a part that is shorted", part.at)
         for pin in part.pins:
             if (part.name, pin.name) in lone:
                 yield Doubt("a loose pin", pin.at)
