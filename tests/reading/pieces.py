@@ -26,6 +26,23 @@ TWO_VOICES = """**kern
 *-
 """
 
+HELD_AND_RUNNING = """**kern
+*clefG2
+*M3/8
+*^
+8.cc/	16cc\\L
+.	16a\\
+.	16f\\J
+8.a/	16b\\L
+.	16g\\
+.	16e\\J
+*v	*v
+=2
+4.f
+==
+*-
+"""
+
 ACROSS_STAVES = """!!!RDF**kern: > = above
 **kern	**kern
 *staff2	*staff1
@@ -70,6 +87,7 @@ PIECES = {
         "*clefG2 8eeL 8ddJ 4cc 16bL 16a 8gJ 4c+4e | 4r 4g 2cc",
     ),
     "two voices": TWO_VOICES,
+    "held and running": HELD_AND_RUNNING,
     "across staves": ACROSS_STAVES,
 }
 

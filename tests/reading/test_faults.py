@@ -10,8 +10,9 @@ from converter.music.grammar import puzzle, read_piece
 from converter.music.grammar.directions import Stretch, one_at_a_time
 from converter.music.grammar.timeline import Moment
 from converter.music.notation import read_notation
+from converter.music.notation.model import Reading
 from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, TUPLET_DIGITS
-from exporters.model.score import Direction
+from exporters.model.score import Direction, Value
 from tests.reading.faults import believing, speckled, without
 from tests.reading.pieces import PIECES
 from tests.support.scores import chords, engraved, heard, kern, read
@@ -198,3 +199,18 @@ def test_old_music_has_four_halves_under_a_c_and_centres_its_whole_rests():
 def test_a_chord_that_is_held_only_in_part_is_struck_again_in_the_rest():
     held, _ = chords(read(kern("*clefG2 2c[+2e+2cc[ 2c]+2e+2cc]")))
     assert [note.tie_start for note in held.notes] == [True, False, True]
+
+
+def test_one_misread_staff_does_not_pull_the_others_out_of_time():
+    ((layout, evidence),) = engraved(kern(*["*clefF4 2C 2G | 4C 4D 4E 4F | 2C 2G"] * 7))
+    page = read_notation(layout, evidence)
+    misread = [event for event in page.systems[0].events if event.staff == 3][2:6]
+    for index, event in enumerate(misread):
+        event.readings, event.beam = (Reading(Value(Fraction(1, 4)), 0.0, 0.25),), index // 2
+        event.x, event.absent_cost = event.x - 2, 9.0
+    (system,) = page.systems
+    events = tuple(sorted(system.events, key=lambda event: event.x))
+    score = read_piece([replace(page, systems=(replace(system, events=events),))])
+    others = [c for part in score.parts for c in part.measures[1].chords if c.value.base == 1]
+    assert sorted(chord.onset for chord in others) == sorted([0, 1, 2, 3] * 6)
+    assert [doubt.bar for doubt in score.doubts] == [1]

@@ -14,10 +14,13 @@ SHORTEST_FREE_STEM_SPACES = 1.4  # from the nearest head's centre to the innermo
 
 def take_liberties(page: Engraving, random: Random) -> None:
     steepness = random.uniform(0.2, 1.6)
+    alternating = random.choice((0, 0, 0.2))
     hook = random.uniform(0.6, 1.1)
     for group in page.groups:
         _recut_hooks(group, hook)
         _rebeam(group, random, steepness)
+        if len(group.chords) == 2 and random.random() < alternating:
+            _hollow_out(group)
     for chord in page.chords:
         _vary_chord(chord, page, random)
     _shift_marks(page, random)
@@ -35,6 +38,13 @@ def take_liberties(page: Engraving, random: Random) -> None:
             finger(chord, page, random)
         if random.random() < slurred:
             _stray_slur(chord, page, random)
+
+
+def _hollow_out(group: BeamGroup) -> None:
+    """Two half notes under beams are a tremolo."""
+    for head in (head for chord in group.chords for head in chord.heads):
+        if head.name == "head_black" and head.attributes["size"] == "full":
+            head.name = "head_half"
 
 
 def _recut_hooks(group: BeamGroup, share: float) -> None:

@@ -11,8 +11,9 @@ from converter.music.grammar.search import Effort, Frame, Rhythm, search
 from converter.music.notation.scene import SPACE
 
 QUICK = Effort(width=3, excess=2.0)
-THOROUGH = Effort(width=20, excess=7.0)
-GOOD_ENOUGH = 2.5  # a quick search that needed no more than this is believed
+# Each is made if the best reading so far costs more than its number. The last keeps a reading
+# that gives up one misread voice alive until the other staves have spoken for it.
+FURTHER_EFFORTS = (2.5, Effort(width=20, excess=7.0)), (15.0, Effort(width=80, excess=15.0))
 MAX_STEPS = 3000  # events times width, however crowded the bar
 # Of a bar's being shorter than its metre:
 SHORT_AT_SECTION = 0.8  # where a pickup, or the bar that makes up for one, is at home
@@ -43,12 +44,14 @@ class Puzzle:
 
     def _solve(self, length: int) -> Rhythm:
         free = self.glance(None)
-        quick = free if free.length == length else self.glance(length)
-        width = min(THOROUGH.width, MAX_STEPS // max(len(self.choices), 1))
-        if quick.cost <= GOOD_ENOUGH or width <= QUICK.width:
-            return quick
-        thorough = self._search(length, Effort(width, THOROUGH.excess, quick.cost + OFF_PACE))
-        return min(thorough, quick, key=lambda rhythm: rhythm.cost)
+        best = free if free.length == length else self.glance(length)
+        for believed, effort in FURTHER_EFFORTS:
+            width = min(effort.width, MAX_STEPS // max(len(self.choices), 1))
+            if best.cost <= believed or width <= QUICK.width:
+                break
+            found = self._search(length, Effort(width, effort.excess, best.cost + OFF_PACE))
+            best = min(found, best, key=lambda rhythm: rhythm.cost)
+        return best
 
     def _search(self, length: int | None, effort: Effort) -> Rhythm:
         pace = (

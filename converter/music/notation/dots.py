@@ -1,5 +1,6 @@
 """How many dots lengthen each chord."""
 
+from collections.abc import Container
 from statistics import fmean
 
 from converter.music.notation.heads import Heads
@@ -18,13 +19,15 @@ SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight
 EVEN_DOT_WEIGHT = 0.25
 FURTHER_DOT_COST = 1.8
 SHARED_DOT_COST = 0.7
+COLLISION_SPACES = 1.5  # between two heads side by side
 
 
 def dot_costs(
-    scene: Scene, heads: Heads, clusters: list[Cluster]
+    scene: Scene, heads: Heads, clusters: list[Cluster], beamed: Container[Cluster]
 ) -> dict[Cluster, dict[int, float]]:
     """For each chord, the cost of each number of dots, from its heads and the dots beside them."""
     dots = [symbol for symbol, _ in scene.of(*DOTS, least=0.15)]
+    unbeamed = [cluster for cluster in clusters if cluster not in beamed]
     result = {}
     for cluster in clusters:
         right = max(head.x for head in cluster.heads)
@@ -36,11 +39,25 @@ def dot_costs(
             costs[count] = 0.6 * cost_of(mean_chance(symbols, "dots", str(count))) + unseen
             seen = fmean(row[count] if count < len(row) else 0.0 for row in rows)
             unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + FURTHER_DOT_COST * count
-        if cluster.shares_head and len(cluster.heads) == 1:
-            # The dot beside a head that two voices share may belong to either.
+        # A dot after two voices may belong to either, but mostly to the one that is held.
+        if cluster in beamed and any(_collide(cluster, other) for other in unbeamed):
+            costs[0] = min(costs[0], min(costs.values()) - SHARED_DOT_COST)
+        elif cluster.shares_head and len(cluster.heads) == 1:
             costs[0] = min(costs[0], min(costs.values()) + SHARED_DOT_COST)
         result[cluster] = costs
     return result
+
+
+def _collide(running: Cluster, held: Cluster) -> bool:
+    head, *others = running.heads
+    return (
+        not others
+        and held.stem != running.stem
+        and any(
+            abs(own.x - head.x) < COLLISION_SPACES * SPACE and abs(own.y - head.y) < 0.7 * SPACE
+            for own in held.heads
+        )
+    )
 
 
 def _row_of_dots(head: Head, right: float, dots: list[Candidate], heads: Heads) -> list[float]:

@@ -51,7 +51,7 @@ def chord_events(
     for cluster in clusters:
         least = min(LEAST_CHORD_HEAD_WEIGHT, max(head.weight for head in cluster.heads))
         cluster.heads = [head for head in cluster.heads if head.weight >= least]
-    dots = dot_costs(scene, heads, clusters)
+    dots = dot_costs(scene, heads, clusters, beam_of)
     small = {cluster: _smallness(cluster, heads) for cluster in clusters}
     usual = _usual_smallness(list(small.values()))
     events = []

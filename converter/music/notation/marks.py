@@ -42,7 +42,6 @@ DOT_LIKE = ("staccato", "staccatissimo")
 MAX_SHIFT_SPACES = 0.8  # sideways from a chord, beyond the mark's own half width
 MAX_TURN_SHIFT_SPACES = 4.0  # a turn may stand between two notes
 MAX_ARPEGGIO_GAP_SPACES = 4.0
-LEAST_ARPEGGIO_WEIGHT = 0.25  # before two heads or more
 MAX_FINGER_GAP_SPACES = 1.6
 ABOVE_NEXT_SHARE = 0.7  # of the gap between two staves; a dynamic further down is the lower's
 
@@ -120,11 +119,7 @@ def _arpeggiated(scene: Scene, events: list[Event]) -> list[Event]:
     for wave, _ in scene.of("arpeggio"):
         for chord in _rolled(wave, events):
             weights[chord] += wave.weight * share(wave, "arpeggio")
-    return [
-        chord
-        for chord, weight in weights.items()
-        if weight >= (LEAST_ARPEGGIO_WEIGHT if len(chord.heads) > 1 else LEAST_WEIGHT)
-    ]
+    return [chord for chord, weight in weights.items() if weight >= LEAST_WEIGHT]
 
 
 def _rolled(wave: Candidate, events: list[Event]) -> list[Event]:
