@@ -7,8 +7,10 @@ from random import Random
 import pytest
 
 import converter
+from converter.drawing.circuit.inventory import kind_of
 from converter.drawing.circuit.sighting import sight_symbols
 from converter.drawing.circuit.survey import survey
+from converter.drawing.lettering.lifting import lift_lettering
 from converter.page.clean import clean
 from converter.symbols.boxes import distance_to
 from tests.circuit.drawn import MODULE_MM, battery, ground, joined_parts, resistor
@@ -102,6 +104,44 @@ def test_symbols_of_every_kind_are_found_turned_and_mirrored():
         for glyph in diagram.glyphs
     )
     assert right >= 0.85 * max(len(makers), len(parts))
+
+
+def test_varieties_of_diodes_and_gates_are_told_apart():
+    random, diagram = Random(3), Diagram(20 + 13j)
+    for index, make in enumerate((actives.diode, actives.gate) * 12):
+        at = complex(index % 6, index // 6) * 3 + 2.5 + 2j
+        diagram.place(make(random), at, 1 if index % 2 else 1j ** random.randrange(4))
+        for pin in diagram.glyphs[-1].pins:
+            diagram.wire(pin.at, pin.at + 0.6 * pin.outward)
+    page = diagram.sheet().page(200)
+    cleaned, module = clean(page), 6 * page.pixels_per_mm
+    parts = survey(cleaned, cleaned, sight_symbols(cleaned), []).parts
+    right = sum(
+        kind_of(part) == glyph.attributes.get("variety", f"{glyph.attributes.get('logic')}_gate")
+        for glyph in diagram.glyphs
+        for part in parts
+        if distance_to(part.box, glyph.pins[0].at * module) < module / 3
+    )
+    assert right >= 0.85 * len(diagram.glyphs)
+
+
+def test_ink_of_a_zigzag_resistor_is_spared_from_being_read():
+    diagram = Diagram(7 + 3j)
+    peaks = (complex(0.14 * n - 0.28, 0.2 * (-1) ** (n + 1)) for n in range(5))
+    zigzag = Glyph("resistor").line(-0.35, *peaks, 0.35).ends(-0.35)
+    one, other = (diagram.place(zigzag, x + 1.5j) for x in (2, 5))
+    for start, end in ((0.5 + 1.5j, one[0]), (one[1], other[0]), (other[1], 6.5 + 1.5j)):
+        diagram.wire(start, end)
+    diagram.write("R25", 2 + 0.7j, 0.42)
+    diagram.write("R36", 5 + 0.7j, 0.42)
+    cleaned = clean(diagram.sheet().page(200))
+    spared, foot_of_labels = sight_symbols(cleaned).symbol_ink(cleaned.ink), 52
+    assert not spared[:foot_of_labels].any()
+    assert spared[foot_of_labels:].sum() > 0.4 * cleaned.ink[foot_of_labels:].sum()
+    spared[:, :160] = True  # R25 too
+    lettering, rest = lift_lettering(cleaned, 200 / 25.4, spared=spared)
+    assert [each.shape.text for each in lettering.texts] == ["R36"]
+    assert (rest.ink == cleaned.ink)[spared].all()
 
 
 def test_netlist_of_a_sheet_with_no_parts_is_refused(tmp_path):

@@ -2,7 +2,7 @@
 
 from random import Random
 
-_LETTERS = ("R", "C", "L", "D", "Q", "M", "U", "J", "JP", "SW", "RV", "T", "F", "G", "QF")
+_LETTERS = ("R", "C", "L", "D", "Q", "M", "U", "J", "JP", "SW", "RV", "T", "F", "G", "QF", "VD")
 _VALUES = [
     "100k",
     "4.7k",

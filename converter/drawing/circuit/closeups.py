@@ -22,7 +22,8 @@ from converter.symbols.evidence import Box, Candidate
 MODEL = Path(__file__).with_name("closeups.onnx")
 
 SIDE = 48  # pixels
-MARGIN_MODULES = 0.25  # takes in the start of each lead, and the rays of an LED
+MARGIN_MODULES = 0.25  # takes in the start of each lead
+LEAST_FIELD_MODULES = 1.5  # and this the rays of an LED, whole
 NOTHING = "nothing"
 QUESTIONS = {"kind": (*PARTS, NOTHING)} | {name: each.values for name, each in ATTRIBUTES.items()}
 DETECTOR_SAY = 0.5  # the power of the detector's chances, beside the close-up's
@@ -33,7 +34,7 @@ FAINTEST = 0.25  # a lighter candidate is not worth a look
 
 
 def field_of(box: Box, module: float) -> Box:
-    side = longer_side(box) + 2 * MARGIN_MODULES * module
+    side = max(longer_side(box) + 2 * MARGIN_MODULES * module, LEAST_FIELD_MODULES * module)
     return around(centre_of(box), side * (1 + 1j))
 
 
