@@ -7,6 +7,7 @@ from random import Random
 
 import click
 import numpy as np
+from scipy.special import expit
 
 from converter.drawing.circuit.sighting import LEAST_WEIGHT
 from converter.drawing.circuit.taught import drawing_lesson
@@ -17,7 +18,7 @@ from converter.symbols.critical import resized
 from converter.symbols.evidence import Box, Candidate
 from converter.symbols.library import Library
 from converter.symbols.mung import read_mung
-from converter.symbols.taught import Finder
+from converter.symbols.taught import LIGHTEST_WEIGHT, SOLE_CHECK_GAIN, Finder
 from converter.symbols.teaching import Lesson, teach
 from converter.symbols.templates import Poses
 from tools.diagrams.diagram import Diagram
@@ -102,7 +103,8 @@ def windows_right(finder: Finder, page: Lesson, random: Random) -> list[bool]:
     )
     poses = Poses(np.zeros(count, int), centres, np.ones(count, complex), np.zeros(count, bool))
     sizes = np.array([size_of(box) * factor for box in boxes + others])
-    is_symbol = finder.checker.is_symbol(resized(page.cover, factor), poses, sizes)
+    margins = finder.checker.margins(resized(page.cover, factor), poses, sizes)
+    is_symbol = expit(SOLE_CHECK_GAIN * margins.max(axis=1)) >= LIGHTEST_WEIGHT  # as `find` does
     return [bool(each) for each in is_symbol == (np.arange(count) < len(boxes))]
 
 

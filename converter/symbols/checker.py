@@ -14,8 +14,9 @@ from converter.symbols.library import BACKGROUND, Example
 from converter.symbols.templates import Poses
 
 KEPT_VARIANCE = 0.99
-PENALTY = 10.0
+PENALTY = 3.0
 FEWEST_SAMPLES = 60  # of each symbol; its examples are varied until there are this many
+HANDWRITTEN_EXAMPLES, HANDWRITTEN_SAMPLES = 10, 500
 FIRST_SAMPLES = 500  # of each answer
 ROUNDS = 2
 SHEET_PIXELS, GAP_PIXELS = 1000, 4
@@ -24,7 +25,7 @@ CHUNK = 2000
 
 
 class Checker:
-    """One machine for each symbol against all other windows, and one for any symbol at all."""
+    """One machine for each symbol against all other windows."""
 
     def __init__(self, examples: Sequence[Example], resolution: float) -> None:
         from sklearn.decomposition import PCA
@@ -34,7 +35,7 @@ class Checker:
         reduced = self._pca.transform(features)
         self._gamma = 1 / float(reduced.var(axis=0).sum())
         self.names = sorted(set(labels.tolist()) - {BACKGROUND})
-        questions = [*(labels == name for name in self.names), labels != BACKGROUND]
+        questions = [labels == name for name in self.names]
         weights, self._biases = np.zeros((len(labels), len(questions))), np.zeros(len(questions))
         for index, answers in enumerate(questions):
             weights[:, index], self._biases[index] = self._machine(reduced, answers)
@@ -43,12 +44,6 @@ class Checker:
 
     def margins(self, cover: Gray, poses: Poses, sizes: Points) -> Floats:
         """A row for each window and a column for each name. Above 0 is that symbol."""
-        return self._margins(cover, poses, sizes)[:, :-1]
-
-    def is_symbol(self, cover: Gray, poses: Poses, sizes: Points) -> Mask:
-        return self._margins(cover, poses, sizes)[:, -1] > 0
-
-    def _margins(self, cover: Gray, poses: Poses, sizes: Points) -> Floats:
         margins = np.zeros((len(sizes), len(self._biases)))
         features = _features(sample_windows(cover, poses, sizes), sizes)
         for start in range(0, len(sizes), CHUNK):
@@ -98,7 +93,12 @@ def _samples(examples: Sequence[Example], resolution: float) -> tuple[Floats32, 
     random, counts = np.random.default_rng(0), Counter(each.name for each in examples)
     names = np.array([each.name for each in examples])
     copies = np.array([FEWEST_SAMPLES // counts[name] + 2 if name else 1 for name in names])
-    totals = copies + copies // 2 * (copies > 4)
+    misses = copies // 2 * (copies > 4)
+    # Many examples of one symbol mean that it is written by hand, and so varies more.
+    by_hand = np.array([bool(name) and counts[name] >= HANDWRITTEN_EXAMPLES for name in names])
+    wanted = np.array([HANDWRITTEN_SAMPLES // counts[name] for name in names])
+    copies = np.where(by_hand, np.maximum(copies, wanted), copies)
+    totals = copies + misses
     whose = np.repeat(np.arange(len(examples)), totals)
     nth = np.arange(len(whose)) - (np.cumsum(totals) - totals)[whose]
     is_miss = nth >= copies[whose]
