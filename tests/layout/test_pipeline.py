@@ -60,7 +60,7 @@ def test_drawings_are_not_music(name):
 def test_clef_like_blot_on_ruled_lines_is_not_music_without_notes():
     (flat,) = flatten(load_page(title_page()))
     blot = Candidate("clef_f", 40, 60, Box(30, 40, 50, 70), 0.5)
-    assert not show_music([flat], lambda gray: Evidence((blot,), {}))
+    assert not show_music([flat], lambda gray: Evidence((blot,), {"staff": 255 - gray}))
 
 
 def test_viola_part_is_music():

@@ -177,11 +177,11 @@ def test_hairpins_of_one_staff_never_overlap():
 
 
 def test_old_music_has_four_halves_under_a_c_and_centres_its_whole_rests():
-    staves = "*clefF4 2C 2D 2E 2F | 2G 2F 2E 2D", "*clefG2 1r . 2e 2f | 2g 2a 1r ."
-    text = kern(*staves, signs="*M4/2")
+    lower = ["*clefF4 2C 2D 2E 2F | 2G 2F 2E 2D"] * 5
+    text = kern(*lower, "*clefG2 1r . 2e 2f | 2g 2a 1r .", signs="*M4/2")
 
     def centred(candidates):
-        first, second = [each for each in candidates if each.kind in HEADS][:2]
+        first, second = [each for each in candidates if each.kind in HEADS][:6:5]
         for each in candidates:
             if each.kind in TIME_SIGNS:
                 each = replace(each, kind="time_common", kinds={})

@@ -16,7 +16,7 @@ from exporters.model.score import DoubtfulBar
 
 Trouble = tuple[str, float]  # a reason, and the chance of a wrong note because of it
 
-FLAGGED_CHANCE = 0.37
+FLAGGED_CHANCE = 0.28
 USUAL_DOUBT = 0.06
 NAMED_CHANCE = 0.15  # a weaker reason is not worth a person's reading
 UNREAD = "a staff holds nothing that could be read"

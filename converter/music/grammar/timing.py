@@ -12,10 +12,12 @@ from converter.music.grammar.metres import settle_metres, unprinted_metre
 from converter.music.grammar.puzzle import SHORT_AT_SECTION, Puzzle
 from converter.music.grammar.search import Rhythm
 from converter.music.notation.model import Event
+from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
 
 SURE_TUPLET_WEIGHT = 0.6
 MAX_MENDING_COST = 6.0  # of the readings on the strength of which a barline is added or dropped
+BARLINE_ROOM_SPACES = 2.0  # between the notes on either side; voices of one beat stand closer
 LONG_BAR_SHARE = Fraction(3, 2)  # of its metre; so much more is a cadenza and no slip
 
 
@@ -89,7 +91,7 @@ def _lost_barlines(free: Rhythm, length: int) -> Iterator[float]:
         after = [placed.choice.event.x for placed in timed if placed.onset >= time]
         if before and after and all(placed.end <= time for placed in before):
             left = max(placed.choice.event.x for placed in before)
-            if left < min(after):
+            if min(after) - left > BARLINE_ROOM_SPACES * SPACE:
                 yield (left + min(after)) / 2
 
 

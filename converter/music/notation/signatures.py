@@ -109,6 +109,8 @@ def find_metres(scene: Scene) -> list[MetreSign]:
         costs = {
             metre: sum(view[metre] for view in views) / len(views) ** 0.5 for metre in views[0]
         }
+        as_symbol = min(costs[metre] for metre in METRE_SYMBOLS.values())
+        costs[BREVE_METRE] = min(costs[BREVE_METRE], as_symbol + BREVE_METRE_COST)
         weight = fmean(max((s.weight for s in own), default=0.0) for own in by_staff)
         likely = dict(list(from_cheapest(costs).items())[:12])
         signs.append(MetreSign(fmean(symbol.x for symbol, _ in column), likely, weight))
@@ -128,7 +130,6 @@ def _metre_costs(symbols: list[Candidate], staff: Staff) -> dict[Metre, float]:
     for kind, metre in METRE_SYMBOLS.items():
         chance = max(symbol.weight * share(symbol, kind) for symbol in symbols)
         costs[metre] = 1.6 * cost_of(chance)
-        costs[BREVE_METRE] = min(costs[BREVE_METRE], costs[metre] + BREVE_METRE_COST)
     return costs
 
 
