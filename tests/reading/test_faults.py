@@ -214,3 +214,13 @@ def test_one_misread_staff_does_not_pull_the_others_out_of_time():
     others = [c for part in score.parts for c in part.measures[1].chords if c.value.base == 1]
     assert sorted(chord.onset for chord in others) == sorted([0, 1, 2, 3] * 6)
     assert [doubt.bar for doubt in score.doubts] == [1]
+
+
+def test_no_barline_is_assumed_between_two_voices_of_one_beat():
+    ((layout, evidence),) = engraved(kern("*clefG2 4c 4d 4e | 2.c | 4g 4a 4b | 2.c", signs="*M3/4"))
+    (system,) = layout.systems
+    barlines = (system.barlines[0], *system.barlines[2:])
+    page = read_notation(replace(layout, systems=(replace(system, barlines=barlines),)), evidence)
+    held, moving = page.systems[0].events[3:5]
+    held.x = moving.x - 15
+    assert len(read_piece([page]).bars) == 3
