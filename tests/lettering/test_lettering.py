@@ -85,6 +85,11 @@ def test_holes_hatching_dashes_and_corners_never_become_letters(wear):
     assert len(shapes(found, Circle)) == 5
 
 
+def test_a_row_of_loops_is_no_number_but_a_number_may_hold_as_many_zeros():
+    drawn = Sheet(50, 24).text("000000", (5, 15), 3).text("1000000", (5, 5), 3)
+    assert list(texts(converter.read_drawing(drawn.scanned()))) == ["1000000"]
+
+
 def test_a_dashed_line_that_runs_up_to_a_number_is_no_minus_sign():
     drawn = Sheet(60, 16).text("3068", (32, 6), 3).pen(THIN, (2.5, 1)).line((4.3, 7.4), (31.3, 7.4))
     found = converter.read_drawing(drawn.scanned())

@@ -14,6 +14,7 @@ MIDDLE = 0.25  # of a letter's box, either way from its centre
 MAX_TERMINAL = 0.72  # row heights
 MAX_LETTER_WIDTH = 1.1  # of its height
 MIN_ZERO_WIDTH = 0.45  # of its height
+COIL_LOOPS = 5  # so many zeros and nothing else are a winding or a spring
 MAX_ZERO_DIAGONAL = 1.65  # an ellipse has 1.41, and a box 2
 
 # What lines, corners, holes and arrowheads are read as.
@@ -80,7 +81,8 @@ def is_geometry(glyphs: list[Glyph], row: Row, marks: Marks) -> bool:
     least = min(glyph.letter.confidence for glyph in letters)
     if any(map(_is_ideograph, text)):
         return len(set(text)) < 3 or least < SURE_ALONE  # boxes and crosses are all ideographs
-    if all(glyph.character == "0" for glyph in letters) and not all(map(_is_oval, letters)):
+    are_zeros = all(glyph.character == "0" for glyph in letters)
+    if are_zeros and (len(text) == len(letters) >= COIL_LOOPS or not all(map(_is_oval, letters))):
         return True
     if len(letters) <= 2 and least < SURE_ALONE:
         return True
