@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw
 import converter
 from converter.music import pipeline
 from converter.music.layout import flatten, show_music
+from converter.music.layout.level import level_pages
 from converter.page.load import load_page
 from converter.symbols.evidence import Box, Candidate, Evidence
 from exporters.errors import NothingRecognisedError
@@ -156,6 +157,15 @@ def test_open_book_is_read_left_page_first(degrees):
     photo = photograph(page_of(tune()), Pose(roll=3, pitch=10, curl=0.05), left, facing_share=1)
     score = read_notes(photo.rotate(degrees))
     assert pitches(score) == f"G4 A4 B4 C5 D5 E5 F5 {TUNE_PITCHES}"
+
+
+@pytest.mark.parametrize(("spaces", "pages"), [(1.5, 1), (3, 2)])
+def test_a_tight_binding_parts_two_pages_but_a_white_streak_does_not(spaces, pages):
+    gray = np.full((700, 1300), 255, np.uint8)
+    for top in range(50, 650, 100):
+        gray[top : top + 50 : 10, 50:1250] = 0
+    gray[:, 650 : 650 + round(10 * spaces)] = 255
+    assert len(level_pages(gray)) == pages
 
 
 FRETS = "|".join(["1/0:4 2/3 3/2 5/7"] * 4)

@@ -19,6 +19,7 @@ SLOPE_STIFFNESS = 3.0
 MIN_LINES = 3
 # A gutter is a band that next to no line crosses. In a photo it may lean.
 MIN_GUTTER = 6 * STAFF_SPACE
+TIGHT_GUTTER, MANY_LINES = 9 * STAFF_SPACE // 2, 20  # so many do not all break by chance
 GUTTER_SHARE_OF_LINES = 0.06
 PAPER_EDGES = 2  # the top and the bottom of a book cross its gutter too
 GUTTER_LEANS = np.linspace(-0.36, 0.36, 25)
@@ -79,7 +80,8 @@ def _blocks(ends: Points) -> list[Span]:
     xs = np.arange(starts[0] - MIN_GUTTER, stops[-1] + MIN_GUTTER)
     crossings = np.searchsorted(starts, xs) - np.searchsorted(stops, xs)
     strays = max(GUTTER_SHARE_OF_LINES * crossings.max(), min(PAPER_EDGES, crossings.max() // 4))
-    ruled = ndimage.grey_closing(crossings, MIN_GUTTER) > strays
+    narrowest = TIGHT_GUTTER if crossings.max() >= MANY_LINES else MIN_GUTTER
+    ruled = ndimage.grey_closing(crossings, narrowest) > strays
     blocks = ndimage.find_objects(ndimage.label(ruled)[0])
     return [(xs[block.start], xs[block.stop - 1]) for (block,) in blocks]
 
