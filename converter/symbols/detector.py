@@ -15,7 +15,7 @@ from converter.symbols.peaks import Peaks, to_candidates
 from converter.symbols.vocabulary import Vocabulary
 
 VOCABULARY_KEY = "vocabulary"  # in the model's metadata
-TILE_PIXELS = 2048  # the longest side; such a tile takes about 300 MB
+TILE_PIXELS = 1024  # the longest side; twice this saves 4% of the time and takes 250 MB more
 HALO_PIXELS = 112  # seen around a tile: as far as the network looks
 GRID_PIXELS = 16  # the network's coarsest cell; tiles that keep to it agree with one another
 
