@@ -90,11 +90,10 @@ class Finder:
             return []
         found = self.propose(cover, resolution)
         names, odds = self.weigh(found)
-        rank = odds
-        if not self._are_many:
-            # Of two that fit, as a circle and a pair of circles may, the fuller one wins.
-            extents = self.templates.lengths[found.poses.template] * np.abs(found.poses.factor)
-            rank = np.where(odds > 0, odds + EXTENT_GAIN * np.log(extents + 1), odds)
+        # Of two that fit, as a circle and a pair of circles may, the fuller one wins.
+        extents = self.templates.lengths[found.poses.template] * np.abs(found.poses.factor)
+        fits = (odds > 0) & ~self._is_common[found.poses.template]
+        rank = np.where(fits, odds + EXTENT_GAIN * np.log(extents + 1), odds)
         weights = expit(odds)
         order = np.argsort(-rank, kind="stable")
         order = order[weights[order] >= LIGHTEST_WEIGHT]
