@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
+from converter.memory import release_freed_memory
 from converter.music.candidates import find_symbols
 from converter.music.grammar import read_piece
 from converter.music.layout import find_systems, flatten, right_way_up, show_music
@@ -57,4 +58,5 @@ def read_pages(
     for page, readings in two_at_a_time(lambda page: list(read(page)), pages):
         with attempt(record.begin(page)):
             record.add(readings())
+        release_freed_memory()
     return add_words(record.completed(read_piece(record.notations())), record.texts())
