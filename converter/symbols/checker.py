@@ -35,10 +35,9 @@ class Checker:
         reduced = self._pca.transform(features)
         self._gamma = 1 / float(reduced.var(axis=0).sum())
         self.names = sorted(set(labels.tolist()) - {BACKGROUND})
-        questions = [labels == name for name in self.names]
-        weights, self._biases = np.zeros((len(labels), len(questions))), np.zeros(len(questions))
-        for index, answers in enumerate(questions):
-            weights[:, index], self._biases[index] = self._machine(reduced, answers)
+        weights, self._biases = np.zeros((len(labels), len(self.names))), np.zeros(len(self.names))
+        for index, name in enumerate(self.names):
+            weights[:, index], self._biases[index] = self._machine(reduced, labels == name)
         used = weights.any(axis=1)
         self._supports, self._weights = reduced[used], weights[used].astype(np.float32)
 

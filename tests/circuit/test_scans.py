@@ -83,6 +83,13 @@ def test_large_box_with_pins_is_a_part_and_a_frame_is_not():
     assert len({entity.net for entity in drawing.entities} - {""}) == 6
 
 
+def surveyed(diagram, dpi):
+    """The parts that are found on its page, and the pixels to a module there."""
+    page = diagram.sheet().page(dpi)
+    cleaned = clean(page)
+    return survey(cleaned, cleaned, sight_symbols(cleaned), []).parts, 6 * page.pixels_per_mm
+
+
 def test_symbols_of_every_kind_are_found_turned_and_mirrored():
     modules = {each.__name__ for each in (actives, fittings, passives, power)}
     makers, random = [make for make in SHARES if make.__module__ in modules] * 2, Random(7)
@@ -92,9 +99,7 @@ def test_symbols_of_every_kind_are_found_turned_and_mirrored():
         diagram.place(make(random), at, 1j ** random.randrange(4), random.random() < 0.5)
         for pin in diagram.glyphs[-1].pins:
             diagram.wire(pin.at, pin.at + 0.7 * pin.outward)
-    page = diagram.sheet().page(150)
-    cleaned, module = clean(page), 6 * page.pixels_per_mm
-    parts = survey(cleaned, cleaned, sight_symbols(cleaned), []).parts
+    parts, module = surveyed(diagram, dpi=150)
     right = sum(
         any(
             part.kind == glyph.kind
@@ -113,9 +118,7 @@ def test_varieties_of_diodes_and_gates_are_told_apart():
         diagram.place(make(random), at, 1 if index % 2 else 1j ** random.randrange(4))
         for pin in diagram.glyphs[-1].pins:
             diagram.wire(pin.at, pin.at + 0.6 * pin.outward)
-    page = diagram.sheet().page(200)
-    cleaned, module = clean(page), 6 * page.pixels_per_mm
-    parts = survey(cleaned, cleaned, sight_symbols(cleaned), []).parts
+    parts, module = surveyed(diagram, dpi=200)
     right = sum(
         kind_of(part) == glyph.attributes.get("variety", f"{glyph.attributes.get('logic')}_gate")
         for glyph in diagram.glyphs
