@@ -6,12 +6,11 @@ from pathlib import Path
 
 from converter.memory import release_freed_memory
 from converter.music.candidates import find_symbols
-from converter.music.grammar import read_piece
 from converter.music.layout import find_systems, flatten, right_way_up, show_music
 from converter.music.notation import read_notation
 from converter.music.record import PageReading, Record
 from converter.music.taught import with_taught
-from converter.music.words import add_words, read_lettering, without_impostors
+from converter.music.words import read_lettering, without_impostors
 from converter.page.scan import Page
 from converter.parallel import two_at_a_time
 from converter.symbols.taught import load_finders
@@ -59,4 +58,4 @@ def read_pages(
         with attempt(record.begin(page)):
             record.add(readings())
         release_freed_memory()
-    return add_words(record.completed(read_piece(record.notations())), record.texts())
+    return record.score()

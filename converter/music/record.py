@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from converter.music.book import Book
 from converter.music.layout.model import Layout, StaffKind
 from converter.music.notation.model import PageNotation
 from converter.music.words import PageText
@@ -28,8 +29,7 @@ class PageReading(NamedTuple):
 class _Entry:
     source: str
     number: int
-    notations: list[PageNotation] = field(default_factory=list)  # two for an open book
-    texts: list[PageText] = field(default_factory=list)
+    has_music: bool = False
     skipped: Counter[StaffKind] = field(default_factory=Counter)
     ended: bool = False
 
@@ -39,6 +39,7 @@ class Record:
         self._keep_candidates = keep_candidates
         self._candidates: list[SymbolCandidate] = []
         self._entries: list[_Entry] = []
+        self._book = Book()
 
     def begin(self, page: Page) -> str:
         """Open a page's entry, and return its name."""
@@ -53,22 +54,14 @@ class Record:
             if not _holds_music(notation):
                 continue
             if self._keep_candidates:
-                index = sum(len(each.notations) for each in self._entries)
-                self._candidates += _on_scan(candidates, layout, index)
-            entry.notations.append(notation)
-            entry.texts += [text] if text else []
+                self._candidates += _on_scan(candidates, layout, len(self._book.pages))
+            self._book.add(notation, text)
+            entry.has_music = True
         entry.ended = True
 
-    def notations(self) -> list[PageNotation]:
-        """Raises NothingRecognisedError if there are none."""
-        if found := [notation for entry in self._entries for notation in entry.notations]:
-            return found
-        raise self._nothing()
-
-    def texts(self) -> list[PageText]:
-        return [text for entry in self._entries for text in entry.texts]
-
-    def completed(self, score: Score) -> Score:
+    def score(self) -> Score:
+        """Raises NothingRecognisedError if no page holds a bar of music."""
+        score = self._book.read()
         if not score.bars:
             raise self._nothing()
         remarks = [remark for entry in self._entries for remark in self._remarks(entry)]
@@ -86,7 +79,7 @@ class Record:
             yield f"Skipped {count} {kind} {'staff' if count == 1 else 'staves'} on {name}."
         if not entry.ended:
             yield f"Skipped {name}, which could not be read."
-        elif not entry.notations and not entry.skipped:
+        elif not entry.has_music and not entry.skipped:
             yield f"Skipped {name}, which holds no music."
 
     def _nothing(self) -> NothingRecognisedError:

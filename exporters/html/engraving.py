@@ -10,7 +10,7 @@ from typing import Any
 import verovio
 from lxml import etree
 
-from exporters.html.excerpt import excerpt
+from exporters.model.excerpt import excerpt
 from exporters.model.score import Clef, Measure, Score
 from exporters.musicxml import musicxml_bytes
 

@@ -8,27 +8,36 @@ from lxml import etree
 
 from exporters.model.score import Part, Score
 from exporters.musicxml.elements import Element, add
-from exporters.musicxml.measures import add_measures, divisions_of
+from exporters.musicxml.measures import divisions_of, measures_of
 from exporters.musicxml.paper import add_defaults
 
 DOCTYPE = (
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
     '"http://www.musicxml.org/dtds/partwise.dtd">'
 )
+END = b"</score-partwise>\n"
 MIMETYPE = "application/vnd.recordare.musicxml"
 INNER_NAME = "score.musicxml"
 PIANO_PROGRAM = 1
 
 
 def musicxml_bytes(score: Score) -> bytes:
+    """Each measure is serialised alone: the tree of a whole book is ten times its text."""
     root = etree.Element("score-partwise", version="4.0")
     _add_header(root, score)
     add_defaults(root, score)
     _add_part_list(root, score)
     divisions = divisions_of(score)
+    text = io.BytesIO()
+    text.write(_serialise(root, DOCTYPE).removesuffix(END))
     for index in range(len(score.parts)):
-        add_measures(add(root, "part", id=_part_id(index)), score, index, divisions)
-    return _serialise(root, DOCTYPE)
+        text.write(f'  <part id="{_part_id(index)}">\n'.encode())
+        for measure in measures_of(score, index, divisions):
+            etree.indent(measure, level=2)
+            text.write(b"    %b\n" % etree.tostring(measure, encoding="UTF-8"))
+        text.write(b"  </part>\n")
+    text.write(END)
+    return text.getvalue()
 
 
 def mxl_bytes(score: Score) -> bytes:

@@ -7,6 +7,8 @@ from itertools import groupby
 from math import lcm
 from typing import NamedTuple
 
+from lxml import etree
+
 from exporters.model.score import (
     VOICES_PER_STAFF,
     Bar,
@@ -59,11 +61,12 @@ def divisions_of(score: Score) -> int:
     return lcm(*{time.denominator for time in _times(score)})
 
 
-def add_measures(parent: Element, score: Score, part_index: int, divisions: int) -> None:
+def measures_of(score: Score, part_index: int, divisions: int) -> Iterator[Element]:
     part = score.parts[part_index]
     titles = {movement.first_bar: movement.title for movement in score.movements}
     for index, (bar, measure) in enumerate(zip(score.bars, part.measures, strict=True)):
-        element = add(parent, "measure", number=bar.number, implicit=None if bar.counted else "yes")
+        implicit = {} if bar.counted else {"implicit": "yes"}
+        element = etree.Element("measure", {"number": str(bar.number), **implicit})
         if index and bar.starts:
             add(element, "print", **{f"new_{bar.starts}": "yes"})
         _add_left_barline(element, bar)
@@ -72,6 +75,7 @@ def add_measures(parent: Element, score: Score, part_index: int, divisions: int)
             add_direction(element, Direction("words", text=titles[index]))
         _add_voices(_Cursor(element, divisions), bar, measure, part)
         _add_right_barline(element, bar)
+        yield element
 
 
 def _times(score: Score) -> Iterator[Fraction]:

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from converter.music.grammar import puzzle, read_piece
+from converter.music.grammar import puzzle
 from converter.music.grammar.directions import Stretch, one_at_a_time
 from converter.music.grammar.timeline import Moment
 from converter.music.notation import read_notation
@@ -15,7 +15,7 @@ from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, 
 from exporters.model.score import Direction, Value
 from tests.reading.faults import believing, speckled, without
 from tests.reading.pieces import PIECES
-from tests.support.scores import chords, engraved, heard, kern, read
+from tests.support.scores import chords, engraved, heard, kern, read, read_piece
 
 MELODY = kern("*clefG2 4c 4d 4e 4f | 4.g 8a 4b 4cc | 2b 4a 4g | 1c")
 TRIPLETS = kern("*clefG2 " + " | ".join(["12cL 12e 12gJ 12ccL 12g 12eJ"] * 4), signs="*M2/4")

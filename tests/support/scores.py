@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from converter.music.grammar import read_piece
+from converter.music.book import Book
 from converter.music.layout import FlatPage, Staff, Warp, find_systems
 from converter.music.layout.staves import find_staves
 from converter.music.notation import read_notation
@@ -41,6 +41,13 @@ def engraved(text, seed=0):
         page = FlatPage(gray, staves, Warp.scaling(1), gray.shape[::-1])
         pages.append((find_systems(page, evidence), evidence))
     return pages
+
+
+def read_piece(notations):
+    book = Book()
+    for notation in notations:
+        book.add(notation, None)
+    return book.read()
 
 
 def read(*texts, fault=lambda candidates: candidates):

@@ -7,13 +7,15 @@ State = TypeVar("State", bound=Hashable)
 
 
 def cheapest_chain(
-    states: Sequence[State], steps: Sequence[Callable[[State], tuple[float, float]]]
+    states: Sequence[State],
+    steps: Sequence[Callable[[State], tuple[float, float]]],
+    opening: State | None = None,
 ) -> list[State]:
     """Viterbi's algorithm. Each step gives a state's cost if it is kept, and if it is new.
 
-    At the first step, every state is new.
+    At the first step, every state but `opening` is new.
     """
-    totals = [float("inf")] * len(states)
+    totals = [0.0 if state == opening else float("inf") for state in states]
     least, best = 0.0, 0
     sources = []
     for step in steps:

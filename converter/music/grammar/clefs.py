@@ -1,7 +1,7 @@
 """Settle each staff's clefs over the whole piece."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from math import inf
 
@@ -25,7 +25,9 @@ KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 class Clefs:
     """The clef at every place of every staff."""
 
-    def __init__(self, lines: Sequence[Line]) -> None:
+    def __init__(self, lines: Sequence[Line], opening: Sequence[Mapping[int, Clef]]) -> None:
+        """`opening` has the clefs that earlier pages left in force, by part and staff from 1."""
+        self._opening = opening
         self._changes: dict[tuple[Line, int], list[tuple[float, Clef]]] = defaultdict(list)
         for slot in sorted({slot for line in lines for slot in line.slots}):
             self._settle([line for line in lines if slot in line.slots], slot)
@@ -38,7 +40,8 @@ class Clefs:
         appearances = (
             own for (line, staff), own in self._changes.items() if line.slots[staff] == slot
         )
-        return next((own[0][1] for own in appearances), BASS if slot[1] else TREBLE)
+        held = self._opening[slot[0]].get(slot[1] + 1)
+        return held or next((own[0][1] for own in appearances), BASS if slot[1] else TREBLE)
 
     def _settle(self, lines: list[Line], slot: Slot) -> None:
         places, steps = [], []
@@ -52,7 +55,8 @@ class Clefs:
                 if not sign.opens:
                     places.append((line, staff, sign.x))
                     steps.append(partial(_change_costs, sign))
-        for (line, staff, x), clef in zip(places, cheapest_chain(list(CLEFS), steps), strict=True):
+        chain = cheapest_chain(list(CLEFS), steps, self._opening[slot[0]].get(slot[1] + 1))
+        for (line, staff, x), clef in zip(places, chain, strict=True):
             self._changes[line, staff].append((x, clef))
 
 

@@ -19,8 +19,11 @@ UNCANCELLED_COST = 6.0  # of a change to C major within a system, with no natura
 OTHER_PARTS_SHARE = 0.5  # below 1, so that a transposing instrument keeps its own key
 
 
-def settle_keys(bars: Sequence[PrintedBar], clefs: Clefs, parts: int) -> list[list[int]]:
-    """For each part, the key of every bar."""
+def settle_keys(
+    bars: Sequence[PrintedBar], clefs: Clefs, opening: Sequence[int | None]
+) -> list[list[int]]:
+    """For each part, the key of every bar. `opening` has those that earlier pages left in force."""
+    parts = len(opening)
     costs: list[list[Floats]] = [[] for _ in range(parts)]
     for index, bar in enumerate(bars):
         by_part: dict[int, list[Floats]] = defaultdict(list)
@@ -33,8 +36,10 @@ def settle_keys(bars: Sequence[PrintedBar], clefs: Clefs, parts: int) -> list[li
             shared = OTHER_PARTS_SHARE * np.mean(others, axis=0) if others else 0.0
             costs[part].append(own.get(part, 0.0) + shared + change)
     return [
-        cheapest_chain(KEYS, [dict(zip(KEYS, c.tolist(), strict=True)).__getitem__ for c in steps])
-        for steps in costs
+        cheapest_chain(
+            KEYS, [dict(zip(KEYS, c.tolist(), strict=True)).__getitem__ for c in own], key
+        )
+        for own, key in zip(costs, opening, strict=True)
     ]
 
 
@@ -58,7 +63,7 @@ def _stray_cost(accidentals: list[KeyAccidental]) -> float:
 
 def _change_cost(previous: PrintedBar | None, bar: PrintedBar) -> float:
     if previous is None:
-        return 0.0
+        return SECTION_CHANGE_COST
     warning = [a for a in previous.line.notation.key_accidentals if a.x > previous.right]
     announced = bar.first and _stray_cost(warning) > STRAY_COST
     return SECTION_CHANGE_COST if announced or previous.barline.style != "regular" else CHANGE_COST

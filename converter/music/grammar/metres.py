@@ -21,15 +21,18 @@ MISREAD_SIGN_COST = 7.0
 MAX_MISFIT = 4.0  # one bar has no more say than this
 UNMARKED_TUPLETS_COST = 2.5  # forgiven, for such a bar is no witness against a printed metre
 EVEN_WEIGHT = 0.38
+CARRIED_WEIGHT = 0.9  # of a time signature on an earlier page
 LOOK_AROUND = 6  # bars; a length that none of them has is not tried
 MAX_BAR_QUARTERS = 24
 
 
-def settle_metres(puzzles: Sequence[Puzzle]) -> list[tuple[Metre, bool]]:
+def settle_metres(puzzles: Sequence[Puzzle], opening: Metre | None) -> list[tuple[Metre, bool]]:
     """Each bar's metre, and whether a time signature stands there."""
     bars = [puzzle.bar for puzzle in puzzles]
     choices = [puzzle.choices for puzzle in puzzles]
     signs = [sign_before(bars, index) for index in range(len(bars))]
+    if opening and signs and not signs[0]:
+        signs[0] = MetreSign(bars[0].left, {opening: 0.0}, CARRIED_WEIGHT if opening.printed else 0)
     lengths = [puzzle.glance(None).length for puzzle in puzzles]
     printed = [m for sign in signs if sign for m, cost in sign.costs.items() if cost < 6]
     inferred = [m for length in Counter(lengths) for m in _metres_of(length, choices, lengths)]

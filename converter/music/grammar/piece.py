@@ -1,6 +1,7 @@
-"""The stages of the grammar level, which sees all pages at once."""
+"""The stages of the grammar level, which sees many pages at once."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from converter.music.grammar.bars import cut_into_bars, lay_out
 from converter.music.grammar.clefs import Clefs
@@ -11,18 +12,35 @@ from converter.music.grammar.measures import write_parts
 from converter.music.grammar.timeline import Timeline
 from converter.music.grammar.timing import time_bars
 from converter.music.notation.model import PageNotation
-from converter.music.parts import assign_parts
+from converter.music.parts import PartPlan
+from exporters.model.excerpt import InForce
 from exporters.model.score import Movement, Score
 
+SURE_TUPLET_WEIGHT = 0.6
 
-def read_piece(pages: Sequence[PageNotation]) -> Score:
+
+class Setting(NamedTuple):
+    """What the rest of the book says of some of its pages."""
+
+    plan: PartPlan  # with the slots of these pages alone
+    has_triplets: bool
+    held: InForce | None = None  # as the first of them begins
+
+
+def prints_triplets(page: PageNotation) -> bool:
+    signs = (event.tuplet for system in page.systems for event in system.events)
+    return any(sign and sign.number % 3 == 0 and sign.weight > SURE_TUPLET_WEIGHT for sign in signs)
+
+
+def read_piece(pages: Sequence[PageNotation], setting: Setting) -> Score:
     """One score from all pages. It has no bars if their staves are empty."""
-    systems = [notation for page in pages for notation in page.systems]
-    plan = assign_parts([each.system for each in systems], [each.clefs for each in systems])
+    plan, has_triplets, held = setting
     lines = lay_out(pages, plan.slots)
-    bars = time_bars([bar for line in lines for bar in cut_into_bars(line)])
-    clefs = Clefs(lines)
-    keys = settle_keys([bar.printed for bar in bars], clefs, len(plan.staves))
+    printed = [bar for line in lines for bar in cut_into_bars(line)]
+    bars = time_bars(printed, has_triplets, held.metre if held else None)
+    clefs = Clefs(lines, held.clefs if held else [{} for _ in plan.staves])
+    opening_keys = held.keys if held else [None] * len(plan.staves)
+    keys = settle_keys([bar.printed for bar in bars], clefs, opening_keys)
     timeline = Timeline(bars)
     movements = movement_starts(bars)
     return Score(

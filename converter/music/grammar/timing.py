@@ -11,11 +11,9 @@ from converter.music.grammar.choices import TICKS, ticks_of
 from converter.music.grammar.metres import settle_metres, unprinted_metre
 from converter.music.grammar.puzzle import SHORT_AT_SECTION, Puzzle
 from converter.music.grammar.search import Rhythm
-from converter.music.notation.model import Event
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
 
-SURE_TUPLET_WEIGHT = 0.6
 MAX_MENDING_COST = 6.0  # of the readings on the strength of which a barline is added or dropped
 BARLINE_ROOM_SPACES = 2.0  # between the notes on either side; voices of one beat stand closer
 LONG_BAR_SHARE = Fraction(3, 2)  # of its metre; so much more is a cadenza and no slip
@@ -35,26 +33,21 @@ class TimedBar:
         return self.length < self.metre.quarters
 
 
-def time_bars(bars: Sequence[PrintedBar]) -> list[TimedBar]:
-    habit = any(_is_sure_triplet(event) for bar in bars for event in bar.events)
+def time_bars(bars: Sequence[PrintedBar], habit: bool, opening: Metre | None) -> list[TimedBar]:
+    """`habit` is whether the piece prints triplets, and `opening` the metre of earlier pages."""
     puzzles = [Puzzle(bar, previous, habit) for previous, bar in pairwise([None, *bars]) if bar]
-    metres = settle_metres(puzzles)
+    metres = settle_metres(puzzles, opening)
     mended = list(_mend_barlines(puzzles, [ticks_of(metre.quarters) for metre, _ in metres]))
     if mended != list(bars):
         known = {puzzle.bar: puzzle for puzzle in puzzles}
         pairs = zip([None, *mended], mended, strict=False)
         puzzles = [known.get(bar) or Puzzle(bar, previous, habit) for previous, bar in pairs]
-        metres = settle_metres(puzzles)
+        metres = settle_metres(puzzles, opening)
     timed = [
         TimedBar(puzzle.bar, metre, signed, puzzle.solve(ticks_of(metre.quarters)), metre.quarters)
         for puzzle, (metre, signed) in zip(puzzles, metres, strict=True)
     ]
     return [_with_length(timed, index, puzzle) for index, puzzle in enumerate(puzzles)]
-
-
-def _is_sure_triplet(event: Event) -> bool:
-    sign = event.tuplet
-    return sign is not None and sign.number % 3 == 0 and sign.weight > SURE_TUPLET_WEIGHT
 
 
 def _mend_barlines(puzzles: list[Puzzle], lengths: list[int]) -> Iterator[PrintedBar]:

@@ -23,6 +23,11 @@ class Warp:
     def scaling(cls, scan_pixels_per_pixel: float) -> "Warp":
         return cls(np.array([[0, 1], [1j, 1 + 1j]]) * scan_pixels_per_pixel, 1.0)
 
+    def coarser(self, factor: int) -> "Warp":
+        """Nearly the same way, with fewer nodes."""
+        down, across = (np.arange(0, side + factor - 1, factor) for side in self.mesh.shape)
+        return Warp(self.to_scan((across + 1j * down[:, None]) * self.pitch), self.pitch * factor)
+
     def to_scan(self, points: Points) -> Points:
         """Bilinear within the mesh, and straight on beyond it."""
         across, down = points.real / self.pitch, points.imag / self.pitch

@@ -16,9 +16,7 @@ MIN_UNREAD_LINES = 4  # fewer are a footnote or a copyright notice
 
 
 def add_words(score: Score, pages: Sequence[PageText]) -> Score:
-    """`pages` has one entry for each of the score's pages, or is empty if no text was read."""
-    if not pages:
-        return score
+    """`pages` has one entry for each of the score's pages."""
     staves, additions = find_staves(score, pages), Additions()
     score = with_part_names(score, staves, additions)
     add_harmonies(score, staves, additions)
