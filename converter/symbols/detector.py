@@ -9,6 +9,7 @@ import numpy as np
 
 from converter.arrays import Gray
 from converter.compiled import compiled
+from converter.networks import open_network
 from converter.parallel import thread_count
 from converter.symbols.evidence import Evidence
 from converter.symbols.peaks import Peaks, to_candidates
@@ -24,17 +25,7 @@ class Detector:
     """A model from `tools.detector.export`. One instance may serve many threads at once."""
 
     def __init__(self, model: Path) -> None:
-        import onnxruntime
-
-        settings = onnxruntime.SessionOptions()
-        settings.intra_op_num_threads = thread_count()
-        settings.add_session_config_entry("session.intra_op.allow_spinning", "0")
-        settings.enable_cpu_mem_arena = False  # an arena keeps growing as page sizes change
-        settings.enable_mem_pattern = False
-        settings.log_severity_level = 3
-        self._session = onnxruntime.InferenceSession(
-            model.read_bytes(), settings, ["CPUExecutionProvider"]
-        )
+        self._session = open_network(model, thread_count(), pools_memory=False)
         facts = self._session.get_modelmeta().custom_metadata_map
         self.vocabulary = Vocabulary.from_json(facts[VOCABULARY_KEY])
         self._turn = threading.Lock()  # one tile keeps every core busy; two only double the memory

@@ -3,7 +3,6 @@
 RapidOCR itself is never imported. That would take a second, and it can download models.
 """
 
-import os
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from converter.arrays import Floats32
+from converter.networks import open_network
 from exporters.errors import UsageError
 from exporters.files import read_text
 
@@ -43,14 +43,9 @@ def open_model(folder: Path | None = None) -> Model:
 
 @lru_cache(maxsize=2)
 def _opened(folder: Path | None) -> Model:
-    import onnxruntime
-
     path = _recogniser_in(folder or _shipped_folder())
-    settings = onnxruntime.SessionOptions()
-    settings.intra_op_num_threads = 1  # lines share the cores, so the sums never change order
-    settings.log_severity_level = 4
     try:
-        session = onnxruntime.InferenceSession(os.fspath(path), settings, ["CPUExecutionProvider"])
+        session = open_network(path)  # lines share the cores, so the sums never change order
         (_, _, height, _), (_, _, columns) = (
             side[0].shape for side in (session.get_inputs(), session.get_outputs())
         )

@@ -16,6 +16,7 @@ from scipy.special import softmax
 
 from converter.arrays import Floats, Gray
 from converter.drawing.circuit.vocabulary import ATTRIBUTES, PARTS, reflected
+from converter.networks import open_network
 from converter.symbols.boxes import around, centre_of, longer_side
 from converter.symbols.evidence import Box, Candidate
 
@@ -52,11 +53,7 @@ def looked_closer(candidates: Sequence[Candidate], gray: Gray, module: float) ->
 
 @cache
 def _session() -> Any:
-    import onnxruntime
-
-    settings = onnxruntime.SessionOptions()
-    settings.intra_op_num_threads = 1
-    return onnxruntime.InferenceSession(MODEL.read_bytes(), settings, ["CPUExecutionProvider"])
+    return open_network(MODEL)
 
 
 def _closeup(page: Image.Image, field: Box) -> Gray:
