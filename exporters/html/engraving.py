@@ -10,6 +10,7 @@ from typing import Any
 import verovio
 from lxml import etree
 
+from exporters.html.own_keys import key_signature, restore_own_keys
 from exporters.model.excerpt import excerpt
 from exporters.model.score import Clef, Measure, Score
 from exporters.musicxml import musicxml_bytes
@@ -35,6 +36,7 @@ def engrave_systems(score: Score, width_spaces: float) -> tuple[list[str], str]:
     """The systems, and the style sheet of the font that their directions share."""
     toolkit = _toolkit(
         breaks="encoded",
+        condense="auto" if _leaves_staves_out(score) else "none",
         pageWidth=round((width_spaces + MARGIN_SPACES) * PAGE_UNITS_A_SPACE),
         pageMarginLeft=MARGIN_SPACES * PAGE_UNITS_A_SPACE,
         pageMarginRight=PAGE_UNITS_A_SPACE // 2,
@@ -51,13 +53,12 @@ def engrave_systems(score: Score, width_spaces: float) -> tuple[list[str], str]:
 def engrave_heading(clef: Clef, key: int) -> str:
     """A clef and a key signature, with HEADING_HEADROOM_SPACES above and below the staff."""
     shift = f'dis="8" dis.place="{"above" if clef.octave > 0 else "below"}"' if clef.octave else ""
-    signature = f"{abs(key)}{'s' * (key > 0)}{'f' * (key < 0)}"
     toolkit = _toolkit(breaks="none")
     toolkit.loadData(
         '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.0"><music><body><mdiv>'
         '<score><scoreDef><staffGrp><staffDef n="1" lines="5">'
         f'<clef shape="{clef.sign}" line="{clef.line}" {shift}/>'
-        f'<keySig sig="{signature}"/>'
+        f'<keySig sig="{key_signature(key)}"/>'
         '</staffDef></staffGrp></scoreDef><section><measure right="invis"><staff n="1"><layer>'
         '<space dur="1"/></layer></staff></measure></section></score></mdiv></body></music></mei>'
     )
@@ -72,6 +73,11 @@ def engrave_heading(clef: Clef, key: int) -> str:
     root.attrib.clear()
     root.attrib.update({"width": f"{width / 10}", "height": f"{height / 10}", "stroke": "black"})
     return _serialised(root)
+
+
+def _leaves_staves_out(score: Score) -> bool:
+    """Only then may resting staves be hidden: one of them may be a staff that was misread."""
+    return any(None in measure.boxes for part in score.parts for measure in part.measures)
 
 
 def _toolkit(**options: object) -> Any:
@@ -92,7 +98,9 @@ def _rendered(score: Score, toolkit: Any) -> Iterator[str]:
         before = min(first, NEIGHBOURS)
         laid_out = systems[first - before : first + SYSTEMS_AT_ONCE + NEIGHBOURS]
         bars = range(laid_out[0].start, laid_out[-1].stop)
-        toolkit.loadData(_musicxml_with_ids(excerpt(score, bars), bars.start))
+        run = excerpt(score, bars)
+        toolkit.loadData(_musicxml_with_ids(run, bars.start))
+        restore_own_keys(toolkit, run, bars.start)
         for page in range(toolkit.getPageCount())[before : before + SYSTEMS_AT_ONCE]:
             yield toolkit.renderToSVG(page + 1)
 

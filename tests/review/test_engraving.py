@@ -16,6 +16,28 @@ def signs(svg):
     return glyphs, [path.get("d") for path in root.iter("{*}path")], root.xpath("//*[@class]/@id")
 
 
+def a_system_to_a_bar(score):
+    return replace(score, bars=tuple(replace(b, starts="system", multi_rest=0) for b in score.bars))
+
+
+def keys_of(svg):
+    """For each staff, the sharps (2), flats (0) and naturals (1) of its key signatures."""
+    staves = etree.fromstring(svg).xpath("//*[@class='staff']")
+    glyphs = (staff.xpath(".//*[@class='keyAccid']/*/@href") for staff in staves)
+    return ["".join(href[4] for href in own) for own in glyphs]
+
+
+def test_a_transposing_part_keeps_a_key_of_its_own_through_a_change():
+    score = a_system_to_a_bar(exporters.read(V1 / "score.json"))
+    parts = [
+        replace(part, measures=tuple(replace(measure, boxes=()) for measure in part.measures))
+        for part in score.parts
+    ]
+    systems, _ = engraving.engrave_systems(replace(score, parts=tuple(parts)), 100)
+    assert keys_of(systems[1]) == ["", "22", "", ""]  # and the clarinet is shown though it rests
+    assert keys_of(systems[-1]) == ["00", "", "00", "00"]
+
+
 def test_systems_engraved_in_runs_look_as_they_do_in_the_whole(monkeypatch):
     piece = exporters.read(V1 / "score.json")
     again = [replace(bar, metre=None) for bar in piece.bars]
