@@ -9,7 +9,7 @@ from typing import Literal
 
 from exporters.errors import InputError, UsageError
 from exporters.files import read_text, write_atomically
-from exporters.model.checks import check_document
+from exporters.model.checks import check_document, check_numbers
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 from exporters.options import WriteOptions
@@ -66,24 +66,20 @@ def write(
     `r12` and `polylines` apply to DXF, and `relative` to GKS. A review page shows the scan only
     if it is given `pictures`, which `converter.read_pictures` makes.
     """
-    path = Path(path)
-    chosen = format_for(path, kind_of(document))
-    options = [WriteOptions(r12, polylines, relative, pictures)] if chosen.has_options else []
     try:
-        data = chosen.load(chosen.writer)(document, *options)
-    except (ArithmeticError, LookupError, ValueError):
-        _blame_document(document, path)
-        raise
-    assert isinstance(data, bytes)
-    write_atomically(path, data)
-
-
-def _blame_document(document: Document, path: Path) -> None:
-    """A program may build a document that no file could have held."""
-    try:
+        check_numbers(document)
         check_document(document)
     except ValueError as error:
         raise UsageError(f"{path} cannot be written: {error}. Mend the document.") from error
+    write_own(document, Path(path), WriteOptions(r12, polylines, relative, pictures))
+
+
+def write_own(document: Document, path: Path, options: WriteOptions) -> None:
+    """For a document that unscan itself has read, and that needs no checking."""
+    chosen = format_for(path, kind_of(document))
+    data = chosen.load(chosen.writer)(document, *[options] * chosen.has_options)
+    assert isinstance(data, bytes)
+    write_atomically(path, data)
 
 
 def read(path: str | os.PathLike[str]) -> Document:

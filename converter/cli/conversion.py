@@ -17,7 +17,7 @@ from converter.cli.summary import summary
 from converter.page.scan import Page
 from converter.review import pictures_of
 from exporters.errors import InputError, UsageError
-from exporters.formats import Document, Kind, format_for, is_saved_result, kind_of
+from exporters.formats import Document, Kind, format_for, is_saved_result, kind_of, write_own
 from exporters.model.checks import MIN_LENGTH
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
@@ -140,7 +140,7 @@ def _deliver(
                 pictures = pictures or pictures_of(document, scans)
             kept = document if shows_scan else request.without_unasked_stages(document)
             with saying_warnings(str(output)):
-                exporters.write(kept, output, pictures=pictures, **request.write_options())
+                write_own(kept, output, request.write_options(pictures))
             written.append(str(output))
     if written:
         outcome.written += len(written)

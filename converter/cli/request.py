@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from converter.drawing.options import ELECTRICAL, DrawingOptions, split_symbols
 from exporters.errors import UsageError
 from exporters.formats import Document, Kind, format_for
 from exporters.model.drawing import Drawing
+from exporters.options import WriteOptions
+from exporters.pictures import Pictures
 from exporters.units import Units
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
@@ -101,8 +103,8 @@ class Request:
             return replace(document, chains=(), segments=())
         return document
 
-    def write_options(self) -> dict[str, Any]:
-        return {"r12": self.r12, "polylines": not self.no_polylines, "relative": self.relative}
+    def write_options(self, pictures: Pictures | None) -> WriteOptions:
+        return WriteOptions(self.r12, not self.no_polylines, self.relative, pictures)
 
     def check_suits_saved_result(self, path: Path) -> None:
         if len(self.scans) > 1:

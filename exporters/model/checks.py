@@ -1,9 +1,10 @@
-"""What writers take for granted, checked on documents that come from a file.
+"""What writers take for granted, checked on documents that come from a file or a program.
 
 Each check raises a ValueError that says what is wrong.
 """
 
 import math
+from dataclasses import fields, is_dataclass
 from itertools import pairwise
 
 from exporters.model.circuit import Circuit
@@ -27,6 +28,17 @@ def check_document(document: Drawing | Score) -> None:
             check_entity(entity)
         except ValueError as error:
             raise ValueError(f"entities[{index}]: {error}") from None
+
+
+def check_numbers(value: object) -> None:
+    """Through a whole document. The readers of files check each number as they parse it."""
+    if isinstance(value, float):
+        _require(abs(value) <= MAX_LENGTH, f"it holds the number {value}")
+    elif isinstance(value, tuple | list):
+        for item in value:
+            check_numbers(item)
+    elif is_dataclass(value):
+        check_numbers([getattr(value, field.name) for field in fields(value)])
 
 
 def check_sheet(drawing: Drawing) -> None:

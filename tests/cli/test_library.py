@@ -3,6 +3,7 @@
 import math
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from fnmatch import fnmatch
 
 import pytest
@@ -13,7 +14,7 @@ import exporters
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Circle, Polyline
 from tests.support.encodings import ENCODINGS
-from tests.support.readers import ROOT, SAMPLES
+from tests.support.readers import ROOT, SAMPLES, V1
 from tools.sheet import Sheet
 
 
@@ -95,6 +96,21 @@ def test_a_document_that_was_built_wrongly_is_explained(tmp_path):
     drawing = exporters.Drawing((9, 9), (Entity(Polyline(())),))
     with pytest.raises(exporters.UsageError, match=r"entities\[0\]: a polyline needs a piece"):
         exporters.write(drawing, tmp_path / "out.svg")
+
+
+@pytest.mark.parametrize("suffix", [".dxf", ".svg", ".gks", ".cgm", ".json"])
+def test_a_number_that_is_none_reaches_no_file(tmp_path, suffix):
+    drawing = exporters.Drawing((9, 9), (Entity(Polyline.through((0, 0), (1, float("nan")))),))
+    with pytest.raises(exporters.UsageError, match="holds the number nan"):
+        exporters.write(drawing, tmp_path / f"out{suffix}")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_voice_that_overruns_its_bar_makes_no_corrupt_file(tmp_path):
+    score = exporters.read(V1 / "score.json")
+    bars = tuple(replace(bar, length=bar.length / 2) for bar in score.bars)
+    with pytest.raises(exporters.UsageError, match="runs past its end"):
+        exporters.write(replace(score, bars=bars), tmp_path / "out.musicxml")
 
 
 def test_every_model_and_asset_is_declared_for_the_wheel():
