@@ -28,10 +28,10 @@ def restore_own_keys(toolkit: Any, score: Score, first_bar: int) -> None:
     mei = etree.fromstring(toolkit.getMEI().encode(), etree.XMLParser(huge_tree=True))
     last = None
     for item in list(mei.find(f".//{MEI}section").iter(f"{MEI}scoreDef", f"{MEI}measure")):
-        if keys := changes.get(item.get(XML_ID)):
+        if new_keys := changes.get(item.get(XML_ID)):
             if last is None or last.tag == item.tag:
                 item.addprevious(last := etree.Element(f"{MEI}scoreDef"))
-            _define(last, keys)
+            _define(last, new_keys)
         last = item
     toolkit.loadData(etree.tostring(mei, encoding="unicode"))
 
