@@ -9,7 +9,7 @@ import numpy as np
 
 from converter.music.layout.model import Barline
 from converter.music.layout.warp import Warp
-from converter.music.notation.model import Event, PageNotation, SystemNotation
+from converter.music.notation.model import BarRepeat, Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
 from converter.symbols.evidence import Box
@@ -64,6 +64,7 @@ class PrintedBar:
     first: bool  # in its system
     last: bool
     multi_rest: int = 0  # the number of bars that rest from this one on
+    repeats: tuple[BarRepeat, ...] = ()  # on staves that hold no events
 
     def holds(self, x: float) -> bool:
         """Whether a place in the system is this bar's, counting the margins."""
@@ -104,8 +105,18 @@ def cut_into_bars(line: Line) -> list[PrintedBar]:
         before = system.barlines[index - 1] if index else None
         left = bars[-1].right if bars else system.left
         ends = index == kept[0], index == kept[-1]
-        bars += _unfold(PrintedBar(line, left, barline.x, stretches[index], before, barline, *ends))
+        bar = PrintedBar(line, left, barline.x, stretches[index], before, barline, *ends)
+        bars += _unfold(_with_repeats(bar))
     return bars
+
+
+def _with_repeats(bar: PrintedBar) -> PrintedBar:
+    """Only a sign that has its staff to itself stands for the whole bar."""
+    played = {event.staff for event in bar.events if event.absent_cost > SURE_EVENT_COST}
+    signs = bar.line.notation.bar_repeats
+    repeats = {s.staff: s for s in signs if bar.left < s.x < bar.right and s.staff not in played}
+    events = tuple(event for event in bar.events if event.staff not in repeats)
+    return replace(bar, events=events, repeats=tuple(repeats.values()))
 
 
 def _unfold(bar: PrintedBar) -> list[PrintedBar]:
@@ -135,7 +146,7 @@ def _is_bar(line: Line, index: int, events: tuple[Event, ...]) -> bool:
     left, right = notation.system.bars(0)[index]
     if any(event.absent_cost > SURE_EVENT_COST for event in events):
         return True
-    if any(left < rest.x < right for rest in notation.multi_rests):
+    if any(left < sign.x < right for sign in (*notation.multi_rests, *notation.bar_repeats)):
         return True
     signatures = notation.clef_signs, notation.key_accidentals, notation.metres
     places = (sign.x for signs in signatures for sign in signs)

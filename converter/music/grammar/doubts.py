@@ -64,6 +64,8 @@ def _of_sums(bar: TimedBar, entries: list[Entry]) -> Iterator[Trouble]:
     for staff, (part, _) in enumerate(slots):
         own = [entry for entry in entries if entry.voiced.event.staff == staff]
         of_part = [entry for entry in entries if entry.voiced.part == part]
+        if any(sign.staff == staff for sign in bar.printed.repeats):
+            continue
         if not own:
             yield UNREAD, 0.2 if of_part else 0.9
         elif not _fill(own, bar):

@@ -36,9 +36,11 @@ def write_parts(
     for part, count in enumerate(staves):
         slots = [(part, staff) for staff in range(count)]
         changes = [list(_clef_changes(timeline, clefs, slot)) for slot in slots]
-        measures = []
+        measures: list[Measure] = []
         for index, (bar, entries) in enumerate(zip(timeline.bars, timeline.by_bar, strict=True)):
             chords = [chord_of(entry) for entry in entries if entry.voiced.part == part]
+            if index and bar.length == timeline.bars[index - 1].length:
+                chords += _repeated(bar.printed, part, measures[-1])
             key = keys[part][index]
             measures.append(
                 Measure(
@@ -50,6 +52,26 @@ def write_parts(
                 )
             )
         yield Part(tuple(measures), count)
+
+
+def _repeated(bar: PrintedBar, part: int, earlier: Measure) -> Iterator[Chord]:
+    """What bar-repeat signs stand for. Their notes have the sign's box, and no ties at the ends."""
+    for sign in bar.repeats:
+        owner, staff = bar.line.slots[sign.staff]
+        own = [c for c in earlier.chords if (c.voice - 1) // VOICES_PER_STAFF == staff]
+        box = bar.line.to_scan(sign.box)
+        for chord in own if owner == part else ():
+            is_last = all(other.onset <= chord.onset for other in own if other.voice == chord.voice)
+            notes = tuple(
+                replace(
+                    note,
+                    box=box,
+                    tie_start=note.tie_start and not is_last,
+                    tie_stop=note.tie_stop and chord.onset > 0,
+                )
+                for note in chord.notes
+            )
+            yield replace(chord, notes=notes, slurs=(), box=box)
 
 
 def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:

@@ -8,10 +8,14 @@ from converter.symbols.evidence import Candidate
 
 SEMITONES = {"sharp": 1, "flat": -1, "natural": 0, "double_sharp": 2, "double_flat": -2}
 LEAST_WEIGHT = 0.15
-GAP_SPACES = (0.6, 5.0)  # between centres; the accidentals of a chord stand in several columns
+GAP_SPACES = (0.6, 7.0)  # between centres; the accidentals of a chord stand in several columns
 USUAL_GAP_SPACES = 1.6
+COLUMN_SPACES = 1.1  # by which each accidental of a chord pushes the next further out
+SIGHT_SPACES = 2.4  # a head sees no further to its left than this
+UNSEEN_SAY = 0.25  # of the head's own view, against an accidental beyond its sight
 RISE_DEVIATION_SPACES = 0.18
 MAX_PAIR_COST = 7.0
+TWO_FLATS_GAIN = 3.0
 EVEN_WEIGHT = 0.3
 SEEN_COST = 7.0  # of overlooking an accidental of full weight
 
@@ -19,13 +23,14 @@ SEEN_COST = 7.0  # of overlooking an accidental of full weight
 def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[int]:
     """Weigh each head's accidentals, and return the identities of the candidates that were used."""
     event_of = {head: event for event in events for head in event.heads}
+    signs = [symbol for symbol, _ in scene.of(*SEMITONES, least=LEAST_WEIGHT)]
     pairs = sorted(
         (
             (cost, symbol, head)
-            for symbol, _ in scene.of(*SEMITONES, least=LEAST_WEIGHT)
+            for symbol in signs
             for head, event in event_of.items()
             if 0 < head.x - symbol.x < GAP_SPACES[1] * SPACE
-            and (cost := _pair_cost(symbol, head, heads[head], event)) < MAX_PAIR_COST
+            and (cost := _pair_cost(symbol, head, heads[head], event, signs)) < MAX_PAIR_COST
         ),
         key=lambda pair: pair[0],
     )
@@ -41,7 +46,7 @@ def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[i
         sign, misfit = paired.get(head, (None, 0.0))
         costs = _costs(heads[head], sign, misfit)
         if sign and any(_doubles(flat, sign) for flat in spare_flats):
-            costs[-2] = min(costs[-2], costs[-1] - 1.0)
+            costs[-2] = min(costs[-2], costs[-1] - TWO_FLATS_GAIN)
         head.accidentals = from_cheapest(costs)
         if sign and head.accidentals[None] > 0:
             used.add(id(sign))
@@ -55,26 +60,44 @@ def _doubles(flat: Candidate, sign: Candidate) -> bool:
     return beside and flat.chance("role", "key") < 0.5
 
 
-def _pair_cost(symbol: Candidate, head: Head, seen: Candidate, event: Event) -> float:
+def _pair_cost(
+    symbol: Candidate, head: Head, seen: Candidate, event: Event, signs: list[Candidate]
+) -> float:
     gap = (event.box.left + 0.6 * SPACE - symbol.x) / SPACE
     rise = abs(head.y - symbol.y) / SPACE
     if gap < GAP_SPACES[0] or rise > 0.8:
         return MAX_PAIR_COST
+    inner = _signs_between(symbol, event, signs)
+    if any(abs(sign.y - symbol.y) < 0.25 * SPACE for sign in inner):
+        return MAX_PAIR_COST  # of two in a row, the nearer holds
+    gap -= COLUMN_SPACES * len({round((sign.x - symbol.x) / SPACE) for sign in inner})
     columns = 1 if len(event.heads) == 1 else 2.5
     return (
         min((rise / RISE_DEVIATION_SPACES) ** 2 / 2, 3 + 2 * rise)
         + max(gap - USUAL_GAP_SPACES, 0.0) * 1.2 / columns
-        + 0.35 * cost_of(1 - seen.chance("accidental", "none"))
+        + 0.35 * _say(seen, symbol) * cost_of(1 - seen.chance("accidental", "none"))
         + 0.8 * cost_of(1 - symbol.chance("role", "key"))
         + cost_of(symbol.weight)
     )
 
 
+def _signs_between(symbol: Candidate, event: Event, signs: list[Candidate]) -> list[Candidate]:
+    """The sure accidentals that stand between one and its chord."""
+    top, bottom = event.box.top - SPACE / 2, event.box.bottom + SPACE / 2
+    inner = (s for s in signs if symbol.x + SPACE / 2 < s.x < event.box.left and top < s.y < bottom)
+    return [sign for sign in inner if sign.weight > 0.5]
+
+
+def _say(head: Candidate, sign: Candidate | None) -> float:
+    return UNSEEN_SAY if sign and head.x - sign.x > SIGHT_SPACES * SPACE else 1.0
+
+
 def _costs(head: Candidate, sign: Candidate | None, misfit: float) -> dict[int | None, float]:
     """The head's own view of what stands before it, and the view of the sign that it was given."""
-    costs: dict[int | None, float] = {None: 0.5 * cost_of(head.chance("accidental", "none"))}
+    say = 0.5 * _say(head, sign)
+    costs: dict[int | None, float] = {None: say * cost_of(head.chance("accidental", "none"))}
     for name, semitones in SEMITONES.items():
-        costs[semitones] = 0.5 * cost_of(head.chance("accidental", name))
+        costs[semitones] = say * cost_of(head.chance("accidental", name))
         costs[semitones] += cost_of(share(sign, name)) if sign else SEEN_COST * EVEN_WEIGHT
     if sign:
         costs[None] += SEEN_COST * (min(sign.weight, 0.8) - EVEN_WEIGHT) + 1.5 - 0.5 * misfit

@@ -12,7 +12,7 @@ from converter.music.vocabulary import DOTS
 from converter.symbols.evidence import Candidate
 
 MAX_DOTS = 3
-FIRST_DOT_SPACES = (0.7, 2.6)  # from the middle of the chord's rightmost head
+FIRST_DOT_SPACES = (0.7, 3.4)  # from the middle of the chord's rightmost head
 NEXT_DOT_SPACES = (0.35, 1.2)
 MAX_RISE_SPACES = 0.8
 SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight

@@ -45,8 +45,8 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
     for sign, index in scene.of(*OCTAVE_SIGNS, least=LEAST_WEIGHT):
         right = sign.box.right
         ruled = _ruled_lines(scene, right, sign.box.top - SPACE / 2, sign.box.bottom + SPACE / 2)
-        dashed = [line for line in ruled if line.share_inked < 0.85 and sign.weight > 0.5]
-        for line in sorted([*brackets, *dashed], key=lambda line: line.points[0].real):
+        own = [line for line in ruled if sign.weight > 0.5 and _may_be_octave(line, brackets)]
+        for line in sorted([*brackets, *own], key=lambda line: line.points[0].real):
             start = line.points[0]
             if -2 < (start.real - right) / SPACE < 3.5 and abs(start.imag - sign.y) < 1.3 * SPACE:
                 right = max(right, line.points[-1].real)
@@ -57,6 +57,11 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
         direction = Direction("octave-shift", side="above" if above else "below", amount=octaves)
         spans.append(Span(sign.box.left - SPACE / 2, right + SPACE / 2, index, direction))
     return spans
+
+
+def _may_be_octave(line: Segment, brackets: list[Segment]) -> bool:
+    """It is dashed or, where its dashes have run together, the detector knows pieces of it."""
+    return line.share_inked < 0.85 or any(_lies_on(piece, line) for piece in brackets)
 
 
 def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:

@@ -120,6 +120,15 @@ class MultiRest:
 
 
 @dataclass(frozen=True, slots=True)
+class BarRepeat:
+    """The sign like a per cent, by which a staff plays its last bar again."""
+
+    x: float
+    staff: int
+    box: Box
+
+
+@dataclass(frozen=True, slots=True)
 class Arc:
     """A slur. An end is None where it runs on to another system."""
 
@@ -165,6 +174,7 @@ class SystemNotation:
     key_accidentals: tuple[KeyAccidental, ...] = ()
     metres: tuple[MetreSign, ...] = ()
     multi_rests: tuple[MultiRest, ...] = ()
+    bar_repeats: tuple[BarRepeat, ...] = ()
     arcs: tuple[Arc, ...] = ()
     signs: tuple[Sign, ...] = ()
     spans: tuple[Span, ...] = ()

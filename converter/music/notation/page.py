@@ -20,12 +20,14 @@ from converter.music.notation.model import PageNotation, SystemNotation
 from converter.music.notation.placing import split_into_scenes
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.notation.signatures import (
+    find_bar_repeats,
     find_clefs,
     find_key_accidentals,
     find_metres,
     find_multi_rests,
 )
 from converter.music.notation.stems import gather_chords
+from converter.music.notation.tremolos import join_alternating
 from converter.music.notation.tuplets import attach_tuplets, without_tuplet_arcs
 from converter.music.vocabulary import HEADS
 from converter.strokes.tracking import Segment
@@ -64,6 +66,7 @@ def _read_system(
     chords = chord_events(scene, heads, clusters, beams)
     events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
     used_accidentals = attach_accidentals(scene, heads, chords)
+    join_alternating(scene, events)
     attach_tuplets(scene, events)
     curves = without_tuplet_arcs(curves, events)
     attach_marks(scene, events, [hairpin.as_accent() for hairpin in hairpins if hairpin.is_accent])
@@ -74,6 +77,7 @@ def _read_system(
         key_accidentals=tuple(find_key_accidentals(scene, events, used_accidentals)),
         metres=tuple(find_metres(scene)),
         multi_rests=tuple(find_multi_rests(scene)),
+        bar_repeats=tuple(find_bar_repeats(scene)),
         arcs=tuple(read_curves(scene, curves, heads, events)),
         signs=tuple(find_signs(scene)),
         spans=(*hairpin_spans(scene, hairpins), *octave_spans(scene, brackets)),

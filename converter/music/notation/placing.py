@@ -16,7 +16,7 @@ from converter.music.notation.scene import (
     Scene,
     distance_to,
 )
-from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, STEM_END
+from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, OCTAVE_SIGNS, STEM_END
 from converter.symbols.evidence import Candidate, Evidence
 
 MAX_REACH_SPACES = 9.0  # from a staff to its furthest symbol
@@ -31,6 +31,9 @@ USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fr
 )
 WRONG_SIDE_SPACES = 4.0
 DYNAMIC_REACH_SPACES = 2.5
+OCTAVE_REACH_SPACES = 12.0
+NOTELESS_SPACES = 8.0  # added to the distance of a staff that has no note within that reach
+OCTAVE_BELOW_SPACES = 2.5  # by which such a sign must be nearer, for most stand above their notes
 
 
 def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
@@ -42,8 +45,12 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
         for symbol in weigh_rivals(evidence.candidates)
     ]
     heads = [pair for pair in owned if pair[0].kind in HEADS and pair[0].weight > 0.5]
+    by_notes = dict.fromkeys(DYNAMICS, _dynamic_owner) | dict.fromkeys(OCTAVE_SIGNS, _octave_owner)
     owned = [
-        (symbol, _dynamic_owner(symbol, everyone, heads) if symbol.kind in DYNAMICS else staff)
+        (
+            symbol,
+            by_notes[symbol.kind](symbol, everyone, heads) if symbol.kind in by_notes else staff,
+        )
         for symbol, staff in owned
     ]
     stem_ends = evidence.of(STEM_END)
@@ -77,6 +84,22 @@ def _dynamic_owner(
             gaps[staff] = min(gaps[staff], abs(head.y - sign.y))
     beside = [index for index, staff in enumerate(staves) if _is_beside(sign, staff)]
     return min(beside, key=gaps.__getitem__, default=-1)
+
+
+def _octave_owner(
+    sign: Candidate, staves: Sequence[Staff], heads: Sequence[tuple[Candidate, int]]
+) -> int:
+    """An octave line clears the notes that it moves, which may take it nearer to another staff."""
+    gaps = [distance_to(staff, sign.y) + NOTELESS_SPACES * SPACE for staff in staves]
+    for head, staff in heads:
+        if staff >= 0 and -SPACE < head.x - sign.x < OCTAVE_REACH_SPACES * SPACE:
+            gaps[staff] = min(gaps[staff], abs(head.y - sign.y))
+    costs = {
+        index: gaps[index] + OCTAVE_BELOW_SPACES * SPACE * (sign.y > staff.middle)
+        for index, staff in enumerate(staves)
+        if _is_beside(sign, staff)
+    }
+    return min(costs, key=costs.__getitem__, default=-1)
 
 
 def _is_beside(symbol: Candidate, staff: Staff) -> bool:

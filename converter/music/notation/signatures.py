@@ -8,7 +8,14 @@ from itertools import product
 from statistics import fmean
 
 from converter.music.layout.model import Staff
-from converter.music.notation.model import ClefSign, Event, KeyAccidental, MetreSign, MultiRest
+from converter.music.notation.model import (
+    BarRepeat,
+    ClefSign,
+    Event,
+    KeyAccidental,
+    MetreSign,
+    MultiRest,
+)
 from converter.music.notation.odds import cost_of, from_cheapest, share
 from converter.music.notation.placing import step_of
 from converter.music.notation.scene import SPACE, Scene, distance_to
@@ -153,6 +160,14 @@ def _numbers(digits: list[Candidate]) -> Iterator[tuple[int, float]]:
 
 def _digit_cost(digit: Candidate, value: int) -> float:
     return cost_of(digit.weight * share(digit, f"time_{value}"))
+
+
+def find_bar_repeats(scene: Scene) -> list[BarRepeat]:
+    return [
+        BarRepeat(sign.x, index, sign.box)
+        for sign, index in scene.of("bar_repeat", least=0.4)
+        if abs(sign.y - scene.system.staves[index].middle) < SPACE
+    ]
 
 
 def find_multi_rests(scene: Scene) -> list[MultiRest]:
