@@ -15,7 +15,7 @@ from tools.music_pages.paint import FINE, Painter, View
 from tools.music_pages.sheet import Glyph, Region, Sheet
 from tools.music_pages.style import Style
 
-HANDWRITTEN_SHARE = 0.2
+HANDWRITTEN_SHARE = 0.3
 ANYWHERE_SHARE = 0.04  # crops of margins, titles and whatever else holds no symbol
 PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on as notes
 PAINTED_CROPS_KEPT = 500

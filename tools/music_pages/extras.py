@@ -27,6 +27,7 @@ _CLEF_STEPS = [
     ("f", 2),
     ("g", -2),
     ("f", 2),
+    ("f", 2),
     ("c", 0),
     ("c", 2),
     ("c", -4),
@@ -36,7 +37,7 @@ _CLEF_STEPS = [
     ("tab", 0),
 ]
 _ACCIDENTALS = "natural natural double_flat double_flat double_sharp"
-_RESTS = "whole half quarter quarter quarter 8th 8th 8th 16th 16th 32nd"
+_RESTS = "whole half quarter quarter quarter quarter 8th 8th 8th 8th 16th 16th 32nd"
 _METRES = "2/4 2/4 3/4 3/4 3/4 4/4 6/8 6/8 3/8 9/8 2/2 3/2 6/4 5/4 7/8"
 
 
@@ -54,6 +55,9 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
         at = view.centre + complex(x, y)
         if random.random() < 0.03:
             gaps.rule_drum_line(at)
+            continue
+        if random.random() < 0.04:
+            gaps.draw_glissando(at, random)
             continue
         if random.random() < 0.12:
             gaps.open_ending(at, random)
@@ -81,6 +85,8 @@ def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
         return [Glyph(f"clef_{name}", middle - 0.5j * step, scale, attributes={"step": str(step)})]
     if choice < 0.43:
         return [Glyph(random.choice(("time_common", "time_cut")), middle)]
+    if choice < 0.46:
+        return [Glyph("bar_repeat", middle)]
     if choice < 0.63:
         count, unit = random.choice(_METRES.split()).split("/")
         return [Glyph(f"time_{count}", middle - 1j), Glyph(f"time_{unit}", middle + 1j)]
@@ -129,6 +135,13 @@ class _Gaps:
             self.painter.add(
                 line("hairpin", mouth - 1j * reach.imag, point, mouth + 1j * reach.imag)
             )
+
+    def draw_glissando(self, at: complex, random: Random) -> None:
+        """Or the line that leads a voice to another staff. Neither is a slur."""
+        reach = complex(random.uniform(1, 4), random.uniform(0.6, 2.5))
+        if self._is_free(at - reach, at + reach, True):
+            reach = random.choice((reach, reach.conjugate()))
+            self.painter.add(line("rule", at - reach, at + reach))
 
     def rule_drum_line(self, at: complex) -> None:
         if self._is_free(at - 2 - 1.2j, at + 8 + 1.2j, False):

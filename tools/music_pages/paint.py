@@ -21,6 +21,7 @@ from converter.symbols.evidence import Box
 from tools.detector.samples import Label, Sample
 from tools.music_pages.beams import PITCH_SPACES
 from tools.music_pages.fonts import lettering
+from tools.music_pages.hand import Hand
 from tools.music_pages.outlines import Outline, ribbon
 from tools.music_pages.sheet import Glyph, Item, Region, Sheet, Stroke, Text
 from tools.music_pages.style import Style
@@ -60,6 +61,14 @@ class View:
         return complex(self.shape[1] / abs(self.across), self.shape[0] / abs(self.down)) / 2
 
 
+def _towards_stem(head: Glyph, hand: Hand) -> float:
+    """Copyists put a head beside its stem, on it, or on the wrong side of it."""
+    middle, tip = head.context[:2]
+    pull = hand.pulls[tip.imag > head.at.imag]
+    has_ledger = abs(head.at.imag - middle.imag) > 2.7
+    return (tip - head.at).real * (min(pull, 0.75) if has_ledger else pull)
+
+
 class Painter:
     def __init__(self, view: View, style: Style) -> None:
         self.view, self.style, self.random = view, style, style.random
@@ -67,17 +76,17 @@ class Painter:
         self.ink: Gray = np.zeros((rows * FINE, columns * FINE), np.uint8)
         self.masks: dict[str, Gray] = defaultdict(lambda: np.zeros(view.shape, np.uint8))
         self.labels: list[Label] = []
-        self.looseness = self.random.uniform(0.2, 0.9) * (1 if style.uses_pen else 0.15)
+        self.looseness = self.random.uniform(0.2, 0.9) * (1 if style.hand else 0.15)
         self._sway = [self.random.uniform(0, 6.3) for _ in range(3)]
         self._middles: list[float] = []
         self._lean = self.random.gauss(0, 0.25)
 
     def paint(self, sheet: Sheet) -> Sample:
-        view = self.view
+        view, hand = self.view, self.style.hand
         middles = sheet.middle_lines(view.centre - view.reach - 6j, view.centre + view.reach + 6j)
         self._middles = sorted({float(middle.points[0].imag) for middle in middles})
         for item in sheet.within(view.centre - view.reach, view.centre + view.reach):
-            self.add(item)
+            self.add(hand.spread_out(item, view.centre.real) if hand else item)
         return self.sample()
 
     def add(self, item: Item) -> None:
@@ -126,7 +135,8 @@ class Painter:
         return self.looseness * complex(self.random.gauss(0, across), self.random.gauss(0, down))
 
     def _glyph(self, glyph: Glyph) -> None:
-        if self.style.uses_pen and glyph.name in FINGERINGS:
+        hand = self.style.hand
+        if hand and glyph.name in FINGERINGS:
             return  # rare in manuscripts, where nothing would tell them from tuplets
         shape = self.style.shape(glyph.name, glyph.width / glyph.scale)
         at = glyph.at
@@ -137,21 +147,16 @@ class Painter:
             at -= 1j * copysign(self.style.head_overhang, step)
         if not glyph.name.startswith(("flag", "rest_whole", "rest_half")):
             at += self._nudge(0.12, 0.07) if glyph.name in HEADS else self._nudge(0.15, 0.13)
-        if self.style.uses_pen and len(glyph.context) > 1:
-            at += self._towards_stem(glyph)
+        if hand and len(glyph.context) > 1:
+            at += _towards_stem(glyph, hand)
+        elif hand and glyph.name == "dot":
+            at += hand.dot_distance
         points = np.conj(shape.points) if glyph.flipped else shape.points
         pixels = self._pixels(np.append(at + glyph.scale * points, (at, *glyph.context)))
         count = len(points)
         self._fill(shape, pixels[:count])
         if glyph.name in _KINDS:
             self._label(glyph.name, pixels[count], pixels[:count], glyph.attributes, pixels[count:])
-
-    def _towards_stem(self, head: Glyph) -> float:
-        """Copyists put a head beside its stem, on it, or on the wrong side of it."""
-        middle, tip = head.context[:2]
-        pull = self.style.pulls[tip.imag > head.at.imag]
-        has_ledger = abs(head.at.imag - middle.imag) > 2.7
-        return (tip - head.at).real * (min(pull, 0.7) if has_ledger else pull)
 
     def _region(self, region: Region) -> None:
         pixels = self._pixels(np.array((region.at, *region.corners)))
@@ -193,14 +198,14 @@ class Painter:
             width *= slant
         if role == "wave":
             points = self._wave(points)
-        elif self.style.uses_pen and role != "staff" and len(points) == 2:
-            points = self._freehand(points, role)
+        elif self.style.hand and role != "staff" and len(points) == 2:
+            points = self._freehand(points, role, self.style.hand)
         elif role == "stem":
             points = points + self._nudge(0.15, 0)
         widths = np.full(len(points), max(0.01, width - _SPILL_SPACES))
         if role == "wave":  # cut with a broad tool: thick one way, thin the other
             widths *= 1 + self.random.uniform(-0.7, 0.7) * np.sign(np.gradient(points.real))
-        if role in ("slur", "brace") and not self.style.uses_pen:
+        if role in ("slur", "brace") and not self.style.hand:
             widths = 0.05 + (widths - 0.05) * np.sin(np.linspace(0, np.pi, len(points)))
         mask = _MASK_OF_ROLE.get(role)
         if role == "beam":
@@ -222,14 +227,19 @@ class Painter:
         )
         return np.asarray(ends[0] + (ends[1] - ends[0]) * along + ripple)
 
-    def _freehand(self, ends: Points, role: str) -> Points:
+    def _freehand(self, ends: Points, role: str, hand: Hand) -> Points:
         start, end = ends[0], ends[1]
         if role == "stem":
-            start += self._nudge(0.15, 0) + (end - start) * self.looseness * self.random.uniform(
-                0, self.style.stem_gap
-            )
-        elif role in ("beam", "ledger"):
-            start, end = start + self._nudge(0.2, 0.1), end + self._nudge(0.2, 0.1)
+            gap = min(self.random.uniform(*hand.stem_gaps) / (abs(end - start) + 0.1), 0.5)
+            start += self._nudge(0.15, 0) + gap * (end - start)
+            end += 1j * self.random.gauss(0, 0.6 * hand.beam_slack)
+        elif role == "ledger":
+            trim = hand.ledger_trim
+            start, end = start + trim + self._nudge(0.2, 0.1), end - trim + self._nudge(0.2, 0.1)
+        elif role == "beam":
+            slack = min(hand.beam_slack, (end - start).real / 8)
+            start += self.random.gauss(slack / 2, slack) + self._nudge(0.1, 0.12)
+            end -= self.random.gauss(slack / 2, slack) + self._nudge(0.1, 0.12)
         along = np.linspace(0, 1, min(40, int(abs(end - start) * 1.5) + 3))
         return np.asarray(
             start + (end - start) * along + self._nudge(0.08, 0.1) * np.sin(np.pi * along)

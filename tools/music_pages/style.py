@@ -5,9 +5,11 @@ from random import Random
 import numpy as np
 
 from converter.music.vocabulary import ACCIDENTALS, HEADS
-from tools.music_pages import pen
 from tools.music_pages.fonts import SIGNS, font, forms, lettering, music_fonts, text_fonts
+from tools.music_pages.hand import Hand
+from tools.music_pages.old_forms import OLD_FORMS, curled_flags
 from tools.music_pages.outlines import Font, Outline, disc, union
+from tools.music_pages.pen import draw
 
 HOUSE_FONT_SHARE = 0.6  # the other signs come from any font, as old punches match none of them
 OLD_FORM_SHARES = {
@@ -15,7 +17,6 @@ OLD_FORM_SHARES = {
     "accent": 0.4,
     **{"rest_quarter": 0.3, "rest_8th": 0.3, "rest_16th": 0.4, "rest_32nd": 0.3},
 }
-PEN_SIZES = {"rest": (0.55, 1.15), "clef": (0.85, 1.3), "time": (0.9, 1.45)}
 # For digits that may be set in a text face: the faces, and the range of heights in staff spaces.
 DIGITS = {
     "time": (("bold",), 1.8, 2.1),
@@ -31,9 +32,8 @@ class Style:
     def __init__(self, random: Random, handwritten: bool) -> None:
         self.random = random
         self.handwritten = handwritten
-        self.uses_pen = handwritten and random.random() < 0.85
+        self.hand = Hand(random) if handwritten and random.random() < 0.88 else None
         self.house = random.choice(music_fonts(handwritten))
-        self.pen = random.uniform(0.12, 0.25)
         uniform, weight = random.uniform, random.uniform(0.75, 1.3)
         self.beam_pitch = uniform(0.6, 0.98)
         self.ledger_stretch = random.choice((0, uniform(-0.04, 0.22)))
@@ -51,23 +51,18 @@ class Style:
             "block": 1.0,
             **dict.fromkeys(("hairpin", "bracket", "rule", "slash"), weight * uniform(0.08, 0.15)),
         }
-        if self.uses_pen:
-            self.beam_pitch = uniform(self.pen + 0.2, 0.9)
-            self.widths = dict.fromkeys(self.widths, self.pen) | {
-                "staff": uniform(0.07, 0.13),
-                "beam": random.choice(
-                    (self.pen, 1.2 * self.pen, max(self.pen, 0.5 * self.beam_pitch))
-                ),
-                "thick barline": 2.2 * self.pen,
+        if self.hand:
+            pen = self.hand.pen
+            self.beam_pitch = uniform(pen + 0.17, 0.9)
+            self.ledger_stretch = uniform(-0.2, 0.25)
+            self.widths = dict.fromkeys(self.widths, pen) | {
+                "staff": uniform(0.06, 0.13),
+                "beam": random.choice((pen, pen, 1.2 * pen, max(pen, 0.5 * self.beam_pitch))),
+                "thick barline": 2.2 * pen,
                 "block": 1.0,
             }
-        self._blob = uniform(0.5, 1.3), uniform(0.35, 0.75), uniform(0.2, 1.0)
-        # How far heads are drawn towards a rising stem and a falling one; 1 centres them on it.
-        pull = 1 - 0.7 * self._blob[0] + uniform(-0.15, 0.4)
-        self.pulls = pull, random.choice((pull, pull, pull, 1.0, 2 - pull))
         self._head_size = uniform(0.92, 1.08), uniform(0.9, 1.16)
-        self._dot = uniform(0.11, 0.22) if self.uses_pen else uniform(0.16, 0.29)
-        self.stem_gap = random.choice((0.05, 0.15, 0.5))  # at most this share of a stem is left out
+        self._dot = uniform(0.16, 0.29)
         self._seed = random.random()
         self._shapes: dict[str, Outline] = {}
         self._faces: dict[str, Font] = {}
@@ -85,7 +80,7 @@ class Style:
 
     def shape(self, name: str, room: float) -> Outline:
         """A sign at full size. A head is made as wide as its room, to meet its stem."""
-        if self.uses_pen and (written := self._written(name)):
+        if self.hand and (written := self.hand.written(name)):
             return written
         if name not in self._shapes:
             self._shapes[name] = self._recut(name, self._punch(name))
@@ -97,28 +92,6 @@ class Style:
         if room and shape.size.real > 1.2 * room and name in ACCIDENTALS:
             return shape.scaled(1.2 * room / shape.size.real, 1)
         return shape
-
-    def _written(self, name: str) -> Outline | None:
-        habit = Random(f"{self._seed}{name}")
-        if name == "head_black":
-            length, girth, tilt = self._blob
-            size = self.random.uniform(0.85, 1.15)
-            return pen.blob(self.random, size * length, size * girth, tilt)
-        if name.startswith("flag"):
-            shape = pen.flags(self.random, int(name[-1]), self.pen)
-            return shape if "up" in name else shape.scaled(1, -1)
-        if name not in pen.PEN_FORMS or habit.random() < 0.12:
-            return None
-        tremble = 0.14 if name.startswith("clef") else 0.06
-        form = habit.choice(pen.PEN_FORMS[name])
-        if name == "rest_quarter" and habit.random() < 0.6:
-            form = pen.zigzag(habit)
-        shape = pen.draw(form, self.random, self.pen, tremble)
-        if name in HEADS:
-            return shape.scaled(habit.uniform(0.7, 1.2), habit.uniform(0.8, 1.15))
-        size = habit.uniform(*PEN_SIZES.get(name.partition("_")[0], (0.75, 1.1)))
-        shape = shape.scaled(size * habit.uniform(0.7, 1.35), size * habit.uniform(0.7, 1.25))
-        return shape.moved(habit.gauss(-0.08, 0.1) * shape.points.imag)
 
     def _punch(self, name: str) -> Outline:
         random = self.random
@@ -145,10 +118,10 @@ class Style:
             half = flat.size.real * random.uniform(0.42, 0.62)
             return union((flat.moved(-half), flat.moved(half)))
         if family == "flag" and random.random() < 0.35:
-            flags = pen.curled_flags(random, int(name[-1]))
+            flags = curled_flags(random, int(name[-1]))
             return flags if "up" in name else flags.scaled(1, -1)
         if random.random() < OLD_FORM_SHARES.get(name, 0):
-            return pen.draw(random.choice(pen.OLD_FORMS[name]), random, 0.15, 0.04)
+            return draw(random.choice(OLD_FORMS[name]), random, 0.15, 0.04)
         if name == "rest_quarter" and random.random() < 0.2:
             return self._old_crotchet_rest()
         if name not in SIGNS:
@@ -186,15 +159,12 @@ class Style:
         habit = Random(f"{self._seed}{family}")
         faces, lowest, highest = DIGITS[family]
         name = f"{family}_{digit}"
-        if self.uses_pen:
+        if self.hand:
             lowest, highest = (1.1, 2.1) if family == "time" else (1.0, 1.6)
-            if digit in pen.DIGIT_FORMS and habit.random() < 0.7:
-                written = pen.draw(
-                    self.random.choice(pen.DIGIT_FORMS[digit]), self.random, self.pen, 0.07
-                )
+            if habit.random() < 0.7 and (written := self.hand.digit(digit)):
                 return written.of_height(habit.uniform(lowest, highest))
         has_form = name in SIGNS and forms(name, self.house)
-        if has_form and habit.random() < (0.75 if family == "time" and not self.uses_pen else 0.3):
+        if has_form and habit.random() < (0.75 if family == "time" and not self.hand else 0.3):
             shape = self._from_font(name)
         else:
             face = habit.choice(text_fonts("hand" if self.handwritten else habit.choice(faces)))
@@ -202,8 +172,8 @@ class Style:
         return shape.of_height(habit.uniform(lowest, highest)).scaled(habit.uniform(0.9, 1.3), 1)
 
     def _dynamic(self, word: str) -> Outline:
-        if self.random.random() < (0.85 if self.uses_pen else 0.15):
-            size = self.random.uniform(0.7, 1.1) if self.uses_pen else 0.7
+        if self.random.random() < (0.85 if self.hand else 0.15):
+            size = self.random.uniform(0.7, 1.1) if self.hand else 0.7
             return self._word(word, "bold italic").centred().scaled(1.07 * size, size)
         letters = {letter: self._from_font(f"letter_{letter}") for letter in sorted(set(word))}
         shapes, x, tracking = [], 0.0, self.random.uniform(-0.05, 0.15)
