@@ -146,7 +146,8 @@ def _is_bar(line: Line, index: int, events: tuple[Event, ...]) -> bool:
     left, right = notation.system.bars(0)[index]
     if any(event.absent_cost > SURE_EVENT_COST for event in events):
         return True
-    if any(left < sign.x < right for sign in (*notation.multi_rests, *notation.bar_repeats)):
+    stand_ins = [rest.x for rest in notation.multi_rests] + [s.x for s in notation.bar_repeats]
+    if any(left < x < right for x in stand_ins):
         return True
     signatures = notation.clef_signs, notation.key_accidentals, notation.metres
     places = (sign.x for signs in signatures for sign in signs)
