@@ -13,6 +13,7 @@ from converter.music.notation import read_notation
 from converter.music.notation.model import Reading
 from converter.music.vocabulary import FINGERINGS, HEADS, STEM_END, TIME_SIGNS, TUPLET_DIGITS
 from exporters.model.score import Direction, Value
+from exporters.model.score_checks import check_score
 from tests.reading.faults import believing, speckled, without
 from tests.reading.pieces import PIECES
 from tests.support.scores import chords, engraved, heard, kern, read, read_piece
@@ -224,3 +225,22 @@ def test_no_barline_is_assumed_between_two_voices_of_one_beat():
     held, moving = page.systems[0].events[3:5]
     held.x = moving.x - 15
     assert len(read_piece([page]).bars) == 3
+
+
+def test_a_whole_rest_does_not_fill_a_bar_that_is_longer_than_its_metre():
+    plain = "*clefF4 4C 4D | 4C 4D | 4C 4D | ", "*clefG2 4c 4d | 4c 4d | 4c 4d | "
+    text = kern(
+        plain[0] + "8CL 8D 8EJ 4F . 8GL 8A 8BJ | 2C",
+        plain[1] + "2r . . . 8cL 8d 8e 8fJ | 2c",
+        signs="*M2/4",
+    )
+    score = read(
+        text,
+        fault=lambda found: [
+            replace(each, kind="rest_whole", kinds={}) if each.kind == "rest_half" else each
+            for each in found
+        ],
+    )
+    assert score.bars[3].length == 4
+    check_score(score)
+    assert heard(score) == heard(text)

@@ -73,6 +73,8 @@ def _strands(bar: TimedBar) -> list[list[Voiced]]:
             runs[placed.choice] = [*runs.pop(placed.after, []), placed]
     strands = []
     for run in runs.values():
+        if len(run) > 1 and _fills_metre(run[0]):
+            del run[0]  # more follows, so the bar is longer than the metre that this rest filled
         strand = [_timed(bar, placed) for placed in run]
         chords = with_tuplets(with_tremolos([each.chord for each in strand]), run)
         strands.append([replace(v, chord=chord) for v, chord in zip(strand, chords, strict=True)])
@@ -82,11 +84,16 @@ def _strands(bar: TimedBar) -> list[list[Voiced]]:
 def _timed(bar: TimedBar, placed: Placed) -> Voiced:
     assert placed.length
     value = placed.length.value
-    fills = placed.length.ticks != value.quarters * TICKS
     if placed.ratio:
         actual, normal = placed.ratio
         value = replace(value, actual=value.actual * actual, normal=value.normal * normal)
-    return _voiced(bar, placed.choice.event, Fraction(placed.onset, TICKS), value, fills)
+    return _voiced(
+        bar, placed.choice.event, Fraction(placed.onset, TICKS), value, _fills_metre(placed)
+    )
+
+
+def _fills_metre(placed: Placed) -> bool:
+    return placed.length is not None and placed.length.ticks != placed.length.value.quarters * TICKS
 
 
 def _fitted(strand: list[Voiced], length: Fraction) -> list[list[Voiced]]:

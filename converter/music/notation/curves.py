@@ -23,6 +23,9 @@ CURVE = LineModel(
 )
 FAINT = 80  # of 255
 MAX_JOIN_SPACES = 5.0
+MAX_BRIDGE_SPACES = 60.0
+PIER_SPACES = 4  # of each half of a long slur, from which its middle is guessed
+BRIDGED_SHARE = 0.93  # of that guess, which must lie on ink
 TIE_REACH_SPACES = 2.6  # from a head's centre to the tie's end, past a dot or a second
 TIE_RISE_SPACES = 1.4
 MAX_ANCHOR_COST = 5.5
@@ -101,6 +104,36 @@ def _join_cost(left: Curve, right: Curve) -> float:
     bends_on = (arriving - leaving) * left.bulge < 0
     turn = abs(leaving - arriving) / (0.6 if bends_on else 0.3)
     return max(offset / (0.4 * SPACE + 0.05 * gap.real), turn)
+
+
+def bridged(curves: list[Curve], gray: Gray) -> list[Curve]:
+    """Join the halves of long slurs. Their middles are so straight that the mask lacks them."""
+    joined: list[Curve] = []
+    for right in sorted(curves, key=lambda curve: curve.start.real):
+        for index, left in enumerate(joined):
+            if (middle := _bridge(left, right, gray)) is not None:
+                joined[index] = Curve(np.concatenate([left.points, middle, right.points]))
+                break
+        else:
+            joined.append(right)
+    return joined
+
+
+def _bridge(left: Curve, right: Curve, gray: Gray) -> Points | None:
+    gap, pier = right.start - left.end, round(PIER_SPACES * SPACE)
+    if not 0 < gap.real < MAX_BRIDGE_SPACES * SPACE or abs(gap.imag) > SPACE + gap.real / 4:
+        return None
+    if min(len(left.points), len(right.points)) < pier:
+        return None
+    piers = np.concatenate([left.points[-pier:], right.points[:pier]])
+    arch = np.polynomial.Polynomial.fit(piers.real, piers.imag, 2)
+    if np.abs(arch(piers.real) - piers.imag).max() > 0.15 * SPACE:
+        return None
+    xs = np.arange(left.end.real + 1, right.start.real)
+    ys = arch(xs)
+    rows = (np.rint(ys).astype(int) + np.arange(-2, 3)[:, None]).clip(0, len(gray) - 1)
+    is_inked = gray[rows, xs.astype(int)].min(axis=0, initial=255) < 160
+    return xs + 1j * ys if is_inked.sum() >= BRIDGED_SHARE * len(xs) else None
 
 
 def read_curves(scene: Scene, curves: list[Curve], heads: Heads, events: list[Event]) -> list[Arc]:

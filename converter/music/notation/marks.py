@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from converter.music.layout.model import System
 from converter.music.notation.model import Event, Sign
 from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
@@ -143,9 +144,16 @@ def dynamics_staff(scene: Scene, y: float) -> tuple[int, Side]:
         return 0, "above"
     if index + 1 < len(staves):
         gap = staves[index + 1].top - staves[index].bottom
-        if y - staves[index].bottom > ABOVE_NEXT_SHARE * gap:
+        is_low = y - staves[index].bottom > ABOVE_NEXT_SHARE * gap
+        if is_low and not _parts_two_players(scene.system, index):
             return index + 1, "above"
     return index, "below"
+
+
+def _parts_two_players(system: System, gap: int) -> bool:
+    """Barlines run through the gaps of a bracket of instruments, and never through a singer's."""
+    in_bracket = any(g.symbol == "bracket" and g.first <= gap < g.last for g in system.groups)
+    return in_bracket and any(system.barred_through[gap : gap + 1])
 
 
 def find_signs(scene: Scene) -> list[Sign]:

@@ -6,7 +6,7 @@ from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
 from converter.music.notation.beams import join_beams
-from converter.music.notation.curves import Curve, follow_curves, read_curves, thin_lines
+from converter.music.notation.curves import Curve, bridged, follow_curves, read_curves, thin_lines
 from converter.music.notation.events import chord_events, rest_events
 from converter.music.notation.hairpins import Hairpin, hairpin_spans, split_hairpins
 from converter.music.notation.heads import find_heads
@@ -42,6 +42,7 @@ def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
     lines = thin_lines(evidence.masks)
     heads = [complex(head.x, head.y) for head in evidence.of(*HEADS) if head.weight > 0.5]
     hairpins, curves = split_hairpins(layout.page, lines, follow_curves(lines), heads)
+    curves = bridged(curves, layout.page.gray)
     brackets = follow_brackets(evidence.masks["bracket"])
     systems = tuple(
         _read_system(
