@@ -10,7 +10,7 @@ from converter.music.words.additions import Additions
 from converter.music.words.model import SPACE, Line, Token
 from converter.music.words.staves import Stave, neighbours
 from converter.music.words.syllables import Language, language_of
-from converter.music.words.terms import is_instruction
+from converter.music.words.terms import is_abbreviation, is_instruction
 from converter.music.words.underlay import Syllable, Underlay, lay_under
 from converter.symbols.evidence import Box
 from exporters.model.score import Lyric
@@ -20,6 +20,9 @@ MAX_MISFIT = 2.6
 MAX_PROVING_MISFIT = 1.3  # a line this good and this long proves that its staff sings
 MIN_PROVING_SYLLABLES = 5
 MIN_PROVING_SHARE = 0.4  # of the notes between its first syllable and its last
+MIN_SPARSE_SYLLABLES, MIN_SPARSE_SHARE = 3, 0.7  # prove as much, of all the notes on a staff
+MIN_VERSE_SHARE = 0.4  # of the syllables of a staff's longest line; fewer may be a remark
+MIN_HYPHENS_ABOVE = 2  # in a line above its staff, where credits and remarks stand too
 ABOVE_STAFF_MISFIT = 0.6  # lyrics stand below their notes unless there is no room
 MAX_ABOVE_SPACES = 7.0
 MAX_HYPHEN_SPACES = 2.5
@@ -40,20 +43,25 @@ class Verse(NamedTuple):
     stave: Stave
     underlay: Underlay
 
+    @property
+    def slot(self) -> tuple[int, int]:
+        return self.stave.part, self.stave.number
+
 
 def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
     fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
-    singing = _singing([verse for verse in fitted if _is_proof(verse)], staves)
+    proofs = [verse for verse in fitted if _is_proof(verse)]
+    singing = _singing(proofs, staves)
     by_stave: dict[Stave, list[Verse]] = defaultdict(list)
     for verse in fitted:
-        if (verse.stave.part, verse.stave.number) in singing:
+        if verse.slot in singing:
             by_stave[verse.stave].append(verse)
     sung: dict[tuple[int, int, int], list[tuple[Stave, Syllable]]] = defaultdict(list)
     for stave, verses in by_stave.items():
-        for number, verse in _numbered(verses):
-            additions.take(verse.line.tokens)
+        for number, verse in _numbered(_without_remarks(verses, proofs)):
+            additions.take(token for token in verse.line.tokens if not is_abbreviation(token.text))
             syllables = verse.underlay.syllables
             sung[stave.part, stave.number, number] += [(stave, each) for each in syllables]
     for (part, _, number), placed in sung.items():
@@ -64,14 +72,18 @@ def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
 def _fitted(line: Line, staves: Sequence[Stave], language: Language) -> Verse | None:
     above, below = neighbours(staves, line.box)
     tokens = [token for token in map(_sung_part, line.tokens) if token]
-    if not tokens or is_instruction(tokens) or all(token.is_sign for token in tokens):
+    if is_instruction(tokens):
+        return None
+    tokens = [token for token in tokens if not is_abbreviation(token.text)]
+    if all(token.is_sign for token in tokens):
         return None
     options = []
     if above:
         underlay = lay_under(tokens, above, language)
         options.append((underlay.misfit, Verse(line, above, underlay)))
     is_near = below and below.staff.top - line.baseline < MAX_ABOVE_SPACES * SPACE
-    if below and is_near and len(tokens) >= MIN_PROVING_SYLLABLES:
+    is_hyphened = above or sum(bool(token.dashes) for token in tokens) >= MIN_HYPHENS_ABOVE
+    if below and is_near and is_hyphened and len(tokens) >= MIN_PROVING_SYLLABLES:
         underlay = lay_under(tokens, below, language)
         options.append((underlay.misfit + ABOVE_STAFF_MISFIT, Verse(line, below, underlay)))
     misfit, verse = min(options, key=lambda option: option[0], default=(MAX_MISFIT, None))
@@ -94,21 +106,32 @@ def _singing(proofs: list[Verse], staves: Sequence[Stave]) -> set[tuple[int, int
     """Words without a hyphen, under one staff of a long part, are a remark that happens to fit."""
     printed = Counter((stave.part, stave.number) for stave in staves)
     proven = Counter((stave.part, stave.number) for stave in {verse.stave for verse in proofs})
-    hyphened = {
-        (verse.stave.part, verse.stave.number)
-        for verse in proofs
-        if any(token.dashes for token in verse.line.tokens)
-    }
+    hyphened = {verse.slot for verse in proofs if any(token.dashes for token in verse.line.tokens)}
     return hyphened | {slot for slot, count in proven.items() if count > 1 or printed[slot] <= 2}
 
 
 def _is_proof(verse: Verse) -> bool:
     syllables = verse.underlay.syllables
-    if len(syllables) < MIN_PROVING_SYLLABLES or verse.underlay.misfit > MAX_PROVING_MISFIT:
+    if len(syllables) < MIN_SPARSE_SYLLABLES or verse.underlay.misfit > MAX_PROVING_MISFIT:
         return False
+    if len(syllables) < MIN_PROVING_SYLLABLES:
+        struck = {(spot.bar, spot.chord.onset) for spot in verse.stave.spots if spot.chord.notes}
+        return len(syllables) >= MIN_SPARSE_SHARE * len(struck)
     first, last = syllables[0].spot.x, syllables[-1].spot.x
     moments = {(s.bar, s.chord.onset) for s in verse.stave.spots if first <= s.x <= last}
     return len(syllables) >= MIN_PROVING_SHARE * len(moments)
+
+
+def _without_remarks(verses: list[Verse], proofs: list[Verse]) -> list[Verse]:
+    """A short line under the others is a verse only if the part has that many verses elsewhere."""
+    proven = Counter(verse.stave for verse in proofs if verse.slot == verses[0].slot)
+    longest = max(len(verse.underlay.syllables) for verse in verses)
+    return [
+        verse
+        for number, verse in _numbered(verses)
+        if number <= max(proven.values())
+        or len(verse.underlay.syllables) >= MIN_VERSE_SHARE * longest
+    ]
 
 
 def _numbered(verses: list[Verse]) -> Iterator[tuple[int, Verse]]:

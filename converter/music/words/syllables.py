@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 NUCLEUS = re.compile(r"(?:(?<!q)u|[aeioæœø\u0430\u0435\u0438\u043e\u0443ыэюя]|y(?![aeou]))+")
 SEAM = 0.27  # capital heights of paper between letters: more than any typeface leaves
+NARROW_SEAM, NARROW_SEAM_LEAD = 0.22, 2.0  # will do if it is this many times the gaps near it
 LIQUIDS = "bl br cl cr dr fl fr gl gr pl pr tr vr"
 
 
@@ -74,12 +75,17 @@ def find_breaks(word: str, language: Language, gaps: Sequence[float] = ()) -> li
             (at for at in places if word[at - 1].islower() and word[at].isupper()), None
         ):
             breaks.append(Break(capital, is_sure=True))  # a space was missed
-        elif seam is not None and gaps[seam] >= SEAM and plain[seam].isalpha():
+        elif seam is not None and _is_seam(gaps, seam) and plain[seam].isalpha():
             breaks.append(Break(seam, is_sure=True))
         else:
             is_mute = re.compile(language.mute).match(plain, after.start())
             breaks.append(Break(_among_consonants(plain, places, language), not is_mute))
     return sorted(breaks)
+
+
+def _is_seam(gaps: Sequence[float], at: int) -> bool:
+    near = [*gaps[max(at - 2, 1) : at], *gaps[at + 1 : at + 2]]
+    return gaps[at] >= min(SEAM, max(NARROW_SEAM, NARROW_SEAM_LEAD * max(near, default=0.0)))
 
 
 def _is_ideograph(letter: str) -> bool:

@@ -45,6 +45,7 @@ EXPRESSIONS = _words(
     tranquillo trio troppo tutti unis voce chorus refrain verse intro bridge
     """
 )
+ABBREVIATIONS = _words("accel allarg cresc decresc dimin espr espress rall rit ritard riten smorz")
 LINKING = _words(
     """
     a ad al col colla con e ed il la ma non un una corda tre sehr nicht
@@ -76,6 +77,11 @@ def term(word: str) -> str | None:
     alike = [known for known in KNOWN if abs(len(known) - len(word)) <= 1]
     close = get_close_matches(word, alike, cutoff=MIN_LIKENESS)
     return min(close, key=lambda known: len(known) != len(word), default=None)
+
+
+def is_abbreviation(word: str) -> bool:
+    """Of a term, and unlike any word that is sung."""
+    return word.rstrip(")").endswith(".") and plain(word) in ABBREVIATIONS
 
 
 def mended(word: str) -> str:
