@@ -15,6 +15,7 @@ from exporters.model.score import Direction
 
 INKED = 100  # of 255
 LEAST_WEIGHT = 0.3
+LEAST_FIFTEEN_WEIGHT = 0.75  # it is rare, and "ten." looks like it
 BRACKET = LineModel(
     max_thickness=0.7 * SPACE,
     min_length=2 * SPACE,
@@ -43,6 +44,8 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
     """An 8 needs a line after it, for the same digit is also a tuplet or a bar number."""
     spans = []
     for sign, index in scene.of(*OCTAVE_SIGNS, least=LEAST_WEIGHT):
+        if sign.kind == "octave_15" and sign.weight < LEAST_FIFTEEN_WEIGHT:
+            continue
         right = sign.box.right
         ruled = _ruled_lines(scene, right, sign.box.top - SPACE / 2, sign.box.bottom + SPACE / 2)
         own = [line for line in ruled if sign.weight > 0.5 and _may_be_octave(line, brackets)]

@@ -16,7 +16,7 @@ MARGIN_SPACES = 2.5  # beyond their heads and stems; whole notes have the stroke
 LEAST_WIDTH_SPACES = 0.9
 MAX_OFF_CENTRE = 0.25  # of the gap
 STROKE_PITCH_SPACES = 0.8
-MIN_STROKES, MAX_STROKES = 2, 4  # a lone one is oftener the thick of a slur
+MAX_STROKES = 4
 INKED = 110  # of 255
 PLAIN_COST = 4.0  # of reading them as two chords after all
 
@@ -26,7 +26,8 @@ def join_alternating(scene: Scene, events: list[Event]) -> None:
     for first, second in _pairs(events):
         if any(first.x < line.xs[first.staff] < second.x for line in scene.system.barlines):
             continue
-        if (strokes := _strokes_between(scene, first, second, events)) >= MIN_STROKES:
+        # Between filled heads, a lone stroke is oftener the thick of a slur.
+        if (strokes := _strokes_between(scene, first, second, events)) > (first.quarters < 2):
             for event in (first, second):
                 value, _, quarters = event.readings[0]
                 plain = (each._replace(cost=each.cost + PLAIN_COST) for each in event.readings)
