@@ -7,7 +7,8 @@ import converter
 from converter.music.words.syllables import ENGLISH, find_breaks
 from tests.support.readers import program
 from tests.support.scores import chords
-from tools.songs.engraving import engraved
+from tools.songs.book import SONGS
+from tools.songs.engraving import engraved, scanned
 
 SONG = r"""\version "2.24.0"
 \header { tagline = ##f }
@@ -45,3 +46,11 @@ def test_the_remarks_are_kept_as_words(score):
 def test_a_narrow_space_parts_words_only_among_tighter_letters(usual_gap, first):
     gaps = [0, *[usual_gap] * 3, 0.24, usual_gap, usual_gap]
     assert find_breaks("weepand", ENGLISH, gaps)[-1].at == len(first)
+
+
+def test_four_verses_on_a_photographed_hymn_make_no_staff():
+    program("lilypond")
+    hymn = converter.read_score(scanned(SONGS["hymn-harbour"], "photo", 5))
+    assert sum(part.staves for part in hymn.parts) == 2
+    lyrics = [lyric for chord in chords(hymn) for lyric in chord.lyrics]
+    assert {lyric.verse for lyric in lyrics if lyric.text == "late."} == {3}

@@ -1,4 +1,4 @@
-"""Staves that are not part of the pitched music: tablature, percussion and ossias."""
+"""Staves that are not part of the pitched music: tablature, percussion, ossias and phantoms."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,10 +13,25 @@ from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
 MIN_CLEF_WEIGHT = 0.5
+MIN_RULED_SHARE = 0.1  # of the lines that the detector sees in the clearest staff
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
 MIN_LONE_LINE_FILL = 0.7
 MIN_LONE_LINE_CLEARANCE = 3 * STAFF_SPACE
 _KIND_OF_CLEF: dict[str, StaffKind] = {"clef_percussion": "percussion", "clef_tab": "tablature"}
+
+
+def without_phantoms(staves: Sequence[Staff], evidence: Evidence) -> tuple[Staff, ...]:
+    """The tops and feet of a hymn's verses can pass for five lines, but not with the detector."""
+    if (mask := evidence.masks.get("staff")) is None:
+        return tuple(staves)
+    areas = (np.s_[max(int(s.top), 0) : int(s.bottom), int(s.left) : int(s.right)] for s in staves)
+    ruled = [int(mask[area].sum()) / max(mask[area].size, 1) for area in areas]
+    clefs = evidence.of(*CLEFS)
+    return tuple(
+        staff
+        for staff, own in zip(staves, ruled, strict=True)
+        if staff.lines != 5 or own >= MIN_RULED_SHARE * max(ruled) or _clefs_of(staff, clefs)
+    )
 
 
 def with_kinds(ink: Floats32, staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
@@ -45,16 +60,19 @@ def _kind(ink: Floats32, staff: Staff, clefs: Sequence[Candidate], length: float
         return "tablature"
     if staff.space < STAFF_SPACE and staff.right - staff.left < MAX_OSSIA_SHARE * length:
         return "ossia"
-    own = [
+    if own := _clefs_of(staff, clefs):
+        return _KIND_OF_CLEF.get(max(own, key=lambda clef: clef.weight).kind, "pitched")
+    return "percussion" if _has_percussion_clef(ink, staff) else "pitched"
+
+
+def _clefs_of(staff: Staff, clefs: Sequence[Candidate]) -> list[Candidate]:
+    return [
         clef
         for clef in clefs
         if staff.left < clef.x < staff.left + CLEF_REACH
         and staff.top - staff.space < clef.y < staff.bottom + staff.space
         and clef.weight * clef.kinds.get(clef.kind, 1.0) >= MIN_CLEF_WEIGHT
     ]
-    if own:
-        return _KIND_OF_CLEF.get(max(own, key=lambda clef: clef.weight).kind, "pitched")
-    return "percussion" if _has_percussion_clef(ink, staff) else "pitched"
 
 
 def _has_percussion_clef(ink: Floats32, staff: Staff) -> bool:

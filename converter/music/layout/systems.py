@@ -11,7 +11,7 @@ from converter.music.layout.barlines import MIN_BAR_WIDTH, Mark, find_marks, set
 from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
-from converter.music.layout.kinds import one_line_staves, with_kinds
+from converter.music.layout.kinds import one_line_staves, with_kinds, without_phantoms
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
 from converter.music.vocabulary import STAFF_SPACE
@@ -23,6 +23,8 @@ MIN_INK_SHARE = 0.012  # between the lines of a stretch that holds any music
 def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
     """The ink alone is enough for clean print. The detector's evidence tells barlines from stems
     in worn print and handwriting, and percussion staves from others."""
+    if evidence:
+        page = replace(page, staves=without_phantoms(page.staves, evidence))
     ink = soft_ink(page.gray)
     written = [staff for staff in page.staves if _holds_ink(ink, staff, staff.left, staff.right)]
     if not written:
