@@ -244,3 +244,13 @@ def test_a_whole_rest_does_not_fill_a_bar_that_is_longer_than_its_metre():
     assert score.bars[3].length == 4
     check_score(score)
     assert heard(score) == heard(text)
+
+
+def test_the_8_under_a_tenors_clef_decides_where_the_detector_is_unsure():
+    def unsure(found):
+        kinds = {"clef_g": 0.7, "clef_g_8vb": 0.3}
+        return [replace(c, kinds=kinds) if c.kind.startswith("clef") else c for c in found]
+
+    for clef in ("*clefGv2", "*clefG2"):
+        text = kern(f"{clef} 4c 4d 4e 4f | 1g")
+        assert heard(read(text, fault=unsure)) == heard(text)

@@ -13,7 +13,7 @@ from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
 MIN_CLEF_WEIGHT = 0.5
-MIN_RULED_SHARE = 0.1  # of the lines that the detector sees in the clearest staff
+MIN_RULED_SHARE = 0.5  # of the lines that the detector sees in the clearest staff
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
 MIN_LONE_LINE_FILL = 0.7
 MIN_LONE_LINE_CLEARANCE = 3 * STAFF_SPACE

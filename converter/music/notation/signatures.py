@@ -40,6 +40,8 @@ CLEFS = {
 }
 LEAST_WEIGHT = 0.15
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
+EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
+EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
 KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
 COLUMN_SPACES = 1.6  # across the digits of one time signature
 UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
@@ -72,8 +74,18 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
             )
             for clef, (kind, rarity) in CLEFS.items()
         }
+        if _has_eight_below(scene, symbol):
+            costs[Clef("G", 2)] += EIGHT_COST
         signs.append(ClefSign(symbol.x, index, from_cheapest(costs), symbol.weight, opens))
     return sorted(signs, key=lambda sign: sign.x)
+
+
+def _has_eight_below(scene: Scene, clef: Candidate) -> bool:
+    top, bottom = (round(clef.y + spaces * SPACE) for spaces in EIGHT_SPACES)
+    left = max(round(clef.x - SPACE), 0)
+    ink = scene.gray[top:bottom, left : left + round(2 * SPACE)] < 150
+    is_digit = ink.any(axis=1).all() and 0.4 * SPACE < ink.any(axis=0).sum() < 1.3 * SPACE
+    return bool(is_digit and share(clef, "clef_g_8vb") > 0.1)
 
 
 def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> list[KeyAccidental]:
