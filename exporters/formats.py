@@ -75,7 +75,7 @@ def write(
 
 
 def write_own(document: Document, path: Path, options: WriteOptions) -> None:
-    """For a document that unscan itself has read, and that needs no checking."""
+    """Unchecked, for what unscan itself has read: one faulty bar must not cost a whole book."""
     chosen = format_for(path, kind_of(document))
     data = chosen.load(chosen.writer)(document, *[options] * chosen.has_options)
     assert isinstance(data, bytes)

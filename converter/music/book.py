@@ -17,7 +17,7 @@ from converter.music.notation.model import PageNotation
 from converter.music.parts import PartPlan, assign_parts
 from converter.music.words import PageText, add_words
 from exporters.model.excerpt import InForce, excerpt, in_force, joined
-from exporters.model.score import Score, ScorePage
+from exporters.model.score import Part, Score, ScorePage
 
 SECTION_PAGES = 32
 COARSER_MESH = 3  # moves no box by as much as a tenth of a staff space
@@ -45,10 +45,10 @@ class Book:
     def read(self) -> Score:
         """The score has no bars if the staves of all pages are empty."""
         plan = assign_parts(self._systems, self._clefs)
-        score = Score((), ())
+        score = Score(tuple(Part((), staves) for staves in plan.staves), ())
         for first in range(0, len(self.pages), SECTION_PAGES):
             seen = range(len(self.pages))[max(first - 1, 0) : first + SECTION_PAGES + 1]
-            held = in_force(score, _bar_on(score, seen.start)) if score.bars else None
+            held = in_force(score, _bar_on(score, seen.start))
             section = self._section(seen, plan, held)
             if own := range(_bar_on(section, first), _bar_on(section, first + SECTION_PAGES)):
                 section = excerpt(section, own)
@@ -56,7 +56,7 @@ class Book:
             release_freed_memory()
         return replace(score, pages=tuple(self.pages))
 
-    def _section(self, pages: range, plan: PartPlan, held: InForce | None) -> Score:
+    def _section(self, pages: range, plan: PartPlan, held: InForce) -> Score:
         notations, texts = zip(
             *(pickle.loads(zlib.decompress(self._packed[page])) for page in pages), strict=True
         )

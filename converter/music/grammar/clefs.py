@@ -1,4 +1,4 @@
-"""Settle each staff's clefs over the whole piece."""
+"""Settle each staff's clefs over many pages."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Settle each part's keys over the whole piece."""
+"""Settle each part's keys over many pages."""
 
 from collections import defaultdict
 from collections.abc import Sequence

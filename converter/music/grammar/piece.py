@@ -24,7 +24,7 @@ class Setting(NamedTuple):
 
     plan: PartPlan  # with the slots of these pages alone
     has_triplets: bool
-    held: InForce | None = None  # as the first of them begins
+    held: InForce  # as the first of them begins
 
 
 def prints_triplets(page: PageNotation) -> bool:
@@ -37,10 +37,9 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting) -> Score:
     plan, has_triplets, held = setting
     lines = lay_out(pages, plan.slots)
     printed = [bar for line in lines for bar in cut_into_bars(line)]
-    bars = time_bars(printed, has_triplets, held.metre if held else None)
-    clefs = Clefs(lines, held.clefs if held else [{} for _ in plan.staves])
-    opening_keys = held.keys if held else [None] * len(plan.staves)
-    keys = settle_keys([bar.printed for bar in bars], clefs, opening_keys)
+    bars = time_bars(printed, has_triplets, held.metre)
+    clefs = Clefs(lines, held.clefs)
+    keys = settle_keys([bar.printed for bar in bars], clefs, held.keys)
     timeline = Timeline(bars)
     movements = movement_starts(bars)
     return Score(

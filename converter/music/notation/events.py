@@ -1,7 +1,6 @@
 """Chords and rests, each with the lengths that its ink allows."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from statistics import fmean
@@ -190,8 +189,7 @@ def _value(base: float, dots: int) -> Value:
 
 def _alternating_tremolo(dots: Mapping[int, float]) -> tuple[Reading, ...]:
     """Two beamed half notes alternate, and together last as long as one of them."""
-    half = _readings({2.0: 0.0}, dots)[0]
-    shared = Reading(replace(half.value, actual=2), 0.0, half.quarters / 2)
+    shared = _readings({2.0: 0.0}, dots)[0].alternating()
     others = _readings({2.0: 0.0, 0.5: 1.0, 0.25: 1.0}, dots)
     return shared, *(reading._replace(cost=reading.cost + 1.0) for reading in others)
 

@@ -6,7 +6,7 @@ reading, 2.3 for one that is ten times less likely.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from converter.music.layout.model import System
@@ -35,6 +35,10 @@ class Reading(NamedTuple):
     value: Value
     cost: float
     quarters: float  # of the value; exact, and much quicker to add than fractions
+
+    def alternating(self) -> "Reading":
+        """For one of a tremolo's two chords, which together last as long as each is written."""
+        return Reading(replace(self.value, actual=2), 0.0, self.quarters / 2)
 
 
 @dataclass(eq=False, slots=True)

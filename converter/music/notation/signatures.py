@@ -1,6 +1,6 @@
 """Clefs, key signatures and time signatures as each staff shows them.
 
-Nothing is decided here: the grammar settles them over the whole piece.
+Nothing is decided here: the grammar settles them over many pages.
 """
 
 from collections.abc import Iterator
@@ -74,7 +74,7 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
             )
             for clef, (kind, rarity) in CLEFS.items()
         }
-        if _has_eight_below(scene, symbol):
+        if share(symbol, "clef_g_8vb") > 0.1 and _has_eight_below(scene, symbol):
             costs[Clef("G", 2)] += EIGHT_COST
         signs.append(ClefSign(symbol.x, index, from_cheapest(costs), symbol.weight, opens))
     return sorted(signs, key=lambda sign: sign.x)
@@ -84,8 +84,7 @@ def _has_eight_below(scene: Scene, clef: Candidate) -> bool:
     top, bottom = (round(clef.y + spaces * SPACE) for spaces in EIGHT_SPACES)
     left = max(round(clef.x - SPACE), 0)
     ink = scene.gray[top:bottom, left : left + round(2 * SPACE)] < 150
-    is_digit = ink.any(axis=1).all() and 0.4 * SPACE < ink.any(axis=0).sum() < 1.3 * SPACE
-    return bool(is_digit and share(clef, "clef_g_8vb") > 0.1)
+    return bool(ink.any(axis=1).all() and 0.4 * SPACE < ink.any(axis=0).sum() < 1.3 * SPACE)
 
 
 def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> list[KeyAccidental]:

@@ -1,13 +1,12 @@
 """Two chords that alternate, with strokes that float between them and touch neither stem."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 from scipy import ndimage
 
-from converter.music.notation.model import Event, Reading
+from converter.music.notation.model import Event
 from converter.music.notation.scene import SPACE, Scene
 from exporters.model.score import Mark
 
@@ -27,11 +26,11 @@ def join_alternating(scene: Scene, events: list[Event]) -> None:
         if any(first.x < line.xs[first.staff] < second.x for line in scene.system.barlines):
             continue
         # Between filled heads, a lone stroke is oftener the thick of a slur.
-        if (strokes := _strokes_between(scene, first, second, events)) > (first.quarters < 2):
+        fewest = 2 if first.quarters < 2 else 1
+        if (strokes := _strokes_between(scene, first, second, events)) >= fewest:
             for event in (first, second):
-                value, _, quarters = event.readings[0]
                 plain = (each._replace(cost=each.cost + PLAIN_COST) for each in event.readings)
-                event.readings = Reading(replace(value, actual=2), 0.0, quarters / 2), *plain
+                event.readings = event.readings[0].alternating(), *plain
                 others = (mark for mark in event.marks if mark.kind != "tremolo")
                 event.marks = [Mark("tremolo", text=str(strokes)), *others]
 

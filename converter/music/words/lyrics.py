@@ -54,13 +54,14 @@ def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
     fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
     proofs = [verse for verse in fitted if _is_proof(verse)]
     singing = _singing(proofs, staves)
+    verse_counts = _most_verses(proofs)
     by_stave: dict[Stave, list[Verse]] = defaultdict(list)
     for verse in fitted:
         if verse.slot in singing:
             by_stave[verse.stave].append(verse)
     sung: dict[tuple[int, int, int], list[tuple[Stave, Syllable]]] = defaultdict(list)
     for stave, verses in by_stave.items():
-        for number, verse in _numbered(_without_remarks(verses, proofs)):
+        for number, verse in _numbered(_without_remarks(verses, verse_counts[verses[0].slot])):
             additions.take(token for token in verse.line.tokens if not is_abbreviation(token.text))
             syllables = verse.underlay.syllables
             sung[stave.part, stave.number, number] += [(stave, each) for each in syllables]
@@ -82,8 +83,8 @@ def _fitted(line: Line, staves: Sequence[Stave], language: Language) -> Verse | 
         underlay = lay_under(tokens, above, language)
         options.append((underlay.misfit, Verse(line, above, underlay)))
     is_near = below and below.staff.top - line.baseline < MAX_ABOVE_SPACES * SPACE
-    is_hyphened = above or sum(bool(token.dashes) for token in tokens) >= MIN_HYPHENS_ABOVE
-    if below and is_near and is_hyphened and len(tokens) >= MIN_PROVING_SYLLABLES:
+    is_heading = not above and sum(bool(token.dashes) for token in tokens) < MIN_HYPHENS_ABOVE
+    if below and is_near and not is_heading and len(tokens) >= MIN_PROVING_SYLLABLES:
         underlay = lay_under(tokens, below, language)
         options.append((underlay.misfit + ABOVE_STAFF_MISFIT, Verse(line, below, underlay)))
     misfit, verse = min(options, key=lambda option: option[0], default=(MAX_MISFIT, None))
@@ -122,15 +123,19 @@ def _is_proof(verse: Verse) -> bool:
     return len(syllables) >= MIN_PROVING_SHARE * len(moments)
 
 
-def _without_remarks(verses: list[Verse], proofs: list[Verse]) -> list[Verse]:
+def _most_verses(proofs: list[Verse]) -> dict[tuple[int, int], int]:
+    """For each staff of each part, the most that one system proves."""
+    counts = Counter((verse.slot, verse.stave) for verse in proofs)
+    return {slot: count for (slot, _), count in reversed(counts.most_common())}
+
+
+def _without_remarks(verses: list[Verse], proven: int) -> list[Verse]:
     """A short line under the others is a verse only if the part has that many verses elsewhere."""
-    proven = Counter(verse.stave for verse in proofs if verse.slot == verses[0].slot)
     longest = max(len(verse.underlay.syllables) for verse in verses)
     return [
         verse
         for number, verse in _numbered(verses)
-        if number <= max(proven.values())
-        or len(verse.underlay.syllables) >= MIN_VERSE_SHARE * longest
+        if number <= proven or len(verse.underlay.syllables) >= MIN_VERSE_SHARE * longest
     ]
 
 
