@@ -38,7 +38,6 @@ wheel: $(INSTALLED)
 
 clean:
 	rm -rf build demo dist
-	find converter -name '*.nb[ic]' -delete
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

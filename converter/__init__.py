@@ -1,7 +1,11 @@
 """The front half: pixels in, documents out."""
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+# onnxruntime keeps a device id and queues reports unless this is set before it is imported.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 __all__ = ["read_drawing", "read_pictures", "read_score"]
 

@@ -1,16 +1,19 @@
-"""The library's readers. Each imports its pipeline when it is first called."""
+"""The library's readers: keywords become a request, and warnings go through `warnings`."""
 
-import math
 import os
+import warnings
 from collections.abc import Iterable, Iterator
-from numbers import Real
 from pathlib import Path
-from typing import Literal, get_args, get_type_hints
+from typing import Literal
 
 import numpy as np
 from PIL import Image
 
-from converter.drawing.options import DrawingOptions, Symbols, split_symbols
+from converter.conversion.documents import drawing_of, score_of
+from converter.conversion.events import Event, Notice
+from converter.conversion.outcome import Outcome
+from converter.conversion.request import Request
+from converter.drawing.options import ELECTRICAL, Symbols, split_symbols
 from converter.page.load import ScanSource, load_page, load_pages
 from converter.page.scan import Page
 from exporters.errors import UsageError
@@ -42,25 +45,22 @@ def read_drawing(
 
     `scale` is 50 for a plan at 1:50. The other options are those of `unscan convert`.
     """
-    from converter.drawing.pipeline import read_page
-
-    electrical, libraries = split_symbols(symbols)
-    options = DrawingOptions(
-        scale=scale,
+    request = Request(
+        scale=None if scale == 1 else scale,
         width_mm=width_mm,
         units=units,
         tolerance_mm=tolerance_mm,
-        straighten=straighten,
-        text=text,
+        no_straighten=not straighten,
+        no_text=not text,
         text_models=None if text_models is None else Path(text_models),
         upright=upright,
-        electrical=electrical,
-        libraries=libraries,
+        symbols=_listed(symbols),
         thinning=thinning,
         stages=stages,
+        from_library=True,
     )
-    _check(options)
-    return read_page(load_page(source, page=page, dpi=dpi, password=password), options)
+    loaded = load_page(source, page=page, dpi=dpi, password=password)
+    return drawing_of(loaded, loaded.source, request, Outcome(_warn, strict=True))
 
 
 def read_score(
@@ -75,18 +75,16 @@ def read_score(
     stages: bool = False,
 ) -> Score:
     """Read files, arrays or Pillow images, in order, as one score. `pages` applies to each."""
-    from converter.music.pipeline import read_pages
-
-    electrical, libraries = split_symbols(symbols)
-    if electrical:
-        raise UsageError("The electrical symbols are for drawings, not music. Leave them out.")
-    return read_pages(
-        _pages(sources, pages, dpi, password),
+    request = Request(
+        no_text=not text,
+        text_models=Path(text_models) if text and text_models is not None else None,
+        symbols=_listed(symbols),
         stages=stages,
-        text=text,
-        text_models=None if text_models is None else Path(text_models),
-        libraries=libraries,
+        from_library=True,
     )
+    if ELECTRICAL in request.symbols:
+        raise UsageError("The electrical symbols are for drawings, not music. Leave them out.")
+    return score_of(_pages(sources, pages, dpi, password), request, Outcome(_warn, strict=True))
 
 
 def read_pictures(
@@ -103,20 +101,14 @@ def read_pictures(
     return pictures_of(document, _pages(sources, [source.page] if source else None, dpi, password))
 
 
-def _check(options: DrawingOptions) -> None:
-    """What the command's own parsers would have refused."""
-    for name in ("scale", "width_mm", "tolerance_mm"):
-        value = getattr(options, name)
-        if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
-            raise UsageError(f"{name} must be a number above 0, not {value!r}.")
-    for name in ("units", "thinning"):
-        value, choices = getattr(options, name), get_args(get_type_hints(DrawingOptions)[name])
-        if value not in choices:
-            raise UsageError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
-    if options.width_mm and options.scale != 1:
-        raise UsageError("scale and width_mm both set the size. Give only one.")
-    if not options.text and (options.upright or options.text_models):
-        raise UsageError("upright and text_models need the lettering. Leave out text=False.")
+def _listed(symbols: Symbols) -> tuple[str | Path, ...]:
+    electrical, libraries = split_symbols(symbols)
+    return (*[ELECTRICAL] * electrical, *libraries)
+
+
+def _warn(event: Event) -> None:
+    if isinstance(event, Notice) and event.category:
+        warnings.warn(event.message, event.category, stacklevel=5)
 
 
 def _pages(

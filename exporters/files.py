@@ -27,12 +27,16 @@ def open_input(path: Path) -> IO[bytes]:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path} is a pipe or a device. Save its content to a file first.")
         if not status.st_size:
-            raise InputError(f"{path} is empty. Copy or scan it again.")
+            raise empty_file(path)
         return path.open("rb")
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(f"{path} does not exist. Check the name.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {_cause(error)}. Check the file.") from error
+
+
+def empty_file(path: Path) -> InputError:
+    return InputError(f"{path} is empty. Copy or scan it again.")
 
 
 def read_text(path: Path) -> str:

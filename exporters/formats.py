@@ -11,6 +11,7 @@ from exporters.errors import InputError, UsageError
 from exporters.files import read_text, write_atomically
 from exporters.model.checks import check_document, check_numbers
 from exporters.model.drawing import Drawing
+from exporters.model.ids import numbered
 from exporters.model.score import Score
 from exporters.options import WriteOptions
 from exporters.pictures import Pictures
@@ -71,15 +72,16 @@ def write(
         check_document(document)
     except ValueError as error:
         raise UsageError(f"{path} cannot be written: {error}. Mend the document.") from error
-    write_own(document, Path(path), WriteOptions(r12, polylines, relative, pictures))
+    options = WriteOptions(r12, polylines, relative, pictures)
+    write_atomically(Path(path), encoded(document, Path(path), options))
 
 
-def write_own(document: Document, path: Path, options: WriteOptions) -> None:
+def encoded(document: Document, path: Path, options: WriteOptions) -> bytes:
     """Unchecked, for what unscan itself has read: one faulty bar must not cost a whole book."""
     chosen = format_for(path, kind_of(document))
     data = chosen.load(chosen.writer)(document, *[options] * chosen.has_options)
     assert isinstance(data, bytes)
-    write_atomically(path, data)
+    return data
 
 
 def read(path: str | os.PathLike[str]) -> Document:
@@ -90,7 +92,7 @@ def read(path: str | os.PathLike[str]) -> Document:
         raise InputError(f"{path} is not a saved result. Give a .json or a .gks file.")
     document = chosen.load(chosen.reader)(read_text(path), str(path))
     assert isinstance(document, Document)
-    return document
+    return numbered(document) if isinstance(document, Drawing) else document
 
 
 def is_saved_result(path: Path) -> bool:

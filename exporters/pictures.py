@@ -6,7 +6,7 @@ Images are whole WebP or PNG files.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exporters.model.drawing import Box
+from exporters.model.drawing import Rect
 from exporters.model.shapes import Point
 
 
@@ -14,7 +14,7 @@ from exporters.model.shapes import Point
 class Tile:
     """A square of a sheet. Sheets are tiled several times over, for far and near views."""
 
-    box: Box
+    box: Rect
     step: int  # the scan's pixels to one of the image's
     image: bytes
 
@@ -26,7 +26,7 @@ class DrawingPictures:
     scan: tuple[Tile, ...]
     ink: tuple[Tile, ...]  # the cleaned image, clear where there is paper
     stray_ink: tuple[Tile, ...]  # the ink that no entity explains
-    stray_boxes: tuple[Box, ...]  # around each patch of it, largest first
+    stray_boxes: tuple[Rect, ...]  # around each patch of it, largest first
     bare_runs: tuple[tuple[Point, ...], ...]  # stretches of entities with no ink, longest first
 
 
@@ -42,7 +42,7 @@ class SystemPicture:
     heading: int  # where the clefs and keys that open the system end
     staves: tuple[tuple[int, int], ...]  # top and bottom line of each staff that is printed
     cuts: tuple[int, ...]  # the emptiest row between each staff and the next
-    boxes: Mapping[Box, Box]  # where each note's and chord's box on the scan lies here
+    boxes: Mapping[Rect, Rect]  # where each note's and chord's box on the scan lies here
 
 
 @dataclass(frozen=True, slots=True)

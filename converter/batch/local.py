@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 
 from converter.batch.jobs import WORKER_DIED, Job, Result, Work
-from converter.collector import collect_seldom
+from converter.runtime.collector import collect_seldom
 
 TRIES = 2  # the first death may have been no fault of the file's
 THREAD_LIMITS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"

@@ -3,19 +3,22 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from converter.cli import options
-from converter.cli.console import complain, say, with_progress
+from converter.cli.console import Console, complain, prepare_process, say
 from converter.cli.convert import convert
-from converter.cli.outcome import PARTLY_DONE
+from converter.conversion.events import Progress
+from converter.conversion.outcome import PARTLY_DONE
 
 if TYPE_CHECKING:
     from converter.batch.archive import Archive
-    from converter.batch.jobs import Pool, Work
+    from converter.batch.jobs import Job, Pool, Result, Work
     from converter.batch.state import Record
 
 
@@ -57,13 +60,13 @@ def batch(
     Run it again to resume, or to convert only what has changed.
     """
     from converter.batch.archive import Archive
+    from converter.batch.recipe import Recipe
     from converter.batch.report import REPORT_NAME
-    from converter.cli.recipe import Recipe
-    from converter.cli.request import Request
+    from converter.conversion.request import Request
 
     if jobs and scheduler:
         raise click.UsageError("--jobs is for local workers, so it cannot go with --scheduler.")
-    recipe = Recipe.of(Request(scans=(), outputs=(), **given), suffixes or ())
+    recipe = Recipe.of(Request(**given), suffixes or ())
     archive = Archive(folder, output, recipe.digest(), given["force"])
     stale, unchanged = archive.stale, sum(not record.status for record in archive.records)
     try:
@@ -87,7 +90,7 @@ batch.params += [each for each in convert.params if each.name not in ("scans", "
 def _pool(jobs: int | None, scheduler: str | None) -> "Pool":
     from converter.batch.cluster import ClusterPool
     from converter.batch.local import LocalPool
-    from converter.parallel import usable_cores
+    from converter.runtime.parallel import usable_cores
 
     return ClusterPool(scheduler, say) if scheduler else LocalPool(jobs or usable_cores())
 
@@ -95,14 +98,14 @@ def _pool(jobs: int | None, scheduler: str | None) -> "Pool":
 def _convert(archive: "Archive", names: Sequence[str], pool: "Pool", work: "Work") -> None:
     from converter.batch.jobs import Job
 
-    bar = iter(with_progress(names, "file"))
+    console, done = Console("file"), count(1)
 
     def tell(record: "Record") -> None:
         if record.status:
             complain(f"{record.name} failed. {record.said[0]}")
         else:
             say(f"Converted {record.name}.")
-        next(bar, None)
+        console(Progress(next(done), len(names)))
 
     def jobs() -> Iterator[Job]:
         for job in map(archive.job, names):
@@ -111,6 +114,11 @@ def _convert(archive: "Archive", names: Sequence[str], pool: "Pool", work: "Work
             else:
                 tell(job)
 
-    next(bar)  # a bar counts an item when the next one is asked for
-    for job, result in pool.run(work, jobs()):
+    console(Progress(0, len(names)))
+    for job, result in pool.run(partial(_in_worker, work), jobs()):
         tell(archive.file(job, result))
+
+
+def _in_worker(work: "Work", job: "Job") -> "Result":
+    prepare_process()
+    return work(job)

@@ -8,9 +8,9 @@ from typing import Literal
 import click
 
 from converter.cli import options
-from converter.cli.console import say, with_progress
-from converter.cli.outcome import Outcome
-from converter.cli.outputs import check_outputs, names_by_page
+from converter.cli.console import Console, say
+from converter.conversion.outcome import Outcome
+from converter.conversion.outputs import check_outputs, names_by_page
 
 
 @click.command(short_help="Write a scan as black ink on white.")
@@ -39,7 +39,7 @@ def clean(
     password: str | None,
 ) -> int:
     """Write a scan as black ink on white, at its own size and position."""
-    from converter.cli.inputs import Inputs
+    from converter.conversion.inputs import Inputs
     from converter.page.load import load_page
     from converter.page.save import check_picture_name, save_gray, save_ink
 
@@ -48,7 +48,7 @@ def clean(
     if keep_gray and (skeleton or not remove_staves):
         raise click.UsageError("--keep-gray needs --remove-staves, and cannot go with --skeleton.")
     check_picture_name(output)
-    outcome = Outcome()
+    outcome = Outcome(Console())
     with closing(Inputs(dpi, password, outcome)) as inputs:
         leaves = inputs.leaves([scan], pages)
         names = names_by_page([(scan, leaf.number) for leaf in leaves], [output], output.suffix)
@@ -59,7 +59,7 @@ def clean(
         from converter.page.clean import clean as clean_page
         from converter.strokes.thinning import thin
 
-        for leaf, (name,) in with_progress(list(zip(leaves, names, strict=True))):
+        for leaf, (name,) in outcome.counting(list(zip(leaves, names, strict=True))):
             with outcome.attempt(str(leaf)):
                 page = inputs.load(leaf)
                 cleaned = clean_page(page, blank_page)

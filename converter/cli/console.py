@@ -1,27 +1,20 @@
 """What the commands say. It all goes to stderr."""
 
 import sys
-import threading
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import TypeVar
+from functools import cache
+from typing import Any
 
-from exporters.errors import FormatWarning
+from converter.conversion.events import Event, Fault, Notice, Progress, Written
+from converter.runtime.first_run import when_compiling
 from exporters.spelling import one_line
 
-Item = TypeVar("Item")
-
-_listener: ContextVar[list[str] | None] = ContextVar("listener", default=None)
-_catching = threading.Lock()  # the warning filters belong to the whole process
+COMPILING = "Compiling for this computer, which takes a minute or two. Later runs reuse the result."
 
 
 def say(line: str) -> None:
     """One line, above the bar if there is one. Names cannot smuggle terminal codes into it."""
-    if (lines := _listener.get()) is not None:
-        lines.append(one_line(line))
-    elif sys.stderr.isatty():
+    if sys.stderr.isatty():
         from tqdm import tqdm
 
         tqdm.write(one_line(line), file=sys.stderr)
@@ -29,41 +22,47 @@ def say(line: str) -> None:
         print(one_line(line), file=sys.stderr)
 
 
-@contextmanager
-def overheard() -> Iterator[list[str]]:
-    """Keep what this thread says, instead of showing it."""
-    lines: list[str] = []
-    token = _listener.set(lines)
-    try:
-        yield lines
-    finally:
-        _listener.reset(token)
-
-
 def complain(line: str) -> None:
     say(f"unscan: {line}")
 
 
-def hush_pillow() -> None:
-    """It warns of odd metadata in terms that mean nothing to a user, and reads the file anyway."""
+def prepare_process() -> None:
+    """For a process that is ours alone: the command's own, or one of its workers."""
+    # Pillow warns of odd metadata in terms that mean nothing to a user, and reads the file anyway.
     warnings.filterwarnings("ignore", module=r"PIL\.")
+    when_compiling(_say_compiling)
 
 
-@contextmanager
-def saying_warnings(subject: str) -> Iterator[None]:
-    """Say what a format could not hold."""
-    with _catching, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FormatWarning)
-        yield
-    for warning in caught:
-        if warning.category is FormatWarning:
-            say(f"{subject}: {warning.message}")
+@cache
+def _say_compiling() -> None:
+    say(COMPILING)
 
 
-def with_progress(items: Sequence[Item], unit: str = "page") -> Iterable[Item]:
-    if not sys.stderr.isatty() or _listener.get() is not None:
-        return items
-    from tqdm import tqdm
+class Console:
+    """Shows a conversion's events."""
 
-    bar: Iterable[Item] = tqdm(items, unit=unit, leave=False, file=sys.stderr)
-    return bar
+    def __init__(self, unit: str = "page") -> None:
+        self._unit = unit
+        self._bar: Any = None
+
+    def __call__(self, event: Event) -> None:
+        match event:
+            case Progress() if sys.stderr.isatty():
+                self._advance(event)
+            case Notice(message):
+                say(message)
+            case Fault(message):
+                complain(message)
+            case Written(paths, summary):
+                for line in (f"Wrote {', '.join(map(str, paths))}.", *summary):
+                    say(line)
+
+    def _advance(self, progress: Progress) -> None:
+        from tqdm import tqdm
+
+        if self._bar is None:
+            self._bar = tqdm(total=progress.total, unit=self._unit, leave=False, file=sys.stderr)
+        self._bar.update(progress.done - self._bar.n)
+        if progress.done == progress.total:
+            self._bar.close()
+            self._bar = None

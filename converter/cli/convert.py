@@ -6,6 +6,8 @@ from typing import Any
 import click
 
 from converter.cli import options
+from converter.cli.console import Console
+from converter.conversion.outcome import Outcome
 
 
 @click.command(short_help="Convert a scanned drawing or score.")
@@ -78,7 +80,9 @@ def convert(**given: Any) -> int:
     Music:    .musicxml (the default), .mxl, .mid, .brf, .json; all pages make one score.
     Either:   .html, a page on which to check the result against the scan.
     """
-    from converter.cli.conversion import run
-    from converter.cli.request import Request
+    from converter.conversion import files
+    from converter.conversion.request import Request
 
-    return run(Request(**given))
+    outcome = Outcome(Console())
+    files.convert(Request(**given), outcome)
+    return outcome.status

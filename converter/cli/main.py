@@ -8,13 +8,13 @@ import click
 
 from converter.cli.batch import batch
 from converter.cli.clean import clean
-from converter.cli.console import complain, hush_pillow
+from converter.cli.console import complain, prepare_process
 from converter.cli.convert import convert
-from converter.cli.outcome import describe, status_of
 from converter.cli.plan import plan
 from converter.cli.stitch import stitch
 from converter.cli.teach import teach
-from converter.collector import collect_seldom
+from converter.conversion.outcome import describe, status_of
+from converter.runtime.collector import collect_seldom
 from exporters.errors import UsageError
 
 INTERRUPTED = 130  # as shells report SIGINT
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         collect_seldom()
         sys.unraisablehook = _end_on_lost_interrupt
-    hush_pillow()
+    prepare_process()
     try:
         return int(unscan.main(arguments, "unscan", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from converter.cli.quantities import parse_length, parse_number, parse_pages, parse_scale
+from converter.conversion.quantities import parse_length, parse_number, parse_pages, parse_scale
 
 # Unchecked, because a missing input has its own message and exit status.
 FILE = click.Path(path_type=Path, readable=False)

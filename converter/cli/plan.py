@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import click
 
 from converter.cli import options
-from converter.cli.quantities import parse_length
+from converter.conversion.quantities import parse_length
 from converter.page import planning
 from converter.page.planning import PAPER_SIZES, Sampling, Size
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from converter.cli import options
-from converter.cli.console import complain, say, with_progress
-from converter.cli.outcome import PARTLY_DONE, Outcome
-from converter.cli.outputs import check_outputs
+from converter.cli.console import Console, complain, say
+from converter.conversion.outcome import PARTLY_DONE, Outcome
+from converter.conversion.outputs import check_outputs
 from exporters.errors import NothingRecognisedError
 
 MAX_PARTS = 100  # every pair is compared
@@ -34,17 +34,17 @@ def stitch(
 
     Each page of a PDF or a TIFF is a part. The first part sets which way is up.
     """
-    from converter.cli.inputs import Inputs
+    from converter.conversion.inputs import Inputs
     from converter.page.save import check_picture_name, save_gray
 
     check_picture_name(output)
     check_outputs([output], parts, replace=True)
-    outcome, scans = Outcome(), {}
+    outcome, scans = Outcome(Console()), {}
     with closing(Inputs(dpi, password, outcome)) as inputs:
         leaves = inputs.leaves(parts, pages)
         if len(leaves) > MAX_PARTS:
             raise click.UsageError(f"Give at most {MAX_PARTS} parts, then stitch the results.")
-        for leaf in with_progress(leaves):
+        for leaf in outcome.counting(leaves):
             with outcome.attempt(str(leaf)):
                 scans[leaf] = inputs.load(leaf)
     if len(scans) < 2:

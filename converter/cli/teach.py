@@ -9,12 +9,12 @@ import click
 
 from converter.cli import options
 from converter.cli.console import say
-from converter.cli.outputs import check_outputs
+from converter.conversion.outputs import check_outputs
 from exporters.errors import InputError, NothingRecognisedError, UsageError
 
 if TYPE_CHECKING:
+    from converter.geometry.boxes import Box
     from converter.page.scan import Page
-    from converter.symbols.evidence import Box
     from converter.symbols.library import Library
     from converter.symbols.teaching import Lesson
     from exporters.formats import Kind

@@ -1,25 +1,17 @@
 """Put what was found on a page, in its pixels, onto a sheet of real size."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
+from converter.drawing.finds import Finds
 from converter.drawing.lettering.placing import fit_sheet, place_texts
 from converter.drawing.options import DrawingOptions
 from converter.drawing.placement import place_page
 from converter.page.scan import Page
 from exporters.errors import NothingRecognisedError
-from exporters.model.circuit import Circuit
-from exporters.model.drawing import Doubt, Drawing, Entity, Source
+from exporters.model.drawing import Drawing, Source
+from exporters.model.ids import numbered
 from exporters.model.placement import moved_circuit
-
-
-@dataclass(frozen=True)
-class Finds:
-    strokes: Sequence[Entity]
-    texts: Sequence[Entity]
-    doubts: Sequence[Doubt]
-    circuit: Circuit | None = None
 
 
 def assemble(
@@ -37,14 +29,16 @@ def assemble(
     placement, size = fit_sheet(placement, page.gray.shape, quarters)
     rows, columns = page.gray.shape
     degrees = math.degrees(turn)
-    return Drawing(
+    doubts = sorted(finds.doubts, key=lambda doubt: -doubt.risk)
+    drawing = Drawing(
         size=size,
         entities=(*map(placement.entity, finds.strokes), *place_texts(finds.texts, placement)),
         circuit=finds.circuit and moved_circuit(finds.circuit, placement.point),
-        doubts=tuple(Doubt(doubt.reason, placement.point(doubt.at)) for doubt in finds.doubts),
+        doubts=tuple(replace(doubt, at=placement.point(doubt.at)) for doubt in doubts),
         scale=round(placement.scale, 9),
         units=options.units,
         source=Source(
             page.source, page.number, (columns, rows), page.dpi, page.dpi_assumed, degrees
         ),
     )
+    return numbered(drawing)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Mask
-from converter.drawing.grid import MOST_NEIGHBOURS, find_near, make_grid
-from converter.drawing.joints import FREE, Joints
-from converter.drawing.outlines import xy
-from converter.drawing.pieces import Sketch, lengths_of
+from converter.drawing.fills.outlines import xy
+from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near, make_grid
+from converter.drawing.fitting.sketch import Sketch, lengths_of
+from converter.drawing.joints.junctions import FREE, Joints
+from converter.runtime.arrays import Mask
 from exporters.model.drawing import Doubt
 from exporters.model.outline import bounds
 from exporters.model.shapes import Fill

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from converter.arrays import Floats, Indices
-from converter.drawing.curves import Curve, along_of, centre_of, point_at
-from converter.drawing.joints import FREE, Joints
-from converter.drawing.outlines import FLATTEST_SWEEP, xy
-from converter.drawing.pens import sort_into_pens
-from converter.drawing.pieces import Sketch, lengths_of
-from converter.drawing.rhythms import Pattern
-from converter.drawing.routes import follow, links_between
-from converter.drawing.smooth import SmoothCurve
+from converter.drawing.curves.smooth import SmoothCurve
+from converter.drawing.dashes.line_types import Pattern
+from converter.drawing.fills.outlines import FLATTEST_SWEEP, xy
+from converter.drawing.fitting.curves import Curve, along_of, centre_of, point_at
+from converter.drawing.fitting.pens import sort_into_pens
+from converter.drawing.fitting.routes import follow, links_between
+from converter.drawing.fitting.sketch import Sketch, lengths_of
+from converter.drawing.joints.junctions import FREE, Joints
+from converter.runtime.arrays import Floats, Indices
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
 

@@ -8,6 +8,8 @@ from typing import Literal
 
 ELECTRICAL = "electrical"
 
+Thinning = Literal["perrotti", "pavlidis"]
+
 # The built-in set by its name, a taught library by its path, or several of these.
 Symbols = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -30,5 +32,5 @@ class DrawingOptions:
     upright: bool = False  # turn a sheet that was scanned sideways, as its lettering shows
     electrical: bool = False  # look for the built-in electrical symbols
     libraries: tuple[Path, ...] = ()  # of taught symbols to look for
-    thinning: Literal["perrotti", "pavlidis"] = "perrotti"
+    thinning: Thinning = "perrotti"
     stages: bool = False  # also keep the skeleton's chains and the tracked segments

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from converter.drawing.assembly import Finds, assemble
-from converter.drawing.geometry import find_geometry
+from converter.drawing.assembly import assemble
+from converter.drawing.finds import Finds
+from converter.drawing.intermediates import list_chains, list_segments
 from converter.drawing.options import DrawingOptions
-from converter.drawing.stages import list_chains, list_segments
+from converter.drawing.vectorise import vectorise
 from converter.page.clean import clean
 from converter.page.scan import Page
 from converter.page.texture import is_texture
@@ -20,28 +21,30 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
             f"{page.source} has noise or a halftone on page {page.number}, not lines. "
             "If it holds a drawing, scan it in grey."
         )
-    sighting, lines = None, cleaned
+    detections, lines = None, cleaned
     if options.electrical:
-        from converter.drawing.circuit.sighting import sight_symbols
+        from converter.drawing.circuit.detection import detect_symbols
 
-        sighting = sight_symbols(cleaned)
+        detections = detect_symbols(cleaned)
     if options.text:
         from converter.drawing.lettering.lifting import lift_lettering, set_apart
 
-        spared = sighting.symbol_ink(cleaned.ink) if sighting else None
+        spared = detections.symbol_ink(cleaned.ink) if detections else None
         lettering, lines = lift_lettering(cleaned, page.pixels_per_mm, options.text_models, spared)
-    geometry = find_geometry(lines, page.pixels_per_mm, options, cleaned.ink)
+    geometry = vectorise(lines, page.pixels_per_mm, options, cleaned.ink)
     finds, quarters = Finds(geometry.entities, (), geometry.doubts), 0
     if options.text:
         strokes, quarters = set_apart(finds.strokes, lettering, cleaned.pen), lettering.quarters
         finds = Finds(strokes, lettering.texts, finds.doubts)
     if options.electrical or options.libraries:
         from converter.drawing.circuit.pipeline import read_diagram
-        from converter.drawing.circuit.survey import survey
+        from converter.drawing.circuit.selection import select_symbols
         from converter.drawing.circuit.taught import find_taught
 
         taught = find_taught(cleaned, page.pixels_per_mm, options.libraries)
-        diagram = read_diagram(survey(cleaned, lines, sighting, taught), finds.strokes, finds.texts)
+        diagram = read_diagram(
+            select_symbols(cleaned, lines, detections, taught), finds.strokes, finds.texts
+        )
         doubts = [*diagram.doubts, *geometry.doubts]
         finds = Finds(diagram.strokes, diagram.texts, doubts, diagram.circuit)
     drawing = assemble(page, finds, geometry.skew, quarters, options)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from converter.drawing.options import DrawingOptions
 from converter.page.scan import Page
-from exporters.model.drawing import Box, Entity
+from exporters.model.drawing import Entity, Rect
 from exporters.model.outline import bounds, drawn_size
 from exporters.model.placement import AnyShape, placed
 from exporters.model.shapes import Dot, Point
@@ -63,7 +63,7 @@ def place_page(
     return placement(options.width_mm / max(drawn, mm))
 
 
-def _box(entity: Entity) -> Box:
+def _box(entity: Entity) -> Rect:
     left, top, right, bottom = bounds([entity.shape], BOX_TOLERANCE)
     rim = entity.width / 2
     column, row = max(round(left - rim), 0), max(round(top - rim), 0)

@@ -10,12 +10,12 @@ from bisect import bisect_left
 from dataclasses import replace
 from operator import attrgetter
 
-from converter.memory import release_freed_memory
 from converter.music.grammar import Setting, prints_triplets, read_piece
 from converter.music.layout.model import System
 from converter.music.notation.model import PageNotation
 from converter.music.parts import PartPlan, assign_parts
 from converter.music.words import PageText, add_words
+from converter.runtime.memory import release_freed_memory
 from exporters.model.excerpt import InForce, excerpt, in_force, joined
 from exporters.model.score import Part, Score, ScorePage
 

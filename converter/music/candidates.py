@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from converter.arrays import Gray
+from converter.runtime.arrays import Gray
 from converter.symbols.detector import Detector
 from converter.symbols.evidence import Evidence
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from converter.memory import release_freed_memory
 from converter.music.candidates import find_symbols
 from converter.music.layout import find_systems, flatten, right_way_up, show_music
 from converter.music.notation import read_notation
-from converter.music.record import PageReading, Record
+from converter.music.page_log import PageLog, PageReading
 from converter.music.taught import with_taught
-from converter.music.words import read_lettering, without_impostors
+from converter.music.words import read_page_text, without_false_symbols
 from converter.page.scan import Page
-from converter.parallel import two_at_a_time
+from converter.runtime.memory import release_freed_memory
+from converter.runtime.parallel import two_at_a_time
 from converter.symbols.taught import load_finders
 from exporters.model.score import Score
 
@@ -49,13 +49,13 @@ def read_pages(
         for flat in right_way_up(flatten(page), find_symbols):
             evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
             layout = find_systems(flat, evidence)
-            words = read_lettering(page.gray, layout, evidence, text_models) if text else None
-            evidence = without_impostors(evidence, words) if words else evidence
+            words = read_page_text(page.gray, layout, evidence, text_models) if text else None
+            evidence = without_false_symbols(evidence, words) if words else evidence
             yield PageReading(layout, evidence.candidates, read_notation(layout, evidence), words)
 
-    record = Record(keep_candidates=stages or bool(finders))
+    log = PageLog(keep_candidates=stages or bool(finders))
     for page, readings in two_at_a_time(lambda page: list(read(page)), pages):
-        with attempt(record.begin(page)):
-            record.add(readings())
+        with attempt(log.begin(page)):
+            log.add(readings())
         release_freed_memory()
-    return record.score()
+    return log.score()

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from converter.arrays import Gray
+from converter.geometry.boxes import Box, overlap
 from converter.music.layout.scale import estimate_scale
 from converter.music.vocabulary import ATTRIBUTES, STAFF_SPACE, VOCABULARY
 from converter.page.clean import clean
 from converter.page.scan import Page
-from converter.symbols.boxes import overlap
+from converter.runtime.arrays import Gray
 from converter.symbols.critical import resized
-from converter.symbols.evidence import Box, Candidate, Evidence
+from converter.symbols.evidence import Candidate, Evidence
 from converter.symbols.taught import Finder
 from converter.symbols.teaching import Lesson
 from exporters.errors import NothingRecognisedError

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask
 from converter.page.dirt import fill_pinholes, find_borders, remove_specks
 from converter.page.light import dark_on_light, even_light, flat_field, is_bilevel
 from converter.page.scan import Page
 from converter.page.thickness import pen_width
 from converter.page.threshold import PLAIN_INK_SHARE, measure_tones, threshold
+from converter.runtime.arrays import Gray, Mask
 from exporters.errors import UsageError
 
 # The first look at a page suits pens up to this many pixels; wider ones get a second.

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Indices, Mask
-from converter.compiled import compiled, lean
-from converter.parallel import in_spans
+from converter.runtime.arrays import Indices, Mask
+from converter.runtime.compiled import compiled, lean
+from converter.runtime.parallel import in_spans
 
 Runs = NDArray[np.int32]  # (n, 3): row, first column, column after the last
 ROWS_AT_A_TIME = 2000

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from converter.arrays import Mask
 from converter.page.components import Components, find_components
 from converter.page.thickness import depth_map, wide_parts
-from converter.parallel import in_bands
+from converter.runtime.arrays import Mask
+from converter.runtime.parallel import in_bands
 
 # Areas are in squares of the pen's width.
 DUST_AREA = 0.5

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32, Gray
-from converter.compiled import compiled
+from converter.runtime.arrays import Floats32, Gray
+from converter.runtime.compiled import compiled
 
 # Dark patches narrower than this many cells are always ink.
 INK_CELLS = 5

@@ -2,10 +2,10 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Protocol
+from typing import IO, Any, Protocol
 
 from numpy.typing import NDArray
 from PIL import Image
@@ -58,8 +58,17 @@ def load_page(
 
 
 @contextmanager
-def open_scan(source: ScanSource, password: str | None = None) -> Iterator[Scan]:
-    with _open(source, password) as scan:
+def open_scan(
+    source: ScanSource,
+    password: str | None = None,
+    open_file: Callable[[Path], IO[bytes]] = open_input,
+) -> Iterator[Scan]:
+    opened = (
+        _open_file(Path(source), password, open_file)
+        if isinstance(source, str | os.PathLike)
+        else _open_pixels(source)
+    )
+    with opened as scan:
         if scan.page_count > MAX_PAGES:
             raise InputError(f"{scan.name} has over {MAX_PAGES:,} pages. Split it into volumes.")
         yield scan
@@ -78,12 +87,6 @@ def page_numbers(scan: Scan, wanted: Iterable[int] | None) -> list[int]:
     return numbers
 
 
-def _open(source: ScanSource, password: str | None) -> AbstractContextManager[Scan]:
-    if isinstance(source, str | os.PathLike):
-        return _open_file(Path(source), password)
-    return _open_pixels(source)
-
-
 @contextmanager
 def _open_pixels(source: NDArray[Any] | Image.Image) -> Iterator[Scan]:
     image = source if isinstance(source, Image.Image) else image_from_array(source)
@@ -91,9 +94,11 @@ def _open_pixels(source: NDArray[Any] | Image.Image) -> Iterator[Scan]:
 
 
 @contextmanager
-def _open_file(path: Path, password: str | None) -> Iterator[Scan]:
+def _open_file(
+    path: Path, password: str | None, open_file: Callable[[Path], IO[bytes]]
+) -> Iterator[Scan]:
     """The content settles the format, since suffixes are often wrong."""
-    with open_input(path) as file:
+    with open_file(path) as file:
         head = file.read(PDF_HEADER_REACH)
         file.seek(0)
         if b"%PDF-" in head and not starts_as_image(head):

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
-from converter.arrays import Gray
 from converter.page.load_complaints import hearing_libtiff, pixels_were_guessed
 from converter.page.load_gray import DEEP_MODES, to_gray
 from converter.page.load_limits import check_size, is_believable, settle_dpi
 from converter.page.load_tiff import check_strips, page_frames, read_old_tiles
 from converter.page.scan import Page
+from converter.runtime.arrays import Gray
 from exporters.errors import InputError, UnscanError
 
 Tag = ExifTags.Base

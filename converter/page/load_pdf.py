@@ -13,10 +13,10 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from converter.arrays import Gray
 from converter.page.load_gray import to_gray
 from converter.page.load_limits import check_size, settle_dpi
 from converter.page.scan import Page
+from converter.runtime.arrays import Gray
 from exporters.errors import InputError
 
 POINTS_PER_INCH = 72.0

@@ -6,8 +6,8 @@ from typing import Any
 
 from PIL import Image
 
-from converter.arrays import Gray, Mask
 from converter.page.scan import Page
+from converter.runtime.arrays import Gray, Mask
 from exporters.errors import UsageError
 from exporters.files import write_atomically
 

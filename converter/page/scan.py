@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from converter.arrays import Gray
+from converter.runtime.arrays import Gray
 from exporters.units import MM_PER_INCH
 
 ASSUMED_DPI = 300.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from converter.arrays import Mask
 from converter.page.components import find_components
+from converter.runtime.arrays import Mask
 
 SAMPLE_STEP = 7  # rows or columns; prime, so that it falls in step with no screen
 # Edges to a pixel, along the usual row and column. Noise has 0.5; a crowded, coarse plan 0.06.

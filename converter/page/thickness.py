@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled
-from converter.parallel import in_bands
+from converter.runtime.arrays import Gray, Indices, Mask
+from converter.runtime.compiled import compiled
+from converter.runtime.parallel import in_bands
 
 # A depth map counts thirds of a pixel: the 3-4 chamfer distance to the paper.
 DEPTH_UNIT = 3

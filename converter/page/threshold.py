@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from converter.arrays import Gray, Mask
-from converter.compiled import lean
-from converter.parallel import in_spans
+from converter.runtime.arrays import Gray, Mask
+from converter.runtime.compiled import lean
+from converter.runtime.parallel import in_spans
 
 # Below this darkness, of 255, nothing is ink even on spotless paper.
 FAINTEST_INK = 14

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Indices
 from converter.music.candidates import find_symbols
 from converter.music.layout import FlatPage, Staff
 from converter.music.vocabulary import ACCIDENTALS, CLEFS, HEADS, STAFF_SPACE
+from converter.runtime.arrays import Floats, Gray, Indices
 from converter.symbols.evidence import Candidate
 
 INK_LEVEL = 150

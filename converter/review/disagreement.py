@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
-from converter.arrays import Mask, Points
 from converter.page.components import find_components
-from exporters.model.drawing import Box, Entity
+from converter.runtime.arrays import Mask, Points
+from exporters.model.drawing import Entity, Rect
 from exporters.model.outline import flatten
 from exporters.model.shapes import Dot, Fill, Point, Text
 
@@ -23,7 +23,7 @@ DESCENDER, ASCENDER = 0.45, 1.35  # heights of a capital, from the baseline
 
 def find_stray_ink(
     entities: Sequence[Entity], ink: Mask, pen: float
-) -> tuple[Mask, tuple[Box, ...]]:
+) -> tuple[Mask, tuple[Rect, ...]]:
     """The patches of ink that are too large to be a stroke's fringe, and their boxes."""
     pen = max(pen, LEAST_PEN)
     left_over = Image.fromarray(ink)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Gray, Mask
 from converter.page.light import is_bilevel
+from converter.runtime.arrays import Gray, Mask
 from exporters.pictures import Tile
 
 TILE = 1024

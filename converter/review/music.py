@@ -7,7 +7,6 @@ from itertools import groupby, pairwise
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Gray
 from converter.music.candidates import find_symbols
 from converter.music.layout import FlatPage, Staff, flatten, right_way_up
 from converter.music.layout.tones import with_white_paper
@@ -23,8 +22,9 @@ from converter.review.cutting import (
 )
 from converter.review.images import gray_image
 from converter.review.unwarp import flat_boxes
+from converter.runtime.arrays import Gray
 from exporters.errors import UsageError
-from exporters.model.drawing import Box
+from exporters.model.drawing import Rect
 from exporters.model.score import Score, ScorePage
 from exporters.pictures import ScorePictures, SystemPicture
 
@@ -65,7 +65,7 @@ def _is_scan_of(page: Page, wanted: ScorePage) -> bool:
     return (page.number, page.gray.shape[::-1]) == (wanted.number, wanted.pixels)
 
 
-def _staff_boxes(score: Score, bar: int) -> list[Box]:
+def _staff_boxes(score: Score, bar: int) -> list[Rect]:
     return [box for part in score.parts for box in part.measures[bar].boxes if box]
 
 

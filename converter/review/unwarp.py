@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from converter.arrays import Floats, Points
 from converter.music.layout import Warp
-from exporters.model.drawing import Box
+from converter.runtime.arrays import Floats, Points
+from exporters.model.drawing import Rect
 
 NEWTON_STEPS = 4
 
 
 def flat_boxes(
-    warp: Warp, boxes: Sequence[Box], height: float | None = None
+    warp: Warp, boxes: Sequence[Rect], height: float | None = None
 ) -> tuple[Points, Floats, Floats]:
     """The centres, widths and heights of the boxes that `Warp.box_to_scan` made these from.
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled, lean
-from converter.parallel import band_of, in_spans
+from converter.runtime.arrays import Gray, Indices, Mask
+from converter.runtime.compiled import compiled, lean
+from converter.runtime.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import COUNT, STEP_X, STEP_Y, map_neighbourhoods
 
 Pixels = NDArray[np.int32]

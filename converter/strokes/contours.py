@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from converter.arrays import Indices, Mask, Points
-from converter.compiled import compiled
+from converter.runtime.arrays import Indices, Mask, Points
+from converter.runtime.compiled import compiled
 
 
 def trace_contours(mask: Mask) -> list[Points]:

@@ -5,8 +5,8 @@ Bit k of a neighbourhood's code is the neighbour in Freeman direction k: 0 is ea
 
 import numpy as np
 
-from converter.arrays import Gray, Mask
-from converter.compiled import compiled, lean
+from converter.runtime.arrays import Gray, Mask
+from converter.runtime.compiled import compiled, lean
 
 STEP_X = np.array([1, 1, 0, -1, -1, -1, 0, 1])
 STEP_Y = np.array([0, -1, -1, -1, 0, 1, 1, 1])

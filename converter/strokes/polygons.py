@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from converter.arrays import Indices, Points
-from converter.compiled import compiled
+from converter.runtime.arrays import Indices, Points
+from converter.runtime.compiled import compiled
 
 
 @compiled

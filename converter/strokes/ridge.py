@@ -5,10 +5,10 @@ A point x + iy is in pixels, with y down and whole numbers at the pixels' centre
 
 import numpy as np
 
-from converter.arrays import Floats32, Gray, Indices, Points
-from converter.compiled import lean
 from converter.page.thickness import DEPTH_UNIT
-from converter.parallel import in_spans
+from converter.runtime.arrays import Floats32, Gray, Indices, Points
+from converter.runtime.compiled import lean
+from converter.runtime.parallel import in_spans
 from converter.strokes.chains import Chains, Pixels
 
 PROBE_STEP = 0.7

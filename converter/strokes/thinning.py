@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from converter.arrays import Gray, Indices, Mask
-from converter.compiled import compiled, lean
-from converter.parallel import band_of, in_spans
+from converter.runtime.arrays import Gray, Indices, Mask
+from converter.runtime.compiled import compiled, lean
+from converter.runtime.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import (
     COUNT,
     MULTIPLE,

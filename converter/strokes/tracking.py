@@ -15,8 +15,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Floats, Indices, Mask, Points
-from converter.compiled import compiled
+from converter.runtime.arrays import Floats, Indices, Mask, Points
+from converter.runtime.compiled import compiled
 
 Direction = Literal["horizontal", "vertical"]
 Flags = NDArray[np.uint8]

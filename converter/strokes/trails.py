@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Floats32, Gray, Indices, Mask, Points
-from converter.compiled import compiled
 from converter.page.components import root_of
 from converter.page.thickness import DEPTH_UNIT
+from converter.runtime.arrays import Floats, Floats32, Gray, Indices, Mask, Points
+from converter.runtime.compiled import compiled
 from converter.strokes.chains import Chains
 from converter.strokes.ridge import find_ridge
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Floats, Floats32, Gray, Mask, Points
-from converter.symbols.boxes import centre_of, size_of
+from converter.geometry.boxes import centre_of, size_of
+from converter.runtime.arrays import Floats, Floats32, Gray, Mask, Points
 from converter.symbols.critical import resized
 from converter.symbols.features import describe, sample_windows
 from converter.symbols.library import BACKGROUND, Example

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
 
-from converter.arrays import Floats32, Gray, Indices, Points
 from converter.page.thickness import DEPTH_UNIT, depth_map
+from converter.runtime.arrays import Floats32, Gray, Indices, Points
 from converter.strokes.chains import trace_chains
 from converter.strokes.polygons import control_polygon
 from converter.strokes.thinning import thin

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from converter.arrays import Gray
-from converter.compiled import compiled
-from converter.networks import open_network
-from converter.parallel import thread_count
+from converter.runtime.arrays import Gray
+from converter.runtime.compiled import compiled
+from converter.runtime.networks import open_network
+from converter.runtime.parallel import thread_count
 from converter.symbols.evidence import Evidence
 from converter.symbols.peaks import Peaks, to_candidates
 from converter.symbols.vocabulary import Vocabulary
@@ -22,7 +22,7 @@ GRID_PIXELS = 16  # the network's coarsest cell; tiles that keep to it agree wit
 
 
 class Detector:
-    """A model from `tools.detector.export`. One instance may serve many threads at once."""
+    """A model from `tools.train.detector.export`. One instance may serve many threads at once."""
 
     def __init__(self, model: Path) -> None:
         self._session = open_network(model, thread_count(), pools_memory=False)

@@ -2,18 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from converter.arrays import Gray
-
-
-class Box(NamedTuple):
-    """Edges in pixels, y down. Pixel (row r, column c) has its centre at x = c, y = r."""
-
-    left: float
-    top: float
-    right: float
-    bottom: float
+from converter.geometry.boxes import Box
+from converter.runtime.arrays import Gray
 
 
 @dataclass(frozen=True)

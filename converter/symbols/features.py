@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32, Gray, Points
+from converter.runtime.arrays import Floats32, Gray, Points
 from converter.symbols.critical import resized
 from converter.symbols.templates import Poses
 

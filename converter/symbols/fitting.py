@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Points
+from converter.runtime.arrays import Floats, Points
 from converter.symbols.critical import Field
 from converter.symbols.templates import GRID, Poses, Templates
 

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from converter.arrays import Gray
-from converter.symbols.boxes import longer_side, size_of
-from converter.symbols.evidence import Box
+from converter.geometry.boxes import Box, longer_side, size_of
+from converter.runtime.arrays import Gray
 from exporters.errors import InputError, UsageError
 from exporters.files import read_text, write_atomically
 from exporters.formats import Kind

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from lxml import etree
 
+from converter.geometry.boxes import Box
 from converter.page.load_limits import MAX_SIDE
-from converter.symbols.evidence import Box
 from exporters.errors import InputError
 from exporters.files import MAX_TEXT_BYTES, open_input
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Floats32, Indices
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box
+from converter.runtime.arrays import Floats, Floats32, Indices
+from converter.symbols.evidence import Candidate
 from converter.symbols.vocabulary import Vocabulary
 
 LIGHTEST_WEIGHT = 0.1

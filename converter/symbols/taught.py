@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from converter.arrays import Floats, Gray, Indices
-from converter.symbols.boxes import centre_of, longer_side
+from converter.geometry.boxes import Box, centre_of, longer_side
+from converter.runtime.arrays import Floats, Gray, Indices
 from converter.symbols.checker import Checker
 from converter.symbols.critical import Field, resized, survey_field
-from converter.symbols.evidence import Box, Candidate
+from converter.symbols.evidence import Candidate
 from converter.symbols.fitting import measures, refined, rough_fit
 from converter.symbols.library import BACKGROUND, Example, Library, library_for
 from converter.symbols.templates import Poses, Templates

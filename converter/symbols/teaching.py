@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from converter.arrays import Floats, Gray
-from converter.symbols.boxes import area_of, common, grown, longer_side, window
+from converter.geometry.boxes import Box, area_of, common, grown, longer_side, window
+from converter.runtime.arrays import Floats, Gray
 from converter.symbols.checker import Checker
 from converter.symbols.critical import resized
-from converter.symbols.evidence import Box
 from converter.symbols.library import BACKGROUND, Example, Library, in_shades, is_sound
 from converter.symbols.taught import Finder, overlaps, suppress_overlaps
 

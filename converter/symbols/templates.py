@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Floats32, Indices, Mask, Points
-from converter.symbols.boxes import centre_of, size_of
+from converter.geometry.boxes import Box, centre_of, size_of
+from converter.runtime.arrays import Floats, Floats32, Indices, Mask, Points
 from converter.symbols.critical import Field, resized, survey_field
-from converter.symbols.evidence import Box
 from converter.symbols.library import Example
 
 STROKE_POINTS = 64

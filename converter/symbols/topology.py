@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Indices, Mask, Points
+from converter.runtime.arrays import Floats, Indices, Mask, Points
 from converter.symbols.critical import INK_LEVEL, Field
 from converter.symbols.templates import Poses, Template, Templates, is_within
 

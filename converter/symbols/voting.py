@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Floats, Floats32, Points
+from converter.runtime.arrays import Floats, Floats32, Points
 from converter.symbols.critical import Field
 from converter.symbols.templates import Poses, Templates, is_within
 

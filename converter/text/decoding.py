@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from converter.arrays import Floats32
+from converter.runtime.arrays import Floats32
 from converter.text.model import BLANK, Model
 from converter.text.reading import Letter, Reading
 

@@ -10,8 +10,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from converter.arrays import Floats32
-from converter.networks import open_network
+from converter.runtime.arrays import Floats32
+from converter.runtime.networks import open_network
 from exporters.errors import UsageError
 from exporters.files import read_text
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Gray
-from converter.parallel import in_spans
+from converter.runtime.arrays import Gray
+from converter.runtime.parallel import in_spans
 from converter.text.decoding import decode
 from converter.text.model import Model, open_model
 from converter.text.reading import Reading

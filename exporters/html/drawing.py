@@ -6,7 +6,7 @@ from typing import Any
 
 from exporters.html.sizes import describe
 from exporters.model.circuit import Circuit
-from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Box, Drawing, Entity
+from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Drawing, Entity, Rect
 from exporters.model.outline import drawn_size, flatten, reach
 from exporters.model.scan_frame import ScanFrame
 from exporters.model.shapes import Fill, Point, Polyline, Shape, Text
@@ -107,7 +107,7 @@ def _as_argument(name: str) -> str:
     return f'"{name}"' if quoted != name and not set(name) & set('"$`\\!%') else quoted
 
 
-def _box_of(points: Iterable[Point]) -> Box:
+def _box_of(points: Iterable[Point]) -> Rect:
     xs, ys = zip(*((round(x), round(y)) for x, y in points), strict=True)
     return min(xs), min(ys), max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
 

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import assert_never
 
-from exporters.model.outline import Curve, bounds, flatten
+from exporters.model.outline import Stroke, bounds, flatten
 from exporters.model.shapes import (
     Arc,
     Circle,
@@ -55,5 +55,5 @@ def describe(shape: Shape, units: Units) -> tuple[str, str]:
             assert_never(shape)
 
 
-def _length(curve: Curve) -> float:
+def _length(curve: Stroke) -> float:
     return sum(math.dist(*chord) for chord in pairwise(flatten(curve, TOLERANCE_MM)))

@@ -10,7 +10,9 @@ from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 
 FORMAT = "unscan"
-VERSION = 1
+VERSION = 2
+# Version 2 only adds fields, each with a default. Reading gives ids to what has none.
+READABLE_VERSIONS = 1, 2
 LINE_WIDTH = 400  # a value that fits stays on one line: an entity or a chord, as a rule
 
 _DOCUMENT = OneOf(Drawing, Score)
@@ -26,8 +28,8 @@ def parse_json(text: str, name: str) -> Drawing | Score:
     envelope = _parse(text, name)
     if not isinstance(envelope, dict) or envelope.get("format") != FORMAT:
         raise InputError(f"{name} is not a result of unscan. Make one with -o NAME.json.")
-    if envelope.get("version") != VERSION:
-        raise InputError(f"{name} is not of format version {VERSION}. Upgrade unscan to read it.")
+    if envelope.get("version") not in READABLE_VERSIONS:
+        raise InputError(f"{name} is of a later format version. Upgrade unscan to read it.")
     try:
         document: Drawing | Score = _DOCUMENT.decode(envelope.get("document"))
         check_document(document)

@@ -1,6 +1,6 @@
 """A recognised drawing: millimetres, y up, origin at the scan's lower left corner."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from exporters.model.circuit import Circuit, Symbol
 from exporters.model.shapes import Point, Shape
@@ -9,7 +9,7 @@ from exporters.units import Units
 SYMBOL_LAYER = "SYMBOLS"
 DEFAULT_PEN_MM = 0.25  # for an entity that states no width
 
-Box = tuple[int, int, int, int]  # left, top, width, height in the scan's pixels
+Rect = tuple[int, int, int, int]  # left, top, width, height in the scan's pixels
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,9 +21,13 @@ class Entity:
     width: float = 0.0  # mm on paper; 0 for a fill
     dashes: tuple[float, ...] = ()  # mm on paper: on, off, on, off...; empty when solid
     confidence: float = 1.0
-    box: Box | None = None
+    box: Rect | None = None
     symbol: str = ""  # the name of the symbol that it draws or labels
     net: str = ""  # the name of the net, if it is a wire or a junction dot
+    id: int = field(default=0, compare=False)  # unique and lasting; 0 until it is given one
+    colour: str = ""  # as #rrggbb; empty for black ink
+    runners_up: tuple[str, ...] = ()  # other readings of a label, the likeliest first
+    paragraph: int = 0  # the lines of one note share a number above 0, and stand in reading order
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +61,14 @@ class Segment:
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
-    """A place that a person should look at."""
+    """A place that a person should look at. A drawing lists its likeliest errors first."""
 
     reason: str
     at: Point
+    id: int = field(default=0, compare=False)
+    entities: tuple[int, ...] = ()  # the ids of those that it is about
+    runners_up: tuple[str, ...] = ()  # other readings of the first of them
+    risk: float = 0.5  # an estimate of the chance that something is wrong here
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +82,7 @@ class Drawing:
     chains: tuple[Chain, ...] = ()
     segments: tuple[Segment, ...] = ()
     circuit: Circuit | None = None  # None unless symbols were looked for
+    hidden_layers: tuple[str, ...] = ()  # written switched off
 
     @property
     def layers(self) -> dict[str, list[Entity]]:

@@ -18,13 +18,13 @@ from exporters.model.shapes import (
     Text,
 )
 
-Curve = Line | Arc | Circle | Ellipse | Spline | Polyline
+Stroke = Line | Arc | Circle | Ellipse | Spline | Polyline
 
 MAX_STEPS = 2000  # a curve; bounds the work on a file with absurd sizes
 QUARTER_TURN = math.pi / 2
 
 
-def flatten(curve: Curve, tolerance: float) -> list[Point]:
+def flatten(curve: Stroke, tolerance: float) -> list[Point]:
     """Points whose chords stay within `tolerance` of the curve. Its own ends are kept exactly."""
     match curve:
         case Line(start, end):

@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Literal
 
-from exporters.model.drawing import Box
+from exporters.model.drawing import Rect
 
 Side = Literal["above", "below"]
 Edge = Literal["start", "stop"]
@@ -94,7 +94,7 @@ class Note:
     tie_start: bool = False
     tie_stop: bool = False
     confidence: float = 1.0
-    box: Box | None = None  # of the head, on the page of its bar
+    box: Rect | None = None  # of the head, on the page of its bar
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +131,7 @@ class Lyric:
     verse: int = 1
     syllabic: Literal["single", "begin", "middle", "end"] = "single"
     extended: bool = False
-    box: Box | None = None
+    box: Rect | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,7 +152,7 @@ class Chord:
     slurs: tuple[Slur, ...] = ()
     lyrics: tuple[Lyric, ...] = ()
     confidence: float = 1.0
-    box: Box | None = None  # of the heads or the rest
+    box: Rect | None = None  # of the heads or the rest
 
 
 @dataclass(frozen=True, slots=True)
@@ -193,7 +193,7 @@ class Direction:
     text: str = ""
     amount: float = 0.0
     beat: Value | None = None
-    box: Box | None = None
+    box: Rect | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -215,7 +215,7 @@ class Harmony:
     bass: tuple[str, int] | None = None
     onset: Fraction = Fraction(0)
     degrees: tuple[Degree, ...] = ()
-    box: Box | None = None
+    box: Rect | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -227,7 +227,7 @@ class Measure:
     key: int | None = None  # sharps, or flats when negative, where the key is set or changes
     directions: tuple[Direction, ...] = ()
     harmonies: tuple[Harmony, ...] = ()
-    boxes: tuple[Box | None, ...] = ()  # for each staff, its five lines; None when not printed
+    boxes: tuple[Rect | None, ...] = ()  # for each staff, its five lines; None when not printed
 
 
 @dataclass(frozen=True, slots=True)
@@ -255,7 +255,7 @@ class Bar:
     barline: BarlineStyle = "regular"  # at its right
     multi_rest: int = 0  # on the first bar of a multi-bar rest, the number of bars
     page: int = 0  # index into `Score.pages`
-    box: Box | None = None  # across the whole system
+    box: Rect | None = None  # across the whole system
 
 
 @dataclass(frozen=True, slots=True)
@@ -305,7 +305,7 @@ class SymbolCandidate:
 
     name: str
     page: int
-    box: Box
+    box: Rect
     weight: float
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tools.sheet import Sheet
+from tools.synth.sheet import Sheet
 
 
 @pytest.fixture(scope="session")

@@ -195,9 +195,10 @@ def test_an_unwritable_folder_is_refused(folder, monkeypatch):
 def test_ctrl_c_in_a_callback_from_c_is_not_lost():
     script = """
 import ctypes, signal, sys
-from converter.cli import conversion, main
+from converter.cli import main
+from converter.conversion import files
 signal.signal(signal.SIGINT, signal.default_int_handler)
-conversion.run = lambda _: ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()
+files.convert = lambda *_: ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()
 sys.exit(main())
 """
     command = [sys.executable, "-c", script, "convert", "plate.png"]

@@ -15,7 +15,7 @@ from exporters.model.drawing import Entity
 from exporters.model.shapes import Circle, Polyline
 from tests.support.encodings import ENCODINGS
 from tests.support.readers import ROOT, SAMPLES, V1
-from tools.sheet import Sheet
+from tools.synth.sheet import Sheet
 
 
 @pytest.fixture

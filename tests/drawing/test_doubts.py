@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from converter import read_drawing
-from tools.sheet import Sheet
+from tools.synth.sheet import Sheet
 
 
 def read_line_with_gap(ink_left):

@@ -9,7 +9,7 @@ from PIL import Image
 from converter import read_drawing
 from exporters.model.outline import flatten
 from exporters.model.shapes import Arc, Circle, Ellipse, Fill, Line, Polyline, Spline
-from tools.sheet import CHAIN, HIDDEN, Sheet
+from tools.synth.sheet import CHAIN, HIDDEN, Sheet
 
 every_wear = pytest.mark.parametrize("wear", ["clean", "office", "aged", "blueprint"])
 

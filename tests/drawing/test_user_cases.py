@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 import converter
 import exporters
 from tests.support.convert import convert_to_dxf
-from tools.sheet import HIDDEN, Sheet
+from tools.synth.sheet import HIDDEN, Sheet
 
 
 def kinds(space):

@@ -88,7 +88,7 @@ def test_gks_may_be_typed_by_hand():
         ("a.gks", GKS.removesuffix("END\n"), "cut short"),
         ("a.gks", GKS.replace("END_FILL\n", ""), "out of place"),
         ("a.json", JSON[:500], "cut short"),
-        ("a.json", JSON.replace('"version": 1', '"version": 2'), "Upgrade"),
+        ("a.json", JSON.replace('"version": 2', '"version": 3'), "Upgrade"),
         ("a.json", JSON.replace('"radius": 12.0', '"radius": NaN'), r"entities\[3\].shape.radius"),
         ("a.json", JSON.replace('"radius": 12.0', '"radius": -1'), "radius must be above 0"),
         ("a.json", "[" * 100_000, "nested"),

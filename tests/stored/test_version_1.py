@@ -26,9 +26,13 @@ def parsed(name):
     return json.loads((V1 / name).read_text("utf-8"))
 
 
+def without_id(fields):
+    return {name: value for name, value in fields.items() if name != "id"}
+
+
 @pytest.mark.parametrize("name", RESULTS)
 def test_a_result_loses_nothing(name):
-    again = json.loads(json_bytes(exporters.read(V1 / name)))
+    again = json.loads(json_bytes(exporters.read(V1 / name)), object_hook=without_id)
     assert again["document"] == parsed(name)["document"]
     jsonschema.Draft202012Validator(parsed("schema.json")).validate(parsed(name))
 
@@ -55,12 +59,27 @@ def test_the_results_hold_every_field():
     assert {each for each in fields - held if each[1] != "type"} == set()
 
 
-def test_the_model_is_still_that_of_version_1():
-    """A new field, choice or default makes files that version 1 refuses or misreads."""
-    schema = exporters.json_schema()
-    for definition in schema["$defs"].values():
-        del definition["description"]
-    assert schema == parsed("schema.json")
+def test_the_model_has_only_grown_since_version_1():
+    """Each field keeps its default and its choices, and no new field is required."""
+    now = exporters.json_schema()["$defs"]
+    for name, released in parsed("schema.json")["$defs"].items():
+        assert now[name]["required"] == released["required"]
+        for field, schema in released["properties"].items():
+            assert allows_all_of(now[name]["properties"][field], schema), f"{name}.{field}"
+
+
+def allows_all_of(now, released, key=""):
+    if isinstance(released, dict):
+        return all(k in now and allows_all_of(now[k], v, k) for k, v in released.items())
+    if key in ("enum", "oneOf", "anyOf"):
+        return all(any(allows_all_of(each, choice) for each in now) for choice in released)
+    return now == released
+
+
+def test_a_drawing_of_version_1_is_given_ids():
+    drawing = exporters.read(V1 / "drawing.json")
+    for items in drawing.entities, drawing.doubts:
+        assert [item.id for item in items] == list(range(1, len(items) + 1))
 
 
 def test_a_drawing():

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import ndimage
 
-from converter.parallel import BAND_ROWS
+from converter.runtime.parallel import BAND_ROWS
 from converter.strokes.thinning import thin
 
 METHODS = ("perrotti", "pavlidis")

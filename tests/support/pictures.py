@@ -5,7 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from exporters.svg import svg_bytes
-from tools.render import render_svg
+from tools.synth.render import render_svg
 
 
 def drawn_from_svg(drawing, dpi):

@@ -10,7 +10,7 @@ from converter.music.layout.staves import find_staves
 from converter.music.notation import read_notation
 from converter.music.vocabulary import STAFF_SPACE
 from exporters.musicxml import musicxml_bytes
-from tools.music_pages.perfect import perfect_pages
+from tools.synth.music.perfect import perfect_pages
 
 
 def kern(*staves, signs="*M4/4"):

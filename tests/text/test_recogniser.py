@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw, ImageFont
 from converter.text import read_lines
 from converter.text.model import _recogniser_in, _shipped_folder
 from exporters import UsageError
-from tools.render import bundled_font
+from tools.synth.render import bundled_font
 
 FONT = ImageFont.truetype(bundled_font(), 40)
 MARGIN = 10

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from converter.drawing.circuit.site import Part, Site
+from converter.drawing.circuit.site import Device, Site
 from converter.drawing.circuit.vocabulary import DIRECTIONS
 from converter.drawing.circuit.wires import Contact
 
 TAPER_SAY = 2.0  # beside the chance of an amplifier's facing
 
 
-def read_amplifier(site: Site) -> Part:
+def read_amplifier(site: Site) -> Device:
     facing = max(DIRECTIONS, key=lambda n: site.candidate.chance("facing", n) + _taper(site, n))
     heading = DIRECTIONS[facing]
     side = site.side(heading)
@@ -30,7 +30,7 @@ def read_amplifier(site: Site) -> Part:
     site.mend_clipped([lead for lead in others if lead not in outputs + supplies])
     pins = _named(inputs, "IN") | _named(outputs, "OUT")
     supplies.sort(key=lambda lead: (lead.at.imag, lead.at.real))
-    return Part(site.candidate, pins, _named(supplies, "V"))
+    return Device(site.candidate, pins, _named(supplies, "V"))
 
 
 def _taper(site: Site, facing: str) -> float:

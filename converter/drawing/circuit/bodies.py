@@ -6,8 +6,8 @@ from itertools import combinations
 from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.outlines import snapped
 from converter.drawing.circuit.vocabulary import DIRECTIONS, POLARISED, SYMMETRIC, TRANSISTORS
-from converter.symbols.boxes import around, centre_of, common, covered, grown, size_of
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, around, centre_of, common, covered, grown, size_of
+from converter.symbols.evidence import Candidate
 
 MOST_COVERED = 0.55
 STRAIGHT_SIDED = ("amplifier", "gate", "box", "connector", "jack", "breaker")

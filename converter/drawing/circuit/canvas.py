@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask, Points
 from converter.page.clean import Cleaned
+from converter.runtime.arrays import Gray, Mask, Points
 
 SURELY_NO_LETTERING, LETTERING_LEVEL = 25, 120
 LARGEST_LETTER_MODULES = 1.0

@@ -14,11 +14,11 @@ import numpy as np
 from PIL import Image
 from scipy.special import softmax
 
-from converter.arrays import Floats, Gray
 from converter.drawing.circuit.vocabulary import ATTRIBUTES, PARTS, reflected
-from converter.networks import open_network
-from converter.symbols.boxes import around, centre_of, longer_side
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, around, centre_of, longer_side
+from converter.runtime.arrays import Floats, Gray
+from converter.runtime.networks import open_network
+from converter.symbols.evidence import Candidate
 
 MODEL = Path(__file__).with_name("closeups.onnx")
 

@@ -13,7 +13,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.graph import Arm, Graph
-from converter.symbols.boxes import around, window
+from converter.geometry.boxes import around, window
 
 Look = Literal["plain", "dot", "hop", "slant"]
 

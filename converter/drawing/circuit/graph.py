@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Points
 from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.hops import strands_across
+from converter.geometry.boxes import Box, grown, window
+from converter.runtime.arrays import Points
 from converter.strokes.chains import trace_chains
 from converter.strokes.thinning import thin
-from converter.symbols.boxes import grown, window
-from converter.symbols.evidence import Box
 
 STRAIGHT_WIRE_MODULES = 0.45  # longer than the stroke of any letter
 LONGEST_SPUR_PENS = 1.6

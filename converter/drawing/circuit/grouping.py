@@ -9,7 +9,7 @@ import numpy as np
 
 from converter.drawing.circuit.inventory import Item
 from converter.drawing.circuit.wires import Wiring
-from converter.symbols.boxes import around, grown
+from converter.geometry.boxes import around, grown
 from exporters.model.drawing import Entity
 from exporters.model.outline import bounds
 from exporters.model.shapes import Arc, Dot, Line, Polyline, Shape, Text

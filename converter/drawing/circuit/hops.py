@@ -5,9 +5,8 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from converter.arrays import Points
-from converter.symbols.boxes import centre_of
-from converter.symbols.evidence import Box
+from converter.geometry.boxes import Box, centre_of
+from converter.runtime.arrays import Points
 
 Pair = tuple[complex, complex]
 

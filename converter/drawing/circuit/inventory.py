@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from converter.drawing.circuit import wording
 from converter.drawing.circuit.labels import Labels, Word
-from converter.drawing.circuit.nets import Mark
-from converter.drawing.circuit.site import Part
+from converter.drawing.circuit.nets import NetMark
+from converter.drawing.circuit.site import Device
 from converter.drawing.circuit.wires import Contact
-from converter.symbols.boxes import centre_of
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, centre_of
+from converter.symbols.evidence import Candidate
 from exporters.model.circuit import NET_MARKS, Circuit, Pin, PinName, Symbol
 from exporters.model.drawing import Doubt
 from exporters.model.shapes import Point
@@ -41,7 +41,7 @@ def kind_of(candidate: Candidate) -> str:
 
 
 def list_items(
-    parts: Sequence[Part], marks: Sequence[Mark], labels: Sequence[Labels]
+    parts: Sequence[Device], marks: Sequence[NetMark], labels: Sequence[Labels]
 ) -> list[Item]:
     """`labels` are those of the parts and then of the marks."""
     candidates = [each.candidate for each in parts] + [each.candidate for each in marks]

@@ -9,8 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from converter.drawing.circuit import wording
 from converter.drawing.circuit.vocabulary import TRANSISTORS
-from converter.symbols.boxes import centre_of, covered, gap_between, size_of
-from converter.symbols.evidence import Box
+from converter.geometry.boxes import Box, centre_of, covered, gap_between, size_of
 from exporters.model.circuit import NET_MARKS
 
 # Costs are distances in modules. No word is taken at more than this.

@@ -10,10 +10,10 @@ from converter.drawing.circuit import wording
 from converter.drawing.circuit.canvas import LETTERING_LEVEL, Canvas
 from converter.drawing.circuit.graph import Arm
 from converter.drawing.circuit.labels import Word
-from converter.drawing.circuit.site import Part
+from converter.drawing.circuit.site import Device
 from converter.drawing.circuit.wires import Contact, Crossing, Wiring
-from converter.symbols.boxes import centre_of, distance_to, grown, window
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, centre_of, distance_to, grown, window
+from converter.symbols.evidence import Candidate
 from exporters.model.circuit import GROUND
 
 MARK_REACH_MODULES = 0.2
@@ -23,7 +23,7 @@ LONGEST_NET_NAME = 12  # letters
 
 
 @dataclass(frozen=True)
-class Mark:
+class NetMark:
     """A ground, supply, terminal, busbar or cross, on the wire that it speaks of."""
 
     candidate: Candidate
@@ -31,7 +31,9 @@ class Mark:
     is_bare: bool  # it tops a wire, and has no lettering near it
 
 
-def place_marks(candidates: Sequence[Candidate], wiring: Wiring, canvas: Canvas) -> Iterator[Mark]:
+def place_marks(
+    candidates: Sequence[Candidate], wiring: Wiring, canvas: Canvas
+) -> Iterator[NetMark]:
     live, reach = wiring.live(), MARK_REACH_MODULES * canvas.module
     ends = list(wiring.free_ends())
     for candidate in candidates:
@@ -45,7 +47,7 @@ def place_marks(candidates: Sequence[Candidate], wiring: Wiring, canvas: Canvas)
         pin = Contact(complex(points[nearest]), int(owners[nearest]))
         if distance_to(candidate.box, pin.at) > reach / 2:
             continue
-        yield Mark(
+        yield NetMark(
             candidate,
             pin,
             candidate.kind == "supply" and _is_bare(outer, pin, ends, wiring, canvas),
@@ -53,7 +55,10 @@ def place_marks(candidates: Sequence[Candidate], wiring: Wiring, canvas: Canvas)
 
 
 def name_wires(
-    marks: Sequence[tuple[Mark, Word | None]], words: Sequence[Word], wiring: Wiring, module: float
+    marks: Sequence[tuple[NetMark, Word | None]],
+    words: Sequence[Word],
+    wiring: Wiring,
+    module: float,
 ) -> list[tuple[int, str]]:
     """Strands with the names that marks and loose words give them, the most binding first."""
     names: list[tuple[int, str]] = []
@@ -93,7 +98,7 @@ def captioned_wires(words: Sequence[Word], wiring: Wiring, module: float) -> lis
 
 
 def join_named(
-    marks: Sequence[Mark], names: Sequence[tuple[int, str]], wiring: Wiring, any_name: bool
+    marks: Sequence[NetMark], names: Sequence[tuple[int, str]], wiring: Wiring, any_name: bool
 ) -> list[complex]:
     """Make one net of the wires that are named for one supply, and of those with an unnamed one.
 
@@ -119,7 +124,7 @@ def join_named(
     return apart
 
 
-def settle_crossings(parts: Sequence[Part], fed: Sequence[int], wiring: Wiring) -> list[Crossing]:
+def settle_crossings(parts: Sequence[Device], fed: Sequence[int], wiring: Wiring) -> list[Crossing]:
     """Join a bare crossing where a wire would be of no use without it. Returns those in doubt.
 
     `fed` are the strands that have a mark or a name.
@@ -181,7 +186,7 @@ def _is_bare(box: Box, pin: Contact, ends: Sequence[Arm], wiring: Wiring, canvas
 
 
 def _needs(
-    strand: int, crossed: int, parts: Sequence[Part], fed: Sequence[int], wiring: Wiring
+    strand: int, crossed: int, parts: Sequence[Device], fed: Sequence[int], wiring: Wiring
 ) -> bool:
     """Whether a wire makes sense only if it is joined to the one that it crosses."""
     wire, named = wiring.joined[strand], {wiring.joined[each] for each in fed}

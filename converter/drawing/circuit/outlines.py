@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Mask
 from converter.drawing.circuit.canvas import Canvas
+from converter.geometry.boxes import Box, centre_of, distance_to, grown, longer_side, window
 from converter.page.thickness import depth_map, wide_parts
-from converter.symbols.boxes import centre_of, distance_to, grown, longer_side, window
-from converter.symbols.evidence import Box, Candidate
+from converter.runtime.arrays import Mask
+from converter.symbols.evidence import Candidate
 
 SMALLEST_BOX_MODULES = 0.9
 LEAST_FULLNESS = 0.85  # of the rectangle through a hole's corners; lettering may touch the outline

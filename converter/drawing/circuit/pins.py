@@ -11,11 +11,11 @@ from scipy.optimize import linear_sum_assignment
 
 from converter.drawing.circuit.amplifiers import read_amplifier
 from converter.drawing.circuit.canvas import LARGEST_LETTER_MODULES, Canvas
-from converter.drawing.circuit.site import Part, Site
+from converter.drawing.circuit.site import Device, Site
 from converter.drawing.circuit.vocabulary import BIPOLAR, DIRECTIONS, MOS, SYMMETRIC, TRANSISTORS
 from converter.drawing.circuit.wires import Contact, Wiring
-from converter.symbols.boxes import distance_to, grown, union
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, distance_to, grown, union
+from converter.symbols.evidence import Candidate
 
 # Where pins are looked for, in a box from -1 - 1j to 1 + 1j that faces right, its side below.
 PLACES: dict[str, dict[str, complex]] = {
@@ -37,7 +37,7 @@ SURE_ALONE = 0.62  # the weight that a part needs if its wires reach no other
 
 def find_pins(
     candidates: Sequence[Candidate], cuts: Sequence[Box], wiring: Wiring, canvas: Canvas
-) -> list[Part]:
+) -> list[Device]:
     """Also joins, in `wiring`, the wires that the cuts broke by mistake."""
     reached = defaultdict(set)
     for index, contacts in enumerate(wiring.contacts):
@@ -71,7 +71,7 @@ def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
     return bool(is_small and canvas.is_lettering(points))
 
 
-def _read(site: Site) -> Part:
+def _read(site: Site) -> Device:
     kind = site.candidate.kind
     if kind not in PLACES:
         return read_amplifier(site) if kind == "amplifier" else _many_pinned(site)
@@ -91,7 +91,7 @@ def _read(site: Site) -> Part:
             pins = {"1": pins["1"], "W": wiper, "3": pins["2"]}
         site.candidate = replace(site.candidate, kind="potentiometer" if wiper else "resistor")
     site.mend_clipped([lead for lead in strangers if lead not in pins.values()])
-    return Part(site.candidate, pins)
+    return Device(site.candidate, pins)
 
 
 def _exit(site: Site, name: str, pin: Contact, heading: complex) -> tuple[complex, complex]:
@@ -185,8 +185,8 @@ def _read_back(
     return spare
 
 
-def _many_pinned(site: Site) -> Part:
+def _many_pinned(site: Site) -> Device:
     leads = site.straight_leads()
     if site.candidate.kind == "connector":  # drafters strap opposite pins across its body
         site.mend_passing(leads, leads)
-    return Part(site.candidate, {str(number): lead for number, lead in enumerate(leads, 1)})
+    return Device(site.candidate, {str(number): lead for number, lead in enumerate(leads, 1)})

@@ -17,10 +17,10 @@ from converter.drawing.circuit.nets import (
     settle_crossings,
 )
 from converter.drawing.circuit.pins import find_pins
-from converter.drawing.circuit.sense import reconsider_transistors
-from converter.drawing.circuit.survey import Survey
+from converter.drawing.circuit.polarity import reconsider_transistors
+from converter.drawing.circuit.selection import Selection
 from converter.drawing.circuit.wires import trace_wires
-from converter.symbols.evidence import Box
+from converter.geometry.boxes import Box
 from exporters.model.circuit import Circuit
 from exporters.model.drawing import Doubt, Entity
 from exporters.model.shapes import Text
@@ -34,7 +34,7 @@ class Diagram:
     doubts: list[Doubt]
 
 
-def read_diagram(found: Survey, strokes: Sequence[Entity], texts: Sequence[Entity]) -> Diagram:
+def read_diagram(found: Selection, strokes: Sequence[Entity], texts: Sequence[Entity]) -> Diagram:
     canvas, module = found.canvas, found.canvas.module
     cuts = cuts_of(found.parts, canvas)
     busbars = [mark.box for mark in found.marks if mark.kind == "busbar"]

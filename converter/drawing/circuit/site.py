@@ -11,15 +11,15 @@ from converter.drawing.circuit.bodies import STRAIGHT_SIDED
 from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.vocabulary import DIRECTIONS
 from converter.drawing.circuit.wires import Contact, Wiring
-from converter.symbols.boxes import around, centre_of, grown, size_of, window
-from converter.symbols.evidence import Box, Candidate
+from converter.geometry.boxes import Box, around, centre_of, grown, size_of, window
+from converter.symbols.evidence import Candidate
 
 LONGEST_STRAY_MODULES, STRAY_ASIDE_MODULES = 0.8, 0.2
 CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
 
 
 @dataclass
-class Part:
+class Device:
     candidate: Candidate
     pins: dict[str, Contact]
     # An amplifier's, which are left out unless it is a named device.

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from converter.arrays import Gray
+from converter.geometry.boxes import Box
 from converter.page.clean import Cleaned, clean
 from converter.page.scan import Page
-from converter.symbols.evidence import Box, Candidate
+from converter.runtime.arrays import Gray
+from converter.symbols.evidence import Candidate
 from converter.symbols.taught import load_finders
 from converter.symbols.teaching import Lesson
 

@@ -8,12 +8,11 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
-from converter.arrays import Indices, Points
 from converter.drawing.circuit.canvas import HAIRLINE_CONTRAST, Canvas
 from converter.drawing.circuit.crossings import Meeting, find_meetings
 from converter.drawing.circuit.graph import Arm, Graph, trace_graph
-from converter.symbols.boxes import around, centre_of, holds, longer_side
-from converter.symbols.evidence import Box
+from converter.geometry.boxes import Box, around, centre_of, holds, longer_side
+from converter.runtime.arrays import Indices, Points
 
 LONGEST_GAP_MODULES = 0.4  # between two ends that face each other
 LONGEST_SHORTFALL_MODULES = 0.1  # of an end that stops before the wire that it runs at

@@ -7,9 +7,9 @@ from itertools import count
 from typing import NamedTuple
 
 import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
-from converter.arrays import Floats, Indices, Mask
 from converter.drawing.lettering.marks import (
     BEARINGS,
     LONGEST_WORD,
@@ -17,6 +17,7 @@ from converter.drawing.lettering.marks import (
     MIN_STROKES_HIGH,
     Marks,
 )
+from converter.runtime.arrays import Floats, Indices, Mask
 
 SQUARE = BEARINGS // 2
 MIN_HEIGHT_PIXELS = 5
@@ -145,19 +146,12 @@ def _members(links: list[_Link]) -> set[int]:
 
 
 def _connected(links: list[_Link]) -> list[list[_Link]]:
-    parents: dict[int, int] = {}
-
-    def root(mark: int) -> int:
-        while (parent := parents.setdefault(mark, mark)) != mark:
-            parents[mark] = parents[parent]
-            mark = parent
-        return mark
-
+    marks = DisjointSet(mark for link in links for mark in (link.one, link.other))
     for link in links:
-        parents[root(link.one)] = root(link.other)
+        marks.merge(link.one, link.other)
     groups: dict[int, list[_Link]] = {}
     for link in links:
-        groups.setdefault(root(link.one), []).append(link)
+        groups.setdefault(marks[link.one], []).append(link)
     return list(groups.values())
 
 

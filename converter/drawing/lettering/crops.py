@@ -7,9 +7,9 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask, Points
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
+from converter.runtime.arrays import Gray, Mask, Points
 
 MARGIN = 0.2  # of the row's height
 HALO = 2  # pixels of grey around the ink

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from converter.arrays import Gray, Mask
 from converter.drawing.lettering.chains import SQUARE, Chain, find_chains
 from converter.drawing.lettering.marks import Marks, together, touching_marks, whole_marks
 from converter.drawing.lettering.rows import (
@@ -16,6 +15,7 @@ from converter.drawing.lettering.rows import (
 )
 from converter.page.clean import Cleaned
 from converter.page.components import find_components
+from converter.runtime.arrays import Gray, Mask
 
 TALLEST_MM, TALLEST_PENS = 15.0, 30.0  # whichever is more, as the resolution may be a guess
 USUAL_HEIGHT_MM = 3.5  # on a sheet whose lettering all touches lines

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import ndimage
 from scipy.optimize import linear_sum_assignment
 
-from converter.arrays import Indices, Mask, Points
 from converter.drawing.lettering.chains import MIN_HEIGHT_RATIO
 from converter.drawing.lettering.crops import Crop
+from converter.runtime.arrays import Indices, Mask, Points
 from converter.text import Letter, Reading
 
 UNREAD = "\N{REPLACEMENT CHARACTER}"

@@ -8,13 +8,13 @@ from statistics import fmean
 
 import numpy as np
 
-from converter.arrays import Indices
 from converter.drawing.lettering.crops import Crop
 from converter.drawing.lettering.glyphs import STOPS, Glyph, pair_up
+from converter.drawing.lettering.lookalikes import SURE_LETTER, is_geometry, trimmed
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 from converter.drawing.lettering.signs import mended
-from converter.drawing.lettering.strays import SURE_LETTER, is_geometry, trimmed
+from converter.runtime.arrays import Indices
 from converter.text import Reading
 from exporters.model.shapes import Text
 

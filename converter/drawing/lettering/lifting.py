@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import KDTree
 
-from converter.arrays import Mask, Points
 from converter.drawing.lettering.crops import Window, footprint, with_halo
 from converter.drawing.lettering.finding import Found, find_rows
 from converter.drawing.lettering.labels import Label, Verdict
 from converter.drawing.lettering.reading import read_rows
 from converter.page.clean import Cleaned
+from converter.runtime.arrays import Mask, Points
 from exporters.model.drawing import Entity
 from exporters.model.outline import reach
 

@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from converter.arrays import Floats, Gray, Mask
-from converter.compiled import compiled
 from converter.page.thickness import depth_map
+from converter.runtime.arrays import Floats, Gray, Mask
+from converter.runtime.compiled import compiled
 
 SHARED, BARE = 1, 2  # ink of a line: where something else meets it, and where it runs alone
 

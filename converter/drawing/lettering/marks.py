@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from converter.arrays import Floats, Gray, Indices, Mask, Points
 from converter.drawing.lettering.lines import BARE, map_lines
 from converter.page.components import Components, Runs, find_components
+from converter.runtime.arrays import Floats, Gray, Indices, Mask, Points
 
 BEARINGS = 36  # directions in a half turn along which each mark is measured
 HEADINGS = np.exp(1j * np.pi / BEARINGS * np.arange(BEARINGS))

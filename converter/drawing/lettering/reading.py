@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Gray, Mask
 from converter.drawing.lettering.crops import crop_row
 from converter.drawing.lettering.finding import Found
 from converter.drawing.lettering.labels import Label, Verdict, judge
 from converter.drawing.lettering.marks import Marks
 from converter.drawing.lettering.rows import Row
 from converter.page.clean import Cleaned
-from converter.parallel import in_spans
+from converter.runtime.arrays import Floats, Gray, Mask
+from converter.runtime.parallel import in_spans
 from converter.text import read_lines
 
 SCOUTS, MORE_SCOUTS = 4, 12  # rows along each edge of the sheet that show which way up it lies

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from converter.arrays import Floats, Indices, Mask, Points
 from converter.drawing.lettering.chains import MIN_HEIGHT_RATIO, SQUARE, Chain, letter_sized
 from converter.drawing.lettering.marks import BEARINGS, Marks
+from converter.runtime.arrays import Floats, Indices, Mask, Points
 
 # In heights of the row.
 MAX_SPACE = 1.0

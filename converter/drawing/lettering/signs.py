@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from converter.arrays import Points
 from converter.drawing.lettering.glyphs import NO_INK, Glyph, holes_in
+from converter.runtime.arrays import Points
 from converter.text import Letter
 
 TAKEN_FOR_DIAMETER = "0Ooø\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}ØQθ¢∮$"

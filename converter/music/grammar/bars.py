@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
+from converter.geometry.boxes import Box
+from converter.geometry.warp import Warp
 from converter.music.layout.model import Barline
-from converter.music.layout.warp import Warp
 from converter.music.notation.model import BarRepeat, Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
-from converter.symbols.evidence import Box
 from exporters.model import drawing
 
 SURE_EVENT_COST = 2.0  # of denying it; a stretch without such an event may be no bar
@@ -20,7 +20,7 @@ MIN_EMPTY_BAR_SPACES = 6.0  # beyond its signatures
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class PlacedSystem:
     """A system in its place in the piece."""
 
     notation: SystemNotation
@@ -29,11 +29,11 @@ class Line:
     warp: Warp
     starts: Literal["system", "page"]
 
-    def to_scan(self, box: Box) -> drawing.Box:
+    def to_scan(self, box: Box) -> drawing.Rect:
         return self._note_boxes.get(box) or self._on_scan([box])[0]
 
     @cached_property
-    def _note_boxes(self) -> dict[Box, drawing.Box]:
+    def _note_boxes(self) -> dict[Box, drawing.Rect]:
         """All at once, which is a hundred times quicker."""
         events = self.notation.events
         boxes = [
@@ -41,7 +41,7 @@ class Line:
         ]
         return dict(zip(boxes, self._on_scan(boxes), strict=True))
 
-    def _on_scan(self, boxes: list[Box]) -> list[drawing.Box]:
+    def _on_scan(self, boxes: list[Box]) -> list[drawing.Rect]:
         edges = np.array(boxes, np.float64).reshape(-1, 4)
         corners = self.warp.to_scan(edges[:, [0, 2, 0, 2]] + 1j * edges[:, [1, 1, 3, 3]])
         xs, ys = np.rint([corners.real, corners.imag]).astype(int)
@@ -55,7 +55,7 @@ class Line:
 class PrintedBar:
     """The stretch of a system between two barlines, with any signatures that lead up to it."""
 
-    line: Line
+    line: PlacedSystem
     left: float
     right: float
     events: tuple[Event, ...]
@@ -86,16 +86,18 @@ class PrintedBar:
         return replace(later, left=self.left, events=events, before=self.before, first=self.first)
 
 
-def lay_out(pages: Sequence[PageNotation], slots: Sequence[Sequence[Slot]]) -> list[Line]:
-    lines: list[Line] = []
+def lay_out(pages: Sequence[PageNotation], slots: Sequence[Sequence[Slot]]) -> list[PlacedSystem]:
+    lines: list[PlacedSystem] = []
     for number, page in enumerate(pages):
         for index, notation in enumerate(page.systems):
             own = tuple(slots[len(lines)])
-            lines.append(Line(notation, own, number, page.warp, "system" if index else "page"))
+            lines.append(
+                PlacedSystem(notation, own, number, page.warp, "system" if index else "page")
+            )
     return lines
 
 
-def cut_into_bars(line: Line) -> list[PrintedBar]:
+def cut_into_bars(line: PlacedSystem) -> list[PrintedBar]:
     system = line.notation.system
     stretches = list(_stretches(line.notation))
     kept = [index for index, events in enumerate(stretches) if _is_bar(line, index, events)]
@@ -140,7 +142,7 @@ def _stretches(notation: SystemNotation) -> Iterator[tuple[Event, ...]]:
         yield tuple(e for e in events if edges[e.staff][index][0] <= e.x < edges[e.staff][index][1])
 
 
-def _is_bar(line: Line, index: int, events: tuple[Event, ...]) -> bool:
+def _is_bar(line: PlacedSystem, index: int, events: tuple[Event, ...]) -> bool:
     """Signatures before a repeat sign, or after the last barline, make no bar."""
     notation = line.notation
     left, right = notation.system.bars(0)[index]

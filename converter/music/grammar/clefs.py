@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from math import inf
 
-from converter.music.grammar.bars import Line
-from converter.music.grammar.chain import cheapest_chain
+from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.key_signs import KEYS, key_cost
+from converter.music.grammar.viterbi import cheapest_chain
 from converter.music.notation.model import ClefSign
 from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
@@ -25,14 +25,16 @@ KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 class Clefs:
     """The clef at every place of every staff."""
 
-    def __init__(self, lines: Sequence[Line], opening: Sequence[Mapping[int, Clef]]) -> None:
+    def __init__(
+        self, lines: Sequence[PlacedSystem], opening: Sequence[Mapping[int, Clef]]
+    ) -> None:
         """`opening` has the clefs that earlier pages left in force, by part and staff from 1."""
         self._opening = opening
-        self._changes: dict[tuple[Line, int], list[tuple[float, Clef]]] = defaultdict(list)
+        self._changes: dict[tuple[PlacedSystem, int], list[tuple[float, Clef]]] = defaultdict(list)
         for slot in sorted({slot for line in lines for slot in line.slots}):
             self._settle([line for line in lines if slot in line.slots], slot)
 
-    def at(self, line: Line, staff: int, x: float) -> Clef:
+    def at(self, line: PlacedSystem, staff: int, x: float) -> Clef:
         return next(clef for place, clef in reversed(self._changes[line, staff]) if place < x)
 
     def first(self, slot: Slot) -> Clef:
@@ -43,7 +45,7 @@ class Clefs:
         held = self._opening[slot[0]].get(slot[1] + 1)
         return held or next((own[0][1] for own in appearances), BASS if slot[1] else TREBLE)
 
-    def _settle(self, lines: list[Line], slot: Slot) -> None:
+    def _settle(self, lines: list[PlacedSystem], slot: Slot) -> None:
         places, steps = [], []
         for line in lines:
             staff = line.slots.index(slot)
@@ -61,7 +63,7 @@ class Clefs:
 
 
 def _opening_costs(
-    line: Line, staff: int, sign: ClefSign | None, clef: Clef
+    line: PlacedSystem, staff: int, sign: ClefSign | None, clef: Clef
 ) -> tuple[float, float]:
     if sign:
         cost = sign.costs[clef] * min(2 * sign.weight, 1.0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line
+from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timeline import Entry, Moment, Timeline
 from converter.music.notation.model import Sign, Span
 from converter.music.notation.scene import SPACE
@@ -67,7 +67,7 @@ def _end(entry: Entry) -> Moment:
     return Moment(entry.bar, entry.voiced.end)
 
 
-def _of_part(timeline: Timeline, line: Line, staff: int) -> list[Entry]:
+def _of_part(timeline: Timeline, line: PlacedSystem, staff: int) -> list[Entry]:
     return [entry for entry in timeline.by_line[line] if entry.voiced.part == line.slots[staff][0]]
 
 
@@ -80,7 +80,7 @@ def _nearest(entries: list[Entry], x: float, staff: int) -> Entry:
     return min(entries, key=distance)
 
 
-def _moment_of(timeline: Timeline, line: Line, sign: Sign) -> Moment | None:
+def _moment_of(timeline: Timeline, line: PlacedSystem, sign: Sign) -> Moment | None:
     entries = _of_part(timeline, line, sign.staff)
     if not entries:
         return None
@@ -114,7 +114,7 @@ def _stretches(timeline: Timeline) -> Iterator[Stretch]:
     yield from running
 
 
-def _stretch(timeline: Timeline, line: Line, span: Span) -> Stretch | None:
+def _stretch(timeline: Timeline, line: PlacedSystem, span: Span) -> Stretch | None:
     if span.direction.kind == "octave-shift":
         entries = timeline.on_staff(line, span.staff)
         under = [entry for entry in entries if span.left < entry.voiced.event.x < span.right]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.timing import TimedBar
 from converter.music.notation.model import Volta
 from converter.music.notation.scene import SPACE
-from converter.symbols.evidence import Box
 from exporters.model.score import Bar, BarlineStyle, Ending
 
 FINAL_STYLES = ("light-heavy", "heavy-heavy", "heavy")

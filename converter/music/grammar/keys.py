@@ -6,12 +6,12 @@ from statistics import fmean
 
 import numpy as np
 
-from converter.arrays import Floats
 from converter.music.grammar.bars import PrintedBar
-from converter.music.grammar.chain import cheapest_chain
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import KEYS, STRAY_COST, key_cost
+from converter.music.grammar.viterbi import cheapest_chain
 from converter.music.notation.model import KeyAccidental
+from converter.runtime.arrays import Floats
 
 CHANGE_COST = 5.0
 SECTION_CHANGE_COST = 2.0  # after a double bar, or where the system before announced it

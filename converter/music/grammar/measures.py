@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import WHOLE
 from converter.music.grammar.clefs import Clefs
@@ -12,7 +13,6 @@ from converter.music.grammar.pitches import spell
 from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.parts import Slot
-from converter.symbols.evidence import Box
 from exporters.model import drawing
 from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Measure, Part
 
@@ -82,7 +82,7 @@ def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:
             yield Chord(Fraction(0), WHOLE, voice=voice, staff=staff + 1, fills_bar=True)
 
 
-def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Box | None:
+def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Rect | None:
     if slot not in bar.line.slots:
         return None
     staff = bar.line.notation.system.staves[bar.line.slots.index(slot)]

@@ -7,9 +7,9 @@ from functools import cache, partial
 from math import inf
 
 from converter.music.grammar.bars import PrintedBar
-from converter.music.grammar.chain import cheapest_chain
 from converter.music.grammar.choices import TICKS, Choice, ticks_of
-from converter.music.grammar.puzzle import Puzzle
+from converter.music.grammar.rhythm_problem import RhythmProblem
+from converter.music.grammar.viterbi import cheapest_chain
 from converter.music.notation.model import MetreSign
 from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
@@ -26,14 +26,16 @@ LOOK_AROUND = 6  # bars; a length that none of them has is not tried
 MAX_BAR_QUARTERS = 24
 
 
-def settle_metres(puzzles: Sequence[Puzzle], opening: Metre | None) -> list[tuple[Metre, bool]]:
+def settle_metres(
+    problems: Sequence[RhythmProblem], opening: Metre | None
+) -> list[tuple[Metre, bool]]:
     """Each bar's metre, and whether a time signature stands there."""
-    bars = [puzzle.bar for puzzle in puzzles]
-    choices = [puzzle.choices for puzzle in puzzles]
+    bars = [problem.bar for problem in problems]
+    choices = [problem.choices for problem in problems]
     signs = [sign_before(bars, index) for index in range(len(bars))]
     if opening and signs and not signs[0]:
         signs[0] = MetreSign(bars[0].left, {opening: 0.0}, CARRIED_WEIGHT if opening.printed else 0)
-    lengths = [puzzle.glance(None).length for puzzle in puzzles]
+    lengths = [problem.glance(None).length for problem in problems]
     printed = [m for sign in signs if sign for m, cost in sign.costs.items() if cost < 6]
     inferred = [m for length in Counter(lengths) for m in _metres_of(length, choices, lengths)]
     metres = list(dict.fromkeys([*printed, *inferred, COMMON_TIME]))
@@ -43,12 +45,12 @@ def settle_metres(puzzles: Sequence[Puzzle], opening: Metre | None) -> list[tupl
     def misfit(index: int, length: int) -> float:
         if length == lengths[index] or not lengths[index]:
             return 0.0
-        puzzle = puzzles[index]
+        problem = problems[index]
         around = lengths[max(index - LOOK_AROUND, 0) : index + LOOK_AROUND]
         if length != expected[index] and around.count(length) < 2:
-            return min(MAX_MISFIT, puzzle.short_cost if length > lengths[index] else inf)
-        rhythm = puzzle.solve(length) if length == expected[index] else puzzle.glance(length)
-        excess = rhythm.cost - puzzle.glance(None).cost
+            return min(MAX_MISFIT, problem.short_cost if length > lengths[index] else inf)
+        rhythm = problem.solve(length) if length == expected[index] else problem.glance(length)
+        excess = rhythm.cost - problem.glance(None).cost
         if length == expected[index] and any(placed.ratio for placed in rhythm.placed):
             excess -= UNMARKED_TUPLETS_COST
         return min(max(excess, 0.0), MAX_MISFIT)

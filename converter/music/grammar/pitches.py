@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line
+from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
 from converter.music.grammar.timeline import Entry, Timeline
@@ -31,7 +31,7 @@ class Struck(NamedTuple):
 
     head: Head
     entry: Entry
-    line: Line
+    line: PlacedSystem
     printed: int
     sounding: int  # after octave lines
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line
+from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
 from converter.music.parts import Slot
@@ -98,5 +98,5 @@ def _phrases(timeline: Timeline) -> Iterator[Phrase]:
     yield from (phrase for _, phrase in waiting)
 
 
-def _chords(timeline: Timeline, line: Line, staff: int) -> list[Entry]:
+def _chords(timeline: Timeline, line: PlacedSystem, staff: int) -> list[Entry]:
     return [entry for entry in timeline.on_staff(line, staff) if entry.voiced.event.heads]

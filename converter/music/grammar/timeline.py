@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from converter.music.grammar.bars import Line
+from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timing import TimedBar
 from converter.music.grammar.voices import Voiced, voice_bar
 
@@ -33,10 +33,10 @@ class Timeline:
             [Entry(index, v, start + v.chord.onset, start + v.end) for v in voice_bar(bar)]
             for index, (bar, start) in enumerate(zip(bars, self.starts, strict=False))
         ]
-        self.by_line: dict[Line, list[Entry]] = defaultdict(list)  # each from left to right
+        self.by_line: dict[PlacedSystem, list[Entry]] = defaultdict(list)  # each from left to right
         for bar, entries in zip(bars, self.by_bar, strict=True):
             self.by_line[bar.printed.line] += sorted(entries, key=lambda e: e.voiced.event.x)
         self.of_event = {entry.voiced.event: entry for own in self.by_bar for entry in own}
 
-    def on_staff(self, line: Line, staff: int) -> list[Entry]:
+    def on_staff(self, line: PlacedSystem, staff: int) -> list[Entry]:
         return [entry for entry in self.by_line[line] if entry.voiced.event.staff == staff]

@@ -9,7 +9,7 @@ from math import ceil
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import TICKS, ticks_of
 from converter.music.grammar.metres import settle_metres, unprinted_metre
-from converter.music.grammar.puzzle import SHORT_AT_SECTION, Puzzle
+from converter.music.grammar.rhythm_problem import SHORT_AT_SECTION, RhythmProblem
 from converter.music.grammar.search import Rhythm
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
@@ -35,39 +35,45 @@ class TimedBar:
 
 def time_bars(bars: Sequence[PrintedBar], habit: bool, opening: Metre | None) -> list[TimedBar]:
     """`habit` is whether the piece prints triplets, and `opening` the metre of earlier pages."""
-    puzzles = [Puzzle(bar, previous, habit) for previous, bar in pairwise([None, *bars]) if bar]
-    metres = settle_metres(puzzles, opening)
-    mended = list(_mend_barlines(puzzles, [ticks_of(metre.quarters) for metre, _ in metres]))
-    if mended != list(bars):
-        known = {puzzle.bar: puzzle for puzzle in puzzles}
-        pairs = zip([None, *mended], mended, strict=False)
-        puzzles = [known.get(bar) or Puzzle(bar, previous, habit) for previous, bar in pairs]
-        metres = settle_metres(puzzles, opening)
-    timed = [
-        TimedBar(puzzle.bar, metre, signed, puzzle.solve(ticks_of(metre.quarters)), metre.quarters)
-        for puzzle, (metre, signed) in zip(puzzles, metres, strict=True)
+    problems = [
+        RhythmProblem(bar, previous, habit) for previous, bar in pairwise([None, *bars]) if bar
     ]
-    return [_with_length(timed, index, puzzle) for index, puzzle in enumerate(puzzles)]
+    metres = settle_metres(problems, opening)
+    mended = list(_mend_barlines(problems, [ticks_of(metre.quarters) for metre, _ in metres]))
+    if mended != list(bars):
+        known = {problem.bar: problem for problem in problems}
+        pairs = zip([None, *mended], mended, strict=False)
+        problems = [
+            known.get(bar) or RhythmProblem(bar, previous, habit) for previous, bar in pairs
+        ]
+        metres = settle_metres(problems, opening)
+    timed = [
+        TimedBar(
+            problem.bar, metre, signed, problem.solve(ticks_of(metre.quarters)), metre.quarters
+        )
+        for problem, (metre, signed) in zip(problems, metres, strict=True)
+    ]
+    return [_with_length(timed, index, problem) for index, problem in enumerate(problems)]
 
 
-def _mend_barlines(puzzles: list[Puzzle], lengths: list[int]) -> Iterator[PrintedBar]:
+def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterator[PrintedBar]:
     """Cut a bar that holds two, and join two that hold one between them."""
     index = 0
-    while index < len(puzzles):
-        puzzle, length = puzzles[index], lengths[index]
+    while index < len(problems):
+        problem, length = problems[index], lengths[index]
         index += 1
-        if index < len(puzzles) and _are_one_bar(puzzle, puzzles[index], length):
-            yield puzzle.bar.joined(puzzles[index].bar)
+        if index < len(problems) and _are_one_bar(problem, problems[index], length):
+            yield problem.bar.joined(problems[index].bar)
             index += 1
             continue
-        bar = puzzle.bar
-        for x in _lost_barlines(puzzle.glance(None), length):
+        bar = problem.bar
+        for x in _lost_barlines(problem.glance(None), length):
             whole, bar = bar.cut(x)
             yield whole
         yield bar
 
 
-def _are_one_bar(first: Puzzle, second: Puzzle, length: int) -> bool:
+def _are_one_bar(first: RhythmProblem, second: RhythmProblem, length: int) -> bool:
     if first.bar.last or min(first.short_cost, second.short_cost) == SHORT_AT_SECTION:
         return False
     one, other = first.glance(None), second.glance(None)
@@ -88,7 +94,7 @@ def _lost_barlines(free: Rhythm, length: int) -> Iterator[float]:
                 yield (left + min(after)) / 2
 
 
-def _with_length(bars: list[TimedBar], index: int, puzzle: Puzzle) -> TimedBar:
+def _with_length(bars: list[TimedBar], index: int, problem: RhythmProblem) -> TimedBar:
     """A bar keeps its metre's length, so that it shifts no other, unless it is meant not to."""
     bar = bars[index]
     reached, full = Fraction(bar.rhythm.length, TICKS), bar.metre.quarters
@@ -99,5 +105,5 @@ def _with_length(bars: list[TimedBar], index: int, puzzle: Puzzle) -> TimedBar:
         return TimedBar(bar.printed, unprinted_metre(quarters), False, bar.rhythm, quarters, True)
     neighbours = [*bars[max(index - 1, 0) : index], *bars[index + 1 : index + 2]]
     completed = any(other.rhythm.length + bar.rhythm.length == full * TICKS for other in neighbours)
-    meant = completed or puzzle.short_cost == SHORT_AT_SECTION or index == len(bars) - 1
+    meant = completed or problem.short_cost == SHORT_AT_SECTION or index == len(bars) - 1
     return replace(bar, length=reached) if meant and reached < full else bar

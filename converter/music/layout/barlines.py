@@ -23,7 +23,7 @@ SURELY_SINGLE = 0.85
 
 
 @dataclass(frozen=True)
-class Mark:
+class BarlineSign:
     """What may be a barline on one staff."""
 
     x: float
@@ -53,14 +53,16 @@ class Mark:
         return any(stroke.joins_below for stroke in self.strokes)
 
 
-def find_marks(staff: Staff, uprights: Sequence[Upright], evidence: Evidence | None) -> list[Mark]:
+def find_marks(
+    staff: Staff, uprights: Sequence[Upright], evidence: Evidence | None
+) -> list[BarlineSign]:
     """Gather a staff's strokes into single and double bars, and weigh in the detector's view."""
-    marks: list[Mark] = []
+    marks: list[BarlineSign] = []
     free = list(uprights)
     while free:
         best = max(free, key=lambda upright: upright.odds)
         strokes = _companions(best, free)
-        marks.append(Mark((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
+        marks.append(BarlineSign((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
         free = [upright for upright in free if not strokes[0].x <= upright.x <= strokes[-1].x]
     if evidence is not None:
         marks = _with_detector(marks, staff, evidence)
@@ -82,20 +84,20 @@ def _companions(best: Upright, uprights: list[Upright]) -> tuple[Upright, ...]:
     return tuple(bare[first : last + 1])
 
 
-def _with_detector(marks: list[Mark], staff: Staff, evidence: Evidence) -> list[Mark]:
+def _with_detector(marks: list[BarlineSign], staff: Staff, evidence: Evidence) -> list[BarlineSign]:
     seen = [c for c in evidence.of(*BARLINES) if abs(c.y - staff.middle) < 1.5 * staff.space]
     marks = list(marks)
     for candidate in sorted(seen, key=lambda candidate: -candidate.weight):
         left, right = candidate.box.left - staff.space / 2, candidate.box.right + staff.space / 2
         near = [index for index, mark in enumerate(marks) if left <= mark.x <= right]
         if not near:
-            marks.append(Mark(candidate.x, MISSING_ODDS, seen=candidate))
+            marks.append(BarlineSign(candidate.x, MISSING_ODDS, seen=candidate))
         elif marks[best := max(near, key=lambda index: marks[index].odds)].seen is None:
             marks[best] = _seen_as(marks[best], candidate)
 
     signs = [c for c in evidence.of(*TIME_SIGNS, *CLEFS) if staff.top < c.y < staff.bottom]
 
-    def odds(mark: Mark) -> float:
+    def odds(mark: BarlineSign) -> float:
         weight = min(mark.seen.weight / (2 * DETECTOR_EVEN_WEIGHT), 1.3) if mark.seen else 0
         rival = max((s.weight for s in signs if s.box.left < mark.x < s.box.right), default=0.0)
         return max(mark.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5) + RIVAL_ODDS * rival
@@ -103,15 +105,15 @@ def _with_detector(marks: list[Mark], staff: Staff, evidence: Evidence) -> list[
     return [replace(mark, odds=odds(mark)) for mark in marks]
 
 
-def _seen_as(mark: Mark, candidate: Candidate) -> Mark:
+def _seen_as(mark: BarlineSign, candidate: Candidate) -> BarlineSign:
     """A hollow head's stem close beside a single barline is bare enough to pass for its double."""
     if candidate.kinds.get("barline_single", 0.0) < SURELY_SINGLE or not mark.strokes:
         return replace(mark, seen=candidate)
     stroke = min(mark.strokes, key=lambda stroke: abs(stroke.x - candidate.x))
-    return Mark(stroke.x, mark.odds, (stroke,), candidate)
+    return BarlineSign(stroke.x, mark.odds, (stroke,), candidate)
 
 
-def settle(marks: Sequence[Sequence[Mark]]) -> tuple[list[list[Mark]], list[bool]]:
+def settle(marks: Sequence[Sequence[BarlineSign]]) -> tuple[list[list[BarlineSign]], list[bool]]:
     """A system's barlines, and the gaps that they cross. Where most cross, all should."""
     columns = agree(marks)
     inner = columns[:-1] or columns
@@ -121,7 +123,7 @@ def settle(marks: Sequence[Sequence[Mark]]) -> tuple[list[list[Mark]], list[bool
     ]
     crossed = [False, *through, False]
 
-    def odds(mark: Mark, staff: int) -> float:
+    def odds(mark: BarlineSign, staff: int) -> float:
         short = (crossed[staff] > mark.joins_above) + (crossed[staff + 1] > mark.joins_below)
         return mark.odds + STOPS_SHORT_ODDS * short
 
@@ -129,7 +131,7 @@ def settle(marks: Sequence[Sequence[Mark]]) -> tuple[list[list[Mark]], list[bool
     return agree(weighed), through
 
 
-def agree(marks: Sequence[Sequence[Mark]]) -> list[list[Mark]]:
+def agree(marks: Sequence[Sequence[BarlineSign]]) -> list[list[BarlineSign]]:
     """The columns of marks, one on each staff, that are more likely barlines than not."""
     columns = [
         _column(marks, staff, mark)
@@ -137,7 +139,7 @@ def agree(marks: Sequence[Sequence[Mark]]) -> list[list[Mark]]:
         for mark in own
         if mark.odds > 0
     ]
-    chosen: list[list[Mark]] = []
+    chosen: list[list[BarlineSign]] = []
     for column in sorted(columns, key=_odds, reverse=True):
         apart = (
             abs(mark.x - rival.x) >= MIN_BAR_WIDTH
@@ -149,11 +151,13 @@ def agree(marks: Sequence[Sequence[Mark]]) -> list[list[Mark]]:
     return sorted(chosen, key=lambda column: column[0].x)
 
 
-def _odds(column: list[Mark]) -> float:
+def _odds(column: list[BarlineSign]) -> float:
     return sum(mark.odds for mark in column)
 
 
-def _column(marks: Sequence[Sequence[Mark]], start: int, seed: Mark) -> list[Mark]:
+def _column(
+    marks: Sequence[Sequence[BarlineSign]], start: int, seed: BarlineSign
+) -> list[BarlineSign]:
     """Follow a mark up and down its system."""
     column = {start: seed}
     for staff in [*range(start + 1, len(marks)), *range(start - 1, -1, -1)]:
@@ -163,5 +167,5 @@ def _column(marks: Sequence[Sequence[Mark]], start: int, seed: Mark) -> list[Mar
             for mark in marks[staff]
             if abs(mark.x - x) < MAX_DRIFT
         ]
-        column[staff] = max([*near, Mark(x, MISSING_ODDS)], key=lambda mark: mark.odds)
+        column[staff] = max([*near, BarlineSign(x, MISSING_ODDS)], key=lambda mark: mark.odds)
     return [column[staff] for staff in range(len(marks))]

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Floats32
-from converter.music.layout.barlines import Mark
+from converter.music.layout.barlines import BarlineSign
 from converter.music.layout.model import Barline, BarStyle, Staff
 from converter.music.layout.uprights import Upright
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate
 
 INK_VOTE = 0.7  # against a detector that is sure
@@ -30,7 +30,7 @@ _STYLE_OF_KIND: dict[str, BarStyle] = {
 
 
 def to_barline(
-    column: Sequence[Mark], staves: Sequence[Staff], ink: Floats32, dots: Sequence[Candidate]
+    column: Sequence[BarlineSign], staves: Sequence[Staff], ink: Floats32, dots: Sequence[Candidate]
 ) -> Barline:
     """`dots` are the repeat dots that the detector saw on the page."""
     votes: defaultdict[BarStyle, float] = defaultdict(float)
@@ -56,7 +56,7 @@ def to_barline(
     return Barline(tuple(mark.x for mark in column), width, style, ends, starts)
 
 
-def _chance(mark: Mark, kind: str) -> float:
+def _chance(mark: BarlineSign, kind: str) -> float:
     return mark.seen.weight * mark.seen.kinds.get(kind, 0.0) if mark.seen else 0.0
 
 
@@ -74,7 +74,7 @@ def _drawn_style(strokes: Sequence[Upright]) -> BarStyle:
 
 
 def _repeats(
-    mark: Mark, staff: Staff, side: int, ink: Floats32, dots: Sequence[Candidate]
+    mark: BarlineSign, staff: Staff, side: int, ink: Floats32, dots: Sequence[Candidate]
 ) -> float:
     """How sure it is, from 0 to 1, that a mark has repeat dots on one side."""
     inked = float(_has_spots(mark, staff, side, ink))
@@ -90,7 +90,7 @@ def _repeats(
     return min(0.4 * inked + 0.5 * classed + 0.25 * sum(beside), 1.0)
 
 
-def _has_spots(mark: Mark, staff: Staff, side: int, ink: Floats32) -> bool:
+def _has_spots(mark: BarlineSign, staff: Staff, side: int, ink: Floats32) -> bool:
     """Whether there are small spots in both middle spaces beside a mark, and paper beyond them."""
     if not mark.strokes:
         return False

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from converter.arrays import Floats, Points
+from converter.runtime.arrays import Floats, Points
 
 # Slopes this far from the fit count half, round by round: slurs and hairpins drop out gradually.
 TOLERANCES = (0.25, 0.08, 0.03, 0.015)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Floats, Gray
+from converter.geometry.warp import Warp
 from converter.music.layout.field import fit_slopes
 from converter.music.layout.level import MESH_PITCH, Levelled, level_pages
 from converter.music.layout.lines import UPRIGHTS, trace_lines
@@ -13,10 +13,10 @@ from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.scale import estimate_scale
 from converter.music.layout.staves import StaffTrack, find_staves
 from converter.music.layout.tones import with_black_ink, with_white_paper
-from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
+from converter.runtime.arrays import Floats, Gray
 
 FINE = 2  # flat pages are sampled from an image this many times finer than themselves
 HALF_PIXEL = 0.5 + 0.5j

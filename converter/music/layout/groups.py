@@ -6,10 +6,10 @@ from itertools import groupby, pairwise
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32, Mask
 from converter.music.layout.model import Group, GroupSymbol, Staff
 from converter.music.layout.uprights import crossing
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32, Mask
 
 MARGIN = round(3.5 * STAFF_SPACE)  # holds a bracket and a brace outside it
 MAX_OVERLAP = round(2.2 * STAFF_SPACE)  # by which a brace that touches the lines lengthens them

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from converter.arrays import Floats32
-from converter.music.layout.barlines import MAX_STROKE_GAP, Mark, agree
+from converter.music.layout.barlines import MAX_STROKE_GAP, BarlineSign, agree
 from converter.music.layout.groups import MARGIN, MAX_OVERLAP
 from converter.music.layout.model import Staff
 from converter.music.layout.uprights import crossing
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32
 
 SOUND_LINE, WORN_LINE = 0.85, 0.55  # shares of a gap that the opening line crosses
 ALIGNED = 0.8 * STAFF_SPACE
@@ -33,7 +33,7 @@ class _Gap:
 
 
 def find_joins(
-    ink: Floats32, staves: Sequence[Staff], marks: Sequence[Sequence[Mark]]
+    ink: Floats32, staves: Sequence[Staff], marks: Sequence[Sequence[BarlineSign]]
 ) -> list[bool]:
     """For each gap between staves, whether it lies inside a system."""
     gaps = [
@@ -64,7 +64,7 @@ def _opening_odds(ink: Floats32, upper: Staff, lower: Staff) -> float:
 
 
 def _compare_barlines(
-    upper: Staff, above: Sequence[Mark], below: Sequence[Mark]
+    upper: Staff, above: Sequence[BarlineSign], below: Sequence[BarlineSign]
 ) -> tuple[int, float]:
     """All staves end at the same margin, so their last barlines prove nothing by agreeing."""
     columns = agree([above, below])

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32
 from converter.music.layout.model import Staff, StaffKind
 from converter.music.vocabulary import CLEFS, STAFF_SPACE
+from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end

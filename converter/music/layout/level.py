@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask, Points
+from converter.geometry.warp import Warp
 from converter.music.layout.field import fit_slopes
 from converter.music.layout.lines import staff_lines
-from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Gray, Mask, Points
 
 MESH_PITCH = STAFF_SPACE
 SLOPE_NODES = (8, 24)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from converter.arrays import Gray, Points
 from converter.music.layout.paths import stable_paths
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Gray, Points
 from converter.strokes.tracking import LineModel, track_segments
 
 RIDGE_REACH = round(0.3 * STAFF_SPACE)  # beyond a staff line's edge, and short of the next line

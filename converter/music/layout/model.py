@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from converter.arrays import Gray
-from converter.music.layout.warp import Warp
+from converter.geometry.warp import Warp
+from converter.runtime.arrays import Gray
 
 StaffKind = Literal["pitched", "tablature", "percussion", "ossia"]
 GroupSymbol = Literal["brace", "bracket"]

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from converter.arrays import Gray
+from converter.geometry.warp import Warp
 from converter.music.layout.kinds import CLEF_REACH
 from converter.music.layout.model import FlatPage
-from converter.music.layout.warp import Warp
 from converter.music.vocabulary import CLEFS, STAFF_SPACE
+from converter.runtime.arrays import Gray
 from converter.symbols.evidence import Evidence
 
 Detector = Callable[[Gray], Evidence]

@@ -7,8 +7,8 @@ Rebelo, Guedes and Pinto da Costa, "Staff detection with stable paths", which Ca
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.arrays import Floats, Floats32, Indices
-from converter.compiled import compiled
+from converter.runtime.arrays import Floats, Floats32, Indices
+from converter.runtime.compiled import compiled
 
 
 def cheapest_path(costs: Floats | Floats32, step_cost: float) -> Indices:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Mask
+from converter.runtime.arrays import Floats, Gray, Mask
 from converter.strokes.tracking import find_runs
 
 MIN_SPACE_PIXELS = 5.0

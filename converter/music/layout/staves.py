@@ -10,11 +10,11 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Floats32, Gray
-from converter.compiled import compiled
 from converter.music.layout.lines import MIN_RIDGE, SOLID_INK, ridges
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats, Floats32, Gray
+from converter.runtime.compiled import compiled
 
 STRIP = 2 * STAFF_SPACE  # columns are averaged in strips this wide
 SEED_STRIPS = 4

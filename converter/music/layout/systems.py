@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from converter.arrays import Floats32
-from converter.music.layout.barlines import MIN_BAR_WIDTH, Mark, find_marks, settle
+from converter.music.layout.barlines import MIN_BAR_WIDTH, BarlineSign, find_marks, settle
 from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
@@ -15,6 +14,7 @@ from converter.music.layout.kinds import one_line_staves, with_kinds, without_ph
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate, Evidence
 
 MIN_INK_SHARE = 0.012  # between the lines of a stretch that holds any music
@@ -54,7 +54,10 @@ def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:
 
 
 def _system(
-    ink: Floats32, staves: Sequence[Staff], marks: Sequence[list[Mark]], dots: Sequence[Candidate]
+    ink: Floats32,
+    staves: Sequence[Staff],
+    marks: Sequence[list[BarlineSign]],
+    dots: Sequence[Candidate],
 ) -> System:
     left, right = opening_line(ink, staves), float(np.median([staff.right for staff in staves]))
     columns, through = settle(marks)

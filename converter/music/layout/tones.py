@@ -6,9 +6,9 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from converter.arrays import Floats32, Gray
 from converter.music.layout.model import Staff
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32, Gray
 
 PAPER_CELL_SPACES = 0.3
 WIDEST_INK_SPACES = 4.5

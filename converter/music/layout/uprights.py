@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats32, Gray, Indices, Mask
-from converter.compiled import compiled
 from converter.music.layout.model import Staff
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats32, Gray, Indices, Mask
+from converter.runtime.compiled import compiled
 
 # Thin lines come out pale at this scale, so ink counts in full well before it is black.
 PAPER_LEVEL, INK_LEVEL = 225, 150

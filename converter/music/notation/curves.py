@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from converter.arrays import Gray, Mask, Points
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Arc, Event, Head
 from converter.music.notation.scene import SPACE, Scene
+from converter.runtime.arrays import Gray, Mask, Points
 from converter.strokes.tracking import LineModel, track_segments
 from exporters.model.score import Side
 
@@ -36,7 +36,7 @@ EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes o
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class Bow:
     points: Points  # from left to right
 
     @cached_property
@@ -80,21 +80,21 @@ def _crests(mask: Gray) -> Mask:
     return crests
 
 
-def follow_curves(mask: Gray) -> list[Curve]:
+def follow_curves(mask: Gray) -> list[Bow]:
     segments = track_segments(_crests(mask), CURVE, "horizontal")
-    curves: list[Curve] = []
+    curves: list[Bow] = []
     for segment in sorted(segments, key=lambda segment: segment.points[0].real):
-        piece = Curve(segment.points)
+        piece = Bow(segment.points)
         misfits = [_join_cost(curve, piece) for curve in curves]
         if misfits and min(misfits) < 1:
             index = int(np.argmin(misfits))
-            curves[index] = Curve(np.concatenate([curves[index].points, piece.points]))
+            curves[index] = Bow(np.concatenate([curves[index].points, piece.points]))
         else:
             curves.append(piece)
     return curves
 
 
-def _join_cost(left: Curve, right: Curve) -> float:
+def _join_cost(left: Bow, right: Bow) -> float:
     """Below 1 for two pieces of one curve. Two slurs that share a note meet in a cusp instead."""
     gap = right.start - left.end
     if not -0.5 * SPACE < gap.real < MAX_JOIN_SPACES * SPACE or abs(gap.imag) > 3 * SPACE:
@@ -106,20 +106,20 @@ def _join_cost(left: Curve, right: Curve) -> float:
     return max(offset / (0.4 * SPACE + 0.05 * gap.real), turn)
 
 
-def bridged(curves: list[Curve], gray: Gray) -> list[Curve]:
+def bridged(curves: list[Bow], gray: Gray) -> list[Bow]:
     """Join the halves of long slurs. Their middles are so straight that the mask lacks them."""
-    joined: list[Curve] = []
+    joined: list[Bow] = []
     for right in sorted(curves, key=lambda curve: curve.start.real):
         for index, left in enumerate(joined):
             if (middle := _bridge(left, right, gray)) is not None:
-                joined[index] = Curve(np.concatenate([left.points, middle, right.points]))
+                joined[index] = Bow(np.concatenate([left.points, middle, right.points]))
                 break
         else:
             joined.append(right)
     return joined
 
 
-def _bridge(left: Curve, right: Curve, gray: Gray) -> Points | None:
+def _bridge(left: Bow, right: Bow, gray: Gray) -> Points | None:
     gap, pier = right.start - left.end, round(PIER_SPACES * SPACE)
     if not 0 < gap.real < MAX_BRIDGE_SPACES * SPACE or abs(gap.imag) > SPACE + gap.real / 4:
         return None
@@ -136,7 +136,7 @@ def _bridge(left: Curve, right: Curve, gray: Gray) -> Points | None:
     return xs + 1j * ys if is_inked.sum() >= BRIDGED_SHARE * len(xs) else None
 
 
-def read_curves(scene: Scene, curves: list[Curve], heads: Heads, events: list[Event]) -> list[Arc]:
+def read_curves(scene: Scene, curves: list[Bow], heads: Heads, events: list[Event]) -> list[Arc]:
     """Mark the heads that are tied, and return the other curves as slurs."""
     for head, symbol in heads.items():
         head.tie_out = symbol.chance("tie_start", "yes")
@@ -165,7 +165,7 @@ def _tie_misfit(head: Head, end: complex, inwards: int) -> float:
 
 
 def _tied_pair(
-    scene: Scene, curve: Curve, chords: list[Event], tied: set[Head]
+    scene: Scene, curve: Bow, chords: list[Event], tied: set[Head]
 ) -> tuple[Head | None, Head | None] | None:
     """The two heads of one pitch that a curve joins. One is None at the edge of a system."""
     if abs(curve.start.imag - curve.end.imag) > SPACE:
@@ -200,14 +200,14 @@ def _struck_between(left: Head, right: Head, chords: list[Event]) -> bool:
     )
 
 
-def _leaves_system(scene: Scene, curve: Curve, chords: list[Event]) -> bool:
+def _leaves_system(scene: Scene, curve: Bow, chords: list[Event]) -> bool:
     staff = scene.nearest_staff(curve.end.imag)
     last = max((chord.x for chord in chords if chord.staff == staff), default=0.0)
     edge = min(scene.system.right, *(b.x for b in scene.system.barlines if b.x > last), np.inf)
     return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + 0.9 * SPACE)
 
 
-def _enters_system(curve: Curve, chords: list[Event]) -> bool:
+def _enters_system(curve: Bow, chords: list[Event]) -> bool:
     return curve.start.real < min((chord.x for chord in chords), default=0.0) - 1.2 * SPACE
 
 
@@ -233,7 +233,7 @@ def _anchor(chords: list[Event], end: complex, side: Side) -> Event | None:
     return best if best and costs[best] < MAX_ANCHOR_COST else None
 
 
-def _slur(scene: Scene, curve: Curve, chords: list[Event]) -> Arc | None:
+def _slur(scene: Scene, curve: Bow, chords: list[Event]) -> Arc | None:
     if abs(curve.end - curve.start) < MIN_SLUR_SPACES * SPACE:
         return None
     enters, leaves = _enters_system(curve, chords), _leaves_system(scene, curve, chords)

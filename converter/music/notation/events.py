@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from statistics import fmean
 
+from converter.geometry.boxes import union
 from converter.music.notation.dots import dot_costs
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event, Head, Reading
@@ -18,7 +19,6 @@ from converter.music.notation.odds import (
 )
 from converter.music.notation.scene import SPACE, Scene, distance_to
 from converter.music.notation.stems import Cluster
-from converter.symbols.boxes import union
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Mark, Value
 

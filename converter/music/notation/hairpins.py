@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Gray, Mask, Points
-from converter.compiled import compiled
+from converter.geometry.boxes import Box
 from converter.music.layout.model import FlatPage
-from converter.music.notation.curves import Curve
+from converter.music.notation.curves import Bow
 from converter.music.notation.marks import dynamics_staff
 from converter.music.notation.model import Span
 from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
-from converter.symbols.evidence import Box, Candidate
+from converter.runtime.arrays import Floats, Gray, Mask, Points
+from converter.runtime.compiled import compiled
+from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction
 
 MAX_BOW_SPACES = 0.15  # of an arm from its straight line, and a hundredth of its length
@@ -65,7 +66,7 @@ class Hairpin(NamedTuple):
 
 
 class _Arm(NamedTuple):
-    curve: Curve
+    curve: Bow
     slope: float
     intercept: float
 
@@ -74,8 +75,8 @@ class _Arm(NamedTuple):
 
 
 def split_hairpins(
-    page: FlatPage, mask: Gray, curves: list[Curve], heads: Sequence[complex]
-) -> tuple[list[Hairpin], list[Curve]]:
+    page: FlatPage, mask: Gray, curves: list[Bow], heads: Sequence[complex]
+) -> tuple[list[Hairpin], list[Bow]]:
     """The hairpins in a mask, and those of its curves that may be slurs or ties.
 
     A hairpin is known by the two rays of ink that leave its point, or, where it goes on from the
@@ -109,13 +110,13 @@ def _off_staff_lines(mask: Gray, page: FlatPage) -> Gray:
     return cleared
 
 
-def _is_held(curve: Curve, hairpins: list[Hairpin]) -> bool:
+def _is_held(curve: Bow, hairpins: list[Hairpin]) -> bool:
     """One curve may follow an arm of a crescendo, and then that of a diminuendo."""
     near = [h for h in hairpins if h.left < curve.end.real and curve.start.real < h.right]
     return bool(near and np.any([h.holds(curve.points) for h in near], axis=0).mean() > HELD_SHARE)
 
 
-def _possible_points(curve: Curve) -> Iterator[tuple[complex, int]]:
+def _possible_points(curve: Bow) -> Iterator[tuple[complex, int]]:
     """Each end, with the way that leads into the curve. The mask may fade before the ink does."""
     for end, inwards in ((curve.start, 1), (curve.end, -1)):
         yield from ((end - inwards * beyond * SPACE, inwards) for beyond in (0, 0.5, 1.2))
@@ -171,7 +172,7 @@ def _rays(
     return lengths, merits
 
 
-def _arm(curve: Curve) -> _Arm | None:
+def _arm(curve: Bow) -> _Arm | None:
     xs, ys = curve.points.real, curve.points.imag
     across, down = xs - xs.mean(), ys - ys.mean()
     slope = float(across @ down / (across @ across))

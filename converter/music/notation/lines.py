@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from converter.arrays import Gray
 from converter.music.notation.model import Span, Volta
 from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import ENDING_DIGITS, OCTAVE_SIGNS
+from converter.runtime.arrays import Gray
 from converter.strokes.tracking import LineModel, Segment, track_segments
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from converter.geometry.boxes import Box, covered
 from converter.music.layout.model import System
 from converter.music.notation.model import Event, Sign
 from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.vocabulary import DYNAMICS, FINGERINGS
-from converter.symbols.boxes import covered
-from converter.symbols.evidence import Box, Candidate
+from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction, Mark, MarkKind, Side
 
 # Each class with its mark, and how far above or below its chord it may stand, in spaces.

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from converter.geometry.boxes import Box
+from converter.geometry.warp import Warp
 from converter.music.layout.model import System
-from converter.music.layout.warp import Warp
-from converter.symbols.evidence import Box
 from exporters.model.score import Clef, Direction, Mark, Metre, ScorePage, Side, Value
 
 Stem = Literal["up", "down"]

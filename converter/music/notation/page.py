@@ -6,7 +6,7 @@ from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
 from converter.music.notation.beams import join_beams
-from converter.music.notation.curves import Curve, bridged, follow_curves, read_curves, thin_lines
+from converter.music.notation.curves import Bow, bridged, follow_curves, read_curves, thin_lines
 from converter.music.notation.events import chord_events, rest_events
 from converter.music.notation.hairpins import Hairpin, hairpin_spans, split_hairpins
 from converter.music.notation.heads import find_heads
@@ -58,7 +58,7 @@ def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
 
 
 def _read_system(
-    scene: Scene, curves: list[Curve], hairpins: list[Hairpin], brackets: list[Segment]
+    scene: Scene, curves: list[Bow], hairpins: list[Hairpin], brackets: list[Segment]
 ) -> SystemNotation:
     heads = find_heads(scene)
     clusters = gather_chords(scene, heads)
@@ -86,7 +86,7 @@ def _read_system(
     )
 
 
-def _notes_height(curve: Curve) -> float:
+def _notes_height(curve: Bow) -> float:
     lean = SLUR_LEAN_SPACES * SPACE * (1 if curve.side == "above" else -1)
     return (curve.start.imag + curve.end.imag) / 2 + lean
 

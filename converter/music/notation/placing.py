@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Gray
 from converter.music.layout.model import Layout, Staff
 from converter.music.notation.odds import cost_of, doubt_of
 from converter.music.notation.probe import along
@@ -17,6 +16,7 @@ from converter.music.notation.scene import (
     distance_to,
 )
 from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, OCTAVE_SIGNS, STEM_END
+from converter.runtime.arrays import Gray
 from converter.symbols.evidence import Candidate, Evidence
 
 MAX_REACH_SPACES = 9.0  # from a staff to its furthest symbol

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from converter.arrays import Floats, Gray
-from converter.compiled import compiled
+from converter.runtime.arrays import Floats, Gray
+from converter.runtime.compiled import compiled
 
 
 def along(mask: Gray, start: complex, end: complex, reach: complex = 0) -> Floats:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from converter.arrays import Floats, Gray
 from converter.music.layout.model import Staff, System
 from converter.music.notation.probe import along
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats, Gray
 from converter.symbols.evidence import Candidate
 
 SPACE = float(STAFF_SPACE)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import frexp
 
-from converter.music.notation.curves import Curve
+from converter.music.notation.curves import Bow
 from converter.music.notation.model import Event, TupletSign
 from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
@@ -43,7 +43,7 @@ def attach_tuplets(scene: Scene, events: list[Event]) -> None:
                     event.tuplet = sign
 
 
-def without_tuplet_arcs(curves: list[Curve], events: list[Event]) -> list[Curve]:
+def without_tuplet_arcs(curves: list[Bow], events: list[Event]) -> list[Bow]:
     """Old plates put an arc over a tuplet's number, where new ones have a bracket.
 
     On the side of the heads it looks like a slur, so a clearer one nearby has to give it away.
@@ -60,7 +60,7 @@ def without_tuplet_arcs(curves: list[Curve], events: list[Event]) -> list[Curve]
     return [curve for curve in curves if curve not in arcs]
 
 
-def _shelters(curve: Curve, sign: TupletSign, run: list[Event]) -> bool:
+def _shelters(curve: Bow, sign: TupletSign, run: list[Event]) -> bool:
     overhang = max(run[0].x - curve.start.real, curve.end.real - run[-1].x)
     if overhang > MAX_ARC_OVERHANG_SPACES * SPACE:
         return False
@@ -68,7 +68,7 @@ def _shelters(curve: Curve, sign: TupletSign, run: list[Event]) -> bool:
     return abs(offset) < MAX_ARC_OFFSET_SPACES * SPACE and offset.imag * curve.bulge > 0
 
 
-def _is_no_slur(curve: Curve, run: list[Event]) -> bool:
+def _is_no_slur(curve: Bow, run: list[Event]) -> bool:
     """No slur ends on a rest, and few keep to the side of the beam."""
     stem = "up" if curve.side == "above" else "down"
     return not (run[0].heads and run[-1].heads) or all(event.stem == stem for event in run)

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Indices, Mask
 from converter.music.removal.courses import Course
+from converter.runtime.arrays import Floats, Indices, Mask
 
 REACH_SPACES = 0.45
 # How much of a line tells its edges, and its thickness, at one place.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Indices, Mask
 from converter.music.layout import FlatPage
 from converter.music.layout.paths import cheapest_path
+from converter.runtime.arrays import Floats, Gray, Indices, Mask
 
 OVERRUN_SPACES = 0.8  # the lines of a hand-ruled staff do not all end together
 WANDER_SPACES = 0.3

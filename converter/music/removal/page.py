@@ -4,12 +4,12 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask
 from converter.music.layout import flatten
 from converter.music.removal.bare import bare_line_pixels
 from converter.music.removal.courses import courses, runs_down
 from converter.page.clean import Cleaned
 from converter.page.scan import Page
+from converter.runtime.arrays import Gray, Mask
 from exporters.errors import NothingRecognisedError
 
 RIM_PENS = 0.7

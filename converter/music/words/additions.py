@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from converter.music.words.model import Line, Token
+from converter.music.words.model import TextLine, Token
 from converter.music.words.staves import Stave
 from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
 
@@ -28,7 +28,7 @@ class Additions:
     def take(self, tokens: Iterable[Token]) -> None:
         self.taken.update(tokens)
 
-    def open_lines(self, staves: Sequence[Stave]) -> Iterator[tuple[list[Stave], Line]]:
+    def open_lines(self, staves: Sequence[Stave]) -> Iterator[tuple[list[Stave], TextLine]]:
         """What is left of each line, with the staves of its page."""
         for _, together in groupby(staves, lambda stave: id(stave.page)):
             own = list(together)

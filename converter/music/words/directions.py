@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from converter.geometry.boxes import centre_of
 from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
-from converter.music.words.model import SPACE, Line, Token, phrases, spelled
+from converter.music.words.model import SPACE, TextLine, Token, phrases, spelled
 from converter.music.words.staves import Stave, neighbours
 from converter.music.words.terms import DYNAMIC, JUMP, TEMPI, mended, plain, term
-from converter.symbols.boxes import centre_of
 from exporters.model.score import Direction, Score, Side
 
 MAX_DISTANCE_SPACES = 9.0
@@ -41,7 +41,7 @@ def add_directions(score: Score, staves: Sequence[Stave], additions: Additions) 
         additions.directions[part, bar].append(direction)
 
 
-def _without_signs(line: Line) -> Line:
+def _without_signs(line: TextLine) -> TextLine:
     """Dynamics and fingerings are read as symbols, and bar numbers are counted."""
 
     def is_word(token: Token, before: Token | None) -> bool:
@@ -58,7 +58,7 @@ def _without_signs(line: Line) -> Line:
     return replace(line, tokens=tuple(token for token, before in pairs if is_word(token, before)))
 
 
-def _nearest(staves: Sequence[Stave], phrase: Line) -> tuple[Stave, Side] | None:
+def _nearest(staves: Sequence[Stave], phrase: TextLine) -> tuple[Stave, Side] | None:
     above, below = neighbours(staves, phrase.box)
     if above and below and above.system is below.system and above.part == below.part:
         return above, "below"
@@ -71,7 +71,7 @@ def _nearest(staves: Sequence[Stave], phrase: Line) -> tuple[Stave, Side] | None
     return min(near, key=lambda option: option[0])[1:] if near else None
 
 
-def _meaning(phrase: Line, stave: Stave, side: Side) -> Direction | None:
+def _meaning(phrase: TextLine, stave: Stave, side: Side) -> Direction | None:
     words = [token for token in phrase.tokens if not token.beat]
     text = " ".join(map(mended, spelled(words).split())).rstrip(" (")
     heads_system = stave.is_top and side == "above"
@@ -103,7 +103,7 @@ def _meaning(phrase: Line, stave: Stave, side: Side) -> Direction | None:
     return None
 
 
-def _is_at_foot(phrase: Line, stave: Stave) -> bool:
+def _is_at_foot(phrase: TextLine, stave: Stave) -> bool:
     is_last = stave.staff is stave.page.systems[-1].staves[-1]
     return is_last and phrase.box.top > stave.staff.bottom + FOOT_SPACES * SPACE
 
@@ -113,7 +113,7 @@ def _beats(text: str) -> int | None:
     return (beats + TEMPI["moderato"]) // 2 if beats and TEMPERING.search(text) else beats
 
 
-def _moment(score: Score, stave: Stave, phrase: Line, direction: Direction) -> Moment:
+def _moment(score: Score, stave: Stave, phrase: TextLine, direction: Direction) -> Moment:
     box = phrase.box
     if direction.kind == "jump":  # it ends at the barline where it is obeyed
         bar = min(stave.bars, key=lambda bar: abs(stave.bars[bar][1] - box.right + SPACE))

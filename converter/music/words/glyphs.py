@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Mask
+from converter.geometry.boxes import Box, centre_of, grown, holds
 from converter.music import vocabulary
 from converter.music.layout.model import Layout
 from converter.music.words.model import SPACE
-from converter.symbols.boxes import centre_of, grown, holds
-from converter.symbols.evidence import Box, Evidence
+from converter.runtime.arrays import Mask
+from converter.symbols.evidence import Evidence
 
 INK_LEVEL = 170
 TOUCHING = np.ones((3, 3), np.bool_)

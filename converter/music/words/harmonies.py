@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from converter.geometry.boxes import union
 from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
 from converter.music.words.chord_names import read_chord
-from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.staves import Stave, neighbours
-from converter.symbols.boxes import union
 from converter.text import Letter
 from exporters.model.score import Harmony, Score
 
@@ -64,7 +64,7 @@ def add_harmonies(score: Score, staves: Sequence[Stave], additions: Additions) -
         )
 
 
-def _grouped(line: Line, stave: Stave) -> Iterator[list[Token]]:
+def _grouped(line: TextLine, stave: Stave) -> Iterator[list[Token]]:
     """The recogniser often puts a space before what is raised. Bar numbers are left out."""
     group: list[Token] = []
     for token in line.tokens:

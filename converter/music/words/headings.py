@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from converter.geometry.boxes import centre_of
 from converter.music.words.additions import Additions
 from converter.music.words.instruments import find_instrument
-from converter.music.words.model import SPACE, Line, phrases
+from converter.music.words.model import SPACE, TextLine, phrases
 from converter.music.words.staves import Stave
 from converter.music.words.terms import is_instruction, plain
-from converter.symbols.boxes import centre_of
 from exporters.model.score import Movement, Part, Score
 
 MIN_CONFIDENCE = 0.6
@@ -56,7 +56,7 @@ def with_part_names(score: Score, staves: Sequence[Stave], additions: Additions)
     return replace(score, parts=tuple(parts))
 
 
-def _is_name(line: Line) -> bool:
+def _is_name(line: TextLine) -> bool:
     is_sure = _confidence(line) >= MIN_NAME_CONFIDENCE and len(plain(line.text)) >= 3
     return is_sure or find_instrument(line.text) is not None or line.text.startswith("in ")
 
@@ -89,7 +89,7 @@ def with_titles(score: Score, staves: Sequence[Stave], additions: Additions) -> 
     return replace(score, movements=tuple(movements))
 
 
-def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Iterator[Line]:
+def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Iterator[TextLine]:
     """The phrases between a system and the one before it."""
     own = [other for other in staves if other.page is stave.page]
     higher = [other.staff.bottom for other in own if other.staff.top < stave.staff.top]
@@ -99,8 +99,8 @@ def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Ite
             yield from (each for each in phrases(line) if _confidence(each) >= MIN_CONFIDENCE)
 
 
-def _title(heading: list[Line], stave: Stave, additions: Additions) -> str:
-    def prominence(phrase: Line) -> float:
+def _title(heading: list[TextLine], stave: Stave, additions: Additions) -> str:
+    def prominence(phrase: TextLine) -> float:
         return _size(phrase) * (1 if _off_centre(phrase, stave) < MAX_OFF_CENTRE else 0.7)
 
     options = [
@@ -126,7 +126,7 @@ def _title(heading: list[Line], stave: Stave, additions: Additions) -> str:
     return _without_full_stop(" ".join(line.text for line in lines))
 
 
-def _composer(heading: list[Line], stave: Stave, additions: Additions) -> str:
+def _composer(heading: list[TextLine], stave: Stave, additions: Additions) -> str:
     left, right = stave.system.left, stave.system.right
     credits = [
         phrase
@@ -148,27 +148,27 @@ def _composer(heading: list[Line], stave: Stave, additions: Additions) -> str:
     return ""
 
 
-def _is_direction(phrase: Line) -> bool:
+def _is_direction(phrase: TextLine) -> bool:
     return is_instruction(phrase.tokens) or any(t.beat or t.framed for t in phrase.tokens)
 
 
-def _is_display(phrase: Line) -> bool:
+def _is_display(phrase: TextLine) -> bool:
     """Capitals stand out at a smaller size."""
     return _size(phrase) > LARGE_SPACES * SPACE * (0.85 if phrase.text.isupper() else 1)
 
 
-def _size(phrase: Line) -> float:
+def _size(phrase: TextLine) -> float:
     return phrase.baseline - phrase.box.top
 
 
-def _off_centre(phrase: Line, stave: Stave) -> float:
+def _off_centre(phrase: TextLine, stave: Stave) -> float:
     """A title is centred on the page, and so not on an indented system."""
     left = min(system.left for system in stave.page.systems)
     right = stave.system.right
     return abs(centre_of(phrase.box).real - (left + right) / 2) / (right - left)
 
 
-def _confidence(line: Line) -> float:
+def _confidence(line: TextLine) -> float:
     return sum(token.confidence for token in line.tokens) / len(line.tokens)
 
 

@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from converter.arrays import Gray
 from converter.music.layout.model import Layout
 from converter.music.words.glyphs import find_glyphs
 from converter.music.words.metronome import with_metronome_marks
-from converter.music.words.model import SPACE, Line, PageText
+from converter.music.words.model import SPACE, PageText, TextLine
 from converter.music.words.rows import Row, find_rows
 from converter.music.words.strips import Strip, cut_strip
 from converter.music.words.superscripts import lowered, reads_as_chords, with_shapes
 from converter.music.words.tokens import find_tokens
 from converter.page.light import dark_on_light
+from converter.runtime.arrays import Gray
 from converter.symbols.evidence import Evidence
 from converter.text import Reading, read_lines
 
@@ -25,7 +25,7 @@ FOOT_SPACES = 9.0  # from the last staff, or from the verse before: lower lines 
 VERSE_SPACES = 4.0
 
 
-def read_lettering(
+def read_page_text(
     scan: Gray, layout: Layout, evidence: Evidence, models: Path | None = None
 ) -> PageText:
     """`models` is a folder that holds another text recogniser."""
@@ -40,7 +40,7 @@ def read_lettering(
             strip, shapes = lowered(strip, row)
             reading = with_shapes(read_lines([strip.gray], models=models)[0], shapes)
         if tokens := find_tokens(reading, strip, row):
-            line = Line(tuple(tokens), row.baseline, row.height)
+            line = TextLine(tuple(tokens), row.baseline, row.height)
             lines.append(with_metronome_marks(line, scan, layout.page.warp))
     unread = sum(len(row.glyphs) > 10 for row in foot)
     return PageText(tuple(lines), layout.systems, layout.page.warp, unread)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from converter.geometry.boxes import Box
 from converter.music.words.additions import Additions
-from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.staves import Stave, neighbours
 from converter.music.words.syllables import Language, language_of
 from converter.music.words.terms import is_abbreviation, is_instruction
 from converter.music.words.underlay import Syllable, Underlay, lay_under
-from converter.symbols.evidence import Box
 from exporters.model.score import Lyric
 
 MIN_CONFIDENCE = 0.45
@@ -39,7 +39,7 @@ SYLLABIC: dict[tuple[bool, bool], Literal["single", "begin", "middle", "end"]] =
 class Verse(NamedTuple):
     """One line of one verse."""
 
-    line: Line
+    line: TextLine
     stave: Stave
     underlay: Underlay
 
@@ -70,7 +70,7 @@ def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
             additions.lyrics[part, syllable.spot.bar, syllable.spot.number].append(lyric)
 
 
-def _fitted(line: Line, staves: Sequence[Stave], language: Language) -> Verse | None:
+def _fitted(line: TextLine, staves: Sequence[Stave], language: Language) -> Verse | None:
     above, below = neighbours(staves, line.box)
     tokens = [token for token in map(_sung_part, line.tokens) if token]
     if is_instruction(tokens):

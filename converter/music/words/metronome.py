@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask
-from converter.music.layout.warp import Warp
+from converter.geometry.boxes import Box
+from converter.geometry.warp import Warp
 from converter.music.words.glyphs import TOUCHING
-from converter.music.words.model import SPACE, Line, Token
+from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.strips import INK_LEVEL, sample
-from converter.symbols.evidence import Box
+from converter.runtime.arrays import Gray, Mask
 from exporters.model.score import Value
 
 ZOOM = 3
@@ -28,7 +28,7 @@ class Note(NamedTuple):
     left: float
 
 
-def with_metronome_marks(line: Line, scan: Gray, warp: Warp) -> Line:
+def with_metronome_marks(line: TextLine, scan: Gray, warp: Warp) -> TextLine:
     """Where a number follows a note, one token takes the place of both and of the "="."""
     tokens = list(line.tokens)
     for token in line.tokens:

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from converter.geometry.boxes import Box, union
+from converter.geometry.warp import Warp
 from converter.music.layout.model import System
-from converter.music.layout.warp import Warp
 from converter.music.vocabulary import STAFF_SPACE
-from converter.symbols.boxes import union
-from converter.symbols.evidence import Box
 from converter.text import Letter
 from exporters.model.score import Value
 
@@ -47,7 +46,7 @@ class Token:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Line:
+class TextLine:
     """Tokens on one baseline, from left to right, however far apart."""
 
     tokens: tuple[Token, ...]
@@ -65,13 +64,13 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class PageText:
-    lines: tuple[Line, ...]  # from the top down
+    lines: tuple[TextLine, ...]  # from the top down
     systems: tuple[System, ...]
     warp: Warp
     unread: int = 0  # lines of prose or further verses, below the music
 
 
-def phrases(line: Line) -> Iterator[Line]:
+def phrases(line: TextLine) -> Iterator[TextLine]:
     """The stretches of a line that are read together."""
     start = 0
     for index, (token, following) in enumerate(pairwise(line.tokens), start=1):

@@ -8,10 +8,9 @@ from statistics import median
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from converter.geometry.boxes import Box, centre_of, union
 from converter.music.words.glyphs import Glyph
 from converter.music.words.model import SPACE
-from converter.symbols.boxes import centre_of, union
-from converter.symbols.evidence import Box
 
 MIN_LETTER_SPACES = 0.55  # anything lower is punctuation, a dash or dirt
 MIN_WORD_SPACES = 1.1

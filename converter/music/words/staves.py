@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from converter.geometry.boxes import Box
 from converter.music.grammar.timeline import Moment
 from converter.music.layout.model import Staff, System
 from converter.music.words.model import SPACE, PageText
-from converter.symbols.evidence import Box
 from exporters.model import drawing
 from exporters.model.score import Chord, Score
 
@@ -52,7 +52,7 @@ class Stave:
         nearest = min(spots, key=lambda spot: abs(spot.x - x), default=None)
         return Moment(bar, nearest.chord.onset if nearest else Fraction(0))
 
-    def on_scan(self, box: Box) -> drawing.Box:
+    def on_scan(self, box: Box) -> drawing.Rect:
         left, top, right, bottom = map(round, self.page.warp.box_to_scan(*box))
         return left, top, right - left, bottom - top
 
@@ -92,19 +92,21 @@ def neighbours(staves: Sequence[Stave], box: Box) -> tuple[Stave | None, Stave |
     return next(reversed(above), None), next(iter(beside[len(above) :]), None)
 
 
-def _printed_measures(score: Score, bars: list[int]) -> Iterator[tuple[int, int, int, drawing.Box]]:
+def _printed_measures(
+    score: Score, bars: list[int]
+) -> Iterator[tuple[int, int, int, drawing.Rect]]:
     for index in bars:
         for number, part in enumerate(score.parts):
             boxes = enumerate(part.measures[index].boxes, start=1)
             yield from ((index, number, staff, box) for staff, box in boxes if box)
 
 
-def _boxes(score: Score, bars: list[int]) -> Iterator[drawing.Box]:
+def _boxes(score: Score, bars: list[int]) -> Iterator[drawing.Rect]:
     for measure in (part.measures[index] for index in bars for part in score.parts):
         yield from filter(None, (*measure.boxes, *(chord.box for chord in measure.chords)))
 
 
-def _on_flat_page(boxes: list[drawing.Box], page: PageText) -> dict[drawing.Box, complex]:
+def _on_flat_page(boxes: list[drawing.Rect], page: PageText) -> dict[drawing.Rect, complex]:
     """The middles of boxes of the scan, by undoing the page's warp."""
     wanted = np.array([complex(x + width / 2, y + height / 2) for x, y, width, height in boxes])
     warp = page.warp

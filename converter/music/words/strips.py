@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Mask
-from converter.music.layout.warp import Warp
+from converter.geometry.boxes import Box
+from converter.geometry.warp import Warp
 from converter.music.words.glyphs import TOUCHING
 from converter.music.words.model import SPACE, Dash
 from converter.music.words.rows import Row
-from converter.symbols.evidence import Box
+from converter.runtime.arrays import Floats, Gray, Mask
 
 ROWS = 48
 # All in heights of a capital.

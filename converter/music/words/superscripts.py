@@ -8,10 +8,10 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from converter.arrays import Gray, Mask
 from converter.music.words.glyphs import TOUCHING
 from converter.music.words.rows import Row
 from converter.music.words.strips import Strip
+from converter.runtime.arrays import Gray, Mask
 from converter.text import Letter, Reading
 
 CHORD_LIKE = re.compile(r"[A-G](?:maj|min|dim|aug|sus|add|[bm]|[^A-Za-z])*")

@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from converter.arrays import Floats, Indices
+from converter.geometry.boxes import Box, centre_of, grown, holds
 from converter.music.words.model import Dash, Token
 from converter.music.words.rows import Row
 from converter.music.words.strips import Strip
-from converter.symbols.boxes import centre_of, grown, holds
-from converter.symbols.evidence import Box
+from converter.runtime.arrays import Floats, Indices
 from converter.text import Letter, Reading
 
 DASHES = "-_\N{EM DASH}\N{HORIZONTAL BAR}~"

@@ -5,9 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
-from converter.arrays import Floats, Mask, Points
 from converter.page.stitch.parts import View
 from converter.page.stitch.poses import Pose, Poses, are_inside, between, corners, moved, turn_of
+from converter.runtime.arrays import Floats, Mask, Points
 
 MOST_ROUNDS = 15
 SETTLED = 0.02  # of a view's pixel

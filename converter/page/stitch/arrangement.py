@@ -11,7 +11,7 @@ import numpy as np
 
 from converter.page.stitch.adjustment import adjust
 from converter.page.stitch.fits import Fits, Place
-from converter.page.stitch.parts import Part
+from converter.page.stitch.parts import PartScan
 from converter.page.stitch.poses import Poses, between
 
 LEAST_MERIT = 0.6  # about one landmark that is unique
@@ -24,7 +24,7 @@ ALONE = "it shares too little detail with any other part"
 AMBIGUOUS = "it fits equally well in several places"
 
 
-def arrange(parts: Sequence[Part]) -> tuple[Poses, dict[int, str]]:
+def arrange(parts: Sequence[PartScan]) -> tuple[Poses, dict[int, str]]:
     """The poses of the parts that surely fit together, and why the others do not."""
     fits = Fits(parts)
     sheets = _grown_sheets(fits)
@@ -151,5 +151,5 @@ def _real_choices(fits: Fits, part: int, poses: Poses) -> list[Place]:
     ]
 
 
-def _why_alone(part: Part) -> str:
+def _why_alone(part: PartScan) -> str:
     return ALONE if len(part.landmarks.places) else BLANK

@@ -14,7 +14,7 @@ from converter.page.stitch.pairs import (
     ways_to_overlap,
     witnessed,
 )
-from converter.page.stitch.parts import Part
+from converter.page.stitch.parts import PartScan
 from converter.page.stitch.poses import Pose, Poses, are_inside, between, moved
 
 USUAL_DISCORD = 0.005  # from dust and faint lines; this much halves a place's merit
@@ -33,7 +33,7 @@ class Place:
 class Fits:
     """Every way in which two of the parts could overlap."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[PartScan]) -> None:
         self.parts = parts
         self._proposals: dict[tuple[int, int], list[tuple[Pose, float]]] = defaultdict(list)
         for one, other in combinations(range(len(parts)), 2):

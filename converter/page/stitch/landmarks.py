@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.arrays import Floats, Floats32, Gray, Indices, Mask, Points
 from converter.page.stitch.poses import MOST_TILT, Pose, rigid
+from converter.runtime.arrays import Floats, Floats32, Gray, Indices, Mask, Points
 
 # Lengths are in coarse pixels.
 PATCH_REACH, PATCH_STRIDE = 10, 2

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Floats, Gray, Points
 from converter.page.load_limits import check_size
 from converter.page.stitch.adjustment import overlaps
-from converter.page.stitch.parts import Part
+from converter.page.stitch.parts import PartScan
 from converter.page.stitch.poses import Poses, between, corners, moved, rigid, turn_of
 from converter.page.stitch.resampling import resampled
+from converter.runtime.arrays import Floats, Gray, Points
 
 FEATHER = 8  # coarse pixels. A wider blend would double any line that the parts disagree on.
 MAX_GAIN = 2.0
 BAND = 256  # rows laid at a time
 
 
-def framed(parts: Sequence[Part], poses: Poses) -> tuple[Poses, tuple[int, int]]:
+def framed(parts: Sequence[PartScan], poses: Poses) -> tuple[Poses, tuple[int, int]]:
     """Poses on the smallest sheet that leaves the parts level on average, and its shape."""
     first = turn_of(poses[min(poses)])
     tilt = cmath.phase(sum((turn_of(pose) / first) ** 4 for pose in poses.values())) / 4
@@ -30,7 +30,7 @@ def framed(parts: Sequence[Part], poses: Poses) -> tuple[Poses, tuple[int, int]]
     return {part: frame @ pose for part, pose in poses.items()}, (rows, columns)
 
 
-def compose(parts: Sequence[Part], poses: Poses, shape: tuple[int, int]) -> Gray:
+def compose(parts: Sequence[PartScan], poses: Poses, shape: tuple[int, int]) -> Gray:
     """Each pixel comes from the part in which it lies deepest, since edges are scanned worst."""
     sheet, laid_depth = np.full(shape, 255, np.uint8), np.zeros(shape, np.uint16)
     for (index, pose), gain in zip(poses.items(), _ink_gains(parts, poses), strict=True):
@@ -55,7 +55,7 @@ def _span(places: Floats, limit: int) -> range:
     return range(max(math.floor(places.min()), 0), min(math.ceil(places.max()) + 1, limit))
 
 
-def _ink_gains(parts: Sequence[Part], poses: Poses) -> Floats:
+def _ink_gains(parts: Sequence[PartScan], poses: Poses) -> Floats:
     """Paper is already white. These bring the ink of neighbours to the same darkness."""
     slots = {part: slot for slot, part in enumerate(poses)}
     equations, ratios = [np.eye(len(poses))], [np.zeros(len(poses))]

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from converter.arrays import Mask
 from converter.page.stitch.adjustment import adjust
 from converter.page.stitch.landmarks import Proposal, propose
-from converter.page.stitch.parts import Part
+from converter.page.stitch.parts import PartScan
 from converter.page.stitch.poses import Pose, are_inside, between, corners, moved
 from converter.page.stitch.unevenness import evidence, suggest
+from converter.runtime.arrays import Mask
 
 # Discord is the share of the ink in an overlap that the other part lacks.
 HOPELESS_DISCORD, MAX_DISCORD = 0.5, 0.1
@@ -19,12 +19,12 @@ TEXTURE_WEIGHT = 2  # against the votes of corners, which a drawing may repeat
 SAME_PLACE = 8  # coarse pixels
 
 
-def is_same_place(part: Part, one: Pose, other: Pose) -> bool:
+def is_same_place(part: PartScan, one: Pose, other: Pose) -> bool:
     gaps = np.abs(moved(one - other, corners(part.gray.shape)))
     return bool(gaps.max() < SAME_PLACE * part.coarse.step)
 
 
-def ways_to_overlap(one: Part, other: Part) -> list[tuple[Pose, float]]:
+def ways_to_overlap(one: PartScan, other: PartScan) -> list[tuple[Pose, float]]:
     """The poses on the other part that the ink bears out, and the weight of each."""
     ways, fixed = list[tuple[Pose, float]](), [(other, np.eye(3))]
     suggested = (Proposal(pose, 0) for pose in suggest(one.texture, other.texture))
@@ -44,7 +44,7 @@ def ways_to_overlap(one: Part, other: Part) -> list[tuple[Pose, float]]:
     return ways
 
 
-def discord_of(part: Part, pose: Pose, others: Sequence[tuple[Part, Pose]]) -> float:
+def discord_of(part: PartScan, pose: Pose, others: Sequence[tuple[PartScan, Pose]]) -> float:
     borne_out = called = 0
     for other, its in others:
         for pair in ((part, other, between(pose, its)), (other, part, between(its, pose))):
@@ -53,7 +53,7 @@ def discord_of(part: Part, pose: Pose, others: Sequence[tuple[Part, Pose]]) -> f
     return 1 - borne_out / called if borne_out >= LEAST_WITNESSES else 1.0
 
 
-def witnessed(one: Part, other: Part, pose: Pose) -> tuple[Mask, int]:
+def witnessed(one: PartScan, other: PartScan, pose: Pose) -> tuple[Mask, int]:
     """Which of one part's witnesses find ink in the other, and how many fall on it at all."""
     found = np.zeros(len(one.witnesses), bool)
     outline, other_outline = moved(pose, corners(one.gray.shape)), corners(other.gray.shape)

@@ -8,7 +8,6 @@ from PIL import Image
 from PIL.ImageFilter import GaussianBlur
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Mask, Points
 from converter.page.clean import clean
 from converter.page.components import find_components
 from converter.page.scan import Page
@@ -16,6 +15,7 @@ from converter.page.stitch.landmarks import Landmarks, find_landmarks
 from converter.page.stitch.poses import are_inside
 from converter.page.stitch.unevenness import Texture, find_texture
 from converter.page.threshold import measure_tones
+from converter.runtime.arrays import Floats, Gray, Mask, Points
 
 COARSE_DPI = 100
 LEAST_COARSE_SIDE = 300  # pixels
@@ -46,7 +46,7 @@ class View:
 
 
 @dataclass(frozen=True)
-class Part:
+class PartScan:
     gray: Gray
     coarse: View
     fine: View
@@ -56,7 +56,7 @@ class Part:
     near_ink: Mask  # coarse: wherever a neighbour's witness could fall
 
 
-def prepare(pages: Sequence[Page], dpi: float) -> list[Part]:
+def prepare(pages: Sequence[Page], dpi: float) -> list[PartScan]:
     longest = max(max(page.gray.shape) * dpi / page.dpi for page in pages)
     step = max(min(round(dpi / COARSE_DPI), int(longest / LEAST_COARSE_SIDE)), 1)
     return [_part(_at_resolution(page, dpi), step) for page in pages]
@@ -70,7 +70,7 @@ def _at_resolution(page: Page, dpi: float) -> Page:
     return Page(np.array(finer), dpi)
 
 
-def _part(page: Page, step: int) -> Part:
+def _part(page: Page, step: int) -> PartScan:
     cleaned = clean(page)
     tones, ink = measure_tones(cleaned.gray), cleaned.ink
     levels = np.interp(255 - np.arange(256), [tones.floor / 2, tones.ink], [0, 255])
@@ -80,7 +80,7 @@ def _part(page: Page, step: int) -> Part:
     marks = find_components(ink)
     marks.paint(ink, marks.extents < DUST_EXTENT * step, False)
     witnesses = _sample(ink & (darkness > PLAIN_INK), WITNESSES)
-    return Part(
+    return PartScan(
         gray=_without_edge_shadows(cleaned.gray, ink, step),
         coarse=coarse,
         fine=_view(darkness, 1, FINE_BLUR, FINE_PROBES, RIM * step),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from converter.arrays import Floats, Mask, Points
+from converter.runtime.arrays import Floats, Mask, Points
 
 Pose = Floats
 Poses = dict[int, Pose]

@@ -6,9 +6,9 @@ break it in two.
 
 import numpy as np
 
-from converter.arrays import Floats32, Gray
-from converter.compiled import compiled
 from converter.page.stitch.poses import Pose
+from converter.runtime.arrays import Floats32, Gray
+from converter.runtime.compiled import compiled
 
 LOBES, PHASES = 3, 64
 _DISTANCES = np.arange(1 - LOBES, LOBES + 1) - np.arange(PHASES + 1)[:, None] / PHASES

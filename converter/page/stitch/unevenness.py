@@ -13,8 +13,8 @@ from PIL import Image
 from PIL.ImageFilter import GaussianBlur
 from scipy import ndimage
 
-from converter.arrays import Floats, Gray, Mask, Points
 from converter.page.stitch.poses import MOST_TILT, Pose, are_inside, between, fitted, moved, turn_of
+from converter.runtime.arrays import Floats, Gray, Mask, Points
 
 # Lengths are in coarse pixels.
 FINE_BLUR, SPOT_BLUR = 0.3, 0.7

@@ -1,0 +1,1 @@
+"""The one way from a request to documents and files. It prints nothing: it reports events."""

@@ -1,0 +1,1 @@
+"""Join rows of dashes into pieces with a line type."""

@@ -1,0 +1,96 @@
+"""Join dashes into one piece with a pattern."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from converter.drawing.dashes.ends import extend_dashed
+from converter.drawing.dashes.line_types import FEWEST_DASHES, Pattern, index_of, pattern_of
+from converter.drawing.dashes.lookalikes import only_looks_dashed
+from converter.drawing.fitting.curves import Curve, offset_of, squared_error
+from converter.drawing.fitting.merging import PEAK_OVER_RMS
+from converter.drawing.fitting.noise import allowance
+from converter.drawing.fitting.pruning import measure_ink
+from converter.drawing.fitting.routes import follow, linked
+from converter.drawing.fitting.sketch import Sketch, robust_fit, samples_of, set_curve, take_over
+from converter.drawing.joints.gaps import Gaps, find_gaps
+from converter.drawing.joints.junctions import Joints, find_joints
+from converter.runtime.arrays import Indices, Mask
+
+FEWEST_ROUND_DASHES = 4
+FIRST_TRIED_DASHES = 64
+# A stroke longer than this many gaps is a line of its own, as between the figures of dimensions.
+LONGEST_DASH_GAPS = 14
+
+
+def join_dashes(sketch: Sketch, ink: Mask) -> list[Pattern]:
+    """Returns the patterns, which the pieces' `pattern` column indexes.
+
+    `ink` is all of the page's, with the solids and lettering that may hide a dash.
+    """
+    joints = find_joints(sketch)
+    gaps = find_gaps(sketch, joints)
+    patterns: list[Pattern] = []
+    rows = follow(gaps.across, linked(gaps.across))
+    for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
+        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps)):
+            pattern = pattern_of(run, joints, gaps, sketch.noise.pen)
+            if pattern and not only_looks_dashed(sketch, joints, ink, run, curve):
+                _join(sketch, run, curve)
+                sketch.pieces["pattern"][run[0] // 2] = index_of(pattern, patterns)
+    if patterns:
+        extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink)
+    return patterns
+
+
+def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps) -> list[Indices]:
+    """Cut a row where a gap or a dash is too long. A crossing line only makes a gap shorter."""
+    spaces, dashes = gaps.lengths[row[1:]], np.abs(joints.points[row] - joints.points[row ^ 1])
+    usual = np.sort(spaces)[(len(spaces) - 1) // 2]
+    solid = dashes > LONGEST_DASH_GAPS * usual
+    return np.split(row, 1 + np.flatnonzero((spaces > 1.7 * usual + 2) | solid[1:] | solid[:-1]))
+
+
+def _runs_on_one_curve(sketch: Sketch, rows: list[Indices]) -> Iterator[tuple[Indices, Curve]]:
+    for row in rows:
+        while len(row) >= FEWEST_DASHES:
+            # The longest start of the row that fits, by doubling and then by bisection.
+            count = min(len(row), FIRST_TRIED_DASHES)
+            while count < len(row) and _common_curve(sketch, row[:count]):
+                count = min(len(row), 2 * count)
+            fits, fails, found = FEWEST_DASHES - 1, count + 1, None
+            while fits + 1 < fails:
+                if curve := _common_curve(sketch, row[:count]):
+                    fits, found = count, curve
+                else:
+                    fails = count
+                count = (fits + fails + 1) // 2
+            if found:
+                yield row[:fits], found
+            row = row[fits if found else 1 :]
+
+
+def _samples(sketch: Sketch, run: Indices) -> list[Indices]:
+    return [samples_of(sketch.pieces, end // 2) for end in run.tolist()]
+
+
+def _common_curve(sketch: Sketch, run: Indices) -> Curve | None:
+    samples = np.concatenate(_samples(sketch, run))
+    points, weights = sketch.trails.points[samples], sketch.trails.weights[samples]
+    slack = allowance(2.0 * len(points), sketch.noise) + 0.3
+    for bent in (False, True)[: 1 + (len(run) >= FEWEST_ROUND_DASHES)]:
+        curve = robust_fit(points, weights, bent)
+        stray = PEAK_OVER_RMS * math.sqrt(squared_error(curve, points, weights) / weights.sum())
+        anchors = sketch.pieces["anchor"][run[[0, -1]] // 2]
+        if stray < slack and all(abs(offset_of(curve, at)) < slack + 0.3 for at in anchors):
+            return curve
+    return None
+
+
+def _join(sketch: Sketch, run: Indices, curve: Curve) -> None:
+    pieces, index = sketch.pieces, int(run[0] // 2)
+    for end in run[1:].tolist():
+        take_over(pieces, sketch.owners, index, end // 2)
+    set_curve(pieces[index], curve, sketch.trails, samples_of(pieces, index))
+    measure_ink(sketch, index)

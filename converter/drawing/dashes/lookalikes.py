@@ -1,0 +1,84 @@
+"""Rows of strokes that keep a rhythm and yet are no dashed lines."""
+
+import numpy as np
+
+from converter.drawing.fitting.curves import Curve
+from converter.drawing.fitting.grid import find_near
+from converter.drawing.fitting.sketch import Sketch, lengths_of
+from converter.drawing.joints.junctions import ON_SIDE, Joints
+from converter.runtime.arrays import Indices, Mask
+
+# A gap this many pen widths wide has room for a figure.
+ROOMY_PENS = 6
+MOST_PLATES = 3
+# Sines: hatching runs well off the sheet's axes, and its lines are parallel.
+OBLIQUE = 0.3
+PARALLEL = 0.04
+REACH_PENS = 32
+EVEN_SHARE = 0.08
+MOST_SAMPLES = 50_000
+
+
+def only_looks_dashed(
+    sketch: Sketch, joints: Joints, ink: Mask, run: Indices, curve: Curve
+) -> bool:
+    """`run` holds the end by which each stroke is entered."""
+    return (
+        _are_plates(sketch, joints, run)
+        or _hold_figures(joints, run, ink, sketch.noise.pen)
+        or _is_hatching(sketch, curve)
+    )
+
+
+def _are_plates(sketch: Sketch, joints: Joints, run: Indices) -> bool:
+    """Whether a short row has a lead on each outer stroke, like the channel of a transistor."""
+    return len(run) <= MOST_PLATES and all(_has_lead(sketch, joints, end) for end in run[[0, -1]])
+
+
+def _has_lead(sketch: Sketch, joints: Joints, end: int) -> bool:
+    start, finish, pen = joints.points[end], joints.points[end ^ 1], sketch.noise.pen
+    pieces = _pieces_near(sketch, (start + finish) / 2, abs(finish - start) / 2)
+    ends = np.concatenate([2 * pieces, 2 * pieces + 1])
+    leads = joints.points[ends[joints.mates[ends] == ON_SIDE]]
+    before, after = np.abs(leads - start), np.abs(leads - finish)
+    on_it = before + after < abs(finish - start) + pen / 4
+    return bool((on_it & (np.minimum(before, after) > pen)).any())
+
+
+def _hold_figures(joints: Joints, run: Indices, ink: Mask, pen: float) -> bool:
+    """Whether the gaps were left for writing, as in a chain of dimensions."""
+    starts, finishes = joints.points[run[:-1] ^ 1, None], joints.points[run[1:], None]
+    if np.median(np.abs(finishes - starts)) < ROOMY_PENS * pen:
+        return False
+    sideways = 1j * (finishes - starts) / np.abs(finishes - starts) * pen
+    middles = starts + (finishes - starts) * np.linspace(0.25, 0.75, 32)
+    probes = np.hstack([middles + sideways * side for side in (-2, 0, 2)])
+    rows = np.rint(probes.imag).astype(int).clip(0, ink.shape[0] - 1)
+    inked = ink[rows, np.rint(probes.real).astype(int).clip(0, ink.shape[1] - 1)]
+    return bool(inked.any(axis=1).mean() > 2 / 3)
+
+
+def _is_hatching(sketch: Sketch, curve: Curve) -> bool:
+    """Whether a line is oblique and one of at least four, evenly spaced.
+
+    The stagger of a hatch's dashes names a material, and a line type would lose it.
+    """
+    anchor, heading, curvature = curve
+    if curvature or min(abs(heading.real), abs(heading.imag)) < OBLIQUE:
+        return False
+    pen = sketch.noise.pen
+    reach = REACH_PENS * pen
+    pieces = sketch.pieces[_pieces_near(sketch, anchor, 1.5 * reach)]
+    places = (pieces["anchor"] - anchor) / heading
+    beside = (np.abs(places.imag) < reach) & (np.abs(places.real) < lengths_of(pieces) / 2 + reach)
+    near = pieces[beside]
+    parallel = near["alive"] & (np.abs((near["heading"] / heading).imag) < PARALLEL)
+    offsets = places.imag[beside][parallel & (near["curvature"] == 0)]
+    left, right = offsets[offsets > pen], -offsets[offsets < -pen]
+    steps = left[(np.abs(left[:, None] / right - 1) < EVEN_SHARE).any(axis=1)]
+    return bool((np.abs(np.abs(offsets) / steps[:, None] - 2) < EVEN_SHARE).any())
+
+
+def _pieces_near(sketch: Sketch, point: complex, radius: float) -> Indices:
+    samples = np.empty(MOST_SAMPLES, np.int64)
+    return np.unique(sketch.owners[samples[: find_near(sketch.grid, point, radius, samples)]])

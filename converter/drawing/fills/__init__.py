@@ -1,0 +1,1 @@
+"""Solid ink, as outlines."""

@@ -1,0 +1,1 @@
+"""Cut centre lines into the lines and arcs of a Sketch."""

@@ -1,0 +1,1 @@
+"""Make the pieces of a Sketch meet: gaps, corners, fillets and tangents."""

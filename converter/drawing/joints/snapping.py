@@ -1,0 +1,165 @@
+"""Make level, parallel, concentric and tangent what was so already, within the fit's own error."""
+
+import bisect
+import math
+
+import numpy as np
+
+from converter.drawing.fitting.curves import (
+    Curve,
+    centre_of,
+    circle_near,
+    offset_of,
+    squared_error,
+)
+from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near, make_grid
+from converter.drawing.fitting.sketch import Sketch, curve_of, lengths_of, longest_first, samples_of
+from converter.drawing.joints.junctions import find_joints
+from converter.runtime.arrays import Floats, Indices, Mask
+from converter.runtime.compiled import compiled, lean
+
+QUARTER_TURN = math.pi / 2
+MOST_SKEW = math.radians(10)
+SKEW_WINDOW = math.radians(0.25)
+# The share of the length of the ruled lines that must agree before a sheet counts as skewed.
+SKEW_QUORUM = 0.2
+RULED_PENS = 12
+
+
+def measure_skew(sketch: Sketch) -> float:
+    """The angle of the sheet's level and upright lines, clockwise as the page is seen."""
+    pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
+    ruled = pieces["alive"] & (pieces["curvature"] == 0) & (lengths > RULED_PENS * sketch.noise.pen)
+    angles, lengths = _off_square(np.angle(pieces["heading"][ruled])), lengths[ruled]
+    order = np.argsort(angles)
+    angles, lengths = angles[order], lengths[order]
+    total = np.concatenate([[0], lengths.cumsum()])
+    low, high = (np.searchsorted(angles, angles + way * SKEW_WINDOW) for way in (-1, 1))
+    support = (total[high] - total[low]) * (np.abs(angles) < MOST_SKEW)
+    if not len(angles) or support.max() < SKEW_QUORUM * total[-1]:
+        return 0.0
+    agreed = slice(low[support.argmax()], high[support.argmax()])
+    skew = float(np.average(angles[agreed], weights=lengths[agreed] ** 2))
+    return skew if abs(skew) * lengths[agreed].max() > 0.25 else 0.0
+
+
+def snap(sketch: Sketch, skew: float) -> None:
+    pieces = sketch.pieces
+    order = longest_first(pieces)
+    bent = pieces["curvature"][order] > 0
+    _snap_directions(sketch, order[~bent], skew)
+    arcs = order[bent]
+    centred = _snap_centres(sketch, arcs)
+    joints = find_joints(sketch, eager=True)
+    _snap_tangents(sketch, arcs[~centred], np.where(joints.tangent, joints.mates, -1))
+
+
+def _off_square(angles: Floats) -> Floats:
+    return (angles + QUARTER_TURN / 2) % QUARTER_TURN - QUARTER_TURN / 2
+
+
+def _snap_directions(sketch: Sketch, lines: Indices, skew: float) -> None:
+    """Turn each line to the sheet's axes, or else parallel or square to a longer line."""
+    pieces, noise = sketch.pieces, sketch.noise
+    lengths = np.maximum(lengths_of(pieces)[lines], 1)
+    # How far the ends may move: a pixel grid hides a slope of half a pixel, however long the line.
+    play = noise.jitter * (1 + 4 * np.sqrt(noise.pen / lengths)) + pieces["error"][lines] / 2
+    slack = np.minimum(2 * play / lengths, 0.06)
+    angles = _off_square(np.angle(pieces["heading"][lines]) - skew)
+    turns = np.where(np.abs(angles) <= slack, -angles, 0)
+    known: list[float] = []
+    for at in np.flatnonzero((np.abs(angles) > slack) & (lengths > RULED_PENS * noise.pen)):
+        place = bisect.bisect(known, angles[at])
+        nearby = [angle - angles[at] for angle in known[max(place - 1, 0) : place + 1]]
+        turn = min(nearby, key=abs, default=math.inf)
+        if abs(turn) <= slack[at] / 2:
+            turns[at] = turn
+        else:
+            known.insert(place, angles[at])
+    pieces["heading"][lines] *= np.exp(1j * turns)
+
+
+def _snap_centres(sketch: Sketch, arcs: Indices) -> Mask:
+    """Give arcs the centre of a longer one, where they fit it as well. Returns which now share."""
+    table = sketch.pieces[arcs]
+    centres = table["anchor"] + 1j * table["heading"] / table["curvature"]
+    grid = make_grid(centres, sketch.depth.shape, 8 * sketch.noise.pen)
+    near, shared = np.empty(MOST_NEIGHBOURS, np.int64), np.zeros(len(arcs), bool)
+    for at in np.flatnonzero(lengths_of(table) * table["curvature"] > QUARTER_TURN * 0.9):
+        if shared[at]:
+            continue
+        for other in near[: find_near(grid, centres[at], sketch.noise.pen, near)]:
+            if other > at and not shared[other] and _recentre(sketch, arcs[other], centres[at]):
+                shared[[at, other]] = True
+    return shared
+
+
+@compiled
+def _recentre(sketch: Sketch, index: int, centre: complex) -> bool:
+    samples = samples_of(sketch.pieces, index)
+    weights = sketch.trails.weights[samples]
+    radius = (np.abs(sketch.trails.points[samples] - centre) * weights).sum() / weights.sum()
+    return _adopt(sketch, index, centre, radius)
+
+
+@compiled
+def _adopt(sketch: Sketch, index: int, centre: complex, radius: float) -> bool:
+    """Move an arc to another circle, unless that fits its samples clearly worse."""
+    piece, samples = sketch.pieces[index], samples_of(sketch.pieces, index)
+    if not radius > 1:
+        return False
+    circle, weights = circle_near(centre, radius, piece["anchor"]), sketch.trails.weights[samples]
+    error = math.sqrt(squared_error(circle, sketch.trails.points[samples], weights) / weights.sum())
+    if not error**2 <= 1.2 * piece["error"] ** 2 + 0.8 * sketch.noise.jitter**2:
+        return False
+    piece["anchor"], piece["heading"], piece["curvature"] = circle
+    return True
+
+
+@compiled
+def _snap_tangents(sketch: Sketch, arcs: Indices, touches: Indices) -> None:
+    """Refit each arc to touch the lines, and the longer arcs, that it nearly touches."""
+    pieces = sketch.pieces
+    settled = np.ones(len(pieces), np.bool_)
+    settled[arcs] = False
+    for index in arcs:
+        mates = [end // 2 for end in touches[2 * index : 2 * index + 2] if end >= 0]
+        rails = [curve_of(pieces[mate]) for mate in mates if settled[mate]]
+        settled[index] = True
+        if rails:
+            centre, radius = _fit_touching(sketch, index, rails)
+            _adopt(sketch, index, centre, radius)
+
+
+@compiled
+def _fit_touching(sketch: Sketch, index: int, rails: list[Curve]) -> tuple[complex, float]:
+    """Gauss-Newton on the centre and radius, with each tangency as one very heavy sample."""
+    curve, samples = curve_of(sketch.pieces[index]), samples_of(sketch.pieces, index)
+    centre, radius = centre_of(curve), 1 / curve[2]
+    for _ in range(3):
+        sums = np.zeros((3, 4))
+        for sample in samples:
+            ray = centre - sketch.trails.points[sample]
+            weight = float(sketch.trails.weights[sample])
+            _add_equation(sums, ray / abs(ray), abs(ray) - radius, weight)
+        for rail in rails:
+            offset = offset_of(rail, centre)
+            inward = (centre_of(rail) - centre) if rail[2] else 1j * rail[1]
+            slope = inward / abs(inward) * math.copysign(1, offset)
+            _add_equation(sums, slope, abs(offset) - radius, 1e6)
+        for pivot in range(3):  # Gauss-Jordan: the matrix is positive definite
+            for row in range(3):
+                factor = sums[row, pivot] / sums[pivot, pivot] if row != pivot else 0.0
+                for column in range(4):
+                    sums[row, column] -= factor * sums[pivot, column]
+        centre -= complex(sums[0, 3] / sums[0, 0], sums[1, 3] / sums[1, 1])
+        radius -= sums[2, 3] / sums[2, 2]
+    return centre, radius
+
+
+@lean
+def _add_equation(sums: Floats, slope: complex, miss: float, weight: float) -> None:
+    terms = (slope.real, slope.imag, -1.0, miss)
+    for row in range(3):
+        for column in range(4):
+            sums[row, column] += weight * terms[row] * terms[column]

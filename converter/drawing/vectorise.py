@@ -1,0 +1,77 @@
+"""From ink to entities, in the scan's pixels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.drawing.curves.smooth import find_smooth_curves
+from converter.drawing.dashes.joining import join_dashes
+from converter.drawing.doubts import list_doubts
+from converter.drawing.entities import list_entities
+from converter.drawing.fills.blobs import lift_blobs
+from converter.drawing.fills.outlines import outline_fills
+from converter.drawing.fills.solids import lift_solids
+from converter.drawing.fitting.merging import merge_pieces
+from converter.drawing.fitting.noise import measure_noise
+from converter.drawing.fitting.pens import inked_widths
+from converter.drawing.fitting.pruning import prune_pieces
+from converter.drawing.fitting.sketch import make_sketch
+from converter.drawing.joints.breaks import mend_breaks
+from converter.drawing.joints.fillets import round_chamfers
+from converter.drawing.joints.junctions import find_joints, weld
+from converter.drawing.joints.snapping import measure_skew, snap
+from converter.drawing.options import DrawingOptions
+from converter.page.clean import Cleaned
+from converter.page.components import unite_runs
+from converter.page.light import is_bilevel
+from converter.page.thickness import depth_map
+from converter.runtime.arrays import Mask
+from converter.strokes.chains import NO_CHAINS, Chains, trace_chains
+from converter.strokes.thinning import thin
+from converter.strokes.trails import link_trails
+from exporters.model.drawing import Doubt, Entity
+
+# Ends closer than this on paper were meant to meet: no pen leaves a smaller gap.
+WELD_MM = 0.26
+
+
+@dataclass(frozen=True)
+class Geometry:
+    entities: list[Entity]
+    skew: float  # radians, clockwise as the page is seen
+    chains: Chains  # empty unless the stages were asked for
+    doubts: list[Doubt]
+
+
+def vectorise(
+    cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions, all_ink: Mask
+) -> Geometry:
+    """`all_ink` also holds the lettering that was lifted from `cleaned`."""
+    chains = trace_chains(thin(cleaned.ink, options.thinning))
+    kept = chains if options.stages else NO_CHAINS
+    depth = depth_map(cleaned.ink)
+    solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
+    chains = chains.within(depth)
+    trails = link_trails(chains, cleaned.gray, depth)
+    del chains  # a large sheet needs the room
+    tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
+    noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
+
+    sketch = make_sketch(trails, depth, noise)
+    merge_pieces(sketch)
+    prune_pieces(sketch)
+    filled = unite_runs(np.concatenate([solids, lift_blobs(sketch)]))
+    fills = outline_fills(filled, cleaned.ink, noise)
+    patterns = join_dashes(sketch, all_ink)
+    mended = mend_breaks(sketch, cleaned.gray)
+    skew = measure_skew(sketch)
+    round_chamfers(sketch)
+    snap(sketch, skew)
+    joints = find_joints(sketch)
+    weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 2))
+    doubts = list_doubts(sketch, joints, mended, fills)
+    curves = find_smooth_curves(sketch, joints)
+    entities = list_entities(
+        sketch, joints, patterns, curves, fills, inked_widths(sketch, cleaned.gray)
+    )
+    return Geometry(entities, skew, kept, doubts)

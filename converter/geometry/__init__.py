@@ -1,0 +1,1 @@
+"""Boxes and warps, in pixels with y down."""

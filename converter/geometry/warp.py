@@ -1,0 +1,103 @@
+"""The way from a flat page back to the scan that it was made from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from converter.geometry.boxes import Box
+from converter.runtime.arrays import Floats32, Gray, Points
+from converter.runtime.compiled import compiled, lean
+
+_RUN = 16  # samples along which a close-up takes the warp to be straight
+
+
+@dataclass(frozen=True)
+class Warp:
+    """`mesh[i, j]` is where the flat page's point (j * pitch, i * pitch) lies in the scan."""
+
+    mesh: Points
+    pitch: float
+
+    @classmethod
+    def scaling(cls, scan_pixels_per_pixel: float) -> "Warp":
+        return cls(np.array([[0, 1], [1j, 1 + 1j]]) * scan_pixels_per_pixel, 1.0)
+
+    def coarser(self, factor: int) -> "Warp":
+        """Nearly the same way, with fewer nodes."""
+        down, across = (np.arange(0, side + factor - 1, factor) for side in self.mesh.shape)
+        return Warp(self.to_scan((across + 1j * down[:, None]) * self.pitch), self.pitch * factor)
+
+    def to_scan(self, points: Points) -> Points:
+        """Bilinear within the mesh, and straight on beyond it."""
+        across, down = points.real / self.pitch, points.imag / self.pitch
+        column = np.clip(np.floor(across), 0, self.mesh.shape[1] - 2).astype(np.int64)
+        row = np.clip(np.floor(down), 0, self.mesh.shape[0] - 2).astype(np.int64)
+        across, down = across - column, down - row
+        upper = self.mesh[row, column] * (1 - across) + self.mesh[row, column + 1] * across
+        lower = self.mesh[row + 1, column] * (1 - across) + self.mesh[row + 1, column + 1] * across
+        return np.asarray(upper * (1 - down) + lower * down, np.complex128)
+
+    def box_to_scan(self, left: float, top: float, right: float, bottom: float) -> Box:
+        """The upright box of the scan that holds a box of the flat page."""
+        corners = self.to_scan(np.array([left, right] * 2) + 1j * np.repeat([top, bottom], 2))
+        xs, ys = corners.real, corners.imag
+        return Box(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
+
+    def resample(self, gray: Gray, shape: tuple[int, int]) -> Gray:
+        """The flat page, from a scan with about two pixels to each of its own. Outside is white."""
+        return _resample(gray, np.ascontiguousarray(self.mesh), float(self.pitch), *shape)
+
+    def close_up(self, gray: Gray, box: Box, zoom: float) -> Floats32:
+        """A box of the flat page with `zoom` pixels to each of its own, in the scan's detail."""
+        left, top, right, bottom = box
+        ends = self.to_scan(complex(left, top) + np.array([0, 1]))
+        fine = max(round(abs(ends[1] - ends[0]) / zoom), 1)
+        rows, columns = round((bottom - top) * zoom), round((right - left) * zoom)
+        ys = top + (np.arange(rows * fine) + 0.5) / (zoom * fine)
+        xs = left + (np.arange(0, columns * fine + _RUN, _RUN) + 0.5) / (zoom * fine)
+        return _close_up(gray, self.to_scan(xs + 1j * ys[:, None]), rows, columns, fine)
+
+
+@compiled
+def _close_up(gray: Gray, nodes: Points, rows: int, columns: int, fine: int) -> Floats32:
+    """Each pixel is the mean of `fine` by `fine` samples. Beyond the scan, its edge goes on."""
+    seen = np.zeros((rows, columns), np.float32)
+    for row in range(rows * fine):
+        for column in range(columns * fine):
+            start, stop = nodes[row, column // _RUN], nodes[row, column // _RUN + 1]
+            point = start + (stop - start) * (column % _RUN / _RUN)
+            x = min(max(point.real, 0.0), gray.shape[1] - 1.001)
+            y = min(max(point.imag, 0.0), gray.shape[0] - 1.001)
+            left, top = int(x), int(y)
+            upper = gray[top, left] * (left + 1 - x) + gray[top, left + 1] * (x - left)
+            lower = gray[top + 1, left] * (left + 1 - x) + gray[top + 1, left + 1] * (x - left)
+            seen[row // fine, column // fine] += upper + (lower - upper) * (y - top)
+    return seen / np.float32(fine * fine)
+
+
+@compiled
+def _resample(gray: Gray, mesh: Points, pitch: float, rows: int, columns: int) -> Gray:
+    flat = np.full((rows, columns), 255, np.uint8)
+    cells = np.minimum((np.arange(columns) / pitch).astype(np.int64), mesh.shape[1] - 2)
+    shares = np.arange(columns) / pitch - cells
+    for y in range(rows):
+        row = min(int(y / pitch), mesh.shape[0] - 2)
+        nodes = mesh[row] + (mesh[row + 1] - mesh[row]) * (y / pitch - row)
+        for x in range(columns):
+            point = nodes[cells[x]] + (nodes[cells[x] + 1] - nodes[cells[x]]) * shares[x]
+            if -0.5 <= point.real <= gray.shape[1] - 0.5 and -0.5 <= point.imag <= len(gray) - 0.5:
+                flat[y, x] = _box_mean(gray, point.real, point.imag) + 0.5
+    return flat
+
+
+@lean
+def _box_mean(gray: Gray, x: float, y: float) -> float:
+    """The mean of a square two pixels wide."""
+    row, column = int(y + 0.5), int(x + 0.5)
+    left, right = max(column - 1, 0), min(column + 1, gray.shape[1] - 1)
+    total = 0.0
+    for shift, share in ((-1, 0.5 - y + row), (0, 1.0), (1, 0.5 + y - row)):
+        line = min(max(row + shift, 0), len(gray) - 1)
+        sides = gray[line, left] * (0.5 - x + column) + gray[line, right] * (0.5 + x - column)
+        total += share * (sides + gray[line, min(column, right)])
+    return total / 4

@@ -1,0 +1,85 @@
+"""One bar's rhythm as a problem, which is put to the search with several lengths of bar."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
+
+from converter.music.grammar.bars import PrintedBar
+from converter.music.grammar.choices import Choice, list_choices
+from converter.music.grammar.costs import OFF_PACE
+from converter.music.grammar.search import Effort, Frame, Rhythm, search
+from converter.music.notation.scene import SPACE
+
+QUICK = Effort(width=3, excess=2.0)
+# Each is made if the best reading so far costs more than its number. The last keeps a reading
+# that gives up one misread voice alive until the other staves have spoken for it.
+FURTHER_EFFORTS = (2.5, Effort(width=20, excess=7.0)), (15.0, Effort(width=80, excess=15.0))
+MAX_STEPS = 3000  # events times width, however crowded the bar
+# Of a bar's being shorter than its metre:
+SHORT_AT_SECTION = 0.8  # where a pickup, or the bar that makes up for one, is at home
+SHORT_AT_BREAK = 4.0  # a bar may be broken between two systems
+SHORT_ELSEWHERE = 7.0
+
+
+class RhythmProblem:
+    def __init__(self, bar: PrintedBar, previous: PrintedBar | None, triplet_habit: bool) -> None:
+        self.bar = bar
+        self.choices = list_choices(bar, triplet_habit)
+        self.short_cost = _short_cost(bar, previous)
+        self._frame = Frame(None, bar.right / SPACE, self.short_cost)
+        self._glances: dict[int | None, Rhythm] = {}
+        self._solutions: dict[int, Rhythm] = {}
+
+    def glance(self, length: int | None) -> Rhythm:
+        """A quick reading for a metre of so many ticks, or for none."""
+        if length not in self._glances:
+            self._glances[length] = self._search(length, QUICK)
+        return self._glances[length]
+
+    def solve(self, length: int) -> Rhythm:
+        """The best reading that a bounded search finds."""
+        if length not in self._solutions:
+            self._solutions[length] = self._solve(length)
+        return self._solutions[length]
+
+    def _solve(self, length: int) -> Rhythm:
+        free = self.glance(None)
+        best = free if free.length == length else self.glance(length)
+        for believed, effort in FURTHER_EFFORTS:
+            width = min(effort.width, MAX_STEPS // max(len(self.choices), 1))
+            if best.cost <= believed or width <= QUICK.width:
+                break
+            found = self._search(length, Effort(width, effort.excess, best.cost + OFF_PACE))
+            best = min(found, best, key=lambda rhythm: rhythm.cost)
+        return best
+
+    def _search(self, length: int | None, effort: Effort) -> Rhythm:
+        pace = (
+            None
+            if length is None
+            else {
+                choice: [length - left for left in own] for choice, own in self._time_left.items()
+            }
+        )
+        return search(self.choices, self._frame._replace(length=length, pace=pace), effort)
+
+    @cached_property
+    def _time_left(self) -> dict[Choice, set[int]]:
+        """From each event to the end of the bar, read as printed and also without tuplets."""
+        rhythms = [self.glance(None)]
+        if any(placed.ratio for placed in rhythms[0].placed):
+            plain = [replace(choice, tuplets=()) for choice in self.choices]
+            rhythms.append(search(plain, self._frame, QUICK))
+        left = defaultdict(set)
+        for rhythm in rhythms:
+            for choice, placed in zip(self.choices, rhythm.placed, strict=True):
+                if placed.length:
+                    left[choice].add(rhythm.length - placed.onset)
+        return left
+
+
+def _short_cost(bar: PrintedBar, previous: PrintedBar | None) -> float:
+    barlines = [bar.barline, bar.before, previous and previous.barline]
+    if previous is None or any(line and line.style != "regular" for line in barlines):
+        return SHORT_AT_SECTION
+    return SHORT_AT_BREAK if bar.first or bar.last else SHORT_ELSEWHERE

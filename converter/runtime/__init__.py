@@ -1,0 +1,1 @@
+"""What every stage runs on: arrays, compiled loops, threads and networks."""

@@ -1,0 +1,1 @@
+"""The judge, benchmarks and other measurements."""

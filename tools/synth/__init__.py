@@ -1,0 +1,1 @@
+"""Generators: pages whose truth is known, for training, tests and samples."""

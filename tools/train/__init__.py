@@ -1,0 +1,1 @@
+"""Training for each network that ships. These alone need PyTorch."""

@@ -1,0 +1,45 @@
+"""Take up training from an exported model, whose checkpoint need not be kept."""
+
+from pathlib import Path
+
+import onnx
+import torch
+from torch import Tensor, nn
+
+from tools.train.detector.network import Network
+
+USUAL_WEIGHT = 0.06  # the root mean square in a trained layer, on which a step's effect depends
+
+
+def revive(network: Network, model: Path, images: Tensor) -> None:
+    """Export folds each normalisation into its convolution. Usual `images` part them again."""
+    graph = onnx.load(model).graph
+    stored = {
+        each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in graph.initializer
+    }
+    network.load_state_dict(
+        {n.removeprefix("network."): w for n, w in stored.items()}, strict=False
+    )
+    folded = [node.input[1:] for node in graph.node if node.op_type == "Conv"]
+    pending = iter([stored[name] for name in names] for names in folded)
+
+    def unfold(layer: nn.Sequential, inputs: tuple[Tensor]) -> None:
+        (weight, bias), convolution, norm = next(pending), layer[0], layer[1]
+        gain = weight.square().mean((1, 2, 3)).sqrt().clamp(min=1e-9) / USUAL_WEIGHT
+        convolution.weight.copy_(weight / gain[:, None, None, None])
+        variance, mean = torch.var_mean(convolution(*inputs), (0, 2, 3))
+        norm.running_mean.copy_(mean)
+        norm.running_var.copy_(variance)
+        norm.weight.copy_(gain * (variance + norm.eps).sqrt())
+        norm.bias.copy_(bias + gain * mean)
+
+    hooks = [
+        layer.register_forward_pre_hook(unfold)
+        for layer in network.modules()
+        if isinstance(layer, nn.Sequential) and isinstance(layer[1], nn.BatchNorm2d)
+    ]
+    with torch.no_grad():
+        network.eval()(images)
+    network.train()
+    for hook in hooks:
+        hook.remove()
