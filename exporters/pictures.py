@@ -51,3 +51,14 @@ class ScorePictures:
 
 
 Pictures = DrawingPictures | ScorePictures
+
+
+@dataclass(frozen=True, slots=True)
+class Underlay:
+    """The cleaned scan, and where it lies behind a drawing, in the drawing's millimetres."""
+
+    image: bytes  # PNG
+    pixels: tuple[int, int]  # width, height
+    corner: Point  # the lower left
+    across: Point  # from there along the whole bottom edge
+    up: Point  # and along the whole left edge
