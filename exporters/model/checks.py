@@ -7,6 +7,7 @@ import math
 from dataclasses import fields, is_dataclass
 from itertools import pairwise
 
+from exporters.model.annotations import Annotation, Dimension, Hatch, Leader
 from exporters.model.circuit import Circuit
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.score import Score
@@ -23,6 +24,7 @@ def check_document(document: Drawing | Score) -> None:
         return
     check_sheet(document)
     check_circuit(document)
+    check_annotations(document)
     for index, entity in enumerate(document.entities):
         try:
             check_entity(entity)
@@ -60,6 +62,17 @@ def check_circuit(drawing: Drawing) -> None:
     _require(len(nets) == len(circuit.nets), "each net needs a name of its own")
 
 
+def check_annotations(drawing: Drawing) -> None:
+    """Each on its own. One that no longer matches its members is no fault: it lapses."""
+    ids = {annotation.id for annotation in drawing.annotations if annotation.id > 0}
+    _require(len(ids) == len(drawing.annotations), "each annotation needs its own id above 0")
+    for index, annotation in enumerate(drawing.annotations):
+        try:
+            _check_annotation(annotation)
+        except ValueError as error:
+            raise ValueError(f"annotations[{index}]: {error}") from None
+
+
 def check_entity(entity: Entity) -> Entity:
     dashes = entity.dashes
     _require(entity.width >= 0, "a width cannot be negative")
@@ -69,6 +82,23 @@ def check_entity(entity: Entity) -> Entity:
     )
     _check_shape(entity.shape)
     return entity
+
+
+def _check_annotation(annotation: Annotation) -> None:
+    match annotation:
+        case Dimension(kind=kind, tips=tips, vertex=vertex):
+            _require(math.dist(*tips) >= MIN_LENGTH, "a dimension needs two different tips")
+            _require((kind == "angle") == (vertex is not None), "an angle alone has a vertex")
+            _require(vertex not in tips, "an angle's vertex cannot be one of its tips")
+        case Leader(points=points):
+            apart = all(math.dist(*pair) >= MIN_LENGTH for pair in pairwise(points))
+            _require(len(points) > 1 and apart, "a leader needs two or more different points")
+        case Hatch(outlines=outlines, families=families):
+            _check_shape(Fill(outlines))
+            spacing = min((family.spacing for family in families), default=0)
+            _require(spacing >= MIN_LENGTH, "a hatch needs lines with a spacing above 0")
+    if not isinstance(annotation, Hatch):
+        _require(annotation.terminator_size >= 0, "a terminator's size cannot be negative")
 
 
 def _check_shape(shape: Shape) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from exporters.model.annotations import Annotation, checksum
 from exporters.model.circuit import Circuit, Symbol
 from exporters.model.shapes import Point, Shape
 from exporters.units import Units
@@ -28,6 +29,7 @@ class Entity:
     colour: str = ""  # as #rrggbb; empty for black ink
     runners_up: tuple[str, ...] = ()  # other readings of a label, the likeliest first
     paragraph: int = 0  # the lines of one note share a number above 0, and stand in reading order
+    annotation: int = 0  # the id of the dimension, leader or hatch that it helps to draw
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,7 @@ class Drawing:
     segments: tuple[Segment, ...] = ()
     circuit: Circuit | None = None  # None unless symbols were looked for
     hidden_layers: tuple[str, ...] = ()  # written switched off
+    annotations: tuple[Annotation, ...] = ()  # some may have lapsed: write those of `annotated`
 
     @property
     def layers(self) -> dict[str, list[Entity]]:
@@ -102,3 +105,22 @@ class Drawing:
             if entity.symbol:
                 members[entity.symbol].append(entity)
         return [(symbol, members[symbol.name]) for symbol in symbols]
+
+    @property
+    def annotated(self) -> list[tuple[Annotation, list[Entity]]]:
+        """Each annotation that still describes its members, with them.
+
+        They share one layer and one colour. The members of any other are plain entities.
+        """
+        owned: dict[int, list[Entity]] = {}
+        for entity in self.entities:
+            if entity.annotation:
+                owned.setdefault(entity.annotation, []).append(entity)
+        return [
+            (annotation, members)
+            for annotation in self.annotations
+            if (members := owned.get(annotation.id))
+            and len({(member.layer, member.colour) for member in members}) == 1
+            and not any(member.symbol for member in members)
+            and checksum(member.shape for member in members) == annotation.checksum
+        ]
