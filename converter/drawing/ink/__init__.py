@@ -1,0 +1,1 @@
+"""Decide what each patch of ink is, before any of it is traced or read."""

@@ -1,0 +1,1 @@
+"""Generated pieces of drawings, worn as real sheets are, with the class of every pixel."""

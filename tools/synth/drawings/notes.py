@@ -1,0 +1,82 @@
+"""Lettering that stands on any kind of sheet. Each motif fills about `reach` round the origin."""
+
+import numpy as np
+
+from tools.synth.drawings import wording
+from tools.synth.drawings.drafter import Drafter
+from tools.synth.drawings.paths import arc, box, path
+
+
+def paragraph(d: Drafter, reach: float) -> None:
+    chance = d.chance
+    d = d.at(0, chance.choice((1, 1, 1, 1, -1j)))
+    words = max(2, int(reach / 2))
+    count = chance.randint(2, max(2, min(int(reach), 9)))
+    rows = [d.phrase(words - 1, words) for _ in range(count)]
+    if chance.odds(0.3):
+        rows = [f"{n + 1}. {row}" for n, row in enumerate(rows)]
+    size = chance.uniform(0.7, 1.1)
+    top = -0.5j * count * d.style.leading * size
+    width = max(d.write_rows(rows, top - reach, 1, size))
+    d.erase(box(width / 2 - reach - 0.7j, width + 1, count * d.style.leading * size + 1))
+
+
+def title(d: Drafter, reach: float) -> None:
+    chance, size = d.chance, d.chance.scale(1.1, max(1.2, min(3.5, 60 / abs(d.unit))))
+    half = d.write(d.phrase(1, 3), 0, size=size, fixed=True) / 2
+    for n in range(chance.choice((0, 1, 1, 2))):
+        d.line(path(-half, half) + 1j * size * (d.style.lift + 0.25 * n), pen=d.any_pen())
+    d.write(d.phrase(1, 3), 1j * min(1.5 * size + 1, reach))
+
+
+def table(d: Drafter, reach: float) -> None:
+    chance = d.chance
+    d, pitch = d.at(0, chance.choice((1, 1, 1, -1j))), chance.scale(1.35, 3.2)
+    edges = [-reach]
+    while edges[-1] < reach:
+        edges.append(edges[-1] + chance.scale(2, 12))
+    levels = 1j * pitch * (np.arange(chance.randint(2, 7)) - 3)
+    d.erase(box((edges[0] + edges[-1]) / 2 + levels.mean(), np.ptp(edges), np.ptp(levels.imag)))
+    d.line(*(path(edges[0], edges[-1]) + y for y in levels), pen=d.any_pen())
+    d.line(*(levels[[0, -1]] + x for x in edges), pen=d.any_pen())
+    for left, width in zip(edges, np.diff(edges), strict=False):
+        for y in levels[1:] - 1j * min(pitch / 2, d.style.lift + 0.2):
+            short = wording.tag(chance) if width > 3 else wording.character(chance)
+            text = d.phrase(1, 1) if width > 7 else wording.name(chance) if width > 5 else short
+            if chance.odds(0.8):
+                d.write(text, left + y + chance.uniform(0.2, 0.7), align=1, fixed=True)
+
+
+def framed(d: Drafter, reach: float) -> None:
+    """Balloons, datum letters and tolerance frames."""
+    chance = d.chance
+    for _ in range(chance.randint(1, 4)):
+        here, is_round = d.at(chance.point(reach)), chance.odds(0.5)
+        text = wording.tag(chance) if is_round or chance.odds(0.4) else wording.number(chance)
+        width = here.write(text, 0, fixed=True) + chance.scale(0.35, 1.5)
+        height = chance.scale(1.35, 2.3)
+        frame = arc(0, max(width, height) / 2 + 0.1) if is_round else box(0, width, height)
+        here.erase(frame)
+        here.line(frame)
+        if is_round:
+            way = chance.heading()
+            here.thin(way * path(abs(frame[0]), abs(frame[0]) + chance.uniform(1, 6)))
+        elif chance.odds(0.4):
+            sign = -(width + height) / 2
+            here.line(box(sign, height, height), arc(sign, 0.35), sign + path(-0.55, 0.55))
+            here.line(sign + path(-0.55j, 0.55j))
+
+
+def loose_words(d: Drafter, reach: float) -> None:
+    chance = d.chance
+    for _ in range(chance.randint(2, 7)):
+        text = chance.choice((wording.number, wording.name, wording.character, wording.tag))(chance)
+        heading = chance.choice((1, 1, 1, 1, -1j, chance.heading()))
+        at, size = chance.point(reach), chance.scale(0.7, 1.7)
+        d.write(text if chance.odds(0.75) else d.phrase(), at, heading=heading, size=size)
+        if len(text) < 3 and chance.odds(0.5):
+            way = chance.heading()
+            d.thin(at + way * path(1.1 * size, size + chance.uniform(2, 6)))
+
+
+MOTIFS = (paragraph, paragraph, title, table, framed, loose_words, loose_words)

@@ -1,0 +1,52 @@
+"""The habits of one drawing office."""
+
+from dataclasses import dataclass
+
+from tools.synth.drawings.canvas import Pen
+from tools.synth.drawings.chance import Chance
+from tools.synth.drawings.hand import Hand, choose_hand
+
+
+@dataclass(frozen=True)
+class Style:
+    """Lengths are in text heights unless they say otherwise."""
+
+    text_pixels: float
+    thin: Pen
+    medium: Pen
+    thick: Pen
+    hands: tuple[Hand, Hand]
+    text_darkness: float
+    wobble: float  # of a freehand line, in hundredths of the length of its waves
+    leading: float
+    lift: float  # from a line to the middle of the row that stands on it
+    arrow: str
+    arrow_length: float
+    arrow_spread: float
+    dot_pens: float
+    terminator: str  # of a dimension line
+    fill_weights: tuple[float, float, float, float]  # of none, hatch, solid and tint
+
+
+def choose_style(chance: Chance) -> Style:
+    """At the size to which the product scales a sheet, give or take a wrong guess at its pen."""
+    freehand = chance.odds(0.14)
+    pen = chance.scale(1.0, 3.0)
+    text_pixels = max(pen * chance.scale(3.6, 13), chance.uniform(4.5, 7))
+    return Style(
+        text_pixels,
+        thin=Pen(max(pen * chance.uniform(0.4, 1), 0.7), min(chance.uniform(0.4, 1.8), 1)),
+        medium=Pen(pen, min(chance.uniform(0.75, 1.5), 1)),
+        thick=Pen(pen * chance.scale(1, 2.8)),
+        hands=(choose_hand(chance, freehand), choose_hand(chance, freehand)),
+        text_darkness=min(chance.uniform(0.65, 1.8), 1),
+        wobble=chance.uniform(0.4, 1.8) if freehand else 0,
+        leading=chance.scale(1.2, 2),
+        lift=chance.uniform(0.5, 1.1),
+        arrow=chance.choice(("filled",) * 6 + ("barbed", "open", "open", "hollow")),
+        arrow_length=max(chance.uniform(0.6, 1.5), 4 * pen / text_pixels),
+        arrow_spread=chance.scale(0.12, 0.38),
+        dot_pens=chance.uniform(2.4, 5),
+        terminator=chance.choice(("arrow",) * 6 + ("tick", "tick", "dot", "ring")),
+        fill_weights=(4, 3, chance.choice((0.2, 2)), chance.choice((0, 0, 0, 5))),
+    )

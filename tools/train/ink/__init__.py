@@ -1,0 +1,1 @@
+"""Train the ink network on generated drawings."""
