@@ -42,6 +42,7 @@ class Source:
     dpi: float
     dpi_assumed: bool = False
     turned: float = 0.0  # degrees anticlockwise about the page centre, by straightening
+    corners: tuple[Point, ...] = ()  # of the region that was read, clockwise from the top left
 
 
 @dataclass(frozen=True, slots=True)
