@@ -13,8 +13,9 @@ import exporters
 from exporters.musicxml import musicxml_bytes
 from tests.music.faults import speckled
 from tests.music.pieces import ENDINGS, MARKED, PIECES, TREMOLOS
-from tests.support.readers import program, run_offscreen, shared
+from tests.support.readers import program, run_offscreen
 from tests.support.scores import chords, kern, read
+from tools.measure.schema import musicxml_schema
 
 MELODIES = [PIECES[name] for name in ("lengths", "accidentals", "clefs", "tuplets", "changes")]
 
@@ -36,7 +37,7 @@ NAMES = ["melodies", "pianos", "speckled melodies", "speckled pianos"]
 
 
 def test_files_are_valid_against_the_schema():
-    schema = etree.XMLSchema(etree.parse(str(shared("schema/musicxml.xsd"))))
+    schema = musicxml_schema()
     for score in scores().values():
         schema.assertValid(etree.fromstring(musicxml_bytes(score)))
 

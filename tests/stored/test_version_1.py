@@ -17,7 +17,8 @@ from exporters.model.placement import rescaled
 from exporters.model.shapes import Circle
 from exporters.musicxml import musicxml_bytes
 from tests.support.drawings import EVERYTHING, drawn
-from tests.support.readers import V1, shared
+from tests.support.readers import V1
+from tools.measure.schema import musicxml_schema
 
 RESULTS = ["drawing.json", "circuit.json", "score.json"]
 
@@ -114,7 +115,7 @@ def test_a_score():
 
 
 def test_a_score_with_every_sign_is_valid_musicxml():
-    schema = etree.XMLSchema(etree.parse(str(shared("schema/musicxml.xsd"))))
+    schema = musicxml_schema()
     schema.assertValid(etree.fromstring(musicxml_bytes(exporters.read(V1 / "score.json"))))
 
 

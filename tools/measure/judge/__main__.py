@@ -11,7 +11,6 @@ if a case failed, a MusicXML file broke the schema, or a figure is below its --n
 
 from __future__ import annotations
 
-import argparse
 import shlex
 import subprocess
 import sys
@@ -19,14 +18,15 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from lxml import etree
+import click
 
-from tools.measure.judge import drawing, ink, music, netlist
+from tools.measure.judge import cases as exact
+from tools.measure.judge import drawing, ink, labelled, music, netlist, structure
 from tools.measure.judge.tally import Tally
+from tools.measure.schema import musicxml_schema
 
 TIME_LIMIT_S = 600
 
@@ -40,22 +40,24 @@ class Suite(NamedTuple):
 
 SUITES = {
     "scores": Suite("convert", ".musicxml", "truth.musicxml", music.compare),
+    "everyday-scores": Suite("convert", ".musicxml", "truth.musicxml", music.compare),
+    "score-structure": Suite("convert", ".musicxml", "facts.json", structure.compare),
+    "music-cases": Suite("convert", ".musicxml", "truth.musicxml", music.compare),
+    "drawing-cases": Suite("convert", ".dxf", "expected.json", exact.compare),
     "handwritten": Suite("convert", ".musicxml", "truth.musicxml", music.compare),
     "staff-removal": Suite("clean --remove-staves", ".png", "truth.png", ink.compare_staff),
     "drawings": Suite("convert", ".dxf", "truth.dxf", drawing.compare),
     "real-drawings": Suite(
         f"convert --dpi {ink.DPI} --no-straighten", ".dxf", "scan.*", ink.compare_redrawn
     ),
+    "labelled-drawings": Suite(
+        f"convert --dpi {ink.DPI} --no-straighten", ".dxf", "labels.json", labelled.compare
+    ),
     "schematics": Suite("convert", ".cir", "truth.cir", netlist.compare),
 }
 
 
-@cache
-def musicxml_schema(corpus: Path) -> etree.XMLSchema:
-    return etree.XMLSchema(etree.parse(str(corpus.resolve().parent / "schema/musicxml.xsd")))
-
-
-def convert(command: list[str], result: Path, corpus: Path) -> str:
+def convert(command: list[str], result: Path) -> str:
     """Return what went wrong, or an empty string."""
     result.unlink(missing_ok=True)
     try:
@@ -64,41 +66,44 @@ def convert(command: list[str], result: Path, corpus: Path) -> str:
         return f"no answer in {TIME_LIMIT_S} s"
     if done.returncode or not result.exists():
         return f"exit {done.returncode}: {done.stderr.strip()[-120:]!r}"
-    if result.suffix == ".musicxml" and not musicxml_schema(corpus).validate(music.parse(result)):
-        return f"schema: {musicxml_schema(corpus).error_log[0].message[:120]}"
+    if result.suffix == ".musicxml" and not musicxml_schema().validate(music.parse(result)):
+        return f"schema: {musicxml_schema().error_log[0].message[:120]}"
     return ""
 
 
 def row(name: str, figures: dict[str, Tally], seconds: float, fault: str = "") -> str:
-    cells = (f"{key} {f'{t.f1:.3f}' if t.wanted else '  -  '}" for key, t in figures.items())
+    cells = (f"{key} {t.f1:.3f}" for key, t in figures.items() if t.wanted)
     return f"{name:34} {'  '.join(cells)} {seconds:6.1f} s  {fault}".rstrip()
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("suite", choices=SUITES)
-    parser.add_argument("--only", default="", help="cases whose name contains this")
-    parser.add_argument("--keep", type=Path, help="folder that keeps the results")
-    parser.add_argument("--need", nargs="*", default=[], metavar="FIGURE=LEAST")
-    parser.add_argument("--corpus", type=Path, required=True)
-    parser.add_argument("--command", default="unscan")
-    options = parser.parse_args()
-    suite = SUITES[options.suite]
-    cases = sorted(c for c in (options.corpus / options.suite).glob("*") if options.only in c.name)
+@click.command(help=__doc__)
+@click.argument("name", type=click.Choice(list(SUITES)))
+@click.option("--only", default="", help="Cases whose name contains this.")
+@click.option("--keep", type=Path, help="A folder that keeps the results.")
+@click.option("--need", "floors", multiple=True, metavar="FIGURE=LEAST")
+@click.option("--corpus", type=Path, required=True)
+@click.option("--command", "program", default="unscan")
+def main(
+    name: str, only: str, keep: Path | None, floors: tuple[str, ...], corpus: Path, program: str
+) -> None:
+    suite = SUITES[name]
+    cases = sorted(c for c in (corpus / name).glob("*") if only in c.name)
     if not cases:
-        parser.error("no case matches")
+        raise click.UsageError("No case matches.")
 
     totals: dict[str, Tally] = defaultdict(Tally)
     faults, elapsed = 0, 0.0
     with tempfile.TemporaryDirectory() as scratch:
-        folder = options.keep or Path(scratch)
+        folder = keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
         for case in cases:
             result = folder / (case.name + suite.suffix)
-            command = shlex.split(f"{options.command} {suite.arguments}")
+            command = shlex.split(f"{program} {suite.arguments}")
+            if (case / "arguments.txt").exists():
+                command += shlex.split((case / "arguments.txt").read_text())
             start = time.perf_counter()
             command += [str(next(case.glob("scan.*"))), "-o", str(result)]
-            fault = convert(command, result, options.corpus)
+            fault = convert(command, result)
             seconds = time.perf_counter() - start
             truth = next(case.glob(suite.truth))
             figures = suite.compare(truth, None if fault else result)
@@ -107,12 +112,12 @@ def main() -> int:
                 totals[name] += tally
             faults, elapsed = faults + bool(fault), elapsed + seconds
 
-    needs = dict(need.split("=") for need in options.need)
+    needs = dict(need.split("=") for need in floors)
     short = [f"{name} < {least}" for name, least in needs.items() if totals[name].f1 < float(least)]
     short += [f"{faults} failed"] * bool(faults)
     print(row(f"TOTAL of {len(cases)}", totals, elapsed, ", ".join(short)))
-    return int(bool(short))
+    sys.exit(int(bool(short)))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

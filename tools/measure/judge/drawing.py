@@ -17,7 +17,8 @@ and three plain shares:
 
 The truth keeps on layer SOFT what a scan cannot settle (strokes under 2 mm, strokes that run
 into a neighbour, free curves), and on layer IGNORE the outlines of lettering and filled areas.
-Blocks and polylines in the result are exploded; pieces of one line are never joined up.
+Blocks, polylines, dimensions and hatch patterns in the result are exploded; pieces of one line are
+never joined up. Layers that are off or frozen are left out.
 
     python -m tools.measure.judge.drawing truth.dxf result.dxf [picture-of-faults.png]
 """
@@ -26,7 +27,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,8 @@ import numpy as np
 from ezdxf import path as dxf_path
 from ezdxf.disassemble import recursive_decompose
 from ezdxf.filemanagement import new, readfile
+from ezdxf.math import Vec3
+from ezdxf.render.hatching import hatch_entity
 from PIL import Image, ImageDraw
 from scipy.spatial import KDTree
 from skimage.measure import points_in_poly
@@ -63,12 +66,45 @@ class Word:
 
 
 @dataclass(frozen=True)
+class Dimension:
+    tips: np.ndarray  # the two ends of its dimension line
+    text: str
+
+
+@dataclass(frozen=True)
+class Hatch:
+    outlines: list[np.ndarray]
+    angles: list[float]  # of its families of lines, in degrees anticlockwise as the sheet is seen
+
+    def holds(self, point: complex, angle: float) -> bool:
+        inside = sum(points_in_poly(xy(np.array([point])), xy(each))[0] for each in self.outlines)
+        return inside % 2 == 1 and any(
+            abs((own - angle + 90) % 180 - 90) < 10 for own in self.angles
+        )
+
+
+@dataclass(frozen=True)
 class Sheet:
-    strokes: list[Stroke]
-    words: list[Word]
-    ignored: list[np.ndarray]
-    fills: list[np.ndarray]  # complex outlines
-    labels: list[np.ndarray]
+    strokes: list[Stroke] = field(default_factory=list)
+    words: list[Word] = field(default_factory=list)
+    ignored: list[np.ndarray] = field(default_factory=list)
+    fills: list[np.ndarray] = field(default_factory=list)  # complex outlines
+    labels: list[np.ndarray] = field(default_factory=list)
+    rows: list[tuple[str, complex, complex]] = field(default_factory=list)  # text, start, end
+    dimensions: list[Dimension] = field(default_factory=list)
+    hatches: list[Hatch] = field(default_factory=list)
+
+    def moved(self, move: Callable[[Any], Any]) -> Sheet:
+        return Sheet(
+            [replace(stroke, points=move(stroke.points)) for stroke in self.strokes],
+            [replace(word, anchor=move(word.anchor)) for word in self.words],
+            [],
+            [move(outline) for outline in self.fills],
+            [move(outline) for outline in self.labels],
+            [(text, move(start), move(end)) for text, start, end in self.rows],
+            [replace(each, tips=move(each.tips)) for each in self.dimensions],
+            [replace(each, outlines=[*map(move, each.outlines)]) for each in self.hatches],
+        )
 
 
 def xy(points: np.ndarray) -> np.ndarray:
@@ -110,19 +146,75 @@ def fill_outlines(fill: Any) -> list[np.ndarray]:
     return [outline for outline in outlines if len(outline) > 2]
 
 
+def text_rows(text: Any) -> list[tuple[str, complex, complex]]:
+    """Each line of lettering, with roughly its two ends at half its height."""
+    start, said = complex(*text.ocs().to_wcs(text.dxf.insert).vec2), text.plain_text()
+    if text.dxftype() != "MTEXT":
+        way = text.dxf.height * np.exp(1j * np.radians(text.dxf.rotation))
+        end = start + way * 0.85 * len(said) * text.dxf.width
+        if text.dxf.halign in (3, 5):
+            end = complex(*text.ocs().to_wcs(text.dxf.align_point).vec2)
+        return [(said, start + 0.5j * way, end + 0.5j * way)]
+    way, lines = (
+        text.dxf.char_height * np.exp(1j * np.radians(text.get_rotation())),
+        said.split("\n"),
+    )
+    down, across = np.divide(divmod(text.dxf.attachment_point - 1, 3), 2)
+    pitch, rows = 5 / 3 * text.dxf.line_spacing_factor, []
+    for n, line in enumerate(lines):
+        up = down * (pitch * (len(lines) - 1) + 1) - pitch * n - 0.5
+        left = start + way * complex(-across * 0.85 * len(line), up)
+        rows.append((line, left, left + way * 0.85 * len(line)))
+    return rows
+
+
+def read_dimension(entity: Any) -> Dimension:
+    """Its text is what its block shows, which is what a viewer draws."""
+    shown = (each for each in entity.virtual_entities() if each.dxftype() in ("TEXT", "MTEXT"))
+
+    def point(name: str) -> complex:
+        return complex(*Vec3(entity.dxf.get(name, (0, 0))).vec2)
+
+    tips = np.array([point("defpoint"), point("defpoint4")])
+    if entity.dimtype in (0, 1):
+        feet = np.array([point("defpoint2"), point("defpoint3")])
+        angle = (
+            np.angle(feet[1] - feet[0])
+            if entity.dimtype
+            else np.radians(entity.dxf.get("angle", 0))
+        )
+        tips = tips[0] + ((feet - tips[0]) * np.exp(-1j * angle)).real * np.exp(1j * angle)
+    return Dimension(tips, " ".join(each.plain_text() for each in shown))
+
+
 def read_sheet(path: Path | None) -> Sheet:
     document = readfile(path) if path else new()
-    sheet = Sheet([], [], [], [], [])
+    sheet = Sheet(dimensions=[*map(read_dimension, document.modelspace().query("DIMENSION"))])
     entity: Any
+    hidden = {layer.dxf.name for layer in document.layers if layer.is_off() or layer.is_frozen()}
     for entity in recursive_decompose(document.modelspace()):
         kind, layer = entity.dxftype(), entity.dxf.layer
+        if layer in hidden:
+            continue
         if kind in ("TEXT", "ATTRIB", "MTEXT"):
-            text = entity.plain_text()
+            text, rows = entity.plain_text(), text_rows(entity)
             height = entity.dxf.char_height if kind == "MTEXT" else entity.dxf.height
             anchor = complex(*entity.ocs().to_wcs(entity.dxf.insert).vec2)
-            if kind != "MTEXT":
+            if kind == "MTEXT":
+                for _, start, end in (row for row in rows if row[0]):
+                    up = 0.85j * height * np.exp(1j * np.angle(end - start))
+                    sheet.labels.append(np.array([start - up, end - up, end + up, start + up]))
+            else:
                 sheet.labels.append(text_box(entity))
             sheet.words.extend(Word(word, anchor, 3 + height * len(text)) for word in text.split())
+            sheet.rows.extend(rows)
+        elif kind == "HATCH" and entity.has_pattern_fill:
+            angles = [line.angle for line in entity.pattern.lines] if entity.pattern else []
+            sheet.hatches.append(Hatch(fill_outlines(entity), angles))
+            for start, end in hatch_entity(entity, jiggle_origin=False):
+                count = int(start.distance(end) / STEP) + 2
+                points = np.linspace(complex(*start.vec2), complex(*end.vec2), count)
+                sheet.strokes.append(Stroke("LINE", points, False, False))
         elif kind in ("HATCH", "SOLID"):
             sheet.fills.extend(fill_outlines(entity))
         elif layer == "IGNORE":
@@ -158,13 +250,7 @@ def register(found: Sheet, truth: Sheet, centre: complex, skew: float) -> Sheet:
             shift = b.mean() - turn * a.mean()
         fits.append(((gap < NEAR).sum(), turn, shift))
     _, turn, shift = max(fits, key=lambda fit: fit[0])
-    return Sheet(
-        [replace(stroke, points=stroke.points * turn + shift) for stroke in found.strokes],
-        [replace(word, anchor=word.anchor * turn + shift) for word in found.words],
-        [],
-        [outline * turn + shift for outline in found.fills],
-        [outline * turn + shift for outline in found.labels],
-    )
+    return found.moved(lambda points: points * turn + shift)
 
 
 def inside_any(points: np.ndarray, outlines: list[np.ndarray]) -> np.ndarray:

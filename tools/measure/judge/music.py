@@ -9,7 +9,13 @@ then their contents are compared as multisets. Every figure is an F1 between 0 a
     staff   timed, and on the right staff
     marks   clefs, keys, metres, ties, slurs, dynamics, articulations, ornaments, repeats
     lyrics  syllables
+    sounds  timed, at sounding pitch, so that a part's transposition counts
+    chords  chord symbols, by their tones
+    frets   tablature: string and fret, at the right moment
+    heads   crosses and slashes for heads
+    figures figured bass
 
+An unpitched note is known by its place on the staff. Cue notes are not notes.
 `bars` is the share of the truth's bars whose timed notes are all right, with none added.
 """
 
@@ -26,6 +32,7 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
+from tools.measure.judge import harmony
 from tools.measure.judge.tally import Tally
 
 NOTE_MARKS = etree.XPath(
@@ -37,6 +44,7 @@ DIRECTION_MARKS = etree.XPath(
     "direction-type/dynamics/* | direction-type/pedal[@type='start']"
     " | direction-type/*[self::wedge or self::octave-shift][@type!='stop' and @type!='continue']"
 )
+MARKED_HEADS = {"x", "circle-x", "slash"}
 SIGNATURE_FIELDS = {
     "clef": ("sign", "line"),
     "key": ("fifths",),
@@ -59,6 +67,9 @@ class Bar:
     marks: Counter[str] = field(default_factory=Counter)
     lyrics: Counter[str] = field(default_factory=Counter)
     length: Fraction = Fraction(0)
+    extras: Counter[tuple[Any, ...]] = field(
+        default_factory=Counter
+    )  # figure, onset, and what it is
 
     def __add__(self, later: Bar) -> Bar:
         moved = {note._replace(onset=note.onset + self.length) for note in later.notes}
@@ -67,7 +78,14 @@ class Bar:
             self.marks + later.marks,
             self.lyrics + later.lyrics,
             self.length + later.length,
+            self.extras
+            + Counter(
+                (name, at + self.length, *rest) for name, at, *rest in later.extras.elements()
+            ),
         )
+
+    def extra(self, name: str) -> Counter[tuple[Any, ...]]:
+        return Counter(each for each in self.extras.elements() if each[0] == name)
 
     def bag(self, fields: int) -> Counter[tuple[Any, ...]]:
         return Counter(note[:fields] for note in self.notes)
@@ -93,15 +111,31 @@ def read_bars(path: Path) -> list[Bar]:
 
 
 def read_part(part: etree._Element, bars: list[Bar], staves_above: int) -> None:
-    divisions = Fraction(1)
+    divisions, shift = Fraction(1), 0
     in_force: dict[tuple[str, str], str] = {}
     for measure, bar in zip(part.iterfind("measure"), bars, strict=False):
         cursor = onset = Fraction(0)
         for item in measure.iterchildren(etree.Element):
             duration = (Fraction(item.findtext("duration") or 0) / divisions).limit_denominator(96)
+            if actual := item.findtext("time-modification/actual-notes"):  # MuseScore rounds sevens
+                exact = Fraction(round(duration * int(actual) * 16), int(actual) * 16)
+                duration = exact if abs(exact - duration) < duration / 25 else duration
             if item.tag == "attributes":
                 divisions = Fraction(item.findtext("divisions") or divisions)
                 bar.marks.update(signature_changes(item, in_force))
+                for details in item.iterfind("staff-details[staff-lines]"):
+                    in_force["lines", details.get("number", "1")] = details.findtext("staff-lines")
+                for way in item.iterfind("transpose"):
+                    shift = int(way.findtext("chromatic")) + 12 * int(
+                        way.findtext("octave-change") or 0
+                    )
+            elif item.tag == "harmony" and (chord := harmony.from_xml(item)):
+                bar.extras[
+                    "chords", cursor + Fraction(item.findtext("offset") or 0) / divisions, chord
+                ] += 1
+            elif item.tag == "figured-bass":
+                figures = ("".join(each.xpath("*/text()")) for each in item.iterfind("figure"))
+                bar.extras.update(("figures", cursor, figure) for figure in figures if figure)
             elif item.tag in ("backup", "forward"):
                 cursor += duration if item.tag == "forward" else -duration
             elif item.tag == "direction":
@@ -111,7 +145,15 @@ def read_part(part: etree._Element, bars: list[Bar], staves_above: int) -> None:
             elif item.tag == "note":
                 if item.find("chord") is None:
                     onset, cursor = cursor, cursor + duration
-                read_note(item, bar, duration, onset.limit_denominator(96), staves_above)
+                staff = item.findtext("staff") or "1"
+                tablature = in_force.get(("clef", staff), "").startswith("TAB")
+                if (
+                    in_force.get(("lines", staff)) == "1"
+                ):  # programs number this one line differently
+                    etree.strip_elements(item, "display-step", "display-octave")
+                read_note(
+                    item, bar, duration, onset.limit_denominator(96), staves_above, shift, tablature
+                )
             bar.length = max(bar.length, cursor)
 
 
@@ -127,16 +169,44 @@ def signature_changes(attributes: etree._Element, in_force: dict[Any, Any]) -> l
 
 
 def read_note(
-    item: etree._Element, bar: Bar, duration: Fraction, onset: Fraction, staves_above: int
+    item: etree._Element,
+    bar: Bar,
+    duration: Fraction,
+    onset: Fraction,
+    staves_above: int,
+    shift: int,
+    tablature: bool,
 ) -> None:
     bar.marks.update(mark.tag for mark in NOTE_MARKS(item))
     syllables = (re.sub(r"\W|\d", "", text).lower() for text in item.xpath("lyric/text/text()"))
     bar.lyrics.update(filter(None, syllables))
-    pitch = item.find("pitch")
-    if pitch is None or item.get("print-object") == "no" or item.findtext("notehead") == "none":
+    head, pitch = (
+        item.findtext("notehead", "normal"),
+        next(item.iterchildren("pitch", "unpitched"), None),
+    )
+    if (
+        pitch is None
+        or item.get("print-object") == "no"
+        or head == "none"
+        or item.find("cue") is not None
+    ):
         return
-    spelling = pitch.findtext("step"), float(pitch.findtext("alter") or 0), pitch.findtext("octave")
-    bar.notes.add(Note(spelling, duration, onset, staves_above + int(item.findtext("staff") or 1)))
+    step, octave = (
+        pitch.findtext(name) or pitch.findtext(f"display-{name}") for name in ("step", "octave")
+    )
+    alter = float(pitch.findtext("alter") or 0)
+    height = harmony.SEMITONES.get(step, 0) + alter + 12 * int(octave or 0)
+    spelling = (
+        ("", 0.0, str(height)) if tablature else (step, alter, octave)
+    )  # a fret has no spelling
+    note = Note(spelling, duration, onset, staves_above + int(item.findtext("staff") or 1))
+    if note not in bar.notes:
+        bar.extras["sounds", onset, duration, height + shift] += 1
+    bar.notes.add(note)
+    if tablature:
+        bar.extras["frets", onset, item.findtext(".//string"), item.findtext(".//fret")] += 1
+    elif head in MARKED_HEADS:
+        bar.extras["heads", onset, head] += 1
 
 
 def align(truth: list[Bar], found: list[Bar]) -> list[tuple[Bar, Bar]]:
@@ -187,6 +257,10 @@ def compare(truth_path: Path, found_path: Path | None) -> dict[str, Tally]:
         "bars": Tally.share(perfect, sounding),
         "marks": sum((Tally.of(t.marks, f.marks) for t, f in pairs), Tally()),
         "lyrics": sum((Tally.of(t.lyrics, f.lyrics) for t, f in pairs), Tally()),
+        **{
+            name: sum((Tally.of(t.extra(name), f.extra(name)) for t, f in pairs), Tally())
+            for name in ("sounds", "chords", "frets", "heads", "figures")
+        },
     }
 
 
