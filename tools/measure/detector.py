@@ -1,12 +1,16 @@
-"""Score a model on fresh samples: python -m tools.measure.detector SOURCE DATA MODEL.onnx"""
+"""Score a detector on fresh samples.
 
-import argparse
+SOURCE is a class of samples, as module:Class. DATA is a folder that MODEL was not trained on.
+"""
+
 import pkgutil
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import hypot
 from pathlib import Path
+
+import click
 
 from converter.symbols.detector import Detector
 from converter.symbols.evidence import Candidate
@@ -86,20 +90,19 @@ def _finds(candidate: Candidate, label: Label) -> bool:
     )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", help="a class of samples, as module:Class")
-    parser.add_argument("data", type=Path, help="a folder that the model was not trained on")
-    parser.add_argument("model", type=Path)
-    parser.add_argument("--count", type=int, default=500, help="how many samples")
-    parser.add_argument("--by-class", action="store_true", help="instead of by family")
-    arguments = parser.parse_args()
-    source = pkgutil.resolve_name(arguments.source)(arguments.data, 0)
-    detector, tally = Detector(arguments.model), Tally()
-    for _ in range(arguments.count):
-        sample = source.sample()
+@click.command(help=__doc__)
+@click.argument("source")
+@click.argument("data", type=Path)
+@click.argument("model", type=Path)
+@click.option("--count", default=500, help="How many samples.")
+@click.option("--by-class", is_flag=True, help="Instead of by family.")
+def main(source: str, data: Path, model: Path, count: int, by_class: bool) -> None:
+    samples = pkgutil.resolve_name(source)(data, 0)
+    detector, tally = Detector(model), Tally()
+    for _ in range(count):
+        sample = samples.sample()
         tally.add(sample.labels, detector.detect(sample.image).candidates, sample.image.shape)
-    print(tally.report(detector.vocabulary, arguments.by_class))
+    print(tally.report(detector.vocabulary, by_class))
 
 
 if __name__ == "__main__":

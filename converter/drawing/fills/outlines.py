@@ -34,7 +34,7 @@ def _outline(patch: Mask, corner: complex, ink: Mask, noise: Noise) -> Fill | No
     # An edge is rougher than a centre line, which is the mean of two.
     rough = noise._replace(jitter=max(1.5 * noise.jitter, 0.35))
     outlines = tuple(
-        _circle(ring, rough) or _triangle(ring, ink, rough) or _polyline(ring, rough)
+        _circle(ring, rough) or _triangle(ring, ink, rough) or polyline_along(ring, rough)
         for ring in contours
     )
     return Fill(outlines) if outlines else None
@@ -92,7 +92,7 @@ def _triangle(ring: Points, ink: Mask, noise: Noise) -> Polyline | None:
     return Polyline(tuple(Line(xy(tips[at - 1]), xy(tips[at])) for at in range(3)))
 
 
-def _polyline(ring: Points, noise: Noise) -> Polyline:
+def polyline_along(ring: Points, noise: Noise) -> Polyline:
     ring = np.roll(ring, -int(np.abs(ring - ring.mean()).argmax()))  # start at a corner
     cuts, bent = split(ring, np.ones(len(ring), np.float32), noise)
     if len(bent) < 3:

@@ -1,10 +1,10 @@
 """Write a checkpoint of the detector as an ONNX model."""
 
-import argparse
 import io
 import warnings
 from pathlib import Path
 
+import click
 import onnx
 import torch
 from torch import Tensor, nn
@@ -66,12 +66,11 @@ def export(checkpoint: Path, target: Path) -> None:
     target.with_suffix(".part").replace(target)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("checkpoint", type=Path)
-    parser.add_argument("model", type=Path)
-    arguments = parser.parse_args()
-    export(arguments.checkpoint, arguments.model)
+@click.command(help=__doc__)
+@click.argument("checkpoint", type=Path)
+@click.argument("model", type=Path)
+def main(checkpoint: Path, model: Path) -> None:
+    export(checkpoint, model)
 
 
 if __name__ == "__main__":

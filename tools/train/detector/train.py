@@ -1,6 +1,9 @@
-"""Train a detector for a set time: python -m tools.train.detector.train SOURCE DATA CHECKPOINT"""
+"""Train a detector for a set time.
 
-import argparse
+SOURCE is a class of samples, as module:Class, and DATA the folder that it reads. CHECKPOINT is
+written as training goes, and resumed if it is there.
+"""
+
 import pkgutil
 import signal
 import time
@@ -8,6 +11,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
 
+import click
 import cv2
 import numpy as np
 import torch
@@ -115,30 +119,36 @@ class Trainer:
             optimiser.load_state_dict(stored)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", help="a class of samples, as module:Class")
-    parser.add_argument("data", type=Path, help="the folder that the source reads")
-    parser.add_argument("checkpoint", type=Path, help="written as training goes; resumed if there")
-    parser.add_argument("--model", type=Path, help="an exported detector to go on from")
-    parser.add_argument("--minutes", type=float, default=100)
-    parser.add_argument(
-        "--rates", type=float, nargs=2, default=(0.004, 0.0), metavar=("FIRST", "LAST")
-    )
-    parser.add_argument("--seed", type=int, default=0, help="give another when resuming")
-    parser.add_argument("--threads", type=int, default=1)
-    arguments = parser.parse_args()
-    torch.set_num_threads(arguments.threads)
+@click.command(help=__doc__)
+@click.argument("source")
+@click.argument("data", type=Path)
+@click.argument("checkpoint", type=Path)
+@click.option("--model", type=Path, help="An exported detector to go on from.")
+@click.option("--minutes", default=100.0)
+@click.option("--rates", type=float, nargs=2, default=(0.004, 0.0), metavar="FIRST LAST")
+@click.option("--seed", default=0, help="Give another when resuming.")
+@click.option("--threads", default=1)
+def main(
+    source: str,
+    data: Path,
+    checkpoint: Path,
+    model: Path | None,
+    minutes: float,
+    rates: tuple[float, float],
+    seed: int,
+    threads: int,
+) -> None:
+    torch.set_num_threads(threads)
     torch.set_flush_denormal(True)
-    torch.manual_seed(arguments.seed)
+    torch.manual_seed(seed)
     cv2.setNumThreads(0)
-    source = pkgutil.resolve_name(arguments.source)(arguments.data, arguments.seed)
-    trainer = Trainer(source, arguments.checkpoint, arguments.seed)
-    if arguments.model:
-        trainer.go_on_from(arguments.model)
+    samples = pkgutil.resolve_name(source)(data, seed)
+    trainer = Trainer(samples, checkpoint, seed)
+    if model:
+        trainer.go_on_from(model)
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, trainer.stop)
-    trainer.run(arguments.minutes, *arguments.rates)
+    trainer.run(minutes, *rates)
 
 
 if __name__ == "__main__":
