@@ -39,13 +39,25 @@ def clean(page: Page, blank: Page | None = None) -> Cleaned:
                 "Scan the blank sheet with the same area and resolution."
             )
         gray = flat_field(gray, blank.gray)
+    cleaned, plain = _separate(gray)
+    remove_specks(cleaned.ink, plain, cleaned.pen)
+    fill_pinholes(cleaned.ink, cleaned.pen)
+    return cleaned
+
+
+def separate_ink(page: Page) -> Cleaned:
+    """Clean a page but for its dust, which a caller that knows a dot from a speck sorts better."""
+    cleaned, _ = _separate(page.gray)
+    fill_pinholes(cleaned.ink, cleaned.pen)
+    return cleaned
+
+
+def _separate(gray: Gray) -> tuple[Cleaned, Mask]:
     gray, ink, plain = _find_ink(dark_on_light(gray))
     pen = pen_width(ink)
     if (borders := find_borders(ink, pen)) is not None:
         gray, ink[borders] = np.where(borders, np.uint8(255), gray), False
-    remove_specks(ink, plain, pen)
-    fill_pinholes(ink, pen)
-    return Cleaned(gray, ink, pen)
+    return Cleaned(gray, ink, pen), plain
 
 
 def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
