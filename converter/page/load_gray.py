@@ -1,10 +1,17 @@
-"""Turn any kind of pixel into 8-bit grey on white paper."""
+"""Turn any kind of pixel into 8-bit grey on white paper, and keep a small copy in colour."""
+
+import math
 
 import numpy as np
 from PIL import Image, ImageChops
 
 DEEP_MODES = ("I", "F", "I;16", "I;16L", "I;16B", "I;16N")
 WHITE_LEVELS = (1, 255, 1023, 4095, 16383, 65535)
+COLOUR_MODES = ("RGB", "RGBA", "RGBX", "P", "PA", "CMYK", "YCbCr")
+# An ink's hue needs no sharpness, so a large page keeps its colours at a fraction of its size.
+FULL_COLOUR_PIXELS, MAX_COLOUR_PIXELS = 3_000_000, 16_000_000
+GREY_LEVELS = 8  # channels that differ by less are grey
+BAND_ROWS = 128
 
 
 def to_gray(image: Image.Image) -> Image.Image:
@@ -17,6 +24,36 @@ def to_gray(image: Image.Image) -> Image.Image:
     if image.mode == "LAB":
         return image.getchannel("L")
     return _from_colour(image if image.mode == "RGB" else image.convert("RGB"))
+
+
+def colour_size(width: int, height: int) -> tuple[int, int]:
+    """Of the copy in colour."""
+    pixels = width * height
+    step = max(math.ceil(math.sqrt(pixels / MAX_COLOUR_PIXELS)), 1 + (pixels > FULL_COLOUR_PIXELS))
+    return math.ceil(width / step), math.ceil(height / step)
+
+
+def to_colour(image: Image.Image, size: tuple[int, int]) -> Image.Image | None:
+    """RGB on white paper, or None for a grey picture. In bands, to need no second whole copy."""
+    if image.mode not in COLOUR_MODES:
+        return None
+    small, step = Image.new("RGB", size), image.height / size[1]
+    for row in range(0, size[1], BAND_ROWS):
+        rows = min(BAND_ROWS, size[1] - row)
+        top, bottom = row * step, min((row + rows) * step, image.height)
+        band = image.crop((0, int(top), image.width, math.ceil(bottom)))
+        if band.has_transparency_data:
+            paper = Image.new("RGBA", band.size, "white")
+            band = Image.alpha_composite(paper, band.convert("RGBA"))
+        box = (0, top % 1, image.width, bottom - int(top))
+        small.paste(
+            band.convert("RGB").resize((size[0], rows), Image.Resampling.BOX, box), (0, row)
+        )
+    red, green, blue = small.split()
+    spread = ImageChops.lighter(
+        ImageChops.difference(red, green), ImageChops.difference(blue, green)
+    )
+    return small if any(spread.histogram()[GREY_LEVELS:]) else None
 
 
 def _from_colour(image: Image.Image) -> Image.Image:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
 from converter.page.load_complaints import hearing_libtiff, pixels_were_guessed
-from converter.page.load_gray import DEEP_MODES, to_gray
+from converter.page.load_gray import DEEP_MODES, colour_size, to_colour, to_gray
 from converter.page.load_limits import check_size, is_believable, settle_dpi
 from converter.page.load_tiff import check_strips, page_frames, read_old_tiles
 from converter.page.scan import Page
@@ -68,14 +68,14 @@ class ImagePages:
             self._image.seek(self._frames[number - 1])
             check_size(name, *self._image.size)
             resolution = _stated_resolution(self._image)
-            gray = _upright_gray(self._image)
+            gray, colour = _upright(self._image)
             if gray.width * gray.height > MAX_KEPT_PIXELS:
                 self._image = self._opened()  # the only way to make Pillow drop what it decoded
             if resolution:
                 gray = _with_square_pixels(gray, resolution, name)
             pixels, damaged = _as_array(gray), pixels_were_guessed()
         settled, assumed = settle_dpi(max(resolution) if resolution else None, dpi)
-        return Page(pixels, settled, assumed, self.name, number, damaged)
+        return Page(pixels, settled, assumed, self.name, number, damaged, colour)
 
 
 def starts_as_image(head: bytes) -> bool:
@@ -153,17 +153,21 @@ def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
     return (down, across) if exif.get(Tag.Orientation) in (5, 6, 7, 8) else (across, down)
 
 
-def _upright_gray(image: Image.Image) -> Image.Image:
+def _upright(image: Image.Image) -> tuple[Image.Image, Gray | None]:
+    """The page in grey, and its small copy in colour."""
     tags = getattr(image, "tag_v2", {})
     check_strips(image, tags)
     old_tiles = Tag.TileWidth in tags and Tag.TileOffsets not in tags
-    gray = to_gray(image_from_array(read_old_tiles(image)) if old_tiles else image)
+    decoded = image_from_array(read_old_tiles(image)) if old_tiles else image
+    gray = to_gray(decoded)
+    colour = to_colour(decoded, colour_size(*gray.size))
     as_stored = old_tiles or image.mode in DEEP_MODES  # Pillow inverts only up to 8 bits
     if as_stored and tags.get(Tag.PhotometricInterpretation) == MIN_IS_WHITE:
         gray = gray.point(range(255, -1, -1))
     # Read after decoding, because Pillow turns a TIFF itself and then drops the tag.
-    turn = UPRIGHT.get(image.getexif().get(Tag.Orientation, 1))
-    return gray if turn is None else gray.transpose(turn)
+    if (turn := UPRIGHT.get(image.getexif().get(Tag.Orientation, 1))) is not None:
+        gray, colour = gray.transpose(turn), colour and colour.transpose(turn)
+    return gray, None if colour is None else np.asarray(colour)
 
 
 def _as_array(gray: Image.Image) -> Gray:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from converter.page.artwork import Artwork
 from converter.runtime.arrays import Gray
+from exporters.model.shapes import Point
 from exporters.units import MM_PER_INCH
 
 ASSUMED_DPI = 300.0
@@ -21,6 +23,9 @@ class Page:
     source: str = "image"  # the file's name, for messages
     number: int = 1  # within its file, from 1
     damaged: bool = False  # some of its pixels could not be decoded
+    colour: Gray | None = None  # the same area in RGB, with fewer pixels; None if it is all grey
+    artwork: Artwork | None = None  # the paths and words of a PDF page that is not a scan
+    corners: tuple[Point, ...] = ()  # in its scan, if it is only a region of that
 
     @property
     def pixels_per_mm(self) -> float:

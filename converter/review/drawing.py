@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from converter.page.clean import clean
+from converter.page.region import as_read
 from converter.page.scan import Page
 from converter.review.disagreement import find_bare_runs, find_stray_ink
 from converter.review.images import mask_tiles, scan_tiles
-from exporters.errors import UsageError
 from exporters.model.drawing import Drawing
 from exporters.model.scan_frame import ScanFrame
 from exporters.pictures import DrawingPictures
@@ -15,8 +15,7 @@ INK_COLOUR, STRAY_COLOUR = (0, 0, 0), (224, 70, 0)
 
 
 def drawing_pictures(drawing: Drawing, page: Page) -> DrawingPictures:
-    if drawing.source is None or drawing.source.pixels != page.gray.shape[::-1]:
-        raise UsageError(f"The drawing was not read from {page.source}. Give its own scan.")
+    page = as_read(page, drawing.source)
     frame, cleaned = ScanFrame.of(drawing), clean(page)
     entities = [
         replace(
