@@ -1,5 +1,6 @@
-"""The way from a flat page back to the scan that it was made from."""
+"""The way between a flat page and the scan that it was made from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from converter.geometry.boxes import Box
 from converter.runtime.arrays import Floats32, Gray, Points
 from converter.runtime.compiled import compiled, lean
+from exporters.model.drawing import Rect
 
+NEWTON_STEPS = 6  # a warp is close to linear
 _RUN = 16  # samples along which a close-up takes the warp to be straight
 
 
@@ -37,11 +40,28 @@ class Warp:
         lower = self.mesh[row + 1, column] * (1 - across) + self.mesh[row + 1, column + 1] * across
         return np.asarray(upper * (1 - down) + lower * down, np.complex128)
 
-    def box_to_scan(self, left: float, top: float, right: float, bottom: float) -> Box:
-        """The upright box of the scan that holds a box of the flat page."""
-        corners = self.to_scan(np.array([left, right] * 2) + 1j * np.repeat([top, bottom], 2))
-        xs, ys = corners.real, corners.imag
-        return Box(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
+    def to_flat(self, points: Points) -> Points:
+        """The inverse of `to_scan`, by Newton's method from the middle of the page."""
+        rows, columns = self.mesh.shape
+        flat = np.full(points.shape, complex(columns - 1, rows - 1) * self.pitch / 2)
+        for _ in range(NEWTON_STEPS):
+            miss, (across, down) = points - self.to_scan(flat), self.slopes(flat)
+            step = (miss.conj() * down).imag + 1j * (across.conj() * miss).imag
+            flat += step / (across.conj() * down).imag
+        return flat
+
+    def slopes(self, flat: Points) -> tuple[Points, Points]:
+        """The steps in the scan that one pixel across and one pixel down make."""
+        here = self.to_scan(flat)
+        return self.to_scan(flat + 1) - here, self.to_scan(flat + 1j) - here
+
+    def boxes_to_scan(self, boxes: Sequence[Box]) -> list[Rect]:
+        """The upright boxes of the scan that hold these. Many take hardly longer than one."""
+        edges = np.array(boxes, np.float64).reshape(-1, 4)
+        corners = self.to_scan(edges[:, [0, 2, 0, 2]] + 1j * edges[:, [1, 1, 3, 3]])
+        xs, ys = np.rint([corners.real, corners.imag]).astype(int)
+        rects = np.c_[xs.min(axis=1), ys.min(axis=1), np.ptp(xs, axis=1), np.ptp(ys, axis=1)]
+        return [tuple(rect) for rect in rects.tolist()]
 
     def resample(self, gray: Gray, shape: tuple[int, int]) -> Gray:
         """The flat page, from a scan with about two pixels to each of its own. Outside is white."""

@@ -1,10 +1,11 @@
 """What is kept of each page once its pixels are gone, and what is said of those left out."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from converter.music import thresholds
 from converter.music.book import Book
 from converter.music.layout.model import Layout, StaffKind
 from converter.music.notation.model import PageNotation
@@ -14,7 +15,6 @@ from converter.symbols.evidence import Candidate
 from exporters.errors import NothingRecognisedError
 from exporters.model.score import Score, SymbolCandidate
 
-MIN_NOTE_WEIGHT = 0.5
 MAX_NAMED_PAGES = 3
 
 
@@ -100,15 +100,14 @@ class PageLog:
 def _holds_music(notation: PageNotation) -> bool:
     """A ruled table on a title page has lines like a staff's, but neither clefs nor notes."""
     events = [event for system in notation.systems for event in system.events]
-    notes = sum(head.weight >= MIN_NOTE_WEIGHT for event in events for head in event.heads)
+    notes = sum(head.weight >= thresholds.LIKELY for event in events for head in event.heads)
     has_clef = any(any(system.clefs) for system in notation.systems)
     return has_clef or notes > 2 * len(notation.systems)
 
 
 def _on_scan(
-    candidates: Iterable[Candidate], layout: Layout, page: int
+    candidates: Sequence[Candidate], layout: Layout, page: int
 ) -> Iterator[SymbolCandidate]:
-    for candidate in candidates:
-        left, top, right, bottom = map(round, layout.page.warp.box_to_scan(*candidate.box))
-        box = left, top, right - left, bottom - top
+    boxes = layout.page.warp.boxes_to_scan([candidate.box for candidate in candidates])
+    for candidate, box in zip(candidates, boxes, strict=True):
         yield SymbolCandidate(candidate.kind, page, box, round(candidate.weight, 3))

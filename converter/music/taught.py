@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from converter.geometry.boxes import Box, overlap
+from converter.music import thresholds
 from converter.music.layout.scale import estimate_scale
 from converter.music.vocabulary import ATTRIBUTES, STAFF_SPACE, VOCABULARY
 from converter.page.clean import clean
@@ -48,7 +49,6 @@ MUNG_CLASSES = {
 # How far down its box a symbol's line or space lies, where that is not the middle.
 ANCHOR_DEPTHS = {"flat": 0.74, "double_flat": 0.74, "clef_g": 0.63, "clef_f": 0.3}
 SAME_SYMBOL_OVERLAP = 0.3
-LEAST_TAUGHT_WEIGHT = 0.5
 
 _OURS = {theirs: ours for ours, names in MUNG_CLASSES.items() for theirs in names}
 _FAMILIES = {kind: family for family, kinds in VOCABULARY.families.items() for kind in kinds}
@@ -76,7 +76,7 @@ def with_taught(evidence: Evidence, gray: Gray, finders: Sequence[Finder]) -> Ev
     """A taught candidate on one of the detector's joins its voice to it. Any other is added."""
     candidates = list(evidence.candidates)
     for taught in (each for finder in finders for each in finder.find(_cover(gray), STAFF_SPACE)):
-        if taught.weight < LEAST_TAUGHT_WEIGHT:
+        if taught.weight < thresholds.LEAST_TAUGHT:
             continue
         family = _FAMILIES.get(taught.kind)
         overlaps = [

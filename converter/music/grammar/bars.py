@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
-
 from converter.geometry.boxes import Box
 from converter.geometry.warp import Warp
 from converter.music.layout.model import Barline
@@ -30,7 +28,7 @@ class PlacedSystem:
     starts: Literal["system", "page"]
 
     def to_scan(self, box: Box) -> drawing.Rect:
-        return self._note_boxes.get(box) or self._on_scan([box])[0]
+        return self._note_boxes.get(box) or self.warp.boxes_to_scan([box])[0]
 
     @cached_property
     def _note_boxes(self) -> dict[Box, drawing.Rect]:
@@ -39,16 +37,7 @@ class PlacedSystem:
         boxes = [
             box for event in events for box in (event.box, *(head.box for head in event.heads))
         ]
-        return dict(zip(boxes, self._on_scan(boxes), strict=True))
-
-    def _on_scan(self, boxes: list[Box]) -> list[drawing.Rect]:
-        edges = np.array(boxes, np.float64).reshape(-1, 4)
-        corners = self.warp.to_scan(edges[:, [0, 2, 0, 2]] + 1j * edges[:, [1, 1, 3, 3]])
-        xs, ys = np.rint([corners.real, corners.imag]).astype(int)
-        sizes = np.stack(
-            [xs.min(axis=1), ys.min(axis=1), np.ptp(xs, axis=1), np.ptp(ys, axis=1)], 1
-        )
-        return [tuple(row) for row in sizes.tolist()]
+        return dict(zip(boxes, self.warp.boxes_to_scan(boxes), strict=True))
 
 
 @dataclass(frozen=True, eq=False)

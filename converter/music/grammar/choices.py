@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from converter.music.grammar.bars import PrintedBar
 from converter.music.notation.model import Event
-from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
+from converter.music.odds import log_odds
 from exporters.model.score import Value
 
 TICKS = 2**9 * 9 * 5 * 7 * 11 * 13  # to a quarter: every tuplet of up to 16 notes divides it
@@ -28,7 +28,7 @@ UNPRINTED_TUPLET_COST = 5.0
 BEAMED_TRIPLET_COST = 1.3  # of three or six equal notes under one beam
 BEAMED_TUPLET_COST = 3.5  # of five, seven or more
 LIKELY_TRIPLET_COST = 2.6
-HABIT_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
+PRINTED_ELSEWHERE_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
 
 
 class Length(NamedTuple):
@@ -83,11 +83,11 @@ def bar_rests(bar: PrintedBar) -> list[Event]:
     return rests
 
 
-def list_choices(bar: PrintedBar, triplet_habit: bool) -> list[Choice]:
+def list_choices(bar: PrintedBar, has_triplets: bool) -> list[Choice]:
     resting = {rest.staff for rest in bar_rests(bar)}
     events = [event for event in bar.events if event.staff not in resting]
     events = [event for event in events if event.absent_cost > HOPELESS_COST]
-    choices = [_choice(bar, events, index, triplet_habit) for index in range(len(events))]
+    choices = [_choice(bar, events, index, has_triplets) for index in range(len(events))]
     return _whole_rests_early(choices)
 
 
@@ -101,7 +101,7 @@ def _whole_rests_early(choices: list[Choice]) -> list[Choice]:
     return sorted(choices, key=places.__getitem__)
 
 
-def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: bool) -> Choice:
+def _choice(bar: PrintedBar, events: list[Event], index: int, has_triplets: bool) -> Choice:
     event = events[index]
     group = [e for e in events if e.beam == event.beam] if event.beam is not None else [event]
     grace_cost = -GRACE_TRUST * log_odds(event.grace) if event.heads else inf
@@ -128,7 +128,7 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, triplet_habit: boo
         beam=event.beam,
         beamed_before=event is not group[0],
         beamed_after=event is not group[-1],
-        tuplets=() if alternates else _tuplets(event, group, events[index + 1 :], triplet_habit),
+        tuplets=() if alternates else _tuplets(event, group, events[index + 1 :], has_triplets),
         plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet is sign for e in events)
         if sign
         else 0.0,
@@ -167,9 +167,12 @@ def _has_forced_stem(group: list[Event]) -> bool:
 
 
 def _tuplets(
-    event: Event, group: list[Event], later: list[Event], habit: bool
+    event: Event, group: list[Event], later: list[Event], has_triplets: bool
 ) -> tuple[tuple[Ratio, float], ...]:
-    costs = {TRIPLET: _triplet_cost(event, group, later) * (HABIT_SHARE if habit else 1.0)}
+    costs = {
+        TRIPLET: _triplet_cost(event, group, later)
+        * (PRINTED_ELSEWHERE_SHARE if has_triplets else 1.0)
+    }
     if (
         event is group[0]
         and len(group) > 4

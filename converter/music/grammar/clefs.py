@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from math import inf
 
+from converter.music import thresholds
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.key_signs import KEYS, key_cost
-from converter.music.grammar.viterbi import cheapest_chain
+from converter.music.grammar.viterbi import viterbi_path
 from converter.music.notation.model import ClefSign
-from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
 from converter.music.notation.signatures import CLEFS
 from converter.music.parts import Slot
@@ -17,7 +17,6 @@ from exporters.model.score import Clef
 
 TREBLE, BASS = Clef("G", 2), Clef("F", 4)
 UNANNOUNCED_CHANGE_COST = 3.0  # a new clef is normally shown at the end of the system before
-EVEN_WEIGHT = 0.45
 KEY_WIDTH_SPACES = 11.0
 KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 
@@ -57,7 +56,7 @@ class Clefs:
                 if not sign.opens:
                     places.append((line, staff, sign.x))
                     steps.append(partial(_change_costs, sign))
-        chain = cheapest_chain(list(CLEFS), steps, self._opening[slot[0]].get(slot[1] + 1))
+        chain = viterbi_path(list(CLEFS), steps, self._opening[slot[0]].get(slot[1] + 1))
         for (line, staff, x), clef in zip(places, chain, strict=True):
             self._changes[line, staff].append((x, clef))
 
@@ -78,6 +77,6 @@ def _opening_costs(
 
 
 def _change_costs(sign: ClefSign, clef: Clef) -> tuple[float, float]:
-    presence = 1.5 * (log_odds(min(sign.weight, 0.95)) - log_odds(EVEN_WEIGHT))
+    presence = thresholds.CLEF_PRESENCE(sign.weight)
     changed = sign.costs[clef] + max(-presence, 0.0)
     return min(max(presence, 0.0), changed), changed

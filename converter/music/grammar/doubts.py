@@ -11,7 +11,7 @@ from math import prod
 from converter.music.grammar.choices import ticks_of
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.grammar.timing import TimedBar
-from converter.music.notation.odds import chance_of, doubt_of
+from converter.music.odds import chance_of, doubt_of
 from exporters.model.score import DoubtfulBar
 
 Trouble = tuple[str, float]  # a reason, and the chance of a wrong note because of it

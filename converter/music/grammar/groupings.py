@@ -5,10 +5,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from converter.music import thresholds
 from converter.music.grammar.search import Placed
 from exporters.model.score import BeamPart, Chord, Edge, Tuplet, Value
-
-PRINTED_WEIGHT = 0.4  # a digit less likely than this to be a tuplet's is not written as one
 
 
 def with_beams(chords: Sequence[Chord], beams: Sequence[Hashable | None]) -> list[Chord]:
@@ -45,7 +44,7 @@ def with_tuplets(chords: Sequence[Chord], strand: Sequence[Placed]) -> list[Chor
     for members in _tuplets(strand):
         first, last = members[0], members[-1]
         sign = strand[first].choice.event.tuplet
-        sign = sign if sign and sign.weight > PRINTED_WEIGHT else None
+        sign = sign if sign and sign.weight > thresholds.LEAST_PRINTED_TUPLET else None
         for index in members:
             value = chords[index].value
             if sign and sign.number % value.actual == 0:  # a sextuplet is six in the time of four

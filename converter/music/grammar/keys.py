@@ -9,7 +9,7 @@ import numpy as np
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import KEYS, STRAY_COST, key_cost
-from converter.music.grammar.viterbi import cheapest_chain
+from converter.music.grammar.viterbi import viterbi_path
 from converter.music.notation.model import KeyAccidental
 from converter.runtime.arrays import Floats
 
@@ -36,9 +36,7 @@ def settle_keys(
             shared = OTHER_PARTS_SHARE * np.mean(others, axis=0) if others else 0.0
             costs[part].append(own.get(part, 0.0) + shared + change)
     return [
-        cheapest_chain(
-            KEYS, [dict(zip(KEYS, c.tolist(), strict=True)).__getitem__ for c in own], key
-        )
+        viterbi_path(KEYS, [dict(zip(KEYS, c.tolist(), strict=True)).__getitem__ for c in own], key)
         for own, key in zip(costs, opening, strict=True)
     ]
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cache, partial
 from math import inf
 
+from converter.music import thresholds
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import TICKS, Choice, ticks_of
 from converter.music.grammar.rhythm_problem import RhythmProblem
-from converter.music.grammar.viterbi import cheapest_chain
+from converter.music.grammar.viterbi import viterbi_path
 from converter.music.notation.model import MetreSign
-from converter.music.notation.odds import log_odds
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
 
@@ -20,7 +20,6 @@ UNPRINTED_CHANGE_COST = 14.0  # more than three bars that do not fit
 MISREAD_SIGN_COST = 7.0
 MAX_MISFIT = 4.0  # one bar has no more say than this
 UNMARKED_TUPLETS_COST = 2.5  # forgiven, for such a bar is no witness against a printed metre
-EVEN_WEIGHT = 0.38
 CARRIED_WEIGHT = 0.9  # of a time signature on an earlier page
 LOOK_AROUND = 6  # bars; a length that none of them has is not tried
 MAX_BAR_QUARTERS = 24
@@ -35,7 +34,7 @@ def settle_metres(
     signs = [sign_before(bars, index) for index in range(len(bars))]
     if opening and signs and not signs[0]:
         signs[0] = MetreSign(bars[0].left, {opening: 0.0}, CARRIED_WEIGHT if opening.printed else 0)
-    lengths = [problem.glance(None).length for problem in problems]
+    lengths = [problem.estimate(None).length for problem in problems]
     printed = [m for sign in signs if sign for m, cost in sign.costs.items() if cost < 6]
     inferred = [m for length in Counter(lengths) for m in _metres_of(length, choices, lengths)]
     metres = list(dict.fromkeys([*printed, *inferred, COMMON_TIME]))
@@ -49,8 +48,8 @@ def settle_metres(
         around = lengths[max(index - LOOK_AROUND, 0) : index + LOOK_AROUND]
         if length != expected[index] and around.count(length) < 2:
             return min(MAX_MISFIT, problem.short_cost if length > lengths[index] else inf)
-        rhythm = problem.solve(length) if length == expected[index] else problem.glance(length)
-        excess = rhythm.cost - problem.glance(None).cost
+        rhythm = problem.solve(length) if length == expected[index] else problem.estimate(length)
+        excess = rhythm.cost - problem.estimate(None).cost
         if length == expected[index] and any(placed.ratio for placed in rhythm.placed):
             excess -= UNMARKED_TUPLETS_COST
         return min(max(excess, 0.0), MAX_MISFIT)
@@ -60,9 +59,14 @@ def settle_metres(
         kept, new = _sign_costs(signs[index], metre, index == 0)
         return cost + kept, cost + new
 
-    chain = cheapest_chain(metres, [partial(step, index) for index in range(len(bars))])
+    chain = viterbi_path(metres, [partial(step, index) for index in range(len(bars))])
     return [
-        (metre, sign is not None and sign.weight > EVEN_WEIGHT and metre in sign.costs)
+        (
+            metre,
+            sign is not None
+            and sign.weight > thresholds.METRE_PRESENCE.even
+            and metre in sign.costs,
+        )
         for metre, sign in zip(chain, signs, strict=True)
     ]
 
@@ -82,7 +86,7 @@ def _lengths_announced(signs: Sequence[MetreSign | None]) -> list[int | None]:
     lengths: list[int | None] = []
     length = None
     for sign in signs:
-        if sign and sign.weight > EVEN_WEIGHT:
+        if sign and sign.weight > thresholds.METRE_PRESENCE.even:
             length = ticks_of(next(iter(sign.costs)).quarters)
         lengths.append(length)
     return lengths
@@ -92,7 +96,7 @@ def _sign_costs(sign: MetreSign | None, metre: Metre, first: bool) -> tuple[floa
     if sign is None:
         unprinted = 0.0 if first else UNPRINTED_CHANGE_COST
         return 0.0, unprinted + 1.0 * metre.printed
-    presence = 2.0 * (log_odds(min(sign.weight, 0.9)) - log_odds(EVEN_WEIGHT))
+    presence = thresholds.METRE_PRESENCE(sign.weight)
     read = min(sign.costs.get(metre, MISREAD_SIGN_COST), MISREAD_SIGN_COST - 0.1 * metre.printed)
     new = read + (0.0 if first else 1.0 + max(-2 * presence, 0.0))
     return min(max(presence, 0.0), new), new

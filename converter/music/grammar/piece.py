@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from converter.music import thresholds
 from converter.music.grammar.bars import cut_into_bars, lay_out
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.doubts import find_doubts
@@ -16,8 +17,6 @@ from converter.music.parts import PartPlan
 from exporters.model.excerpt import InForce
 from exporters.model.score import Movement, Score
 
-SURE_TUPLET_WEIGHT = 0.6
-
 
 class Setting(NamedTuple):
     """What the rest of the book says of some of its pages."""
@@ -29,7 +28,9 @@ class Setting(NamedTuple):
 
 def prints_triplets(page: PageNotation) -> bool:
     signs = (event.tuplet for system in page.systems for event in system.events)
-    return any(sign and sign.number % 3 == 0 and sign.weight > SURE_TUPLET_WEIGHT for sign in signs)
+    return any(
+        sign and sign.number % 3 == 0 and sign.weight > thresholds.SURE_TUPLET for sign in signs
+    )
 
 
 def read_piece(pages: Sequence[PageNotation], setting: Setting) -> Score:

@@ -10,7 +10,7 @@ from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
-from converter.music.notation.odds import doubt_of
+from converter.music.odds import doubt_of
 from exporters.model.score import STEPS, Note, Pitch
 
 Pairs = Container[tuple[Head, Head]]
@@ -26,7 +26,7 @@ GAP_CHANCES = 0.6  # asked on top of that when the second head does not start as
 SURE_TIE_CHANCES, HELD_CHORD_CHANCES = 1.3, 0.9
 
 
-class Struck(NamedTuple):
+class PlacedHead(NamedTuple):
     """A head, with the white key that it stands for, counted from C0."""
 
     head: Head
@@ -40,12 +40,12 @@ def spell(
     timeline: Timeline, clefs: Clefs, keys: Sequence[Sequence[int]], slurred: Pairs
 ) -> dict[tuple[Entry, Head], Note]:
     """`slurred` are neighbouring heads on one step with a curve between them."""
-    struck = list(_struck(timeline, clefs))
-    tied_from = _find_ties(struck, slurred)
+    heads_in_order = list(_placed_heads(timeline, clefs))
+    tied_from = _find_ties(heads_in_order, slurred)
     tied_on = set(tied_from.values())
     notes: dict[tuple[Entry, Head], Note] = {}
     in_force: dict[tuple[int, int, int], int] = {}
-    for each in struck:
+    for each in heads_in_order:
         head, entry = each.head, each.entry
         part, staff = each.line.slots[head.staff]
         place = entry.bar, head.staff, each.printed
@@ -66,13 +66,13 @@ def spell(
             accidental=accidental,
             tie_start=each in tied_on,
             tie_stop=earlier is not None,
-            confidence=round(sure * _presence(head, entry), 3),
+            confidence=round(sure * _chance_of_head(head, entry), 3),
             box=each.line.to_scan(head.box),
         )
     return _without_false_ties(notes, tied_from)
 
 
-def _presence(head: Head, entry: Entry) -> float:
+def _chance_of_head(head: Head, entry: Entry) -> float:
     """A chord's confidence is that of its surest head."""
     surest = max(other.weight for other in entry.voiced.event.heads)
     return entry.voiced.chord.confidence * min(head.weight / min(surest, SURE_HEAD_WEIGHT), 1.0)
@@ -98,7 +98,7 @@ def _key_alter(fifths: int, degree: int) -> int:
     return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
 
 
-def _struck(timeline: Timeline, clefs: Clefs) -> Iterator[Struck]:
+def _placed_heads(timeline: Timeline, clefs: Clefs) -> Iterator[PlacedHead]:
     """All heads in the order of reading. Of two in unison, the one with an accidental is first."""
     for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True):
         line = bar.printed.line
@@ -108,7 +108,7 @@ def _struck(timeline: Timeline, clefs: Clefs) -> Iterator[Struck]:
             degree = degree_of(head.step, clefs.at(line, head.staff, head.x))
             over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
             octaves = next((round(span.direction.amount) for span in over), 0)
-            yield Struck(head, entry, line, degree, degree + 7 * octaves)
+            yield PlacedHead(head, entry, line, degree, degree + 7 * octaves)
 
 
 def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
@@ -117,12 +117,12 @@ def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
     return entry.start, not grace, head.x if grace else 0, -head.accidentals[None]
 
 
-def _find_ties(struck: list[Struck], slurred: Pairs) -> dict[Struck, Struck]:
+def _find_ties(heads_in_order: list[PlacedHead], slurred: Pairs) -> dict[PlacedHead, PlacedHead]:
     """For each head that a tie reaches, the head that it leaves."""
-    earlier: dict[tuple[int, int], list[Struck]] = defaultdict(list)
-    ties: dict[Struck, Struck] = {}
+    earlier: dict[tuple[int, int], list[PlacedHead]] = defaultdict(list)
+    ties: dict[PlacedHead, PlacedHead] = {}
     used: set[Head] = set()
-    for each in struck:
+    for each in heads_in_order:
         own = earlier[each.entry.voiced.part, each.sounding]
         chances = {
             other: _tie_chances(other, each) + 2 * ((other.head, each.head) in slurred)
@@ -137,7 +137,7 @@ def _find_ties(struck: list[Struck], slurred: Pairs) -> dict[Struck, Struck]:
     return ties
 
 
-def _tie_chances(first: Struck, second: Struck) -> float:
+def _tie_chances(first: PlacedHead, second: PlacedHead) -> float:
     one, other = first.entry, second.entry
     in_order = one.start < other.start or (one.voiced.chord.grace and first.head.x < second.head.x)
     if not in_order or other.bar > one.bar + 1 or one.voiced.event is other.voiced.event:
@@ -154,7 +154,7 @@ def _tie_chances(first: Struck, second: Struck) -> float:
 
 
 def _without_false_ties(
-    notes: dict[tuple[Entry, Head], Note], ties: Mapping[Struck, Struck]
+    notes: dict[tuple[Entry, Head], Note], ties: Mapping[PlacedHead, PlacedHead]
 ) -> dict[tuple[Entry, Head], Note]:
     """A curve to the same step with another accidental is a slur."""
     for second, first in ties.items():

@@ -22,19 +22,19 @@ SHORT_ELSEWHERE = 7.0
 
 
 class RhythmProblem:
-    def __init__(self, bar: PrintedBar, previous: PrintedBar | None, triplet_habit: bool) -> None:
+    def __init__(self, bar: PrintedBar, previous: PrintedBar | None, has_triplets: bool) -> None:
         self.bar = bar
-        self.choices = list_choices(bar, triplet_habit)
+        self.choices = list_choices(bar, has_triplets)
         self.short_cost = _short_cost(bar, previous)
         self._frame = Frame(None, bar.right / SPACE, self.short_cost)
-        self._glances: dict[int | None, Rhythm] = {}
+        self._estimates: dict[int | None, Rhythm] = {}
         self._solutions: dict[int, Rhythm] = {}
 
-    def glance(self, length: int | None) -> Rhythm:
+    def estimate(self, length: int | None) -> Rhythm:
         """A quick reading for a metre of so many ticks, or for none."""
-        if length not in self._glances:
-            self._glances[length] = self._search(length, QUICK)
-        return self._glances[length]
+        if length not in self._estimates:
+            self._estimates[length] = self._search(length, QUICK)
+        return self._estimates[length]
 
     def solve(self, length: int) -> Rhythm:
         """The best reading that a bounded search finds."""
@@ -43,8 +43,8 @@ class RhythmProblem:
         return self._solutions[length]
 
     def _solve(self, length: int) -> Rhythm:
-        free = self.glance(None)
-        best = free if free.length == length else self.glance(length)
+        free = self.estimate(None)
+        best = free if free.length == length else self.estimate(length)
         for believed, effort in FURTHER_EFFORTS:
             width = min(effort.width, MAX_STEPS // max(len(self.choices), 1))
             if best.cost <= believed or width <= QUICK.width:
@@ -66,7 +66,7 @@ class RhythmProblem:
     @cached_property
     def _time_left(self) -> dict[Choice, set[int]]:
         """From each event to the end of the bar, read as printed and also without tuplets."""
-        rhythms = [self.glance(None)]
+        rhythms = [self.estimate(None)]
         if any(placed.ratio for placed in rhythms[0].placed):
             plain = [replace(choice, tuplets=()) for choice in self.choices]
             rhythms.append(search(plain, self._frame, QUICK))

@@ -35,16 +35,16 @@ class Placed(NamedTuple):
         return self.onset + (self.length.ticks * normal // actual if self.length else 0)
 
 
-class Trail(NamedTuple):
+class Backpointer(NamedTuple):
     placed: Placed
-    earlier: "Trail | None"
+    earlier: "Backpointer | None"
 
 
-class Partial(NamedTuple):
+class Hypothesis(NamedTuple):
     cost: float
     strands: tuple[Strand, ...]
     columns: tuple[Column, ...]  # in order of time
-    trail: Trail | None
+    back: Backpointer | None
     forecast: float = 0.0  # the share of `cost` that is only expected, see `Frame.pace`
 
 
@@ -78,45 +78,48 @@ class _Survivors:
     def __init__(self, effort: Effort) -> None:
         self.limit = effort.ceiling
         self._effort = effort
-        self._best: dict[object, Partial] = {}
+        self._best: dict[object, Hypothesis] = {}
 
-    def offer(self, partial: Partial) -> None:
-        key = partial.columns[-1].time if partial.columns else -1, frozenset(partial.strands)
+    def offer(self, hypothesis: Hypothesis) -> None:
+        key = (
+            hypothesis.columns[-1].time if hypothesis.columns else -1,
+            frozenset(hypothesis.strands),
+        )
         rival = self._best.get(key)
-        if rival is None or partial.cost < rival.cost:
-            self._best[key] = partial
-            self.limit = min(self.limit, partial.cost + self._effort.excess)
+        if rival is None or hypothesis.cost < rival.cost:
+            self._best[key] = hypothesis
+            self.limit = min(self.limit, hypothesis.cost + self._effort.excess)
 
-    def ranked(self) -> list[Partial]:
+    def ranked(self) -> list[Hypothesis]:
         width = self._effort.width
         ranked = sorted(self._best.values(), key=attrgetter("cost"))[:width]
         if len(ranked) == width:
             self.limit = min(self.limit, ranked[-1].cost)
-        return [partial for partial in ranked if partial.cost <= self.limit] or ranked[:1]
+        return [hypothesis for hypothesis in ranked if hypothesis.cost <= self.limit] or ranked[:1]
 
 
 def search(choices: Sequence[Choice], frame: Frame, effort: Effort) -> Rhythm:
-    partials = [Partial(0.0, (), (), None)]
+    hypotheses = [Hypothesis(0.0, (), (), None)]
     for choice in choices:
         survivors = _Survivors(effort)
-        for rank, partial in enumerate(partials):
-            if rank == 0 or partial.cost - partial.forecast <= survivors.limit:
-                _extend(partial, choice, frame, survivors, must=rank == 0)
+        for rank, hypothesis in enumerate(hypotheses):
+            if rank == 0 or hypothesis.cost - hypothesis.forecast <= survivors.limit:
+                _extend(hypothesis, choice, frame, survivors, must=rank == 0)
             if rank % 4 == 3:
                 survivors.ranked()
-        partials = survivors.ranked()
-    endings = sorted((_finish(p, frame) for p in partials), key=lambda ending: ending[0])
-    cost, length, trail = endings[0]
-    placed = _unwind(trail)
+        hypotheses = survivors.ranked()
+    endings = sorted((_finish(p, frame) for p in hypotheses), key=lambda ending: ending[0])
+    cost, length, back = endings[0]
+    placed = _unwind(back)
     rivals = (other for other, _, rival in endings[1:] if _times(_unwind(rival)) != _times(placed))
     return Rhythm(placed, length, cost, next(rivals, inf) - cost)
 
 
-def _unwind(trail: Trail | None) -> tuple[Placed, ...]:
+def _unwind(back: Backpointer | None) -> tuple[Placed, ...]:
     placed = []
-    while trail:
-        placed.append(trail.placed)
-        trail = trail.earlier
+    while back:
+        placed.append(back.placed)
+        back = back.earlier
     return tuple(reversed(placed))
 
 
@@ -124,9 +127,9 @@ def _times(placed: tuple[Placed, ...]) -> list[object]:
     return [(p.onset, p.length and p.length.ticks, p.ratio) for p in placed if p.choice.event.heads]
 
 
-def _finish(partial: Partial, frame: Frame) -> tuple[float, int, Trail | None]:
+def _finish(hypothesis: Hypothesis, frame: Frame) -> tuple[float, int, Backpointer | None]:
     """Close the bar at its metre's length or, at a price, where its longest voice ends."""
-    strands = partial.strands
+    strands = hypothesis.strands
     reached = max((strand.end for strand in strands), default=0)
     full = max(frame.length or 0, reached)
     options = [(0.0, full)]
@@ -136,30 +139,36 @@ def _finish(partial: Partial, frame: Frame) -> tuple[float, int, Trail | None]:
         (
             price
             + sum(costs.stopping(s, strands, s.end < end) for s in strands)
-            + costs.spacing(partial.columns, end, frame.right + costs.BARLINE_ROOM, 0.0),
+            + costs.spacing(hypothesis.columns, end, frame.right + costs.BARLINE_ROOM, 0.0),
             end,
         )
         for price, end in options
     )
-    return partial.cost - partial.forecast + cost, length, partial.trail
+    return hypothesis.cost - hypothesis.forecast + cost, length, hypothesis.back
 
 
-def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, must: bool) -> None:
+def _extend(
+    hypothesis: Hypothesis, choice: Choice, frame: Frame, into: _Survivors, must: bool
+) -> None:
     """Offer every way on from a partial reading. If it `must` have one, the event is skipped."""
-    spent, strands, columns, trail, forecast = partial
+    spent, strands, columns, back, forecast = hypothesis
     if must or spent + choice.skip_cost <= into.limit:
         into.offer(
-            Partial(
-                spent + choice.skip_cost, strands, columns, Trail(Placed(choice), trail), forecast
+            Hypothesis(
+                spent + choice.skip_cost,
+                strands,
+                columns,
+                Backpointer(Placed(choice), back),
+                forecast,
             )
         )
-    for filled in _filling(partial, choice, frame):
+    for filled in _filling(hypothesis, choice, frame):
         into.offer(filled)
     if choice.is_whole_rest:
-        for rested in _resting(partial, choice, frame):
+        for rested in _resting(hypothesis, choice, frame):
             into.offer(rested)
         return
-    for onset, guess_cost in _onsets(partial):
+    for onset, guess_cost in _onsets(hypothesis):
         cost = spent - forecast + guess_cost
         if cost > into.limit:
             return
@@ -190,54 +199,56 @@ def _extend(partial: Partial, choice: Choice, frame: Frame, into: _Survivors, mu
             if total <= into.limit:
                 placed = Placed(choice, onset, length, ratio, after, strand.tuplet_since is None)
                 into.offer(
-                    Partial(total, (*others, strand), widened, Trail(placed, trail), expected)
+                    Hypothesis(
+                        total, (*others, strand), widened, Backpointer(placed, back), expected
+                    )
                 )
 
 
-def _onsets(partial: Partial) -> Iterator[tuple[int, float]]:
+def _onsets(hypothesis: Hypothesis) -> Iterator[tuple[int, float]]:
     """Where a voice ends, or with a recent column, or after a rest that was not seen."""
-    start = () if partial.columns else (0,)
-    ends = sorted({*start, *(strand.end for strand in partial.strands)})
-    known = dict.fromkeys((*ends, *(column.time for column in partial.columns[-2:])), 0.0)
+    start = () if hypothesis.columns else (0,)
+    ends = sorted({*start, *(strand.end for strand in hypothesis.strands)})
+    known = dict.fromkeys((*ends, *(column.time for column in hypothesis.columns[-2:])), 0.0)
     yield from known.items()
     for rest in LOST_RESTS:
         if ends[0] + rest not in known:
             yield ends[0] + rest, costs.GUESSED_ONSET
 
 
-def _filling(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial]:
+def _filling(hypothesis: Hypothesis, choice: Choice, frame: Frame) -> Iterator[Hypothesis]:
     """A rest that fills the bar stands in its middle, and in old editions so does such a note."""
     if frame.length is None or choice.beam is not None:
         return
     for length in choice.lengths:
         if choice.may_fill and length.value == WHOLE:
             length, price = length._replace(ticks=frame.length), costs.bar_rest(frame.length)
-        elif length.ticks == frame.length and partial.columns:
+        elif length.ticks == frame.length and hypothesis.columns:
             price = costs.CENTRED_NOTE
         else:
             continue
-        strands = (*partial.strands, Strand(frame.length, choice))
-        trail = Trail(Placed(choice, 0, length), partial.trail)
-        yield partial._replace(
-            cost=partial.cost + length.cost + price, strands=strands, trail=trail
+        strands = (*hypothesis.strands, Strand(frame.length, choice))
+        back = Backpointer(Placed(choice, 0, length), hypothesis.back)
+        yield hypothesis._replace(
+            cost=hypothesis.cost + length.cost + price, strands=strands, back=back
         )
 
 
-def _resting(partial: Partial, choice: Choice, frame: Frame) -> Iterator[Partial]:
+def _resting(hypothesis: Hypothesis, choice: Choice, frame: Frame) -> Iterator[Hypothesis]:
     """A whole rest that is only part of its bar follows on in its staff, wherever it stands."""
-    own = (strand for strand in partial.strands if strand.last.staff == choice.staff)
+    own = (strand for strand in hypothesis.strands if strand.last.staff == choice.staff)
     before = min(own, key=attrgetter("end"), default=None)
     onset, after = (before.end, before.last) if before else (0, None)
-    others = [strand for strand in partial.strands if strand is not before]
+    others = [strand for strand in hypothesis.strands if strand is not before]
     for length in choice.lengths:
         end = onset + length.ticks
-        yield partial._replace(
-            cost=partial.cost
+        yield hypothesis._replace(
+            cost=hypothesis.cost
             + length.cost
             + costs.PART_REST
             + costs.overrun(onset, end, frame.length),
             strands=(*others, Strand(end, choice)),
-            trail=Trail(Placed(choice, onset, length, None, after), partial.trail),
+            back=Backpointer(Placed(choice, onset, length, None, after), hypothesis.back),
         )
 
 

@@ -33,10 +33,14 @@ class TimedBar:
         return self.length < self.metre.quarters
 
 
-def time_bars(bars: Sequence[PrintedBar], habit: bool, opening: Metre | None) -> list[TimedBar]:
-    """`habit` is whether the piece prints triplets, and `opening` the metre of earlier pages."""
+def time_bars(
+    bars: Sequence[PrintedBar], has_triplets: bool, opening: Metre | None
+) -> list[TimedBar]:
+    """`has_triplets` is whether the piece prints any, and `opening` the metre of earlier pages."""
     problems = [
-        RhythmProblem(bar, previous, habit) for previous, bar in pairwise([None, *bars]) if bar
+        RhythmProblem(bar, previous, has_triplets)
+        for previous, bar in pairwise([None, *bars])
+        if bar
     ]
     metres = settle_metres(problems, opening)
     mended = list(_mend_barlines(problems, [ticks_of(metre.quarters) for metre, _ in metres]))
@@ -44,7 +48,7 @@ def time_bars(bars: Sequence[PrintedBar], habit: bool, opening: Metre | None) ->
         known = {problem.bar: problem for problem in problems}
         pairs = zip([None, *mended], mended, strict=False)
         problems = [
-            known.get(bar) or RhythmProblem(bar, previous, habit) for previous, bar in pairs
+            known.get(bar) or RhythmProblem(bar, previous, has_triplets) for previous, bar in pairs
         ]
         metres = settle_metres(problems, opening)
     timed = [
@@ -67,7 +71,7 @@ def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterato
             index += 1
             continue
         bar = problem.bar
-        for x in _lost_barlines(problem.glance(None), length):
+        for x in _lost_barlines(problem.estimate(None), length):
             whole, bar = bar.cut(x)
             yield whole
         yield bar
@@ -76,7 +80,7 @@ def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterato
 def _are_one_bar(first: RhythmProblem, second: RhythmProblem, length: int) -> bool:
     if first.bar.last or min(first.short_cost, second.short_cost) == SHORT_AT_SECTION:
         return False
-    one, other = first.glance(None), second.glance(None)
+    one, other = first.estimate(None), second.estimate(None)
     sure = one.cost + other.cost < MAX_MENDING_COST
     return sure and 0 < one.length < length and one.length + other.length == length
 

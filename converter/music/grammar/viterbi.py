@@ -6,7 +6,7 @@ from typing import TypeVar
 State = TypeVar("State", bound=Hashable)
 
 
-def cheapest_chain(
+def viterbi_path(
     states: Sequence[State],
     steps: Sequence[Callable[[State], tuple[float, float]]],
     opening: State | None = None,

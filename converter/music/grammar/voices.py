@@ -10,8 +10,8 @@ from converter.music.grammar.groupings import with_beams, with_tremolos, with_tu
 from converter.music.grammar.search import Placed
 from converter.music.grammar.timing import TimedBar
 from converter.music.notation.model import Event
-from converter.music.notation.odds import chance_of, doubt_of
 from converter.music.notation.scene import SPACE
+from converter.music.odds import chance_of, doubt_of
 from exporters.model.score import VOICES_PER_STAFF, Chord, Value
 
 MAX_GRACE_BASE = Fraction(1)

@@ -33,13 +33,13 @@ class _Gap:
 
 
 def find_joins(
-    ink: Floats32, staves: Sequence[Staff], marks: Sequence[Sequence[BarlineSign]]
+    ink: Floats32, staves: Sequence[Staff], signs: Sequence[Sequence[BarlineSign]]
 ) -> list[bool]:
     """For each gap between staves, whether it lies inside a system."""
     gaps = [
         _Gap(
             _opening_odds(ink, *staves[index : index + 2]),
-            *_compare_barlines(staves[index], *marks[index : index + 2]),
+            *_compare_barlines(staves[index], *signs[index : index + 2]),
         )
         for index in range(len(staves) - 1)
     ]
@@ -72,8 +72,8 @@ def _compare_barlines(
     end = upper.right - MAX_STROKE_GAP
     odds = 0.0
     for own, others in ((above, below), (below, above)):
-        for mark in own:
-            if mark.odds > SURE_ODDS and mark.x < end:
-                met = any(abs(mark.x - other.x) < ALIGNED and other.odds > -2 for other in others)
+        for sign in own:
+            if sign.odds > SURE_ODDS and sign.x < end:
+                met = any(abs(sign.x - other.x) < ALIGNED and other.odds > -2 for other in others)
                 odds += IN_STEP_ODDS / 2 if met else OUT_OF_STEP_ODDS
     return through, min(max(odds, MIN_STEP_ODDS), MAX_STEP_ODDS)

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
+from converter.music import thresholds
 from converter.music.layout.model import Staff, StaffKind
 from converter.music.vocabulary import CLEFS, STAFF_SPACE
 from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
-MIN_CLEF_WEIGHT = 0.5
 MIN_RULED_SHARE = 0.5  # of the lines that the detector sees in the clearest staff
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
 MIN_LONE_LINE_FILL = 0.7
@@ -71,7 +71,7 @@ def _clefs_of(staff: Staff, clefs: Sequence[Candidate]) -> list[Candidate]:
         for clef in clefs
         if staff.left < clef.x < staff.left + CLEF_REACH
         and staff.top - staff.space < clef.y < staff.bottom + staff.space
-        and clef.weight * clef.kinds.get(clef.kind, 1.0) >= MIN_CLEF_WEIGHT
+        and clef.weight * clef.kinds.get(clef.kind, 1.0) >= thresholds.LEAST_STAFF_KIND_CLEF
     ]
 
 

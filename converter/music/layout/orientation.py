@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from converter.geometry.warp import Warp
+from converter.music import thresholds
 from converter.music.layout.kinds import CLEF_REACH
 from converter.music.layout.model import FlatPage
 from converter.music.vocabulary import CLEFS, STAFF_SPACE
@@ -17,14 +18,13 @@ Detector = Callable[[Gray], Evidence]
 MAX_STAVES_TRIED = 8
 TILE = 12 * STAFF_SPACE
 TILE_MARGIN = 2 * STAFF_SPACE
-SURE_CLEFS = 0.6  # their mean weight; above it the other ends need no look
 MIN_LEAD = 0.08  # most scans are the right way up
 
 
 def right_way_up(pages: Sequence[FlatPage], detect: Detector) -> list[FlatPage]:
     """The pages of one scan, in reading order."""
     weight = clef_weight(pages, detect)
-    if not pages or weight >= SURE_CLEFS:
+    if not pages or weight >= thresholds.UPRIGHT_CLEFS:
         return list(pages)
     turned = [_turned_over(page) for page in reversed(pages)]
     return turned if clef_weight(turned, detect) > weight + MIN_LEAD else list(pages)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from converter.music.layout.barlines import MIN_BAR_WIDTH, BarlineSign, find_marks, settle
+from converter.music.layout.barlines import MIN_BAR_WIDTH, BarlineSign, find_barline_signs, settle
 from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
@@ -32,14 +32,14 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
     written = with_kinds(ink, written, evidence)
     staves = [staff for staff in written if staff.kind != "ossia"]
     beside = [None, *staves, None]
-    marks = [
-        find_marks(staff, find_uprights(page.gray, ink, staff, above, below), evidence)
+    signs = [
+        find_barline_signs(staff, find_uprights(page.gray, ink, staff, above, below), evidence)
         for above, staff, below in zip(beside, staves, beside[2:], strict=False)
     ]
-    cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, marks)) if not joined]
+    cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, signs)) if not joined]
     dots = evidence.of("repeat_dot") if evidence else []
     systems = [
-        _pitched_part(_system(ink, staves[first:end], marks[first:end], dots))
+        _pitched_part(_system(ink, staves[first:end], signs[first:end], dots))
         for first, end in pairwise([0, *cuts, len(staves)])
         if any(staff.kind == "pitched" for staff in staves[first:end])
     ]
@@ -56,11 +56,11 @@ def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:
 def _system(
     ink: Floats32,
     staves: Sequence[Staff],
-    marks: Sequence[list[BarlineSign]],
+    signs: Sequence[list[BarlineSign]],
     dots: Sequence[Candidate],
 ) -> System:
     left, right = opening_line(ink, staves), float(np.median([staff.right for staff in staves]))
-    columns, through = settle(marks)
+    columns, through = settle(signs)
     barlines = [to_barline(column, staves, ink, dots) for column in columns]
     end = max(barlines[-1].xs) + barlines[-1].width / 2 if barlines else left
     open_end = right - end > MIN_BAR_WIDTH

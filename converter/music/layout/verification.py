@@ -4,21 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from converter.music import thresholds
 from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.orientation import Detector, clef_weight
 from converter.music.vocabulary import HEADS
 from converter.symbols.evidence import Evidence
 
-NO_CLEFS, SURE_CLEFS = 0.08, 0.85  # their mean weight; between these, lines and notes decide
-SURE_HEAD = 0.8
 MAX_SPACES_A_HEAD = 40
 MIN_RULED_SHARE = 0.45  # of the staves' lines that the detector also takes for such
 
 
 def show_music(pages: Sequence[FlatPage], detect: Detector) -> bool:
     weight = clef_weight(pages, detect)
-    if not NO_CLEFS < weight < SURE_CLEFS:
-        return weight >= SURE_CLEFS
+    if not thresholds.NO_CLEFS < weight < thresholds.SURE_CLEFS:
+        return weight >= thresholds.SURE_CLEFS
     seen = [(page.staves, detect(page.gray)) for page in pages]
     staves = [(staff, evidence) for own, evidence in seen for staff in own]
     spaces = [(staff.right - staff.left) / staff.space for staff, _ in staves]
@@ -31,7 +30,7 @@ def _heads_on(staff: Staff, evidence: Evidence) -> int:
     return sum(
         staff.left < head.x < staff.right and abs(head.y - staff.middle) < 3 * staff.space
         for head in evidence.of(*HEADS)
-        if head.weight >= SURE_HEAD
+        if head.weight >= thresholds.SURE
     )
 
 

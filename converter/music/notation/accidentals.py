@@ -1,13 +1,13 @@
 """The accidental printed before each head."""
 
+from converter.music import thresholds
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event, Head
-from converter.music.notation.odds import cost_of, from_cheapest, share
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import cost_of, from_cheapest, share
 from converter.symbols.evidence import Candidate
 
 SEMITONES = {"sharp": 1, "flat": -1, "natural": 0, "double_sharp": 2, "double_flat": -2}
-LEAST_WEIGHT = 0.15
 GAP_SPACES = (0.6, 7.0)  # between centres; the accidentals of a chord stand in several columns
 USUAL_GAP_SPACES = 1.6
 COLUMN_SPACES = 1.1  # by which each accidental of a chord pushes the next further out
@@ -16,14 +16,13 @@ UNSEEN_SAY = 0.25  # of the head's own view, against an accidental beyond its si
 RISE_DEVIATION_SPACES = 0.18
 MAX_PAIR_COST = 7.0
 TWO_FLATS_GAIN = 3.0
-EVEN_WEIGHT = 0.3
 SEEN_COST = 7.0  # of overlooking an accidental of full weight
 
 
 def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[int]:
     """Weigh each head's accidentals, and return the identities of the candidates that were used."""
     event_of = {head: event for event in events for head in event.heads}
-    signs = [symbol for symbol, _ in scene.of(*SEMITONES, least=LEAST_WEIGHT)]
+    signs = [symbol for symbol, _ in scene.of(*SEMITONES, least=thresholds.LEAST_ACCIDENTAL)]
     pairs = sorted(
         (
             (cost, symbol, head)
@@ -40,7 +39,11 @@ def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[i
         if head not in paired and id(symbol) not in taken:
             paired[head] = symbol, cost
             taken.add(id(symbol))
-    spare_flats = [flat for flat, _ in scene.of("flat", least=0.4) if id(flat) not in taken]
+    spare_flats = [
+        flat
+        for flat, _ in scene.of("flat", least=thresholds.LEAST_SECOND_FLAT)
+        if id(flat) not in taken
+    ]
     used = set()
     for head, event in event_of.items():
         sign, misfit = paired.get(head, (None, 0.0))
@@ -85,7 +88,7 @@ def _signs_between(symbol: Candidate, event: Event, signs: list[Candidate]) -> l
     """The sure accidentals that stand between one and its chord."""
     top, bottom = event.box.top - SPACE / 2, event.box.bottom + SPACE / 2
     inner = (s for s in signs if symbol.x + SPACE / 2 < s.x < event.box.left and top < s.y < bottom)
-    return [sign for sign in inner if sign.weight > 0.5]
+    return [sign for sign in inner if sign.weight > thresholds.LIKELY]
 
 
 def _say(head: Candidate, sign: Candidate | None) -> float:
@@ -98,7 +101,13 @@ def _costs(head: Candidate, sign: Candidate | None, misfit: float) -> dict[int |
     costs: dict[int | None, float] = {None: say * cost_of(head.chance("accidental", "none"))}
     for name, semitones in SEMITONES.items():
         costs[semitones] = say * cost_of(head.chance("accidental", name))
-        costs[semitones] += cost_of(share(sign, name)) if sign else SEEN_COST * EVEN_WEIGHT
+        costs[semitones] += (
+            cost_of(share(sign, name)) if sign else SEEN_COST * thresholds.EVEN_ACCIDENTAL
+        )
     if sign:
-        costs[None] += SEEN_COST * (min(sign.weight, 0.8) - EVEN_WEIGHT) + 1.5 - 0.5 * misfit
+        costs[None] += (
+            SEEN_COST * (min(sign.weight, thresholds.SURE) - thresholds.EVEN_ACCIDENTAL)
+            + 1.5
+            - 0.5 * misfit
+        )
     return costs

@@ -3,11 +3,12 @@
 from collections.abc import Container
 from statistics import fmean
 
+from converter.music import thresholds
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Head
-from converter.music.notation.odds import cost_of, mean_chance, share
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.notation.stems import Cluster
+from converter.music.odds import cost_of, mean_chance, share
 from converter.music.vocabulary import DOTS
 from converter.symbols.evidence import Candidate
 
@@ -16,7 +17,6 @@ FIRST_DOT_SPACES = (0.7, 3.4)  # from the middle of the chord's rightmost head
 NEXT_DOT_SPACES = (0.35, 1.2)
 MAX_RISE_SPACES = 0.8
 SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight
-EVEN_DOT_WEIGHT = 0.25
 FURTHER_DOT_COST = 1.8
 SHARED_DOT_COST = 0.7
 COLLISION_SPACES = 1.5  # between two heads side by side
@@ -26,7 +26,7 @@ def dot_costs(
     scene: Scene, heads: Heads, clusters: list[Cluster], beamed: Container[Cluster]
 ) -> dict[Cluster, dict[int, float]]:
     """For each chord, the cost of each number of dots, from its heads and the dots beside them."""
-    dots = [symbol for symbol, _ in scene.of(*DOTS, least=0.15)]
+    dots = [symbol for symbol, _ in scene.of(*DOTS, least=thresholds.LEAST_DOT)]
     unbeamed = [cluster for cluster in clusters if cluster not in beamed]
     result = {}
     for cluster in clusters:
@@ -38,7 +38,7 @@ def dot_costs(
         for count in range(MAX_DOTS + 1):
             costs[count] = 0.6 * cost_of(mean_chance(symbols, "dots", str(count))) + unseen
             seen = fmean(row[count] if count < len(row) else 0.0 for row in rows)
-            unseen += SEEN_DOT_COST * (EVEN_DOT_WEIGHT - seen) + FURTHER_DOT_COST * count
+            unseen += SEEN_DOT_COST * (thresholds.EVEN_DOT - seen) + FURTHER_DOT_COST * count
         # A dot after two voices may belong to either, but mostly to the one that is held.
         if cluster in beamed and any(_collide(cluster, other) for other in unbeamed):
             costs[0] = min(costs[0], min(costs.values()) - SHARED_DOT_COST)

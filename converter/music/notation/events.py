@@ -6,10 +6,13 @@ from functools import cache
 from statistics import fmean
 
 from converter.geometry.boxes import union
+from converter.music import thresholds
 from converter.music.notation.dots import dot_costs
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event, Head, Reading
-from converter.music.notation.odds import (
+from converter.music.notation.scene import SPACE, Scene, distance_to
+from converter.music.notation.stems import Cluster
+from converter.music.odds import (
     chance_of,
     cost_of,
     from_cheapest,
@@ -17,8 +20,6 @@ from converter.music.notation.odds import (
     mean_chance,
     share,
 )
-from converter.music.notation.scene import SPACE, Scene, distance_to
-from converter.music.notation.stems import Cluster
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Mark, Value
 
@@ -31,10 +32,7 @@ REST_VALUES = {
 MAX_BEAMS = 5
 MAX_READING_COST = 7.5
 MAX_READINGS = 5
-LEAST_REST_WEIGHT = 0.15
-LEAST_CHORD_HEAD_WEIGHT = 0.42  # the grammar weighs whole chords, so weak members go here
 MAX_REST_REACH_SPACES = 4.0
-EVEN_WEIGHT = 0.42  # at which a candidate is as likely real as not
 # A beam's end is not the only ink that looks like one, nor is a flag always found.
 UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
@@ -48,7 +46,7 @@ def chord_events(
 ) -> list[Event]:
     beam_of = {cluster: number for number, group in enumerate(groups) for cluster in group}
     for cluster in clusters:
-        least = min(LEAST_CHORD_HEAD_WEIGHT, max(head.weight for head in cluster.heads))
+        least = min(thresholds.LEAST_CHORD_HEAD, max(head.weight for head in cluster.heads))
         cluster.heads = [head for head in cluster.heads if head.weight >= least]
     dots = dot_costs(scene, heads, clusters, beam_of)
     small = {cluster: _smallness(cluster, heads) for cluster in clusters}
@@ -113,12 +111,8 @@ def _distinct(heads: list[Head]) -> list[Head]:
     return list({(head.staff, head.step): head for head in by_weight}.values())
 
 
-def _presence(weight: float) -> float:
-    return 1.5 * (log_odds(min(weight, 0.95)) - log_odds(EVEN_WEIGHT))
-
-
 def _absent_cost(cluster: Cluster, symbols: list[Candidate], beamed: bool) -> float:
-    cost = _presence(max(head.weight for head in cluster.heads))
+    cost = thresholds.EVENT_PRESENCE(max(head.weight for head in cluster.heads))
     if cluster.stem is None:
         whole = fmean(share(symbol, "head_whole", "head_breve") for symbol in symbols)
         return cost + 1.0 - STEMLESS_COST * (1 - whole)
@@ -195,9 +189,9 @@ def _alternating_tremolo(dots: Mapping[int, float]) -> tuple[Reading, ...]:
 
 
 def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
-    dots = [symbol for symbol, _ in scene.of("dot", least=0.2)]
+    dots = [symbol for symbol, _ in scene.of("dot", least=thresholds.LEAST_REST_DOT)]
     events = []
-    for symbol, staff in scene.of(*REST_VALUES, least=LEAST_REST_WEIGHT):
+    for symbol, staff in scene.of(*REST_VALUES, least=thresholds.LEAST_REST):
         if distance_to(scene.system.staves[staff], symbol.y) > MAX_REST_REACH_SPACES * SPACE:
             continue
         bases = {base: cost_of(share(symbol, kind)) for kind, base in REST_VALUES.items()}
@@ -205,7 +199,7 @@ def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
         overlaid = any(
             _is_flag(symbol, chord) for chord in chords if abs(chord.x - symbol.x) < 2 * SPACE
         )
-        absent = _presence(symbol.weight) + 0.5 - 3.0 * overlaid
+        absent = thresholds.EVENT_PRESENCE(symbol.weight) + 0.5 - 3.0 * overlaid
         events.append(Event(symbol.x, staff, symbol.box, readings, absent))
     return events
 

@@ -2,6 +2,7 @@
 
 from statistics import fmean
 
+from converter.music import thresholds
 from converter.music.notation.model import Head
 from converter.music.notation.placing import has_ledger_lines, step_of
 from converter.music.notation.scene import SPACE, Scene
@@ -10,7 +11,6 @@ from converter.symbols.evidence import Candidate
 
 Heads = dict[Head, Candidate]  # each head with the detector's opinion of it
 
-LEAST_WEIGHT = 0.25
 NO_LEDGER_SHARE = 0.5  # of its weight, left to a head that floats outside the staff
 OTHER_INK_SHARE = 0.5  # of its weight, lost by a head that lies in a beam or a word
 SAME_HEAD_SPACES = 0.6
@@ -29,7 +29,7 @@ def find_heads(scene: Scene) -> Heads:
             weight *= 1 - OTHER_INK_SHARE * fmean(
                 scene.along(mask, centre - 3, centre + 3).tolist()
             )
-        if weight < LEAST_WEIGHT:
+        if weight < thresholds.LEAST_HEAD:
             continue
         step, doubt = step_of(symbol, staff, ledgers)
         head = Head(symbol.x, symbol.y, symbol.box, index, step, weight, doubt)

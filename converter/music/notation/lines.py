@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from converter.music import thresholds
 from converter.music.notation.model import Span, Volta
 from converter.music.notation.probe import along
 from converter.music.notation.scene import SPACE, Scene
@@ -14,8 +15,6 @@ from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction
 
 INKED = 100  # of 255
-LEAST_WEIGHT = 0.3
-LEAST_FIFTEEN_WEIGHT = 0.75  # it is rare, and "ten." looks like it
 BRACKET = LineModel(
     max_thickness=0.7 * SPACE,
     min_length=2 * SPACE,
@@ -43,17 +42,21 @@ def _ruled_lines(scene: Scene, left: float, top: float, bottom: float) -> list[S
 def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
     """An 8 needs a line after it, for the same digit is also a tuplet or a bar number."""
     spans = []
-    for sign, index in scene.of(*OCTAVE_SIGNS, least=LEAST_WEIGHT):
-        if sign.kind == "octave_15" and sign.weight < LEAST_FIFTEEN_WEIGHT:
+    for sign, index in scene.of(*OCTAVE_SIGNS, least=thresholds.LEAST_LINE_SIGN):
+        if sign.kind == "octave_15" and sign.weight < thresholds.LEAST_FIFTEEN:
             continue
         right = sign.box.right
         ruled = _ruled_lines(scene, right, sign.box.top - SPACE / 2, sign.box.bottom + SPACE / 2)
-        own = [line for line in ruled if sign.weight > 0.5 and _may_be_octave(line, brackets)]
+        own = [
+            line
+            for line in ruled
+            if sign.weight > thresholds.LIKELY and _may_be_octave(line, brackets)
+        ]
         for line in sorted([*brackets, *own], key=lambda line: line.points[0].real):
             start = line.points[0]
             if -2 < (start.real - right) / SPACE < 3.5 and abs(start.imag - sign.y) < 1.3 * SPACE:
                 right = max(right, line.points[-1].real)
-        if right == sign.box.right and sign.weight < 0.7:
+        if right == sign.box.right and sign.weight < thresholds.LEAST_LONE_OCTAVE:
             continue
         above = sign.y < scene.system.staves[index].middle
         octaves = (OCTAVE_SIGNS.index(sign.kind) + 1) * (1 if above else -1)
@@ -70,7 +73,7 @@ def _may_be_octave(line: Segment, brackets: list[Segment]) -> bool:
 def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
     """Brackets above the top staff that hold a number, or that meet a closing repeat sign."""
     system = scene.system
-    digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=LEAST_WEIGHT)]
+    digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=thresholds.LEAST_LINE_SIGN)]
     repeats = [barline.x for barline in system.barlines if barline.ends_repeat]
     voltas = []
     for line in _with_lines_over(scene, digits, brackets):

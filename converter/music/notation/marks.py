@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from converter.geometry.boxes import Box, covered
+from converter.music import thresholds
 from converter.music.layout.model import System
 from converter.music.notation.model import Event, Sign
-from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import share
 from converter.music.vocabulary import DYNAMICS, FINGERINGS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction, Mark, MarkKind, Side
@@ -35,7 +36,6 @@ SIGNS = {
     "segno": Direction("segno"),
     "coda": Direction("coda"),
 }
-LEAST_WEIGHT = 0.42
 # The end of a slur or of a ledger line looks like a small mark, and so does part of a letter.
 OTHER_INK = ("slur", "hairpin", "ledger", "text")
 OTHER_INK_SHARE = 0.6
@@ -61,18 +61,20 @@ def attach_marks(scene: Scene, events: list[Event], accents: list[Candidate]) ->
             _add(host, Mark(kind, "above" if symbol.y < host.y else "below", text))
     for chord in _arpeggiated(scene, real):
         _add(chord, Mark("arpeggiate"))
-    for symbol, staff in scene.of("breath", least=LEAST_WEIGHT):
+    for symbol, staff in scene.of("breath", least=thresholds.LEAST_MARK):
         if before := [e for e in real if e.staff == staff and e.heads and e.x < symbol.x]:
             _add(before[-1], Mark("breath-mark", "above"))
 
 
 def _believed(scene: Scene, *kinds: str) -> Iterator[Candidate]:
     """The surest first."""
-    for symbol, _ in sorted(scene.of(*kinds, least=LEAST_WEIGHT), key=lambda s: -s[0].weight):
+    for symbol, _ in sorted(
+        scene.of(*kinds, least=thresholds.LEAST_MARK), key=lambda s: -s[0].weight
+    ):
         centre = complex(symbol.x, symbol.y)
         masks = OTHER_INK[:-1] if symbol.kind in FINGERINGS else OTHER_INK
         other = max(scene.along(mask, centre - 2, centre + 2).mean() for mask in masks)
-        if symbol.weight * (1 - OTHER_INK_SHARE * other) >= LEAST_WEIGHT:
+        if symbol.weight * (1 - OTHER_INK_SHARE * other) >= thresholds.LEAST_MARK:
             yield symbol
 
 
@@ -120,7 +122,7 @@ def _arpeggiated(scene: Scene, events: list[Event]) -> list[Event]:
     for wave, _ in scene.of("arpeggio"):
         for chord in _rolled(wave, events):
             weights[chord] += wave.weight * share(wave, "arpeggio")
-    return [chord for chord, weight in weights.items() if weight >= LEAST_WEIGHT]
+    return [chord for chord, weight in weights.items() if weight >= thresholds.LEAST_MARK]
 
 
 def _rolled(wave: Candidate, events: list[Event]) -> list[Event]:
@@ -158,10 +160,10 @@ def _parts_two_players(system: System, gap: int) -> bool:
 
 def find_signs(scene: Scene) -> list[Sign]:
     signs = []
-    for symbol, staff in scene.of(*SIGNS, least=LEAST_WEIGHT):
+    for symbol, staff in scene.of(*SIGNS, least=thresholds.LEAST_MARK):
         signs.append(Sign(symbol.x, staff, SIGNS[symbol.kind], symbol.box))
-    for symbol, _ in scene.of(*DYNAMICS, least=LEAST_WEIGHT):
-        if symbol.weight * share(symbol, *DYNAMICS) < LEAST_WEIGHT:
+    for symbol, _ in scene.of(*DYNAMICS, least=thresholds.LEAST_MARK):
+        if symbol.weight * share(symbol, *DYNAMICS) < thresholds.LEAST_MARK:
             continue
         staff, side = dynamics_staff(scene, symbol.y)
         direction = Direction("dynamics", side=side, text=symbol.kind.removeprefix("dynamic_"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from converter.music import thresholds
 from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
@@ -40,7 +41,9 @@ SLUR_LEAN_SPACES = 2.0
 
 def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
     lines = thin_lines(evidence.masks)
-    heads = [complex(head.x, head.y) for head in evidence.of(*HEADS) if head.weight > 0.5]
+    heads = [
+        complex(head.x, head.y) for head in evidence.of(*HEADS) if head.weight > thresholds.LIKELY
+    ]
     hairpins, curves = split_hairpins(layout.page, lines, follow_curves(lines), heads)
     curves = bridged(curves, layout.page.gray)
     brackets = follow_brackets(evidence.masks["bracket"])

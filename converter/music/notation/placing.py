@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from converter.music import thresholds
 from converter.music.layout.model import Layout, Staff
-from converter.music.notation.odds import cost_of, doubt_of
 from converter.music.notation.probe import along
 from converter.music.notation.rivals import weigh_rivals
 from converter.music.notation.scene import (
@@ -15,6 +15,7 @@ from converter.music.notation.scene import (
     Scene,
     distance_to,
 )
+from converter.music.odds import cost_of, doubt_of
 from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, OCTAVE_SIGNS, STEM_END
 from converter.runtime.arrays import Gray
 from converter.symbols.evidence import Candidate, Evidence
@@ -44,7 +45,7 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
         (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
         for symbol in weigh_rivals(evidence.candidates)
     ]
-    heads = [pair for pair in owned if pair[0].kind in HEADS and pair[0].weight > 0.5]
+    heads = [pair for pair in owned if pair[0].kind in HEADS and pair[0].weight > thresholds.LIKELY]
     by_notes = dict.fromkeys(DYNAMICS, _dynamic_owner) | dict.fromkeys(OCTAVE_SIGNS, _octave_owner)
     owned = [
         (

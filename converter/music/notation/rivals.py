@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
+from converter.music import thresholds
 from converter.music.vocabulary import (
     ACCIDENTALS,
     BARLINES,
@@ -16,15 +17,13 @@ from converter.music.vocabulary import (
 from converter.symbols.evidence import Candidate
 
 LINES = frozenset((STEM_END, *BARLINES))  # these touch other symbols by right
-LEAST_WEIGHT = 0.15
-SURE_WEIGHT = 0.8  # voices do crowd one another, so this much is left alone
 RARE_SHARE = 0.6
 LOST_SHARE = 0.6  # of its weight, to a rival of full weight
 
 
 def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
     """The symbols worth a look, from left to right, without stems and barlines."""
-    symbols = [s for s in candidates if s.weight >= LEAST_WEIGHT and s.kind not in LINES]
+    symbols = [s for s in candidates if s.weight >= thresholds.LEAST_SYMBOL and s.kind not in LINES]
     symbols.sort(key=lambda symbol: symbol.x)
     xs = [symbol.x for symbol in symbols]
     rivals = [0.0] * len(symbols)
@@ -35,9 +34,10 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
             if index != own and box.top < inner.y < box.bottom and _exclude(outer, inner):
                 weaker = index if _claim(inner, outer) < _claim(outer, inner) else own
                 rivals[weaker] = max(rivals[weaker], inner.weight, outer.weight)
+    # Voices do crowd one another, so a sure symbol is left alone.
     return [
         replace(symbol, weight=symbol.weight * (1 - LOST_SHARE * rival))
-        if rival and symbol.weight < SURE_WEIGHT
+        if rival and symbol.weight < thresholds.SURE
         else symbol
         for symbol, rival in zip(symbols, rivals, strict=True)
     ]

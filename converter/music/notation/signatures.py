@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import product
 from statistics import fmean
 
+from converter.music import thresholds
 from converter.music.layout.model import Staff
 from converter.music.notation.model import (
     BarRepeat,
@@ -16,9 +17,9 @@ from converter.music.notation.model import (
     MetreSign,
     MultiRest,
 )
-from converter.music.notation.odds import cost_of, from_cheapest, share
 from converter.music.notation.placing import step_of
 from converter.music.notation.scene import SPACE, Scene, distance_to
+from converter.music.odds import cost_of, from_cheapest, share
 from converter.music.vocabulary import TIME_SIGNS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Clef, Metre
@@ -38,7 +39,6 @@ CLEFS = {
     Clef("C", 4): ("clef_c", 0.0),
     Clef("C", 5): ("clef_c", 4.0),
 }
-LEAST_WEIGHT = 0.15
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
 EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
 EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
@@ -55,7 +55,7 @@ BREVE_METRE, BREVE_METRE_COST = Metre(4, 2), 3.0  # what either symbol may mean 
 
 def find_clefs(scene: Scene) -> list[ClefSign]:
     signs: list[ClefSign] = []
-    found = scene.of(*{kind for kind, _ in CLEFS.values()}, least=LEAST_WEIGHT)
+    found = scene.of(*{kind for kind, _ in CLEFS.values()}, least=thresholds.LEAST_SIGNATURE)
     for symbol, index in sorted(found, key=lambda pair: -pair[0].weight):
         staff = scene.system.staves[index]
         opens = symbol.x - staff.left < OPENING_SPACES * SPACE
@@ -90,7 +90,7 @@ def _has_eight_below(scene: Scene, clef: Candidate) -> bool:
 def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> list[KeyAccidental]:
     """Accidentals that stand between a barline and the first note after it."""
     found = []
-    for symbol, index in scene.of(*KEY_SEMITONES, least=LEAST_WEIGHT):
+    for symbol, index in scene.of(*KEY_SEMITONES, least=thresholds.LEAST_SIGNATURE):
         staff = scene.system.staves[index]
         edges = (left for left, _ in scene.system.bars(index) if left < symbol.x)
         start = max(edges, default=staff.left)
@@ -112,7 +112,7 @@ def find_metres(scene: Scene) -> list[MetreSign]:
     """Pool the time signatures of all staves, which say the same thing."""
     staves = scene.system.staves
     columns: list[list[tuple[Candidate, int]]] = []
-    for symbol, index in scene.of(*TIME_SIGNS, least=LEAST_WEIGHT):
+    for symbol, index in scene.of(*TIME_SIGNS, least=thresholds.LEAST_SIGNATURE):
         if distance_to(staves[index], symbol.y) > 0:
             continue
         if not columns or symbol.x - columns[-1][-1][0].x > COLUMN_SPACES * SPACE:
@@ -176,7 +176,7 @@ def _digit_cost(digit: Candidate, value: int) -> float:
 def find_bar_repeats(scene: Scene) -> list[BarRepeat]:
     return [
         BarRepeat(sign.x, index, sign.box)
-        for sign, index in scene.of("bar_repeat", least=0.4)
+        for sign, index in scene.of("bar_repeat", least=thresholds.LEAST_BAR_REPEAT)
         if abs(sign.y - scene.system.staves[index].middle) < SPACE
     ]
 
@@ -184,11 +184,13 @@ def find_bar_repeats(scene: Scene) -> list[BarRepeat]:
 def find_multi_rests(scene: Scene) -> list[MultiRest]:
     """Thick bars, or old-style long rests, with a count above the staff."""
     found = []
-    for rest, index in scene.of("rest_multi", "rest_long", "rest_breve", least=0.3):
+    for rest, index in scene.of(
+        "rest_multi", "rest_long", "rest_breve", least=thresholds.LEAST_MULTI_REST
+    ):
         staff = scene.system.staves[index]
         above = [
             digit
-            for digit, _ in scene.of(*TIME_SIGNS[:10], least=0.3)
+            for digit, _ in scene.of(*TIME_SIGNS[:10], least=thresholds.LEAST_MULTI_REST)
             if abs(digit.x - rest.x) < 2.5 * SPACE and 0 < staff.top - digit.y < 4 * SPACE
         ]
         if above and (count := int("".join(digit.kind[-1] for digit in above[:3]))) > 1:

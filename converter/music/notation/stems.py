@@ -5,15 +5,15 @@ from statistics import fmean
 
 import numpy as np
 
+from converter.music import thresholds
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Head, Stem
-from converter.music.notation.odds import cost_of, share
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import cost_of, share
 from converter.symbols.evidence import Candidate
 
 STEMS: tuple[Stem, Stem] = ("up", "down")
 STEMLESS = ("head_whole", "head_breve")
-LEAST_END_WEIGHT = 0.2
 # Engravers leave up to a third of a space between a head and its stem on worn plates.
 MAX_STEM_OFFSET_SPACES = 0.5
 MIN_STEM_SPACES = 1.2  # from a head's centre to the tip
@@ -58,7 +58,7 @@ def gather_chords(scene: Scene, heads: Heads) -> list[Cluster]:
     clusters = [
         Cluster("up" if end.best("direction") == "up" else "down", complex(end.x, end.y), end)
         for end in scene.stem_ends
-        if end.weight >= LEAST_END_WEIGHT
+        if end.weight >= thresholds.LEAST_STEM_END
     ]
     stemmed = [head for head, symbol in heads.items() if share(symbol, *STEMLESS) < 0.5]
     for head in stemmed:

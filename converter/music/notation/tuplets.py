@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import frexp
 
+from converter.music import thresholds
 from converter.music.notation.curves import Bow
 from converter.music.notation.model import Event, TupletSign
-from converter.music.notation.odds import share
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import share
 from converter.music.vocabulary import FINGERINGS, TUPLET_DIGITS
 from converter.symbols.evidence import Candidate
 
-LEAST_WEIGHT = 0.12
 MAX_OFF_CENTRE_SPACES = 2.0
 MAX_RISE_SPACES = 5.0
 MAX_FIT_COST = 4.0
@@ -77,7 +77,7 @@ def _is_no_slur(curve: Bow, run: list[Event]) -> bool:
 def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:
     """Each number's place, value and chance of marking a tuplet. A fingering has some chance."""
     rows: list[list[Candidate]] = []
-    for digit, _ in scene.of(*TUPLET_DIGITS, *FINGERINGS, least=LEAST_WEIGHT):
+    for digit, _ in scene.of(*TUPLET_DIGITS, *FINGERINGS, least=thresholds.LEAST_TUPLET_DIGIT):
         for row in rows:
             tens = row[0]
             beside = digit.x - tens.x < 1.3 * SPACE and abs(digit.y - tens.y) < 0.3 * SPACE
@@ -87,14 +87,16 @@ def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:
         else:
             rows.append([digit])
     fingered = sum(
-        row[0].weight > 0.5 for row in rows if row[0].kind[-1] in "124" and len(row) == 1
+        row[0].weight > thresholds.LIKELY
+        for row in rows
+        if row[0].kind[-1] in "124" and len(row) == 1
     )
     trust = FINGERED_SHARE if fingered >= FINGERED_DIGITS else 1.0
     for row in rows:
         number = int("".join(digit.kind[-1] for digit in row))
         weight = min(row[0].weight * 1.3, 1) * (0.15 + 0.85 * share(row[0], *TUPLET_DIGITS))
         weight *= trust if number < 6 else 1.0
-        if number > 1 and (number in (3, 5) or weight > 0.2):
+        if number > 1 and (number in (3, 5) or weight > thresholds.LEAST_RARE_TUPLET):
             yield sum(complex(d.x, d.y) for d in row) / len(row), number, weight
 
 

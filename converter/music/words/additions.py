@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from converter.music.words.model import TextLine, Token
-from converter.music.words.staves import Stave
+from converter.music.words.staves import PrintedStaff
 from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
 
 
@@ -28,7 +28,9 @@ class Additions:
     def take(self, tokens: Iterable[Token]) -> None:
         self.taken.update(tokens)
 
-    def open_lines(self, staves: Sequence[Stave]) -> Iterator[tuple[list[Stave], TextLine]]:
+    def open_lines(
+        self, staves: Sequence[PrintedStaff]
+    ) -> Iterator[tuple[list[PrintedStaff], TextLine]]:
         """What is left of each line, with the staves of its page."""
         for _, together in groupby(staves, lambda stave: id(stave.page)):
             own = list(together)

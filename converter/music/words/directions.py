@@ -9,7 +9,7 @@ from converter.geometry.boxes import centre_of
 from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
 from converter.music.words.model import SPACE, TextLine, Token, phrases, spelled
-from converter.music.words.staves import Stave, neighbours
+from converter.music.words.staves import PrintedStaff, neighbours
 from converter.music.words.terms import DYNAMIC, JUMP, TEMPI, mended, plain, term
 from exporters.model.score import Direction, Score, Side
 
@@ -25,7 +25,7 @@ TEMPERING = re.compile(r"\b(?:nicht|non|not|pas|poco|etwas|ziemlich|moderato)\b"
 FIRST_TEMPO = re.compile(r"tempo ?(?:[I1l]\b|[I1l]\W?[o°m]|primo)", re.I)
 
 
-def add_directions(score: Score, staves: Sequence[Stave], additions: Additions) -> None:
+def add_directions(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> None:
     found: list[tuple[int, int, Direction]] = []
     for own, line in additions.open_lines(staves):
         for phrase in phrases(_without_signs(line)):
@@ -58,11 +58,11 @@ def _without_signs(line: TextLine) -> TextLine:
     return replace(line, tokens=tuple(token for token, before in pairs if is_word(token, before)))
 
 
-def _nearest(staves: Sequence[Stave], phrase: TextLine) -> tuple[Stave, Side] | None:
+def _nearest(staves: Sequence[PrintedStaff], phrase: TextLine) -> tuple[PrintedStaff, Side] | None:
     above, below = neighbours(staves, phrase.box)
     if above and below and above.system is below.system and above.part == below.part:
         return above, "below"
-    options: list[tuple[float, Stave, Side]] = []
+    options: list[tuple[float, PrintedStaff, Side]] = []
     if below:  # words stand above their staff more often than below it
         options.append((0.7 * (below.staff.top - phrase.baseline), below, "above"))
     if above:
@@ -71,7 +71,7 @@ def _nearest(staves: Sequence[Stave], phrase: TextLine) -> tuple[Stave, Side] | 
     return min(near, key=lambda option: option[0])[1:] if near else None
 
 
-def _meaning(phrase: TextLine, stave: Stave, side: Side) -> Direction | None:
+def _meaning(phrase: TextLine, stave: PrintedStaff, side: Side) -> Direction | None:
     words = [token for token in phrase.tokens if not token.beat]
     text = " ".join(map(mended, spelled(words).split())).rstrip(" (")
     heads_system = stave.is_top and side == "above"
@@ -103,7 +103,7 @@ def _meaning(phrase: TextLine, stave: Stave, side: Side) -> Direction | None:
     return None
 
 
-def _is_at_foot(phrase: TextLine, stave: Stave) -> bool:
+def _is_at_foot(phrase: TextLine, stave: PrintedStaff) -> bool:
     is_last = stave.staff is stave.page.systems[-1].staves[-1]
     return is_last and phrase.box.top > stave.staff.bottom + FOOT_SPACES * SPACE
 
@@ -113,7 +113,7 @@ def _beats(text: str) -> int | None:
     return (beats + TEMPI["moderato"]) // 2 if beats and TEMPERING.search(text) else beats
 
 
-def _moment(score: Score, stave: Stave, phrase: TextLine, direction: Direction) -> Moment:
+def _moment(score: Score, stave: PrintedStaff, phrase: TextLine, direction: Direction) -> Moment:
     box = phrase.box
     if direction.kind == "jump":  # it ends at the barline where it is obeyed
         bar = min(stave.bars, key=lambda bar: abs(stave.bars[bar][1] - box.right + SPACE))

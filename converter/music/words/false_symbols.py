@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from converter.music import vocabulary
+from converter.music import thresholds, vocabulary
 from converter.music.words.chord_names import read_chord
 from converter.music.words.model import PageText, TextLine, Token
 from converter.music.words.terms import DYNAMIC, KNOWN, plain, term
@@ -15,7 +15,6 @@ from converter.symbols.evidence import Candidate, Evidence
 MIN_CONFIDENCE = 0.8
 MIN_WORDS = 3  # in a row of lyrics
 MIN_CHORDS = 2
-SURE_DYNAMIC = 0.8
 MIN_LONE_LETTERS = 4
 SIGN_SPELLING = re.compile(r"(?:Ped|tr|8v?[ab]?|\d+)\.?|\W+")
 VERSE_NUMBER = re.compile(r"\d\.")
@@ -58,6 +57,6 @@ def _is_part_of(candidate: Candidate, token: Token) -> bool:
         sign, text = candidate.kind.removeprefix("dynamic_"), plain(token.text)
         rests = {text.removeprefix(sign), text.removesuffix(sign)} - {text}
         is_glued = text not in KNOWN and any(map(term, rests))
-        is_unread = candidate.weight > SURE_DYNAMIC and term(text)
+        is_unread = candidate.weight > thresholds.SURE and term(text)
         return not (DYNAMIC.fullmatch(token.text) or is_glued or is_unread)
     return True

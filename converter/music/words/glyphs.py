@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from converter.geometry.boxes import Box, centre_of, grown, holds
-from converter.music import vocabulary
+from converter.music import thresholds, vocabulary
 from converter.music.layout.model import Layout
 from converter.music.words.model import SPACE
 from converter.runtime.arrays import Mask
@@ -24,7 +24,6 @@ MAX_TITLE_SPACES = 9.0
 HEADING_CLEARANCE_SPACES = 4.0  # above the first staff; nothing but lettering stands higher
 TWO_LINES = 1.9  # times the usual height: a descender has met an ascender of the next verse
 FRAME_SPACES = (1.8, 6.0)
-SURE = 0.5
 SIGNS = frozenset(
     vocabulary.DYNAMICS
     + vocabulary.FINGERINGS
@@ -58,7 +57,7 @@ class Glyph:
 def find_glyphs(layout: Layout, evidence: Evidence) -> list[Glyph]:
     """From left to right."""
     glyphs = list(_without_frames(list(_blots(layout, evidence))))
-    signs = [c.box for c in evidence.candidates if c.weight > SURE and c.kind in SIGNS]
+    signs = [c.box for c in evidence.candidates if c.weight > thresholds.LIKELY and c.kind in SIGNS]
     edges = np.array(signs).reshape(-1, 4)
 
     def is_sign(box: Box) -> bool:
@@ -83,7 +82,11 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
     labels, _ = ndimage.label(loose, TOUCHING)
     heading = layout.page.staves[0].top - HEADING_CLEARANCE_SPACES * SPACE
     # A chord symbol's sharp is taller than its letters, and its strokes pass for stems.
-    accidentals = [complex(c.x, c.y) for c in evidence.of("sharp", "flat") if c.weight > SURE / 2]
+    accidentals = [
+        complex(c.x, c.y)
+        for c in evidence.of("sharp", "flat")
+        if c.weight > thresholds.LEAST_SIGN_IN_WORDS
+    ]
     found = []
     for label, window in enumerate(ndimage.find_objects(labels), start=1):
         own = labels[window] == label

@@ -14,7 +14,7 @@ from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
 from converter.music.words.chord_names import read_chord
 from converter.music.words.model import SPACE, TextLine, Token
-from converter.music.words.staves import Stave, neighbours
+from converter.music.words.staves import PrintedStaff, neighbours
 from converter.text import Letter
 from exporters.model.score import Harmony, Score
 
@@ -31,10 +31,10 @@ WEAK_BEAT_COST = 1.3 * SPACE  # for each halving of the bar
 class Symbol(NamedTuple):
     tokens: list[Token]
     harmony: Harmony
-    stave: Stave
+    stave: PrintedStaff
 
 
-def add_harmonies(score: Score, staves: Sequence[Stave], additions: Additions) -> None:
+def add_harmonies(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> None:
     sure: list[Symbol] = []
     lone: list[Symbol] = []
     for own, line in additions.open_lines(staves):
@@ -64,7 +64,7 @@ def add_harmonies(score: Score, staves: Sequence[Stave], additions: Additions) -
         )
 
 
-def _grouped(line: TextLine, stave: Stave) -> Iterator[list[Token]]:
+def _grouped(line: TextLine, stave: PrintedStaff) -> Iterator[list[Token]]:
     """The recogniser often puts a space before what is raised. Bar numbers are left out."""
     group: list[Token] = []
     for token in line.tokens:
@@ -99,7 +99,7 @@ def _are_rehearsal_letters(symbols: list[Symbol]) -> bool:
     return are_bare and all(earlier < later for earlier, later in pairwise(roots))
 
 
-def _moment(score: Score, stave: Stave, root: float, centre: float) -> Moment:
+def _moment(score: Score, stave: PrintedStaff, root: float, centre: float) -> Moment:
     """Some engravers start a symbol at its beat, and others centre it there."""
 
     def cost(place: tuple[float, float, Moment]) -> float:
@@ -110,7 +110,7 @@ def _moment(score: Score, stave: Stave, root: float, centre: float) -> Moment:
     return min((place for bar in sorted(near) for place in _places(score, stave, bar)), key=cost)[2]
 
 
-def _places(score: Score, stave: Stave, bar: int) -> Iterator[tuple[float, float, Moment]]:
+def _places(score: Score, stave: PrintedStaff, bar: int) -> Iterator[tuple[float, float, Moment]]:
     """Each note and beat of a bar: its x, how unlikely a change of chord is there, and its time."""
     (left, right), length = stave.bars[bar], score.bars[bar].length
     printed = {s.chord.onset: s.x for s in stave.spots if s.bar == bar and not s.chord.fills_bar}

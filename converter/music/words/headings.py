@@ -8,7 +8,7 @@ from converter.geometry.boxes import centre_of
 from converter.music.words.additions import Additions
 from converter.music.words.instruments import find_instrument
 from converter.music.words.model import SPACE, TextLine, phrases
-from converter.music.words.staves import Stave
+from converter.music.words.staves import PrintedStaff
 from converter.music.words.terms import is_instruction, plain
 from exporters.model.score import Movement, Part, Score
 
@@ -34,7 +34,7 @@ OTHER_CREDIT = re.compile(
 CATALOGUE = re.compile(r"[\s,.(]*(?:\b(?:Op|OP|BWV|KV?|Hob|WoO)\W*\d|\(?\b\d{4}).*")
 
 
-def with_part_names(score: Score, staves: Sequence[Stave], additions: Additions) -> Score:
+def with_part_names(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> Score:
     """Later systems repeat the names in short, so a part takes the first that it is given."""
     names: dict[int, dict[int, list[str]]] = {}
     for own, line in list(additions.open_lines(staves)):
@@ -70,7 +70,7 @@ def _named(part: Part, name: str) -> Part:
     return replace(part, name=name, program=program, transposition=transposition)
 
 
-def with_titles(score: Score, staves: Sequence[Stave], additions: Additions) -> Score:
+def with_titles(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> Score:
     movements: list[Movement] = []
     for movement in score.movements:
         stave = next((stave for stave in staves if movement.first_bar in stave.bars), None)
@@ -89,7 +89,9 @@ def with_titles(score: Score, staves: Sequence[Stave], additions: Additions) -> 
     return replace(score, movements=tuple(movements))
 
 
-def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Iterator[TextLine]:
+def _heading(
+    stave: PrintedStaff, staves: Sequence[PrintedStaff], additions: Additions
+) -> Iterator[TextLine]:
     """The phrases between a system and the one before it."""
     own = [other for other in staves if other.page is stave.page]
     higher = [other.staff.bottom for other in own if other.staff.top < stave.staff.top]
@@ -99,7 +101,7 @@ def _heading(stave: Stave, staves: Sequence[Stave], additions: Additions) -> Ite
             yield from (each for each in phrases(line) if _confidence(each) >= MIN_CONFIDENCE)
 
 
-def _title(heading: list[TextLine], stave: Stave, additions: Additions) -> str:
+def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
     def prominence(phrase: TextLine) -> float:
         return _size(phrase) * (1 if _off_centre(phrase, stave) < MAX_OFF_CENTRE else 0.7)
 
@@ -126,7 +128,7 @@ def _title(heading: list[TextLine], stave: Stave, additions: Additions) -> str:
     return _without_full_stop(" ".join(line.text for line in lines))
 
 
-def _composer(heading: list[TextLine], stave: Stave, additions: Additions) -> str:
+def _composer(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
     left, right = stave.system.left, stave.system.right
     credits = [
         phrase
@@ -161,7 +163,7 @@ def _size(phrase: TextLine) -> float:
     return phrase.baseline - phrase.box.top
 
 
-def _off_centre(phrase: TextLine, stave: Stave) -> float:
+def _off_centre(phrase: TextLine, stave: PrintedStaff) -> float:
     """A title is centred on the page, and so not on an indented system."""
     left = min(system.left for system in stave.page.systems)
     right = stave.system.right

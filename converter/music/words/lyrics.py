@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from converter.geometry.boxes import Box
 from converter.music.words.additions import Additions
 from converter.music.words.model import SPACE, TextLine, Token
-from converter.music.words.staves import Stave, neighbours
+from converter.music.words.staves import PrintedStaff, neighbours
 from converter.music.words.syllables import Language, language_of
 from converter.music.words.terms import is_abbreviation, is_instruction
 from converter.music.words.underlay import Syllable, Underlay, lay_under
@@ -40,7 +40,7 @@ class Verse(NamedTuple):
     """One line of one verse."""
 
     line: TextLine
-    stave: Stave
+    stave: PrintedStaff
     underlay: Underlay
 
     @property
@@ -48,18 +48,18 @@ class Verse(NamedTuple):
         return self.stave.part, self.stave.number
 
 
-def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
+def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
     fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
     proofs = [verse for verse in fitted if _is_proof(verse)]
     singing = _singing(proofs, staves)
     verse_counts = _most_verses(proofs)
-    by_stave: dict[Stave, list[Verse]] = defaultdict(list)
+    by_stave: dict[PrintedStaff, list[Verse]] = defaultdict(list)
     for verse in fitted:
         if verse.slot in singing:
             by_stave[verse.stave].append(verse)
-    sung: dict[tuple[int, int, int], list[tuple[Stave, Syllable]]] = defaultdict(list)
+    sung: dict[tuple[int, int, int], list[tuple[PrintedStaff, Syllable]]] = defaultdict(list)
     for stave, verses in by_stave.items():
         for number, verse in _numbered(_without_remarks(verses, verse_counts[verses[0].slot])):
             additions.take(token for token in verse.line.tokens if not is_abbreviation(token.text))
@@ -70,7 +70,7 @@ def add_lyrics(staves: Sequence[Stave], additions: Additions) -> None:
             additions.lyrics[part, syllable.spot.bar, syllable.spot.number].append(lyric)
 
 
-def _fitted(line: TextLine, staves: Sequence[Stave], language: Language) -> Verse | None:
+def _fitted(line: TextLine, staves: Sequence[PrintedStaff], language: Language) -> Verse | None:
     above, below = neighbours(staves, line.box)
     tokens = [token for token in map(_sung_part, line.tokens) if token]
     if is_instruction(tokens):
@@ -103,7 +103,7 @@ def _sung_part(token: Token) -> Token | None:
     return replace(token, letters=token.letters[start:], gaps=token.gaps[start:], box=box)
 
 
-def _singing(proofs: list[Verse], staves: Sequence[Stave]) -> set[tuple[int, int]]:
+def _singing(proofs: list[Verse], staves: Sequence[PrintedStaff]) -> set[tuple[int, int]]:
     """Words without a hyphen, under one staff of a long part, are a remark that happens to fit."""
     printed = Counter((stave.part, stave.number) for stave in staves)
     proven = Counter((stave.part, stave.number) for stave in {verse.stave for verse in proofs})
@@ -147,7 +147,9 @@ def _numbered(verses: list[Verse]) -> Iterator[tuple[int, Verse]]:
         yield 1 + sum(other.left < box.right and box.left < other.right for other in higher), verse
 
 
-def _joined(placed: list[tuple[Stave, Syllable]], verse: int) -> Iterator[tuple[Syllable, Lyric]]:
+def _joined(
+    placed: list[tuple[PrintedStaff, Syllable]], verse: int
+) -> Iterator[tuple[Syllable, Lyric]]:
     syllables = [syllable for _, syllable in placed]
     dashes = [dash for each in syllables for dash in each.pieces[-1].token.dashes]
     hyphens_are_low = sum(dash.on_baseline for dash in dashes) > len(dashes) / 2

@@ -14,10 +14,8 @@ from converter.music.words.model import SPACE, PageText
 from exporters.model import drawing
 from exporters.model.score import Chord, Score
 
-NEWTON_STEPS = 6  # the warp is close to linear
 
-
-class Spot(NamedTuple):
+class PrintedChord(NamedTuple):
     """A chord or a rest, and where it is printed."""
 
     x: float
@@ -27,7 +25,7 @@ class Spot(NamedTuple):
 
 
 @dataclass(eq=False)
-class Stave:
+class PrintedStaff:
     """One staff of one system."""
 
     page: PageText
@@ -36,7 +34,7 @@ class Stave:
     part: int
     number: int  # within its part, from 1
     bars: dict[int, tuple[float, float]] = field(default_factory=dict)  # with their edges
-    spots: list[Spot] = field(default_factory=list)  # from left to right
+    spots: list[PrintedChord] = field(default_factory=list)  # from left to right
 
     @property
     def is_top(self) -> bool:
@@ -53,13 +51,12 @@ class Stave:
         return Moment(bar, nearest.chord.onset if nearest else Fraction(0))
 
     def on_scan(self, box: Box) -> drawing.Rect:
-        left, top, right, bottom = map(round, self.page.warp.box_to_scan(*box))
-        return left, top, right - left, bottom - top
+        return self.page.warp.boxes_to_scan([box])[0]
 
 
-def find_staves(score: Score, pages: Sequence[PageText]) -> list[Stave]:
+def find_staves(score: Score, pages: Sequence[PageText]) -> list[PrintedStaff]:
     """In reading order."""
-    staves: dict[tuple[int, float], Stave] = {}
+    staves: dict[tuple[int, float], PrintedStaff] = {}
     for number, page in enumerate(pages):
         bars = [index for index, bar in enumerate(score.bars) if bar.page == number]
         places = _on_flat_page(list(_boxes(score, bars)), page)
@@ -68,14 +65,14 @@ def find_staves(score: Score, pages: Sequence[PageText]) -> list[Stave]:
             centre = places[box]
             system, staff = min(printed, key=lambda each: abs(each[1].middle - centre.imag))
             stave = staves.setdefault(
-                (number, staff.top), Stave(page, system, staff, part, number_in_part)
+                (number, staff.top), PrintedStaff(page, system, staff, part, number_in_part)
             )
             edges = system.bars(system.staves.index(staff))
             stave.bars[index] = min(
                 edges, key=lambda e: max(e[0] - centre.real, centre.real - e[1])
             )
             stave.spots += [
-                Spot(places[chord.box].real, index, rank, chord)
+                PrintedChord(places[chord.box].real, index, rank, chord)
                 for rank, chord in enumerate(score.parts[part].measures[index].chords)
                 if chord.box and chord.staff == number_in_part
             ]
@@ -84,7 +81,9 @@ def find_staves(score: Score, pages: Sequence[PageText]) -> list[Stave]:
     return [staves[key] for key in sorted(staves)]
 
 
-def neighbours(staves: Sequence[Stave], box: Box) -> tuple[Stave | None, Stave | None]:
+def neighbours(
+    staves: Sequence[PrintedStaff], box: Box
+) -> tuple[PrintedStaff | None, PrintedStaff | None]:
     """Of one page's staves, the one above a box and the one below it."""
     level = (box.top + box.bottom) / 2
     beside = [stave for stave in staves if box.right > stave.staff.left - 4 * SPACE]
@@ -108,17 +107,5 @@ def _boxes(score: Score, bars: list[int]) -> Iterator[drawing.Rect]:
 
 def _on_flat_page(boxes: list[drawing.Rect], page: PageText) -> dict[drawing.Rect, complex]:
     """The middles of boxes of the scan, by undoing the page's warp."""
-    wanted = np.array([complex(x + width / 2, y + height / 2) for x, y, width, height in boxes])
-    warp = page.warp
-    rows, columns = warp.mesh.shape
-    places = np.full(len(boxes), complex(columns - 1, rows - 1) * warp.pitch / 2)
-    for _ in range(NEWTON_STEPS):
-        at = warp.to_scan(places)
-        across, down, miss = (
-            warp.to_scan(places + 1) - at,
-            warp.to_scan(places + 1j) - at,
-            wanted - at,
-        )
-        step = (miss.conj() * down).imag + 1j * (across.conj() * miss).imag
-        places += step / (across.conj() * down).imag
-    return dict(zip(boxes, places.tolist(), strict=True))
+    middles = np.array([complex(x + width / 2, y + height / 2) for x, y, width, height in boxes])
+    return dict(zip(boxes, page.warp.to_flat(middles).tolist(), strict=True))

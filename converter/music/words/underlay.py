@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from converter.music.words.model import SPACE, Token
-from converter.music.words.staves import Spot, Stave
+from converter.music.words.staves import PrintedChord, PrintedStaff
 from converter.music.words.syllables import Language, find_breaks
 
 HEAD_HALF_WIDTH = 0.6 * SPACE
@@ -51,7 +51,7 @@ class Piece(NamedTuple):
 
 class Syllable(NamedTuple):
     pieces: tuple[Piece, ...]
-    spot: Spot
+    spot: PrintedChord
     is_held: bool  # the next note has no syllable of its own
 
 
@@ -61,7 +61,7 @@ class Underlay:
     misfit: float  # the mean cost of a piece, leaving out notes that have none
 
 
-def lay_under(tokens: Sequence[Token], stave: Stave, language: Language) -> Underlay:
+def lay_under(tokens: Sequence[Token], stave: PrintedStaff, language: Language) -> Underlay:
     pieces = [piece for token in tokens for piece in _pieces(token, language)]
     notes = list(_sung_notes(stave))
     xs = np.array([spot.x for spot, _ in notes])
@@ -126,11 +126,11 @@ def _distances(pieces: Sequence[Piece], xs: np.ndarray) -> np.ndarray:
     return np.asarray(np.minimum(centred, flush + FLUSH_LEFT))
 
 
-def _sung_notes(stave: Stave) -> Iterator[tuple[Spot, str]]:
+def _sung_notes(stave: PrintedStaff) -> Iterator[tuple[PrintedChord, str]]:
     """The highest voice's note at each moment, and what part it plays in the melody."""
     spots = [spot for spot in stave.spots if spot.chord.notes and not spot.chord.grace]
     spots.sort(key=lambda spot: (spot.bar, spot.chord.onset, spot.chord.voice))
-    melody: Spot | None = None
+    melody: PrintedChord | None = None
     under_slur = False
     for _, together in groupby(spots, lambda spot: (spot.bar, spot.chord.onset)):
         spot = next(together)
@@ -148,5 +148,5 @@ def _sung_notes(stave: Stave) -> Iterator[tuple[Spot, str]]:
         melody, under_slur = spot, "start" in edges or (under_slur and not edges)
 
 
-def _still_sounds(earlier: Spot, later: Spot) -> bool:
+def _still_sounds(earlier: PrintedChord, later: PrintedChord) -> bool:
     return earlier.chord.onset + earlier.chord.value.quarters > later.chord.onset
