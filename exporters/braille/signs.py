@@ -9,7 +9,7 @@ from functools import cache
 from music21 import chord, key, meter, note, pitch
 from music21.braille import basic, lookup
 
-from exporters.model.score import STEPS, Metre, Pitch, Value
+from exporters.model.score import STEPS, Mark, Metre, Pitch, Value
 
 DOT = "'"  # dot 3
 ADDED = '"'  # dot 5, before what the transcriber adds; at the end of a line, the music hyphen
@@ -36,10 +36,15 @@ HAIRPIN_EDGES = {
     "crescendo": {"start": "C", "stop": "3"},
     "diminuendo": {"start": "D", "stop": "4"},
 }
-TREMOLOS = {"1": "^B", "2": "^L", "3": "^1"}
+REPEATED, ALTERNATING = "^", "."  # a tremolo on one chord, and one between two
+TREMOLO_VALUES = "BL1K'"  # in eighths, and so on down to 128ths
+UNMEASURED_STROKES = 3
 FINGERS = {"1": "A", "2": "B", "3": "L", "4": "1", "5": "K"}
 ACCIDENTALS = {-2: "<<", -1: "<", 0: "*", 1: "%", 2: "%%"}
 PUNCTUATION = {"-": "-", ";": "2", "&": "@&", '"': ",7"}  # music21 lacks these, or errs
+# Letters that are no base letter with a mark. Any accent stands for the accent sign.
+RESPELLED = {"œ": "oe", "æ": "ae", "þ": "th", "ø": "ó", "ł": "ĺ", "đ": "ď", "ð": "ď", "ħ": "ĥ"}
+CAPITAL_WORD = ",,"
 SHORTEST = Fraction(1, 32)
 
 _CELLS = {sign: cell for cell, sign in lookup.ascii_chars.items()}
@@ -89,6 +94,16 @@ def intervals(pitches: tuple[Pitch, ...], descending: bool) -> Sequence[str]:
     return re.findall(r".*?[/+#903-]", in_ascii(cells)[1:])
 
 
+def tremolo(mark: Mark, value: Value) -> str:
+    """It names the value that is played, so flags count as strokes. It follows a pair's first."""
+    if mark.edge == "stop":
+        return ""
+    flags = max(0, value.base.denominator.bit_length() - 1)
+    strokes = int(mark.text or 1) or UNMEASURED_STROKES
+    played = TREMOLO_VALUES[: flags + strokes][-1]
+    return (ALTERNATING if mark.edge else REPEATED) + played
+
+
 def signatures(fifths: int | None, outgoing: int, metre: Metre | None) -> str:
     cells = ""
     if fifths is not None:
@@ -106,13 +121,22 @@ def words(text: str, losses: list[str], in_music: bool = False) -> str:
     spelled = []
     for piece in re.findall(r"[^\W_]+|.", " ".join(unicodedata.normalize("NFKC", text).split())):
         try:
-            spelled.append(
-                PUNCTUATION.get(piece)
-                or in_ascii(basic.wordToBraille(piece, in_music and not piece.isdigit()))
-            )
+            spelled.append(PUNCTUATION.get(piece) or _word(piece, in_music))
         except (basic.BrailleBasicException, KeyError, ValueError):
             losses += ["words outside the Latin alphabet"] * piece.isalnum()
     return " ".join("".join(spelled).split())
+
+
+def _word(word: str, in_music: bool) -> str:
+    if len(word) > 1 and word.isalpha() and word.isupper() and not in_music:
+        return CAPITAL_WORD + _word(word.lower(), in_music)
+    plain = "".join(map(_respelled, word))
+    return in_ascii(basic.wordToBraille(plain, in_music and not word.isdigit()))
+
+
+def _respelled(letter: str) -> str:
+    plain = RESPELLED.get(letter.lower())
+    return letter if plain is None else plain.capitalize() if letter.isupper() else plain
 
 
 def _degree(written: Pitch) -> int:

@@ -206,6 +206,6 @@ def _fingering(chord: Chord, hand: Hand) -> str:
 
 
 def _after(chord: Chord, hand: Hand) -> str:
-    text = "".join(signs.TREMOLOS.get(m.text, "^B") for m in chord.marks if m.kind == "tremolo")
+    text = "".join(signs.tremolo(m, chord.value) for m in chord.marks if m.kind == "tremolo")
     text += "".join(signs.AFTER_NOTE.get(mark.kind, "") for mark in chord.marks)
     return text + hand.phrasing.after.get(id(chord), "")

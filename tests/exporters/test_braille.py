@@ -77,6 +77,40 @@ def test_a_triplet(brailled):
     assert brailled(with_chord(score, 0, 0, tuplet=Tuplet("start")))[1] == '#A 2"DEF'
 
 
+@pytest.mark.parametrize(
+    ("music", "strokes", "written"),
+    [
+        ("c'4", "1", '"?^B'),
+        ("c'4", "3", '"?^1'),
+        ("c'4", "4", '"?^K'),
+        ("c'8 r8", "1", '"D^LX'),  # a flag and a stroke make 16ths
+        ("c'8 r8", "2", '"D^1X'),
+    ],
+)
+def test_a_tremolo_names_the_value_that_is_played(music, strokes, written, brailled):
+    score = with_chord(score_of(music, metre="1/4"), 0, 0, marks=(Mark("tremolo", text=strokes),))
+    assert brailled(score)[1] == f"#A {written}"
+
+
+def test_a_tremolo_between_two_chords_has_one_sign_between_them(brailled):
+    score, value = score_of("c'4 e'", metre="2/4"), Value(Fraction(2), actual=2, normal=1)
+    for index, edge in enumerate(("start", "stop")):
+        score = with_chord(score, 0, index, value=value, marks=(Mark("tremolo", None, "2", edge),))
+    assert brailled(score)[1] == '#A "N.LP'
+
+
+@pytest.mark.parametrize(
+    ("title", "written"),
+    [
+        ("SONATA in A", ",,SONATA IN ,A"),
+        ("Œuvre du cœur", ",OEUVRE DU COEUR"),
+        ("Søren ØRN", ",S@OREN ,,@ORN"),
+    ],
+)
+def test_capitals_and_letters_of_other_languages(title, written, brailled):
+    assert brailled(score_of("c'1", title=title))[0] == written
+
+
 def test_repeats_and_endings(brailled):
     score = with_bar(score_of("c'1 | d'1 | e'1"), 0, repeat_start=True)
     score = with_bar(score, 1, repeat_end=True, ending=Ending((1,)))
