@@ -1,5 +1,6 @@
 """SVG at true size, with an Inkscape layer for each of the drawing's."""
 
+import base64
 import io
 import math
 from typing import Any, assert_never
@@ -23,33 +24,49 @@ from exporters.model.shapes import (
     Spline,
     Text,
 )
+from exporters.options import WriteOptions
+from exporters.pictures import Underlay
 from exporters.spelling import number, one_line
+from exporters.stacking import UNDERLAY_LAYER, Annotated, grouped_layers, is_tint
 from exporters.typeface import CAP_HEIGHT, FAMILIES, stretch
 from exporters.units import UNITS_PER_MM
 
 PEN = {"fill": "none", "stroke": "black", "stroke_linecap": "round", "stroke_linejoin": "round"}
 SOLID = {"fill": "black", "stroke": "none"}
+UNDERLAY_OPACITY = 0.4
 
 
-def svg_bytes(drawing: Drawing) -> bytes:
+def svg_bytes(drawing: Drawing, options: WriteOptions | None = None) -> bytes:
     """User units are millimetres. y is flipped in the numbers, so that no transform is needed."""
     per_mm = UNITS_PER_MM[drawing.units]
     size = [number(side * per_mm, 6) + drawing.units for side in drawing.size]
     view = "0 0 " + " ".join(map(number, drawing.size))
     document = svgwrite.Drawing(size=size, viewBox=view, debug=False)
     inkscape, writer = Inkscape(document), _ElementWriter(document, drawing)
-    for index, (name, entities) in enumerate(drawing.layers.items(), 1):
+    if options and options.underlay:
+        layer = document.add(inkscape.layer(UNDERLAY_LAYER, locked=True, id="underlay"))
+        layer.add(writer.image(options.underlay))
+    layers = sorted(grouped_layers(drawing).items(), key=lambda each: not any(map(_tint, each[1])))
+    for index, (name, items) in enumerate(layers, 1):
         layer = document.add(inkscape.layer(one_line(name), id=f"layer{index}", **PEN))
-        for entity in entities:
-            layer.add(writer.element(entity))
+        if name in drawing.hidden_layers:
+            layer["style"] = "display:none"
+        for item in sorted(items, key=lambda item: not _tint(item)):
+            layer.add(writer.element(item) if isinstance(item, Entity) else writer.annotation(item))
     if groups := drawing.groups:
         layer = document.add(inkscape.layer(SYMBOL_LAYER, id="symbols", **PEN))
         for index, (symbol, entities) in enumerate(groups, 1):
-            layer.add(writer.group(symbol, entities))["id"] = f"symbol{index}"
+            layer.add(writer.symbol(symbol, entities))["id"] = f"symbol{index}"
+        if SYMBOL_LAYER in drawing.hidden_layers:
+            layer["style"] = "display:none"
     stream = io.StringIO()
     document.write(stream)
     # One element a line. Markup in lettering is escaped, so that this cannot match there.
     return stream.getvalue().replace("><", ">\n<").encode() + b"\n"
+
+
+def _tint(item: Entity | Annotated) -> bool:
+    return isinstance(item, Entity) and is_tint(item)
 
 
 class _ElementWriter:
@@ -58,7 +75,25 @@ class _ElementWriter:
         self._top = drawing.size[1]
         self._scale = drawing.scale
 
-    def group(self, symbol: Symbol, entities: list[Entity]) -> Any:
+    def image(self, underlay: Underlay) -> Any:
+        (columns, rows), across, up = underlay.pixels, underlay.across, underlay.up
+        steps = across[0] / columns, -across[1] / columns, -up[0] / rows, up[1] / rows
+        top_left = self._flipped((underlay.corner[0] + up[0], underlay.corner[1] + up[1]))
+        return self._make.image(
+            f"data:image/png;base64,{base64.b64encode(underlay.image).decode()}",
+            size=underlay.pixels,
+            transform=f"matrix({' '.join([*(number(step, 10) for step in steps), *top_left])})",
+            opacity=UNDERLAY_OPACITY,
+        )
+
+    def annotation(self, item: Annotated) -> Any:
+        kind = type(item.annotation).__name__.lower()
+        group = self._make.g(id=f"{kind}{item.annotation.id}", class_=kind)
+        for entity in item.members:
+            group.add(self.element(entity))
+        return group
+
+    def symbol(self, symbol: Symbol, entities: list[Entity]) -> Any:
         group = self._make.g()
         group["inkscape:label"] = group["data-designator"] = one_line(symbol.name)
         group["data-kind"], group["data-value"] = one_line(symbol.kind), one_line(symbol.value)
@@ -69,7 +104,12 @@ class _ElementWriter:
     def element(self, entity: Entity) -> Any:
         pen = (entity.width or DEFAULT_PEN_MM) * self._scale
         element = self._shape(entity.shape, pen)
-        if not isinstance(entity.shape, Fill | Dot | Text):
+        is_stroke = not isinstance(entity.shape, Fill | Dot | Text)
+        if entity.colour:
+            element["stroke" if is_stroke else "fill"] = entity.colour
+        if is_tint(entity):  # a layer may lie over another whose lines cross its tints
+            element["style"] = "mix-blend-mode:multiply"
+        if is_stroke:
             element["stroke-width"] = number(pen)
             if entity.dashes:
                 # Dashes were measured as inked, and round caps would lengthen them.

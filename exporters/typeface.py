@@ -18,15 +18,25 @@ _ADVANCES = {  # of the em, near enough to choose a width factor
     0.79: "GOQØΩ",
     0.88: "%MWm@",
 }
-_ADVANCE = {letter: advance for advance, letters in _ADVANCES.items() for letter in letters}
+_CYRILLIC_ADVANCES = {0.44: "гзкт", 0.58: "ГЗКТ", 0.70: "жмыю", 0.81: "ФЪфшщ", 0.91: "ЖМШЩЫЮ"}
+_ADVANCE = {
+    letter: advance
+    for advance, letters in (*_ADVANCES.items(), *_CYRILLIC_ADVANCES.items())
+    for letter in letters
+}
 _DIGIT_ADVANCE = 0.556
 
 
 def stretch(text: Text) -> float:
     """How much wider the lettering was than this face sets it."""
-    bases = (unicodedata.normalize("NFD", letter)[0] for letter in text.text)
-    natural = sum(map(_advance, bases)) * text.height / CAP_HEIGHT
+    natural = set_width(text.text, text.height)
     return text.width / natural if natural and text.width else 1.0
+
+
+def set_width(text: str, height: float) -> float:
+    """The width of a line whose capitals have this height."""
+    bases = (unicodedata.normalize("NFD", letter)[0] for letter in text)
+    return sum(map(_advance, bases)) * height / CAP_HEIGHT
 
 
 def _advance(letter: str) -> float:

@@ -22,11 +22,13 @@ from exporters.model.shapes import (
     Text,
 )
 from exporters.spelling import one_line
+from exporters.stacking import rgb
 from exporters.typeface import stretch
 
 # The standard's own line types. Many readers draw a type that the file defines as solid.
 SOLID_LINE, DASH, DOT, DASH_DOT, DASH_DOT_DOT = 1, 2, 3, 4, 5
 SOLID, EMPTY = 1, 4
+COLOURS = Element.LINE_COLOUR, Element.EDGE_COLOUR, Element.FILL_COLOUR, Element.TEXT_COLOUR
 FINAL_TEXT, DISCONTINUOUS = 1, 1
 
 MAX_DOT_MM = 0.7
@@ -48,6 +50,7 @@ class Plotter:
     def draw(self, entity: Entity) -> Iterator[bytes]:
         pen = (entity.width or DEFAULT_PEN_MM) * self._scale
         width, pattern = self._length(pen), words(_line_type(entity.dashes))
+        yield from self.ink(entity.colour)
         shape = entity.shape
         match shape:
             case Text():
@@ -71,6 +74,9 @@ class Plotter:
                     parts = [Element.BEGIN_COMPOUND_LINE(), *parts, Element.END_COMPOUND_LINE()]
                 yield from parts
 
+    def ink(self, colour: str) -> Iterator[bytes]:
+        return self._set(dict.fromkeys(COLOURS, bytes(rgb(colour))))
+
     def turn(self, text: Text) -> bytes:
         """The matrix of a segment that turns a label about its start."""
         cosine, sine = (round(f(text.angle) * 2**16) / 2**16 for f in (math.cos, math.sin))
@@ -90,7 +96,7 @@ class Plotter:
                 radius = self._length(shape.radius)
                 yield Element.CIRCULAR_ARC_CENTRE(self._points(shape.centre), rays, radius)
             case Ellipse():  # LibreOffice refuses a whole file for one ELLIPSE that is turned
-                yield from self._open_curve(_as_spline(shape))
+                yield from self._open_curve(_ellipse_as_spline(shape))
             case Spline(controls):
                 # Four points to each curve: LibreOffice refuses a file whose curves share theirs.
                 spans = [controls[at : at + 4] for at in range(0, len(controls) - 1, 3)]
@@ -98,8 +104,12 @@ class Plotter:
                     points = self._points(*chain(*spans[at : at + MAX_STEPS // 4]))
                     yield Element.POLYBEZIER(words(DISCONTINUOUS), points)
             case Polyline(pieces) if any(isinstance(piece, Arc) for piece in pieces):
+                # CGM's arcs run anticlockwise, and LibreOffice lacks the one that is reversed.
                 for piece in pieces:
-                    yield from self._open_curve(piece)
+                    if isinstance(piece, Arc) and piece.sweep < 0:
+                        yield from self._open_curve(_arc_as_spline(piece))
+                    else:
+                        yield from self._open_curve(piece)
             case Line() | Polyline() | Arc():
                 yield from self._polylines(flatten(shape, TOLERANCE_MM * self._scale))
             case _:
@@ -156,7 +166,19 @@ def _line_type(dashes: tuple[float, ...]) -> int:
     return {0: SOLID_LINE, 2: DASH_DOT}.get(len(marks), DASH_DOT_DOT)
 
 
-def _as_spline(ellipse: Ellipse) -> Spline:
+def _arc_as_spline(arc: Arc) -> Spline:
+    """Worked from its chords, since a flat arc's centre is too far away to be exact."""
+    count = math.ceil(abs(arc.sweep) / (math.tau / 8))
+    step = arc.sweep / count
+    handle = cmath.rect(1 / (3 * math.cos(step / 4) ** 2), step / 2)  # as a share of the chord
+    controls = [complex(*arc.start)]
+    for index in range(1, count + 1):
+        start, end = controls[-1], complex(*arc.at(index / count))
+        controls += start + (end - start) * handle.conjugate(), end - (end - start) * handle, end
+    return Spline(tuple((control.real, control.imag) for control in controls))
+
+
+def _ellipse_as_spline(ellipse: Ellipse) -> Spline:
     """Eighths of a turn stray by four millionths of the long radius."""
     count = max(math.ceil(ellipse.sweep / (math.tau / 8)), 1)
     step, centre = ellipse.sweep / count, complex(*ellipse.centre)

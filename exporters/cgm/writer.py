@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from exporters.cgm.encoding import Element, coordinates, floating_point, name, string, words
 from exporters.cgm.primitives import Plotter
+from exporters.errors import warn_of_losses
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.outline import bounds
 from exporters.model.shapes import Text
+from exporters.stacking import WHITE, Annotated, grouped_layers, is_tint
 
 VERSION = 3
 VERSION_3_ELEMENTS = 1, -1, 5  # a list of one item, which stands for the whole set
 METRIC, DIRECT, ABSOLUTE, STROKE, EIGHT_BIT = 1, 1, 0, 2, 1
-BLACK, WHITE = bytes(3), b"\xff" * 3
 LEVEL_RADIANS = 1e-4
 
 PAPER_MM_A_UNIT = 0.001
@@ -30,6 +31,8 @@ def cgm_bytes(drawing: Drawing) -> bytes:
     encoding = "latin-1" if max(lettering, default="") <= "\xff" else "utf-8"
     farthest = max(map(abs, [*drawing.size, *(bounds(shapes, 1) if shapes else ())]))
     mm_a_unit = max(PAPER_MM_A_UNIT * drawing.scale, farthest / MAX_UNITS)
+    hidden = (name for name in drawing.layers if name in drawing.hidden_layers)
+    warn_of_losses("CGM", (f"the hidden layer {name}" for name in hidden))
     plotter = Plotter(mm_a_unit, drawing.scale, encoding)
     return b"".join(
         [
@@ -62,13 +65,12 @@ def _picture_descriptor(drawing: Drawing, mm_a_unit: float) -> Iterator[bytes]:
     yield Element.LINE_WIDTH_SPECIFICATION_MODE(words(ABSOLUTE))
     yield Element.EDGE_WIDTH_SPECIFICATION_MODE(words(ABSOLUTE))
     yield Element.VDC_EXTENT(coordinates(0, 0, *(max(s / mm_a_unit, 1) for s in drawing.size)))
-    yield Element.BACKGROUND_COLOUR(WHITE)
+    yield Element.BACKGROUND_COLOUR(bytes(WHITE))
 
 
 def _picture_body(drawing: Drawing, plotter: Plotter, encoding: str) -> Iterator[bytes]:
     yield Element.BEGIN_PICTURE_BODY()
-    colours = Element.LINE_COLOUR, Element.EDGE_COLOUR, Element.FILL_COLOUR, Element.TEXT_COLOUR
-    yield from (colour(BLACK) for colour in colours)
+    yield from plotter.ink("")
     yield Element.TEXT_PRECISION(words(STROKE))
     if encoding == "latin-1":
         yield Element.ALTERNATE_CHARACTER_SET_INDEX(words(2))
@@ -86,9 +88,21 @@ def _segments(drawing: Drawing) -> Iterator[tuple[list[Entity], Text | None]]:
 
     LibreOffice refuses a file that turns text by CHARACTER ORIENTATION. It shows these level.
     """
-    for entities in (*drawing.layers.values(), *(entities for _, entities in drawing.groups)):
-        yield [entity for entity in entities if not _turned_label(entity)], None
+    for entities in _groups(drawing):
+        if level := [entity for entity in entities if not _turned_label(entity)]:
+            yield level, None
         yield from (([each], label) for each in entities if (label := _turned_label(each)))
+
+
+def _groups(drawing: Drawing) -> Iterator[list[Entity]]:
+    """Tints, and then each layer, annotation and symbol. A segment cannot be switched off."""
+    layers = grouped_layers(drawing)
+    shown = [items for name, items in layers.items() if name not in drawing.hidden_layers]
+    plain = [[item for item in items if isinstance(item, Entity)] for items in shown]
+    yield [entity for entities in plain for entity in entities if is_tint(entity)]
+    yield from ([entity for entity in entities if not is_tint(entity)] for entities in plain)
+    yield from (item.members for items in shown for item in items if isinstance(item, Annotated))
+    yield from (entities for _, entities in drawing.groups)
 
 
 def _turned_label(entity: Entity) -> Text | None:

@@ -1,90 +1,97 @@
 """The file around the entities: version, units, layers, the opening view and stable bytes."""
 
 import io
-import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import ezdxf
 from ezdxf import zoom
 from ezdxf.document import Drawing as Document
-from ezdxf.layouts.base import BaseLayout
-from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
+from exporters.dxf.annotations import AnnotationWriter
 from exporters.dxf.blocks import insert_block
-from exporters.dxf.entities import (
-    LAYER,
-    LINE_TYPE,
-    LINE_TYPE_SCALE,
-    TEXT_STYLE,
-    WEIGHT,
-    EntityWriter,
-    Pen,
-)
-from exporters.dxf.line_types import LineTypes
-from exporters.dxf.records import Records
-from exporters.model.drawing import Drawing, Entity
+from exporters.dxf.entities import EntityWriter
+from exporters.dxf.lettering import BEYOND_R12, TextStyles, code_page
+from exporters.dxf.paragraphs import set_in_paragraphs
+from exporters.dxf.pens import Pens
+from exporters.dxf.records import Link, Records
+from exporters.dxf.underlay import add_underlay
+from exporters.errors import warn_of_losses
+from exporters.model.drawing import SYMBOL_LAYER, Drawing, Entity
+from exporters.model.shapes import Text
 from exporters.options import WriteOptions
-from exporters.spelling import one_line
-from exporters.typeface import FONT_FILE
+from exporters.stacking import UNDERLAY_LAYER, Annotated, is_tint
+from exporters.units import UNITS_PER_MM
 
-UNITS = {"mm": (4, 1.0), "in": (1, 1 / 25.4)}  # $INSUNITS, and units to a millimetre
+INSUNITS = {"mm": 4, "in": 1}
 FLATTENING_MM = 0.01  # on paper, for the curves that R12 lacks
 VIEW_MARGIN = 1.05
-BLACK_OR_WHITE = 7  # whichever the background is not
-LAYER_COLOURS = {"TEXT": 5, "LETTERING": 1}  # blue for what was read, red for what was not
 
 _ezdxf_options = threading.Lock()
 
 
 def dxf_bytes(drawing: Drawing, options: WriteOptions) -> bytes:
-    units, per_mm = UNITS[drawing.units]
+    per_mm = UNITS_PER_MM[drawing.units]
     with _fixed_dates_and_guids():
         document = Document.new("R12" if options.r12 else "R2010")
-        if not options.r12:
-            document.units = units
+        if options.r12:
+            texts = (e.shape.text for e in drawing.entities if isinstance(e.shape, Text))
+            document.encoding = code_page(texts)
+        else:
+            document.units = INSUNITS[drawing.units]
             document.header["$MEASUREMENT"] = int(drawing.units == "mm")
             document.header["$LWDISPLAY"] = 1
-        document.styles.add(TEXT_STYLE, font=FONT_FILE)
-        line_types = LineTypes(document, per_mm * drawing.scale)
-        spaces: dict[str, BaseLayout] = {"": document.modelspace()}
-        for number, symbol in enumerate(drawing.circuit.symbols if drawing.circuit else (), 1):
-            spaces[symbol.name] = insert_block(document, symbol, number, per_mm, drawing.scale)
-        writers = {
-            name: EntityWriter(Records(space), per_mm, FLATTENING_MM * drawing.scale, options)
-            for name, space in spaces.items()
-        }
-        pens: dict[object, Pen] = {}
-        for entity in drawing.entities:
-            look = entity.layer, entity.width, entity.dashes
-            if look not in pens:
-                pens[look] = _pen(entity, document, line_types, options)
-            writers[entity.symbol].add(entity.shape, pens[look])
+        _draw(document, drawing, per_mm, options)
         _show_sheet(document, drawing.size[0] * per_mm, drawing.size[1] * per_mm)
-        return _serialise(document)
+        return _serialise(document, options.r12)
 
 
-def _pen(entity: Entity, document: Document, line_types: LineTypes, options: WriteOptions) -> Pen:
-    layer = _layer_name(entity.layer, options)
-    if layer not in document.layers:
-        document.layers.add(layer, color=LAYER_COLOURS.get(layer, BLACK_OR_WHITE))
-    pen: Pen = {LAYER: layer}
-    if entity.dashes:
-        pen[LINE_TYPE], stretch = line_types.match(entity.dashes)
-    if entity.width and not options.r12:
-        # DXF knows 24 weights, in hundredths of a millimetre.
-        wanted = 100 * entity.width
-        pen[WEIGHT] = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - wanted))
-    if entity.dashes and not options.r12:
-        pen[LINE_TYPE_SCALE] = stretch
-    return pen
+def _draw(document: Document, drawing: Drawing, per_mm: float, options: WriteOptions) -> None:
+    """From the back: the scan, tints, symbols, annotations, and all else in its own order."""
+    pens, styles = Pens(document, drawing, per_mm, options.r12), TextStyles(document)
+    if options.underlay and not options.r12:
+        layer = pens.layer(UNDERLAY_LAYER)
+        add_underlay(document, options.underlay, options.underlay_name, layer, per_mm)
+    sheet, flattening = document.modelspace(), FLATTENING_MM * drawing.scale
+    writer = EntityWriter(Records(sheet), per_mm, flattening, options, styles)
+    is_plain = options.r12 or not options.polylines
+    annotated = [] if is_plain else [Annotated(*each) for each in drawing.annotated]
+    native = {each.annotation.id for each in annotated}
+    loose = [each for each in drawing.entities if not each.symbol and each.annotation not in native]
+    _add_entities(writer, pens, filter(is_tint, loose), is_plain, {})
+    for number, (symbol, members) in enumerate(drawing.groups, 1):
+        layer = pens.layer(SYMBOL_LAYER)
+        block = insert_block(document, symbol, number, layer, per_mm, drawing.scale)
+        _add_entities(replace(writer, records=Records(block)), pens, members, is_plain, {})
+    writer = replace(writer, records=Records(sheet))
+    links: dict[Entity, Link] = {}
+    if annotated:
+        annotations = AnnotationWriter(document, drawing, writer, pens)
+        for each in annotated:
+            annotations.add(each)
+        links = annotations.links
+    _add_entities(writer, pens, (each for each in loose if not is_tint(each)), is_plain, links)
 
 
-def _layer_name(name: str, options: WriteOptions) -> str:
-    if options.r12:
-        return re.sub(r"[^A-Z0-9$_-]", "_", name.upper())[:31] or "0"
-    return re.sub(r'[<>/\\":;?*|=`,^]', "_", one_line(name)).strip()[:255] or "0"
+def _add_entities(
+    writer: EntityWriter,
+    pens: Pens,
+    entities: Iterable[Entity],
+    is_plain: bool,
+    links: dict[Entity, Link],
+) -> None:
+    notes: dict[object, tuple[Entity, list[Text]]] = {}
+    for entity in entities:
+        if entity.paragraph and isinstance(entity.shape, Text) and not is_plain:
+            note = entity.paragraph, entity.layer, entity.colour
+            notes.setdefault(note, (entity, []))[1].append(entity.shape)
+        else:
+            writer.add(entity.shape, pens.of(entity), links.pop(entity, None) if links else None)
+    for first, lines in notes.values():
+        for text in set_in_paragraphs(lines):
+            writer.add(text, pens.of(first))
 
 
 def _show_sheet(document: Document, width: float, height: float) -> None:
@@ -95,12 +102,17 @@ def _show_sheet(document: Document, width: float, height: float) -> None:
     zoom.center(space, (width / 2, height / 2), (VIEW_MARGIN * width, VIEW_MARGIN * height))
 
 
-def _serialise(document: Document) -> bytes:
+def _serialise(document: Document, r12: bool) -> bytes:
     for kind in sorted(document.entitydb.dxf_types_in_use()):  # else in the order of a set
         document.classes.add_class(kind)
     stream = io.StringIO()
     document.write(stream)
-    return document.encode(stream.getvalue())
+    text = stream.getvalue()
+    if r12:
+        lost = BEYOND_R12.findall(text)
+        warn_of_losses("R12", (f"the character U+{ord(each):X}, shown as ?" for each in lost))
+        text = BEYOND_R12.sub("?", text)
+    return document.encode(text)
 
 
 @contextmanager

@@ -6,14 +6,17 @@ The group codes are those of the DXF reference, and in its order, which AutoCAD 
 import cmath
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import assert_never
 
 from ezdxf.lldxf import const
 
-from exporters.dxf.records import SUBCLASS, Records, Tag, Tags
-from exporters.dxf.triangles import triangles
+from exporters.dxf.lettering import TextStyles, escaped, escaped_lines
+from exporters.dxf.paragraphs import Paragraph
+from exporters.dxf.pens import LINE_TYPE, Pen
+from exporters.dxf.records import OWNER, SUBCLASS, Link, Records, Tag, Tags
+from exporters.dxf.trapezoids import trapezoids
 from exporters.model.outline import flatten, halves
 from exporters.model.shapes import (
     Arc,
@@ -29,15 +32,13 @@ from exporters.model.shapes import (
     Text,
 )
 from exporters.options import WriteOptions
-from exporters.spelling import one_line
 from exporters.typeface import stretch
 
-Pen = dict[int, str | float]  # by these group codes
-LAYER, LINE_TYPE, WEIGHT, LINE_TYPE_SCALE = 8, 6, 370, 48
-
-TEXT_STYLE = "UNSCAN"
 MIN_FITTED_LETTERS = 4  # fewer, fitted to their width, are distorted by any other font
 STRETCH_RANGE = 0.01, 100.0  # that AutoCAD accepts
+# Of characters, so that a value keeps within 250 bytes. An escape is never split.
+MTEXT_CHUNK = re.compile(r"(?:[\\^].|.){1,60}")
+TOP_LEFT, LEFT_TO_RIGHT, EXACT_SPACING = 1, 1, 2
 FLAGS = 70
 ORIGIN = (10, 0.0), (20, 0.0), (30, 0.0)
 FACING_UP = (210, 0.0), (220, 0.0), (230, 1.0)
@@ -49,13 +50,33 @@ class EntityWriter:
     per_mm: float
     flattening: float
     options: WriteOptions
+    styles: TextStyles
 
-    def add(self, shape: Shape, pen: Pen) -> None:
+    def add(self, shape: Shape | Paragraph, pen: Pen, link: Link | None = None) -> None:
         for kind, body in self._entities(shape, dashed=LINE_TYPE in pen):
-            self.records.add(kind, pen.items(), body)
+            self.records.add(kind, pen.items(), body, link)
 
-    def _entities(self, shape: Shape, dashed: bool) -> Iterator[tuple[str, Tags]]:
-        at, r12 = self._point, self.options.r12
+    def point(self, point: Point, code: int = 10) -> Tags:
+        x, y = point
+        return (code, x * self.per_mm), (code + 10, y * self.per_mm), (code + 20, 0.0)
+
+    def area(
+        self, outlines: Sequence[Polyline | Circle], pattern: str, sources: Sequence[Link] = ()
+    ) -> Iterator[Tag]:
+        """A HATCH, up to the type of its pattern. It follows `sources`, one for each outline."""
+        yield from ((SUBCLASS, "AcDbHatch"), *ORIGIN, *FACING_UP, (2, pattern))
+        yield from ((FLAGS, int(pattern == "SOLID")), (71, int(bool(sources))), (91, len(outlines)))
+        for index, outline in enumerate(outlines):
+            vertices = self._vertices(halves(outline) if isinstance(outline, Circle) else outline)
+            place = const.BOUNDARY_PATH_DEFAULT if index else const.BOUNDARY_PATH_EXTERNAL
+            yield 92, place | const.BOUNDARY_PATH_POLYLINE
+            yield from ((72, 1), (73, 1), (93, len(vertices)))  # with bulges, and closed
+            yield from (tag for vertex in vertices for tag in vertex)
+            yield from ((97, 1), (OWNER, sources[index].handle)) if sources else [(97, 0)]
+        yield 75, const.HATCH_STYLE_NESTED  # the even-odd rule
+
+    def _entities(self, shape: Shape | Paragraph, dashed: bool) -> Iterator[tuple[str, Tags]]:
+        at, r12 = self.point, self.options.r12
         match shape:
             case Line(start, end):
                 yield "LINE", [(SUBCLASS, "AcDbLine"), *at(start), *at(end, 11)]
@@ -74,19 +95,22 @@ class EntityWriter:
             case Polyline():
                 yield from self._polyline(shape, dashed)
             case Fill() if r12:
-                for a, b, c in triangles(shape, self.flattening):
-                    yield "SOLID", [*at(a), *at(b, 11), *at(c, 12), *at(c, 13)]
-            case Fill():
-                yield "HATCH", self._hatch(shape)
+                for a, b, c, d in trapezoids(shape, self.flattening):
+                    yield "SOLID", [*at(a), *at(b, 11), *at(c, 12), *at(d, 13)]
+            case Fill(outlines):
+                solid = (76, const.HATCH_TYPE_PREDEFINED), (98, 0)
+                yield "HATCH", [*self.area(outlines, "SOLID"), *solid]
             case Dot(point):
                 yield "POINT", [(SUBCLASS, "AcDbPoint"), *at(point)]
             case Text():
                 yield "TEXT", self._text(shape)
+            case Paragraph():
+                yield "MTEXT", self._paragraph(shape)
             case _:
                 assert_never(shape)
 
     def _circle(self, centre: Point, radius: float) -> Tags:
-        return (SUBCLASS, "AcDbCircle"), *self._point(centre), (40, radius * self.per_mm)
+        return (SUBCLASS, "AcDbCircle"), *self.point(centre), (40, radius * self.per_mm)
 
     def _arc(self, arc: Arc) -> Iterator[Tag]:
         centre = arc.centre
@@ -98,7 +122,7 @@ class EntityWriter:
     def _ellipse(self, ellipse: Ellipse) -> Iterator[Tag]:
         first, sweep = (0.0, math.tau) if ellipse.closed else (ellipse.first, ellipse.sweep)
         yield SUBCLASS, "AcDbEllipse"
-        yield from (*self._point(ellipse.centre), *self._point(ellipse.major, 11))
+        yield from (*self.point(ellipse.centre), *self.point(ellipse.major, 11))
         yield from ((40, ellipse.ratio), (41, first), (42, first + sweep))
 
     def _spline(self, spline: Spline) -> Iterator[Tag]:
@@ -109,7 +133,7 @@ class EntityWriter:
         yield from ((72, len(knots)), (73, len(controls)), (74, 0))
         yield from ((40, float(knot)) for knot in knots)
         for control in controls:
-            yield from self._point(control)
+            yield from self.point(control)
 
     def _polyline(self, polyline: Polyline, dashed: bool) -> Iterator[tuple[str, Tags]]:
         if not self.options.polylines:
@@ -129,28 +153,30 @@ class EntityWriter:
             tags = [tag for vertex in vertices for tag in vertex if tag != (42, 0)]
             yield "LWPOLYLINE", [*head, *tags]
 
-    def _hatch(self, fill: Fill) -> Iterator[Tag]:
-        yield from ((SUBCLASS, "AcDbHatch"), *ORIGIN, *FACING_UP, (2, "SOLID"), (FLAGS, 1), (71, 0))
-        yield 91, len(fill.outlines)
-        for index, outline in enumerate(fill.outlines):
-            vertices = self._vertices(halves(outline) if isinstance(outline, Circle) else outline)
-            place = const.BOUNDARY_PATH_DEFAULT if index else const.BOUNDARY_PATH_EXTERNAL
-            yield 92, place | const.BOUNDARY_PATH_POLYLINE
-            yield from ((72, 1), (73, 1), (93, len(vertices)))  # with bulges, and closed
-            yield from (tag for vertex in vertices for tag in vertex)
-            yield 97, 0
-        yield 75, const.HATCH_STYLE_NESTED  # the even-odd rule
-        yield from ((76, const.HATCH_TYPE_PREDEFINED), (98, 0))
-
     def _text(self, text: Text) -> Iterator[Tag]:
         least, most = STRETCH_RANGE
-        yield from ((SUBCLASS, "AcDbText"), *self._point(text.at), (40, text.height * self.per_mm))
+        yield from ((SUBCLASS, "AcDbText"), *self.point(text.at), (40, text.height * self.per_mm))
         yield from ((1, escaped(text.text)), (50, math.degrees(text.angle) % 360))
-        yield from ((41, min(max(round(stretch(text), 3), least), most)), (7, TEXT_STYLE))
+        yield 41, min(max(round(stretch(text), 3), least), most)
+        yield 7, self.styles.name(text.text)
         if len(text.text) >= MIN_FITTED_LETTERS and text.width:
             end = complex(*text.at) + cmath.rect(text.width, text.angle)
-            yield from ((72, const.FIT), *self._point((end.real, end.imag), 11))
+            yield from ((72, const.FIT), *self.point((end.real, end.imag), 11))
         yield SUBCLASS, "AcDbText"
+
+    def _paragraph(self, paragraph: Paragraph) -> Iterator[Tag]:
+        *leading, last = MTEXT_CHUNK.findall(escaped_lines(paragraph.lines))
+        yield from ((SUBCLASS, "AcDbMText"), *self.point(paragraph.at))
+        yield from ((40, paragraph.height * self.per_mm), (41, 0.0))  # no width, so no wrapping
+        yield from ((71, TOP_LEFT + paragraph.alignment), (72, LEFT_TO_RIGHT))
+        yield from (*((3, chunk) for chunk in leading), (1, last))
+        least, most = STRETCH_RANGE
+        yield (
+            7,
+            self.styles.name("".join(paragraph.lines), min(max(paragraph.stretch, least), most)),
+        )
+        yield from ((11, math.cos(paragraph.angle)), (21, math.sin(paragraph.angle)), (31, 0.0))
+        yield from ((73, EXACT_SPACING), (44, paragraph.spacing))
 
     def _vertices(self, polyline: Polyline) -> list[tuple[Tag, Tag, Tag]]:
         """x, y and the bulge of the piece that starts there."""
@@ -160,14 +186,3 @@ class EntityWriter:
             ((10, x * self.per_mm), (20, y * self.per_mm), (42, math.tan(sweep / 4)))
             for (x, y), sweep in starts + last
         ]
-
-    def _point(self, point: Point, code: int = 10) -> Tags:
-        x, y = point
-        return (code, x * self.per_mm), (code + 10, y * self.per_mm), (code + 20, 0.0)
-
-
-def escaped(text: str) -> str:
-    """Keep TEXT from reading a caret, %% or a backslash as the start of a code."""
-    text = one_line(text).replace("^", "^ ")
-    text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text)
-    return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text)

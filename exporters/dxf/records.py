@@ -5,6 +5,7 @@ spelling it. So it writes the header, the tables and the blocks, and is handed t
 """
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.layouts.base import BaseLayout
@@ -14,8 +15,15 @@ from ezdxf.lldxf.tagwriter import AbstractTagWriter
 Tag = tuple[int, str | float]  # a group code and its value
 Tags = Iterable[Tag]
 
-KIND, HANDLE, SUBCLASS, OWNER = 0, 5, 100, 330
-_CODES = [f"{code:3}\n" for code in range(371)]
+KIND, HANDLE, SUBCLASS, GROUP, OWNER = 0, 5, 100, 102, 330
+_CODES = [f"{code:3}\n" for code in range(1072)]
+
+
+class Link(NamedTuple):
+    """A handle that is given out ahead of its entity, and those of the entities that follow it."""
+
+    handle: str
+    reactors: list[str]
 
 
 class Records(DXFGraphic):
@@ -29,8 +37,15 @@ class Records(DXFGraphic):
         self._head = (OWNER, space.block_record_handle), (SUBCLASS, "AcDbEntity")
         space.add_entity(self)
 
-    def add(self, kind: str, pen: Tags, body: Tags) -> None:
-        tags = (KIND, kind), (HANDLE, self._next_handle()), *self._head, *pen, *body
+    def link(self) -> Link:
+        return Link(self._next_handle(), [])
+
+    def add(self, kind: str, pen: Tags, body: Tags, link: Link | None = None) -> None:
+        name: list[Tag] = [(KIND, kind), (HANDLE, link.handle if link else self._next_handle())]
+        if link and link.reactors:
+            reactors = ((OWNER, handle) for handle in link.reactors)
+            name += (GROUP, "{ACAD_REACTORS"), *reactors, (GROUP, "}")
+        tags = *name, *self._head, *pen, *body
         lines = [
             f"{_CODES[code]}{value}\n" for code, value in tags if code not in self._unknown_codes
         ]

@@ -5,11 +5,19 @@ import json
 import math
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 from exporters.errors import InputError
+from exporters.gks.annotations import ANNOTATION_STATEMENTS, AnnotationReader
 from exporters.gks.symbols import SYMBOL_STATEMENTS, SymbolReader
-from exporters.gks.writer import VERSION, rectangle_corners
-from exporters.model.checks import MAX_LENGTH, check_circuit, check_entity, check_sheet
+from exporters.gks.writer import VERSIONS, rectangle_corners
+from exporters.model.checks import (
+    MAX_LENGTH,
+    check_annotations,
+    check_circuit,
+    check_entity,
+    check_sheet,
+)
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.shapes import (
     Arc,
@@ -27,10 +35,11 @@ from exporters.model.shapes import (
 
 STATEMENT = re.compile(r'(?P<words>[^"#]*)(?P<string>"(?:[^"\\]|\\.)*"\s*)?(?:#.*)?')
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-PLACES = 9  # to which a sum of steps is rounded, so that an outline closes exactly
 STRAIGHT = 1e-9  # radians
 
-NAMING = ("SEGMENT", *SYMBOL_STATEMENTS)
+NAMING = ("SEGMENT", "HIDDEN", "DIMENSION", "TERMINATOR", *SYMBOL_STATEMENTS)
+SINCE_VERSION_2 = ("COLOUR", "HIDDEN", "BOUNDARY", *ANNOTATION_STATEMENTS)
+AREAS = ("FILL", "BOUNDARY")
 
 # How many points come first, and how many numbers may follow them.
 PRIMITIVES = {
@@ -66,14 +75,16 @@ class _Reader:
         self.sheet = Drawing((0.0, 0.0), ())
         self.entities: list[Entity] = []
         self.ended = False
-        self._started = False
+        self._version = 0
         self._at: Point = (0.0, 0.0)
         self._pen = Entity(Dot(self._at))
         self._segment: str | None = None
         self._symbols = SymbolReader()
+        self._annotations = AnnotationReader()
+        self._area = ""
         self._pieces: list[Line | Arc] = []
         self._controls: list[Point] = []
-        self._outlines: list[Polyline | Circle] | None = None
+        self._outlines: list[Polyline | Circle] = []
 
     def read(self, line: str) -> None:
         words, string = _split(line)
@@ -84,8 +95,10 @@ class _Reader:
         primitive, _, mode = keyword.rpartition("_")
         if self.ended:
             raise ValueError("nothing may follow END")
-        if not self._started:
+        if not self._version:
             self._start(keyword, arguments)
+        elif keyword in SINCE_VERSION_2 and self._version < 2:
+            raise ValueError(f"{keyword} needs version 2. Start the file with UNSCAN_GKS 2")
         elif (string is None) == (keyword in NAMING or primitive == "TEXT"):
             raise ValueError(f"TEXT, {', '.join(NAMING)} and nothing else end in a quoted string")
         elif primitive in PRIMITIVES and mode in ("ABS", "REL"):
@@ -96,10 +109,10 @@ class _Reader:
 
     def _start(self, keyword: str, arguments: list[str]) -> None:
         if keyword != "UNSCAN_GKS":
-            raise ValueError(f"the file must start with UNSCAN_GKS {VERSION}")
-        if arguments != [str(VERSION)]:
-            raise ValueError(f"only version {VERSION} can be read. Upgrade unscan")
-        self._started = True
+            raise ValueError(f"the file must start with UNSCAN_GKS {VERSIONS[0]}")
+        if arguments not in [[str(version)] for version in VERSIONS]:
+            raise ValueError(f"only versions up to {VERSIONS[-1]} can be read. Upgrade unscan")
+        self._version = int(arguments[0])
 
     def _command(self, keyword: str, arguments: list[str], string: str) -> None:
         match keyword, arguments:
@@ -114,28 +127,52 @@ class _Reader:
                 self._pen = check_entity(replace(self._pen, width=_numbers(arguments)[0]))
             case "DASHES", _:
                 self._pen = check_entity(replace(self._pen, dashes=tuple(_numbers(arguments))))
-            case "SEGMENT", [] if self._segment is None and self._outlines is None:
+            case "COLOUR", _:
+                self._pen = replace(self._pen, colour=_colour(_numbers(arguments)))
+            case "HIDDEN", []:
+                self.sheet = replace(self.sheet, hidden_layers=(*self.sheet.hidden_layers, string))
+            case "SEGMENT", [] if self._segment is None and not self._area:
                 self._segment = string
-            case "END_SEGMENT", [] if self._segment is not None and self._outlines is None:
+            case "END_SEGMENT", [] if self._segment is not None and not self._area:
                 self._symbols.close()
+                self._annotations.close()
                 self._segment = None
-            case _ if keyword in SYMBOL_STATEMENTS and self._segment is not None:
-                self._symbols.read(keyword, _numbers(arguments), string, self._segment)
-            case "FILL", [] if self._outlines is None:
-                self._outlines = []
-            case "END_FILL", [] if self._outlines is not None:
-                outlines, self._outlines = self._outlines, None
-                self._add(Fill(tuple(outlines)))
-            case "END", [] if self._segment is None and self._outlines is None:
-                circuit = self._symbols.circuit()
-                self.sheet = replace(self.sheet, entities=tuple(self.entities), circuit=circuit)
-                check_sheet(self.sheet)
-                check_circuit(self.sheet)
-                self.ended = True
-            case "SEGMENT" | "END_SEGMENT" | "FILL" | "END_FILL" | "END", []:
+            case _ if keyword in (*SYMBOL_STATEMENTS, *ANNOTATION_STATEMENTS):
+                self._describe(keyword, _numbers(arguments), string)
+            case "FILL" | "BOUNDARY", [] if not self._area:
+                self._area, self._outlines = keyword, []
+            case _, [] if self._area and keyword == f"END_{self._area}":
+                area, self._area = Fill(tuple(self._outlines)), ""
+                (self._add if keyword == "END_FILL" else self._annotations.enclose)(area)
+            case "END", [] if self._segment is None and not self._area:
+                self._end()
+            case _, [] if keyword == "END" or keyword.removeprefix("END_") in ("SEGMENT", *AREAS):
                 raise ValueError(f"{keyword} is out of place. Close each FILL and SEGMENT once")
             case _:
                 raise ValueError(f"{' '.join([keyword, *arguments])[:60]!r} is not a statement")
+
+    def _describe(self, keyword: str, numbers: list[float], string: str) -> None:
+        """Make the open segment a symbol or an annotation, or say more about the one that it is."""
+        if self._segment is None:
+            raise ValueError(f"{keyword} is out of place. It belongs in a SEGMENT")
+        if self._annotations.is_open or (
+            keyword in ANNOTATION_STATEMENTS and not self._symbols.is_open
+        ):
+            self._annotations.read(keyword, numbers, string)
+        else:
+            self._symbols.read(keyword, numbers, string, self._segment)
+
+    def _end(self) -> None:
+        self.sheet = replace(
+            self.sheet,
+            entities=tuple(self.entities),
+            circuit=self._symbols.circuit(),
+            annotations=tuple(self._annotations.annotations),
+        )
+        check_sheet(self.sheet)
+        check_circuit(self.sheet)
+        check_annotations(self.sheet)
+        self.ended = True
 
     def _draw(self, primitive: str, relative: bool, values: list[float], string: str) -> None:
         count, extras = PRIMITIVES[primitive]
@@ -161,7 +198,7 @@ class _Reader:
 
     def _move(self, x: float, y: float, *, relative: bool) -> Point:
         if relative:
-            x, y = round(self._at[0] + x, PLACES), round(self._at[1] + y, PLACES)
+            x, y = _sum(self._at[0], x), _sum(self._at[1], y)
             if max(abs(x), abs(y)) > MAX_LENGTH:
                 raise ValueError(f"the steps add up to over the limit of {MAX_LENGTH:g}")
         self._at = x, y
@@ -177,14 +214,16 @@ class _Reader:
             self._add(Spline(tuple(controls)))
 
     def _add(self, shape: Shape) -> None:
-        if self._outlines is None:
+        if not self._area:
             layer = self._pen.layer if self._segment is None else self._segment
             entity = self._symbols.claim(replace(self._pen, shape=shape, layer=layer))
-            self.entities.append(check_entity(entity))
+            self.entities.append(check_entity(self._annotations.claim(entity)))
         elif isinstance(shape, Circle | Polyline):
             self._outlines.append(shape)
         else:
-            raise ValueError("a FILL holds only circles and closed paths of lines and arcs")
+            raise ValueError(
+                f"a {self._area} holds only circles and closed paths of lines and arcs"
+            )
 
 
 def _whole_shape(primitive: str, points: list[Point], values: list[float], string: str) -> Shape:
@@ -212,6 +251,17 @@ def _arc_through(start: Point, middle: Point, end: Point) -> Line | Arc:
     if math.tau - abs(sweep) < STRAIGHT:
         raise ValueError("no arc runs through these points. Use CIRCLE for a whole turn")
     return Arc(start, end, sweep)
+
+
+def _sum(place: float, step: float) -> float:
+    """Added as the decimals that were written, so that an outline closes exactly."""
+    return float(Decimal(repr(place)) + Decimal(repr(step)))
+
+
+def _colour(channels: list[float]) -> str:
+    if len(channels) not in (0, 3) or not all(each in range(256) for each in channels):
+        raise ValueError("COLOUR takes red, green and blue, each a whole number from 0 to 255")
+    return f"#{bytes(map(int, channels)).hex()}" if channels else ""
 
 
 def _split(line: str) -> tuple[list[str], str | None]:

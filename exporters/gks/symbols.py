@@ -17,6 +17,10 @@ class SymbolReader:
         self._open: Symbol | None = None
         self._layer = SYMBOL_LAYER
 
+    @property
+    def is_open(self) -> bool:
+        return self._open is not None
+
     def read(self, keyword: str, numbers: list[float], string: str, segment: str) -> None:
         match keyword, numbers, self._open:
             case "SYMBOL", [x, y], None:

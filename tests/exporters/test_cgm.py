@@ -11,7 +11,9 @@ from lxml import etree
 import exporters
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.placement import rescaled
-from exporters.model.shapes import Polyline, Text
+from exporters.model.shapes import Arc, Line, Polyline, Text
+from tests.exporters.sheets import MARKED_UP
+from tests.support.annotated import annotated_plate
 from tests.support.drawings import EVERYTHING
 from tests.support.readers import program
 
@@ -108,3 +110,27 @@ def test_a_long_polyline_is_split_where_its_parts_meet(tmp_path):
     ]
     assert sum(len(run) // 8 - 1 for run in runs) == 6999
     assert runs[0][-8:] == runs[1][:8]
+
+
+def test_a_clockwise_arc_runs_on_from_the_piece_before_it(tmp_path):
+    bend = Polyline((Line((0, 0), (0, 10)), Arc((0, 10), (10, 20), -math.pi / 2)))
+    found = dict(written(Drawing((30, 30), (Entity(bend),)), tmp_path))
+    curves = np.frombuffer(found[4, 26][2:], ">i4").reshape(-1, 4, 2) / 1000
+    assert [*curves[0, 0], *curves[-1, -1]] == [0, 10, 10, 20]
+    middles = np.array([1, 3, 3, 1]) @ curves / 8
+    assert np.hypot(*(middles - (10, 10)).T) == pytest.approx(10, abs=0.002)
+
+
+def test_tints_come_first_inks_keep_their_colour_and_a_hidden_layer_is_named(tmp_path):
+    with pytest.warns(exporters.FormatWarning, match="the hidden layer RULING"):
+        found = written(MARKED_UP, tmp_path)
+    drawn, colour = [], None
+    for code, data in found:
+        colour = data.hex() if code == (5, 4) else colour
+        drawn += [(code[1], colour)] * (code[0] == 4)
+    assert drawn == [(7, "d0d0d0"), (1, "000000"), (1, "2040c0"), (1, "d02020"), (4, "d02020")]
+
+
+def test_each_annotation_is_a_segment(tmp_path):
+    codes = [code for code, _ in written(annotated_plate(), tmp_path)]
+    assert codes.count((0, 6)) == 2 + 7 + 1  # layers, annotations, and a turned figure

@@ -8,13 +8,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from ezdxf import bbox, decode_dxf_unicode
+from ezdxf.math import area
 from ezdxf.path import make_path
 
 import exporters
+from exporters.dxf import dxf_bytes
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.outline import bounds, flatten
 from exporters.model.placement import rescaled
-from exporters.model.shapes import Line, Text
+from exporters.model.shapes import Circle, Fill, Line, Polyline, Text
+from exporters.options import WriteOptions
+from tests.exporters.sheets import MARKED_UP, UNDERLAY
 from tests.support.convert import audited
 from tests.support.drawings import EVERYTHING, GEOMETRY, OUTLINES
 from tests.support.pictures import cropped, drawn_from_svg, overlap
@@ -130,3 +134,74 @@ def test_the_same_drawing_gives_the_same_bytes_in_any_process(tmp_path):
 def test_bounds_are_those_that_ezdxf_finds(shape, saved):
     found = bbox.extents(saved(Drawing((150, 100), (Entity(shape),))).modelspace())
     assert bounds([shape]) == pytest.approx((*found.extmin.vec2, *found.extmax.vec2), abs=0.03)
+
+
+@pytest.mark.parametrize("r12", [False, True])
+def test_a_layer_has_its_ink_s_colour_and_tints_lie_at_the_back(r12, saved):
+    document = saved(MARKED_UP, r12=r12)
+    red, (tint, *_, blue, _, _, _) = document.layers.get("RED"), document.modelspace()
+    assert tint.dxf.layer == "TINTS"
+    assert (red.color, red.rgb) == (22, None if r12 else (208, 32, 32))
+    assert {each.dxf.color for each in document.modelspace().query("*[layer=='RED']")} == {256}
+    assert (blue.dxf.color, blue.rgb) == (162, None if r12 else (32, 64, 192))
+    assert [each.dxf.name for each in document.layers if each.is_off()] == ["RULING"]
+
+
+def test_librecad_leaves_out_a_hidden_layer(tmp_path):
+    lines = Entity(Line((0, 0), (60, 1))), Entity(Line((5, 0), (55, 40)), "RULING")
+    exporters.write(replace(MARKED_UP, entities=lines), tmp_path / "out.dxf")
+    assert len(cropped(drawn_by_librecad(tmp_path / "out.dxf") < 200)) < 60
+
+
+@pytest.mark.parametrize("r12", [False, True])
+def test_layers_whose_names_differ_little_stay_apart(r12, saved):
+    names = ["a/b", "A:B", "Стены", "Двери", "x" * 300, "x" * 301, "", "0"]
+    lines = tuple(Entity(Line((0, y), (9, y)), name) for y, name in enumerate(names))
+    space = saved(Drawing((9, 9), lines), r12=r12).modelspace()
+    assert len({each.dxf.layer.lower() for each in space}) == len(names)
+
+
+def test_r12_holds_cyrillic_in_its_code_page_and_names_what_it_cannot_hold(saved):
+    label = Entity(Text("Жук 😀", (5, 6), 3.5, 20))
+    with pytest.warns(exporters.FormatWarning, match="U.1F600"):
+        (entity,) = saved(Drawing((50, 50), (label,)), r12=True).modelspace()
+    assert entity.dxf.text == "Жук ?"
+
+
+def test_librecad_shows_cyrillic_letters(tmp_path):
+    def shown(text):
+        exporters.write(Drawing((9, 9), (Entity(Text(text, (1, 1), 5, 4)),)), tmp_path / "a.dxf")
+        return cropped(drawn_by_librecad(tmp_path / "a.dxf", 40) < 200)
+
+    gallows = shown("Г")  # a placeholder is a diamond
+    assert gallows[:3].any(axis=0).mean() > 0.9 and gallows[:, :3].any(axis=1).mean() > 0.9
+
+
+def test_r12_solids_cover_a_fill_once_and_grow_with_its_holes(saved):
+    def solids(across):
+        holes = [
+            Circle((10 * x + 5, 10 * y + 5 + x / 50), 3)
+            for x in range(across)
+            for y in range(across)
+        ]
+        side = 10 * across
+        plate = Polyline.through((0, 0), (side, 0), (side, side), (0, side), (0, 0))
+        island = Circle(holes[0].centre, 1)
+        sheet = Drawing((side, side), (Entity(Fill((plate, *holes, island))),))
+        return list(saved(sheet, r12=True).modelspace())
+
+    few, many = solids(2), solids(6)
+    areas = [area(solid.vertices()) for solid in many]
+    assert sum(areas) == pytest.approx(3600 - 36 * 9 * math.pi + math.pi, rel=0.003)
+    assert len(many) < 12 * len(few)
+
+
+def test_the_underlay_lies_in_register_behind_all_else(tmp_path):
+    options = WriteOptions(underlay=UNDERLAY, underlay_name="plan.underlay.png")
+    (tmp_path / "plan.dxf").write_bytes(dxf_bytes(replace(MARKED_UP, units="in"), options))
+    image = audited(tmp_path / "plan.dxf").modelspace()[0]
+    assert image.image_def.dxf.filename == "plan.underlay.png"
+    corners = sorted(
+        tuple((25.4 * corner).vec2.round(6)) for corner in image.boundary_path_wcs()[:4]
+    )
+    assert corners == [(7, 25), (10, 5), (47, 31), (50, 11)]

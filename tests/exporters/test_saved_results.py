@@ -83,7 +83,7 @@ def test_gks_may_be_typed_by_hand():
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("a.gks", GKS.replace("GKS 1", "GKS 2"), "line 1: only version 1"),
+        ("a.gks", GKS.replace("GKS 1", "GKS 3"), "line 1: only versions up to 2"),
         ("a.gks", GKS.replace("12.5", "12,5"), "line 8: '12,5' is not a number"),
         ("a.gks", GKS.removesuffix("END\n"), "cut short"),
         ("a.gks", GKS.replace("END_FILL\n", ""), "out of place"),

@@ -9,9 +9,13 @@ from PIL import Image, ImageDraw
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.outline import flatten
 from exporters.model.shapes import Text
+from exporters.options import WriteOptions
 from exporters.svg import svg_bytes
+from tests.exporters.sheets import MARKED_UP, UNDERLAY
+from tests.support.annotated import annotated_plate
 from tests.support.drawings import EVERYTHING, GEOMETRY, OUTLINES
 from tests.support.pictures import drawn_from_svg, overlap
+from tools.synth.render import render_svg
 
 DPI, PER_MM = 127, 5
 SVG, INKSCAPE = "{http://www.w3.org/2000/svg}", "{http://www.inkscape.org/namespaces/inkscape}"
@@ -56,3 +60,21 @@ def test_upright_text_runs_up_the_page_from_its_anchor():
     ys, xs = np.nonzero(drawn_from_svg(Drawing((40, 40), (label,)), DPI)[::-1] < 128)
     box = np.array([xs.min(), xs.max(), ys.min(), ys.max()]) / PER_MM
     assert box == pytest.approx([16, 20, 10, 24], abs=1)
+
+
+def test_inks_keep_their_colour_a_tint_hides_no_line_and_a_hidden_layer_is_off():
+    picture = np.asarray(render_svg(svg_bytes(MARKED_UP).decode(), DPI).convert("RGB"))[::-1]
+    seen = [bytes(picture[y * PER_MM, 30 * PER_MM]).hex() for y in (10, 15, 20, 30, 38)]
+    assert seen == ["000000", "d0d0d0", "d02020", "2040c0", "ffffff"]
+
+
+def test_each_annotation_is_a_group_on_its_layer():
+    groups = etree.fromstring(svg_bytes(annotated_plate())).findall(f"{SVG}g/{SVG}g")
+    assert [group.get("class") for group in groups] == ["dimension"] * 5 + ["leader", "hatch"]
+    assert (len(groups[0]), groups[0].findtext(f"{SVG}text")) == (6, "100")
+
+
+def test_the_underlay_lies_in_register():
+    svg = svg_bytes(Drawing((60, 40), ()), WriteOptions(underlay=UNDERLAY)).decode()
+    ys, xs = np.nonzero(np.asarray(render_svg(svg, DPI).convert("L"))[::-1] < 200)
+    assert np.array([xs.mean(), ys.mean()]) / PER_MM == pytest.approx([11.2, 24.35], abs=0.2)
