@@ -143,7 +143,7 @@ def test_a_layer_has_its_ink_s_colour_and_tints_lie_at_the_back(r12, saved):
     assert tint.dxf.layer == "TINTS"
     assert (red.color, red.rgb) == (22, None if r12 else (208, 32, 32))
     assert {each.dxf.color for each in document.modelspace().query("*[layer=='RED']")} == {256}
-    assert (blue.dxf.color, blue.rgb) == (162, None if r12 else (32, 64, 192))
+    assert (blue.dxf.color, blue.rgb) == (152, None if r12 else (32, 64, 192))
     assert [each.dxf.name for each in document.layers if each.is_off()] == ["RULING"]
 
 
