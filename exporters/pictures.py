@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from exporters.model.drawing import Rect
 from exporters.model.shapes import Point
 
+Seam = tuple[tuple[int, int], ...]  # a cut from left to right: from each column on, at this row
+
 
 @dataclass(frozen=True, slots=True)
 class Tile:
@@ -43,6 +45,10 @@ class SystemPicture:
     staves: tuple[tuple[int, int], ...]  # top and bottom line of each staff that is printed
     cuts: tuple[int, ...]  # the emptiest row between each staff and the next
     boxes: Mapping[Rect, Rect]  # where each note's and chord's box on the scan lies here
+    clefs_end: int = 0  # before the keys
+    seams: tuple[Seam, ...] = ()  # between each staff and the next, around the ink
+    mesh: tuple[tuple[complex, ...], ...] = ()  # where a grid over this picture lies on the scan
+    mesh_pitch: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
