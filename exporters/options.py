@@ -13,3 +13,5 @@ class WriteOptions:
     pictures: Pictures | None = None  # the scan, for a review page to show
     underlay: Underlay | None = None  # the scan, to lie behind DXF and SVG
     underlay_name: str = ""  # of the file beside a DXF that holds its image
+    warnings: tuple[str, ...] = ()  # of the conversion, for a review page to repeat
+    scan_arguments: tuple[str, ...] = ()  # the scan's path and --dpi, for the commands it offers
