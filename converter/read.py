@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +12,7 @@ from PIL import Image
 
 from converter.conversion.documents import drawing_of, score_of
 from converter.conversion.events import Event, Notice
+from converter.conversion.folders import scans_at
 from converter.conversion.outcome import Outcome
 from converter.conversion.request import Request
 from converter.drawing.options import ELECTRICAL, Symbols, split_symbols
@@ -74,7 +76,7 @@ def read_score(
     symbols: Symbols = (),
     stages: bool = False,
 ) -> Score:
-    """Read files, arrays or Pillow images, in order, as one score. `pages` applies to each."""
+    """Read files, folders, arrays or Pillow images, in order, as one score. `pages` is of each."""
     request = Request(
         no_text=not text,
         text_models=Path(text_models) if text and text_models is not None else None,
@@ -111,6 +113,10 @@ def _warn(event: Event) -> None:
         warnings.warn(event.message, event.category, stacklevel=5)
 
 
+def _scans_in(source: ScanSource) -> Iterable[ScanSource]:
+    return scans_at(Path(source)) if isinstance(source, str | os.PathLike) else [source]
+
+
 def _pages(
     sources: ScanSource | Iterable[ScanSource],
     pages: Iterable[int] | None,
@@ -120,7 +126,7 @@ def _pages(
     if isinstance(sources, str | os.PathLike | np.ndarray | Image.Image):
         sources = [sources]
     numbers, page = None if pages is None else list(pages), None
-    for source in sources:
+    for source in chain.from_iterable(map(_scans_in, sources)):
         for page in load_pages(source, pages=numbers, dpi=dpi, password=password):
             yield page
     if page is None:

@@ -45,8 +45,10 @@ FORMATS = {
     ".cir": Format("drawing", "exporters.spice", "spice_bytes", needs_circuit=True),
     ".csv": Format("drawing", "exporters.parts_list", "csv_bytes", needs_circuit=True),
     ".musicxml": Format("music", "exporters.musicxml", "musicxml_bytes"),
+    ".xml": Format("music", "exporters.musicxml", "musicxml_bytes"),
     ".mxl": Format("music", "exporters.musicxml", "mxl_bytes"),
     ".mid": Format("music", "exporters.midi", "midi_bytes"),
+    ".midi": Format("music", "exporters.midi", "midi_bytes"),
     ".brf": Format("music", "exporters.braille", "braille_bytes"),
     ".json": Format(None, "exporters.json", "json_bytes", "parse_json"),
     ".html": Format(None, "exporters.html", "html_bytes", has_options=True, shows_scan=True),
@@ -77,7 +79,7 @@ def write(
 
 
 def encoded(document: Document, path: Path, options: WriteOptions) -> bytes:
-    """Unchecked, for what unscan itself has read: one faulty bar must not cost a whole book."""
+    """The bytes of the file. Checking the document is the caller's job."""
     chosen = format_for(path, kind_of(document))
     data = chosen.load(chosen.writer)(document, *[options] * chosen.has_options)
     assert isinstance(data, bytes)

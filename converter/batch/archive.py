@@ -1,13 +1,17 @@
 """A tree of scans and the tree of results that mirrors it."""
 
 import hashlib
+from collections import defaultdict
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from converter.batch.jobs import Job, Result
 from converter.batch.report import write_report
-from converter.batch.state import Journal, Output, Record
+from converter.batch.state import STATE_NAME, Journal, Output, Record
 from converter.batch.tree import find_scans
+from converter.runtime.locks import locked
 from exporters.errors import InputError, UnscanError, UsageError
 from exporters.files import open_input, write_atomically
 
@@ -19,7 +23,16 @@ class Archive:
         self._scans, self._results, self._recipe, self._force = scans, results, recipe, force
         self._stems, closed = find_scans(scans)
         _make_folder(results)
-        self._journal = Journal(results)
+        with ExitStack() as stack:
+            stack.enter_context(locked(results / STATE_NAME, partial(_refuse_second, results)))
+            self._journal = Journal(results)
+            self._lock = stack.pop_all()
+        # What the batch has written to each path, for whichever scan.
+        self._own: dict[Path, set[str]] = defaultdict(set)
+        self._written: set[Path] = set()
+        for record in self._journal.records.values():
+            for output in record.outputs:
+                self._own[self._result_path(record.name, output.name)].add(output.sha256)
         self._stamps: dict[str, str] = {}
         self._closed = [
             Record(name, "", recipe, "", "", InputError.exit_status, said=(cause,))
@@ -57,10 +70,14 @@ class Archive:
         status, said = result.status, list(result.said)
         for name, content in result.files.items():
             try:
-                self._write(self._result_path(job.name, name), content, outputs.get(name))
+                path = self._result_path(job.name, name)
+                self._write(path, content)
+                self._written.add(path)
                 outputs[name] = Output(name, _digest(content))
             except UnscanError as error:
                 status, said = status or error.exit_status, [str(error), *said]
+        if earlier and not status:
+            said += self._remove_outdated(job, earlier, outputs)
         record = Record(
             name=job.name,
             stem=job.stem,
@@ -77,13 +94,30 @@ class Archive:
         self._settled.add(job.name)
         return record
 
-    def report(self) -> None:
-        write_report(self.records, self._results)
+    def close(self) -> None:
+        with self._lock:
+            write_report(self.records, self._results)
 
-    def _write(self, path: Path, content: bytes, earlier: Output | None) -> None:
+    def _remove_outdated(self, job: Job, earlier: Record, outputs: dict[str, Output]) -> list[str]:
+        """Results of a lost page, or under a former name. Other formats of the same scan stay."""
+        made = {Path(name).suffix for name, output in outputs.items() if output.current}
+        has_changed, kept = earlier.sha256 != _digest(job.content), []
+        for name, output in list(outputs.items()):
+            path = self._result_path(job.name, name)
+            if output.current or not (has_changed or path.suffix in made):
+                continue
+            if path not in self._written and path.is_file():
+                if _digest_of_file(path) != output.sha256:
+                    kept.append(f"{name} is out of date, and was kept because it was edited.")
+                    continue
+                path.unlink()
+            del outputs[name]
+        return kept
+
+    def _write(self, path: Path, content: bytes) -> None:
         """People correct these files, so one that is not as it was written is kept."""
         _make_folder(path.parent)
-        own = {_digest(content), earlier and earlier.sha256} - {None}
+        own = {_digest(content), *self._own[path]}
         if not self._force and path.is_file() and _digest_of_file(path) not in own:
             raise UsageError(
                 f"{path} was edited, or is not this batch's. Move it, or replace it with --force."
@@ -109,6 +143,10 @@ class Archive:
         return (self._results / scan).parent / Path(result).name
 
 
+def _refuse_second(results: Path) -> None:
+    raise UsageError(f"Another batch is writing to {results}. Wait for it, or change -o.")
+
+
 def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -122,7 +160,7 @@ def _stamp(path: Path) -> str:
         status = path.stat()
     except OSError:
         return ""
-    return f"{status.st_size} {status.st_mtime_ns}"
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
 
 
 def _digest(content: bytes) -> str:

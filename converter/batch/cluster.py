@@ -1,5 +1,6 @@
 """Workers of a Dask cluster that is already running."""
 
+import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
@@ -24,6 +25,8 @@ class ClusterPool:
             raise UsageError("--scheduler needs Dask. Run: pip install distributed") from None
         self._dask: Any = distributed
         self._address, self._say = address, say
+        for name in "distributed", "tornado", "asyncio":  # they log a lost scheduler's traceback
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         # A scan is meant to travel with its task: one scattered beforehand dies with its worker.
         dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"})
         try:
@@ -37,7 +40,9 @@ class ClusterPool:
     def run(self, work: Work, jobs: Iterator[Job]) -> Iterator[tuple[Job, Result]]:
         try:
             yield from self._run(work, jobs)
-        except (OSError, CancelledError) as error:
+        except Exception as error:  # which class depends on what Dask was doing at that moment
+            if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
+                raise
             raise UsageError(
                 f"The scheduler at {self._address} was lost. Run the same command again to resume."
             ) from error

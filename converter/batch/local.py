@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,12 +13,13 @@ from converter.batch.jobs import WORKER_DIED, Job, Result, Work
 from converter.runtime.collector import collect_seldom
 
 TRIES = 2  # the first death may have been no fault of the file's
+MOST_WINDOWS_WORKERS = 60  # there one call can wait on 63 pipes, and Python uses a few of its own
 THREAD_LIMITS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 
 
 class LocalPool:
     def __init__(self, size: int) -> None:
-        self._size = size
+        self._size = min(size, MOST_WINDOWS_WORKERS) if sys.platform == "win32" else size
         self._workers: list[_Worker] = []
 
     def run(self, work: Work, jobs: Iterator[Job]) -> Iterator[tuple[Job, Result]]:

@@ -2,11 +2,10 @@
 
 import hashlib
 import time
-from contextlib import closing
 from dataclasses import dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, get_args
 
 from converter.batch.jobs import Job, Result
 from converter.conversion.events import Event, Fault, Notice, Written
@@ -72,14 +71,16 @@ class Recipe:
         )
 
     def _convert(self, scan: Path, stem: str, outcome: Outcome, storage: Memory) -> None:
-        from converter.conversion.files import convert
+        from converter.conversion.files import convert_scans
 
         if version("unscan") != self.unscan_version:
             raise UsageError(f"A worker has unscan {version('unscan')}. Install the same on all.")
-        kind = self.request.kind or self._kind_by_sight(scan, storage)
-        suffixes = [suffix for suffix in self.suffixes if FORMATS[suffix].kind in (kind, None)]
-        outputs = tuple(Path(f"{stem}{each}") for each in suffixes or [DEFAULT_SUFFIXES[kind]])
-        convert(replace(self._request_for(kind), scans=(scan,), outputs=outputs), outcome, storage)
+        requests = {}
+        for kind in [self.request.kind] if self.request.kind else get_args(Kind):
+            suffixes = [suffix for suffix in self.suffixes if FORMATS[suffix].kind in (kind, None)]
+            outputs = tuple(Path(f"{stem}{each}") for each in suffixes or [DEFAULT_SUFFIXES[kind]])
+            requests[kind] = replace(self._request_for(kind), scans=(scan,), outputs=outputs)
+        convert_scans(requests, outcome, storage)
 
     def _request_for(self, kind: Kind) -> Request:
         """Each kind of page takes the options that suit it."""
@@ -89,14 +90,6 @@ class Recipe:
             return replace(self.request, kind=kind, symbols=tuple(symbols), **unset)
         symbols += [ELECTRICAL] * (ELECTRICAL in self.request.symbols)
         return replace(self.request, kind=kind, symbols=tuple(symbols))
-
-    def _kind_by_sight(self, scan: Path, storage: Memory) -> Kind:
-        from converter.conversion.files import kind_by_sight
-        from converter.conversion.inputs import Inputs
-
-        # Faults are reported when the file is converted.
-        with closing(Inputs(self.request.dpi, self.request.password, Outcome(), storage)) as it:
-            return kind_by_sight(it, it.leaves([scan], self.request.pages))
 
 
 def _remarks(event: Event) -> tuple[str, ...]:

@@ -26,7 +26,7 @@ class Record:
     name: str
     stem: str
     recipe: str  # a digest of the options and of unscan's version
-    stamp: str  # the scan's size and time; while it holds, the scan is not read again
+    stamp: str  # the scan's size, times and inode; while it holds, the scan is not read again
     sha256: str
     status: int
     seconds: float = 0.0

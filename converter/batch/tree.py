@@ -7,11 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 from converter.batch.report import REPORT_NAME
+from converter.conversion.folders import SCAN_NAME
 from exporters.errors import InputError
-
-SCAN_NAME = re.compile(
-    r"(?is)[^.].*\.(avif|bmp|gif|hei[cf]|hif|j2k|jfif|jp[2efgx]|jpeg|p[bgnp]m|pdf|png|tiff?|webp)"
-)
 
 
 def find_scans(folder: Path) -> tuple[dict[str, str], dict[str, str]]:

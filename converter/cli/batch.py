@@ -69,12 +69,10 @@ def batch(
     recipe = Recipe.of(Request(**given), suffixes or ())
     archive = Archive(folder, output, recipe.digest(), given["force"])
     stale, unchanged = archive.stale, sum(not record.status for record in archive.records)
-    try:
+    with closing(archive):
         if stale:
             with closing(_pool(jobs, scheduler)) as pool:
                 _convert(archive, stale, pool, recipe)
-    finally:
-        archive.report()
     failed = sum(bool(record.status) for record in archive.records)
     converted = len(archive.records) - failed - unchanged
     say(f"{converted:,} converted, {unchanged:,} up to date, {failed:,} failed.")
@@ -90,7 +88,7 @@ batch.params += [each for each in convert.params if each.name not in ("scans", "
 def _pool(jobs: int | None, scheduler: str | None) -> "Pool":
     from converter.batch.cluster import ClusterPool
     from converter.batch.local import LocalPool
-    from converter.runtime.parallel import usable_cores
+    from converter.runtime.cores import usable_cores
 
     return ClusterPool(scheduler, say) if scheduler else LocalPool(jobs or usable_cores())
 

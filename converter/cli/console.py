@@ -1,5 +1,6 @@
 """What the commands say. It all goes to stderr."""
 
+import os
 import sys
 import warnings
 from functools import cache
@@ -9,17 +10,28 @@ from converter.conversion.events import Event, Fault, Notice, Progress, Written
 from converter.runtime.first_run import when_compiling
 from exporters.spelling import one_line
 
+STDERR = 2
 COMPILING = "Compiling for this computer, which takes a minute or two. Later runs reuse the result."
 
 
 def say(line: str) -> None:
     """One line, above the bar if there is one. Names cannot smuggle terminal codes into it."""
-    if sys.stderr.isatty():
-        from tqdm import tqdm
+    try:
+        if sys.stderr.isatty():
+            from tqdm import tqdm
 
-        tqdm.write(one_line(line), file=sys.stderr)
-    else:
-        print(one_line(line), file=sys.stderr)
+            tqdm.write(one_line(line), file=sys.stderr)
+        else:
+            print(one_line(line), file=sys.stderr, flush=True)
+    except OSError:  # nobody is listening any more, which must not stop the work
+        _discard_stderr()
+
+
+def _discard_stderr() -> None:
+    """Its descriptor is filled too, or the next file to be opened would get what C code prints."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, STDERR)
+    sys.stderr = os.fdopen(nowhere, "w")
 
 
 def complain(line: str) -> None:
@@ -28,6 +40,8 @@ def complain(line: str) -> None:
 
 def prepare_process() -> None:
     """For a process that is ours alone: the command's own, or one of its workers."""
+    if sys.stderr is None:
+        _discard_stderr()
     # Pillow warns of odd metadata in terms that mean nothing to a user, and reads the file anyway.
     warnings.filterwarnings("ignore", module=r"PIL\.")
     when_compiling(_say_compiling)
@@ -53,8 +67,9 @@ class Console:
                 say(message)
             case Fault(message):
                 complain(message)
-            case Written(paths, summary):
-                for line in (f"Wrote {', '.join(map(str, paths))}.", *summary):
+            case Written(paths, summary, _, source):
+                wrote = f"Wrote {', '.join(map(str, paths))}{source and f' from {source}'}."
+                for line in (wrote, *summary):
                     say(line)
 
     def _advance(self, progress: Progress) -> None:

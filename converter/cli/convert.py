@@ -11,7 +11,7 @@ from converter.conversion.outcome import Outcome
 
 
 @click.command(short_help="Convert a scanned drawing or score.")
-@click.argument("scans", metavar="SCAN...", nargs=-1, required=True, type=options.FILE)
+@click.argument("scans", metavar="SCAN-OR-FOLDER...", nargs=-1, required=True, type=options.FILE)
 @click.option(
     "-o",
     "--output",

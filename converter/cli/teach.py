@@ -57,7 +57,9 @@ def teach(
 
     Then find them with: unscan convert SCAN --symbols LIBRARY
     """
+    from converter.conversion.kinds import is_music
     from converter.page.load import load_page
+    from converter.runtime.locks import locked
     from converter.symbols import teaching
     from converter.symbols.library import BACKGROUND, Library, library_for, save_library
 
@@ -68,13 +70,13 @@ def teach(
     given = list(map(_parse_box, boxes))
     check_outputs([library], [scan, mung or scan], replace=True)
     kind = "music" if mung else kind
-    known = library_for(library, kind) if library.exists() else None
-    page = load_page(scan, page=number, dpi=dpi, password=password)
-    annotated = _annotated(mung, page) if mung else []
-    known = known or Library(kind or _kind_by_sight(page), ())
-    lesson = _lesson(page, known, given, annotated)
-    taught = teaching.teach(known, lesson)
-    save_library(taught, library)
+    with locked(library, lambda: say(f"Waiting for another command to finish with {library}.")):
+        known = library_for(library, kind) if library.exists() else None
+        page = load_page(scan, page=number, dpi=dpi, password=password)
+        annotated = _annotated(mung, page) if mung else []
+        known = known or Library(kind or ("music" if is_music(page) else "drawing"), ())
+        taught = teaching.teach(known, _lesson(page, known, given, annotated))
+        save_library(taught, library)
     counts = Counter(each.name for each in taught.examples if each.name != BACKGROUND)
     say(f"Wrote {library}. Examples: {', '.join(f'{name} {n}' for name, n in counts.items())}.")
     return 0
@@ -109,12 +111,6 @@ def _annotated(mung: Path, page: "Page") -> "list[tuple[str, Box]]":
             f"{mung} has boxes outside {page.source}. Give the image that it annotates."
         )
     return boxes
-
-
-def _kind_by_sight(page: "Page") -> "Kind":
-    from converter.music.pipeline import is_music
-
-    return "music" if is_music(page) else "drawing"
 
 
 def _lesson(

@@ -1,11 +1,13 @@
 """From pages to documents. Each pipeline is slow to import, so it waits until it is needed."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from converter.conversion.outcome import Outcome
 from converter.conversion.request import Request
 from converter.conversion.resolution import thin_strokes_warning
 from converter.page.scan import Page
+from exporters.errors import UsageError
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 
@@ -34,5 +36,5 @@ def score_of(pages: Iterable[Page], request: Request, outcome: Outcome) -> Score
         text=not request.no_text,
         text_models=request.text_models,
         libraries=request.libraries,
-        attempt=outcome.attempt,
+        attempt=partial(outcome.attempt, passing=UsageError),  # a wrong option spoils every page
     )

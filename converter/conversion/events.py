@@ -34,6 +34,7 @@ class Written:
     paths: tuple[Path, ...]
     summary: tuple[str, ...]
     doubts: int
+    source: str = ""  # the page that they were made from, if it is one of several
 
 
 Event = Progress | Notice | Fault | Written

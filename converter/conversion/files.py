@@ -2,55 +2,61 @@
 
 import threading
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
+from typing import get_args
 
 import exporters
 from converter.conversion.documents import drawing_of, score_of
 from converter.conversion.events import Written
+from converter.conversion.folders import order_warning
 from converter.conversion.inputs import Inputs, Leaf
+from converter.conversion.kinds import is_drawing, is_music
 from converter.conversion.outcome import Outcome
-from converter.conversion.outputs import DEFAULT_SUFFIXES, names_by_page
+from converter.conversion.outputs import DEFAULT_SUFFIXES, names_by_page, score_name
 from converter.conversion.request import Request
 from converter.conversion.storage import DISK, Storage
 from converter.conversion.summary import summary
 from converter.page.scan import Page
 from converter.review import pictures_of
-from exporters.errors import FormatWarning, InputError, UsageError
+from exporters.errors import FormatWarning, UsageError
 from exporters.formats import Document, Kind, encoded, format_for, is_saved_result, kind_of
-from exporters.model.checks import MIN_LENGTH
+from exporters.model.checks import MIN_LENGTH, check_document
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
 from exporters.model.placement import rescaled
-
-PAGES_TO_TELL_KIND = 4  # a score may open with a cover, a title and a preface
 
 _catching = threading.Lock()  # the warning filters belong to the whole process
 
 
 def convert(request: Request, outcome: Outcome, storage: Storage = DISK) -> None:
     """Raises what spoils the whole request. What costs one page or file goes to `outcome`."""
-    kind, conversion = request.stated_kind(), _Conversion(request, outcome, storage)
+    kind = request.stated_kind()
     if saved := next(filter(is_saved_result, request.scans), None):
-        conversion.saved_result(saved)
-        return
+        _Conversion(request, outcome, storage).saved_result(saved)
+    else:
+        convert_scans(dict.fromkeys([kind] if kind else get_args(Kind), request), outcome, storage)
+
+
+def convert_scans(requests: Mapping[Kind, Request], outcome: Outcome, storage: Storage) -> None:
+    """The requests are for the same scans. If there are two, each page goes to the one it suits."""
+    of_kind = {kind: _Conversion(each, outcome, storage) for kind, each in requests.items()}
+    request = next(iter(requests.values()))
+    if warning := order_warning(request.scans):
+        outcome.warn(warning)
     with closing(Inputs(request.dpi, request.password, outcome, storage)) as inputs:
-        if leaves := inputs.leaves(request.scans, request.pages):
-            is_music = (kind or kind_by_sight(inputs, leaves)) == "music"
-            (conversion.music if is_music else conversion.drawings)(inputs, leaves)
-
-
-def kind_by_sight(inputs: Inputs, leaves: Sequence[Leaf]) -> Kind:
-    from converter.music.pipeline import is_music
-
-    for leaf in leaves[:PAGES_TO_TELL_KIND]:
-        with suppress(InputError):  # reported when the page's turn comes
-            if is_music(inputs.load(leaf)):
-                return "music"
-    return "drawing"
+        if not (leaves := inputs.leaves(request.scans, request.pages)):
+            return
+        if "drawing" not in requests:
+            of_kind["music"].music(inputs, leaves)
+        elif "music" not in requests or not any(inputs.those(leaves, is_music)):
+            of_kind["drawing"].drawings(inputs, leaves, leaves)
+        else:
+            others = of_kind["music"].music(inputs, leaves)
+            of_kind["drawing"].drawings(inputs, list(inputs.those(others, is_drawing)), leaves)
 
 
 @dataclass(frozen=True)
@@ -59,24 +65,30 @@ class _Conversion:
     outcome: Outcome
     storage: Storage
 
-    def drawings(self, inputs: Inputs, leaves: Sequence[Leaf]) -> None:
-        pages = [(leaf.path, leaf.number) for leaf in leaves]
+    def drawings(self, inputs: Inputs, leaves: Sequence[Leaf], among: Sequence[Leaf]) -> None:
+        """Files are numbered by their pages' places `among` all that were given."""
+        pages = [(leaf.path, leaf.number) for leaf in among]
         names = names_by_page(pages, self.request.outputs, DEFAULT_SUFFIXES["drawing"])
-        self._check(list(chain(*names)))
-        for leaf, outputs in self.outcome.counting(list(zip(leaves, names, strict=True))):
+        wanted = set(leaves)
+        work = [each for each in zip(among, names, strict=True) if each[0] in wanted]
+        self._check([output for _, outputs in work for output in outputs])
+        for leaf, outputs in self.outcome.counting(work):
             with self.outcome.attempt(str(leaf)):
                 page = inputs.load(leaf)
                 drawing = drawing_of(page, str(leaf), self.request, self.outcome)
-                self._deliver(drawing, outputs, [page])
+                self._deliver(drawing, outputs, [page], str(leaf) if len(among) > 1 else "")
 
-    def music(self, inputs: Inputs, leaves: Sequence[Leaf]) -> None:
-        outputs = self.request.outputs or [leaves[0].path.with_suffix(DEFAULT_SUFFIXES["music"])]
+    def music(self, inputs: Inputs, leaves: Sequence[Leaf]) -> Sequence[Leaf]:
+        """Returns the pages that are not in the score."""
+        outputs = self.request.outputs or [score_name(self.request.scans[0], leaves[0].path)]
         self._check(outputs)
-        pages = inputs.readable(leaves)
+        pages, held = inputs.readable(leaves), set()
         if first := next(pages, None):
             with self.outcome.attempt(leaves[0].path.name):
                 score = score_of(chain([first], pages), self.request, self.outcome)
+                held = {(page.name, page.number) for page in score.pages}
                 self._deliver(score, outputs, inputs.again(leaves))
+        return [leaf for leaf in leaves if (leaf.path.name, leaf.number) not in held]
 
     def saved_result(self, path: Path) -> None:
         request = self.request
@@ -98,7 +110,11 @@ class _Conversion:
         self.storage.check(outputs, request.scans + request.libraries, named)
 
     def _deliver(
-        self, document: Document, outputs: Sequence[Path], scans: Iterable[Page] | None = None
+        self,
+        document: Document,
+        outputs: Sequence[Path],
+        scans: Iterable[Page] | None = None,
+        source: str = "",
     ) -> None:
         written, pictures = [], None
         for output in outputs:
@@ -113,7 +129,10 @@ class _Conversion:
                 written.append(output)
         if written:
             lines = tuple(summary(document))
-            self.outcome.wrote(Written(tuple(written), lines, len(document.doubts)))
+            self.outcome.wrote(Written(tuple(written), lines, len(document.doubts), source))
+            with self.outcome.attempt(str(written[0])):
+                # Only now, because one faulty bar must not cost a whole book.
+                check_document(document)
 
     @contextmanager
     def _reporting_losses(self, output: Path) -> Iterator[None]:

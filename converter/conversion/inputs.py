@@ -1,6 +1,6 @@
 """The pages that were asked for, counted first and decoded one at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,8 +39,12 @@ class Inputs:
         self._damaged: set[Leaf] = set()
 
     def leaves(self, paths: Sequence[Path], pages: list[int] | None) -> list[Leaf]:
-        leaves: list[Leaf] = []
+        files: list[Path] = []
         for path in paths:
+            with self._outcome.attempt(str(path)):
+                files += self._storage.scans_at(path)
+        leaves: list[Leaf] = []
+        for path in files:
             with self._outcome.attempt(str(path)):
                 scan = self._scan(path)
                 leaves += (Leaf(path, n, scan.page_count > 1) for n in page_numbers(scan, pages))
@@ -63,6 +67,12 @@ class Inputs:
                 page = self.load(leaf)
             if page is not None:
                 yield page
+
+    def those(self, leaves: Sequence[Leaf], test: Callable[[Page], bool]) -> Iterator[Leaf]:
+        for leaf in leaves:
+            with suppress(InputError):  # reported when the page's turn comes
+                if test(self.load(leaf)):
+                    yield leaf
 
     def again(self, leaves: Sequence[Leaf]) -> Iterator[Page]:
         """The readable pages once more. The others have been reported."""

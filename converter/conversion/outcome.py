@@ -14,6 +14,16 @@ Item = TypeVar("Item")
 OUR_BUG, PARTLY_DONE = 1, 5
 DEBUG_SWITCH = "UNSCAN_DEBUG"
 OUT_OF_SPACE = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
+# Compiled libraries raise errors of many classes, so these are known by their words.
+OUT_OF_THREADS = "start new thread", "pthread_create", "resource temporarily unavailable"
+OUT_OF_MEMORY = (
+    "bad_alloc",
+    "bad allocation",
+    "failed to allocate",
+    "cannot allocate memory",
+    "failed to map segment",
+    "out of memory",
+)
 
 
 def describe(error: Exception, subject: str = "The input") -> str:
@@ -36,7 +46,13 @@ def status_of(error: Exception) -> int:
 
 def _as_users_fault(error: Exception, subject: str) -> UnscanError | None:
     """Memory and disk can run out anywhere, even as a compiled loop is cached."""
-    if isinstance(error, MemoryError):
+    message = "" if isinstance(error, UnscanError) else str(error).lower()
+    if any(sign in message for sign in OUT_OF_THREADS):
+        return InputError(
+            f"{subject} needs a thread, and the system has none to give. "
+            "Close other programs, or set OMP_NUM_THREADS=1."
+        )
+    if isinstance(error, MemoryError) or any(sign in message for sign in OUT_OF_MEMORY):
         return InputError(
             f"{subject} needs more memory than is free. Scan it at a lower resolution."
         )
@@ -54,11 +70,12 @@ class Outcome:
         self.faults: list[int] = []
 
     @contextmanager
-    def attempt(self, subject: str) -> Iterator[None]:
+    def attempt(self, subject: str, passing: type[Exception] | tuple[()] = ()) -> Iterator[None]:
+        """Report an error as a fault of `subject`, unless it is of the kind that may pass."""
         try:
             yield
         except Exception as error:
-            if self._strict:
+            if self._strict or isinstance(error, passing):
                 raise
             self.faults.append(status_of(error))
             self._listener(Fault(describe(error, subject), status_of(error)))

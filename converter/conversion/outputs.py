@@ -25,6 +25,14 @@ def names_by_page(
     return [[_numbered(output, n, len(pages) > 1) for output in outputs] for n in numbers]
 
 
+def score_name(given: Path, first_page: Path) -> Path:
+    """The pages in a folder make a score that is named after the folder, and lies beside it."""
+    folder, suffix = first_page.parent, DEFAULT_SUFFIXES["music"]
+    if given == folder and (name := folder.resolve().name):
+        return (folder.parent if folder.name == name else folder / "..") / f"{name}{suffix}"
+    return first_page.with_suffix(suffix)
+
+
 def check_outputs(outputs: Iterable[Path], inputs: Sequence[Path], *, replace: bool) -> None:
     """`replace` is for names that the user gave or forced, which may exist already."""
     read = {_identity(path) for path in inputs}

@@ -5,11 +5,15 @@ from io import BytesIO
 from pathlib import Path
 from typing import IO
 
+from converter.conversion.folders import scans_at
 from converter.conversion.outputs import check_outputs
 from exporters.files import empty_file, open_input, write_atomically
 
 
 class Disk:
+    def scans_at(self, path: Path) -> list[Path]:
+        return scans_at(path)
+
     def open(self, path: Path) -> IO[bytes]:
         return open_input(path)
 
@@ -24,6 +28,9 @@ class Memory:
     def __init__(self, scans: Mapping[Path, bytes]) -> None:
         self._scans = scans
         self.written: dict[Path, bytes] = {}
+
+    def scans_at(self, path: Path) -> list[Path]:
+        return [path]
 
     def open(self, path: Path) -> IO[bytes]:
         if not self._scans[path]:

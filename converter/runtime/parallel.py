@@ -11,6 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from converter.runtime.cores import usable_cores
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Source = TypeVar("Source", bound=np.generic)
@@ -52,12 +54,6 @@ def thread_count() -> int:
     """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
     allowed = os.environ.get("OMP_NUM_THREADS", "")
     return max(1, min(int(allowed) if allowed.isdecimal() else usable_cores(), MOST_THREADS))
-
-
-def usable_cores() -> int:
-    """Those that this process may run on, which in a container are fewer than the machine's."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def in_bands(

@@ -3,11 +3,13 @@
 import csv
 import os
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import ezdxf
 import pytest
 
+from converter.batch.archive import Archive
 from converter.batch.local import LocalPool
 from converter.batch.state import STATE_NAME
 from converter.batch.tree import find_scans
@@ -154,3 +156,49 @@ def test_wrong_options_are_refused_before_any_work(options, cause):
     status, said = batch(*options)
     assert status == 2 and cause in said
     assert not Path("out").exists()
+
+
+def results():
+    return sorted(path.name for path in Path("out").glob("*.dxf"))
+
+
+def draw_pages(name, *radii):
+    first, *rest = (Sheet(20, 20).circle((10, 10), radius).scanned() for radius in radii)
+    first.save(f"in/{name}", dpi=(300, 300), save_all=True, append_images=rest)
+
+
+def test_results_of_lost_pages_and_former_names_go_unless_they_were_edited():
+    draw_pages("c.tif", 3, 4, 5, 6)
+    draw("d.png", 3)
+    batch("--as", "drawing")
+    Path("out/c-4.dxf").write_text("a morning's work")
+    draw_pages("c.tif", 3, 4)
+    draw("d.jpg", 4)
+    assert batch("--as", "drawing").status == 0
+    assert results()[2:] == ["c-1.dxf", "c-2.dxf", "c-4.dxf", "d.jpg.dxf", "d.png.dxf"]
+    assert "c-4.dxf is out of date" in report()["c.tif"]["Messages"]
+    assert batch("--as", "drawing", "--to", "svg").status == 0 and len(results()) == 7
+
+
+def test_a_scan_that_changes_its_suffix_replaces_its_result():
+    batch()
+    Path("in/deep/er/b.png").unlink()
+    draw("deep/er/b.tif", 7)
+    assert batch().status == 0 and radius_in("deep/er/b.dxf") == 7
+
+
+def test_swapped_scans_of_one_size_and_time_are_noticed():
+    for name, radius in ("x.bmp", 3), ("y.bmp", 6):
+        draw(name, radius)
+        os.utime(f"in/{name}", (9, 9))
+    batch()
+    for old, new in ("x", "z"), ("y", "x"), ("z", "y"):
+        Path(f"in/{old}.bmp").rename(f"in/{new}.bmp")
+    assert batch().status == 0 and [radius_in("x.dxf"), radius_in("y.dxf")] == [6, 3]
+
+
+def test_a_second_batch_into_one_folder_is_refused():
+    with closing(Archive(Path("in"), Path("out"), "", force=False)):
+        status, said = batch()
+    assert status == 2 and "Another batch" in said
+    assert batch().status == 0

@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,21 @@ def wait_for(condition):
 
 def results(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("[0-9]*.*")}
+
+
+def start_dask(stack, *arguments):
+    process = stack.enter_context(
+        subprocess.Popen([sys.executable, "-m", "dask", *arguments, *LOOPBACK])
+    )
+    stack.callback(process.kill)
+    return process
+
+
+def start_scheduler(stack):
+    process = start_dask(stack, "scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
+    card = Path("scheduler.json")
+    wait_for(lambda: card.exists() and card.read_text().endswith("}"))
+    return process, json.loads(card.read_text())["address"]
 
 
 def test_a_file_that_kills_its_local_worker_costs_only_itself():
@@ -78,17 +94,8 @@ def test_a_cluster_that_loses_a_worker_writes_the_same_files_as_a_local_run(tmp_
     assert unscan(*batch, "-o", "local", "--jobs", "1").status == 0
 
     with ThreadPoolExecutor() as threads, ExitStack() as stack:
-
-        def dask(*arguments):
-            command = sys.executable, "-m", "dask", *arguments, *LOOPBACK
-            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path))
-            stack.callback(process.kill)
-            return process
-
-        dask("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        card = Path("scheduler.json")
-        wait_for(lambda: card.exists() and card.read_text().endswith("}"))
-        address = json.loads(card.read_text())["address"]
+        _, address = start_scheduler(stack)
+        dask = partial(start_dask, stack)
         worker = "worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", "."
         doomed, _ = dask(*worker, "--name", "doomed"), dask(*worker)
         client = stack.enter_context(distributed.Client(address, set_as_default=False))
@@ -102,3 +109,18 @@ def test_a_cluster_that_loses_a_worker_writes_the_same_files_as_a_local_run(tmp_
     assert status == 0, said
     assert len(results(Path("local"))) == 12
     assert results(Path("cluster")) == results(Path("local"))
+
+
+def test_a_lost_scheduler_is_one_line(tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.chdir(tmp_path)
+    Sheet(30, 30).circle((15, 15), 4).scanned().save("a.png")
+    with ExitStack() as stack:
+        scheduler, address = start_scheduler(stack)
+        command = sys.executable, "-m", "converter.cli", "batch", ".", "-o", "out", "--scheduler"
+        batch = subprocess.Popen([*command, address], stderr=subprocess.PIPE, text=True)
+        stack.callback(batch.kill)
+        assert "Waiting for workers" in batch.stderr.readline()
+        scheduler.kill()
+        said = batch.communicate(timeout=PATIENCE_SECONDS)[1]
+    assert (batch.returncode, said.count("\n")) == (2, 1) and "was lost" in said

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zlib
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,8 +16,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
+import exporters
 from converter.page.load import load_pages
 from exporters import InputError, InputWarning
+from exporters.model.drawing import Entity
+from exporters.model.shapes import Circle
 from tests.support.command import unscan
 from tests.support.encodings import ENCODINGS, tiff_book, vector_pdf
 from tests.support.strategies import damaged, seeded
@@ -174,6 +178,9 @@ def test_a_fault_while_writing_leaves_the_earlier_file(fault, status, cause, fol
     [
         (OSError(errno.ENOSPC, "No space left"), 2, "a disk is full"),
         (MemoryError(), 3, "more memory"),
+        (OSError(errno.ENOMEM, "Cannot allocate memory"), 3, "more memory"),
+        (Exception("[ONNXRuntimeError] : 6 : Status Message: std::bad_alloc"), 3, "more memory"),
+        (RuntimeError("can't start new thread"), 3, "needs a thread"),
         (OSError(errno.EBADF, "Bad file"), 1, "a bug in unscan"),
     ],
 )
@@ -204,3 +211,20 @@ sys.exit(main())
     command = [sys.executable, "-c", script, "convert", "plate.png"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr.count("\n")) == (130, 1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="these are a POSIX shell's redirections")
+@pytest.mark.parametrize("redirection", ["2>&-", "2>&1 >/dev/null | true"])
+def test_a_closed_stderr_costs_nothing(redirection, plate):
+    plate.save("two.tif", save_all=True, append_images=[plate])
+    command = f"'{sys.executable}' -m converter.cli convert two.tif --no-text -o out.svg"
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", f"{command} {redirection}"])
+    assert done.returncode == 0
+    assert all(Path(f"out-{page}.svg").read_text().count("<circle") == 1 for page in (1, 2))
+
+
+def test_a_faulty_result_of_our_own_is_written_but_not_called_a_success(monkeypatch):
+    faulty = exporters.Drawing((50, 30), (Entity(Circle((5, 5), -1)),))
+    monkeypatch.setattr("converter.drawing.pipeline.read_page", lambda page, options: faulty)
+    status, said = unscan("convert", "plate.png", "-o", "out.gks")
+    assert status == 5 and "a radius must be above 0" in said and Path("out.gks").exists()
