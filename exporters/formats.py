@@ -39,7 +39,7 @@ class Format:
 
 FORMATS = {
     ".dxf": Format("drawing", "exporters.dxf", "dxf_bytes", has_options=True),
-    ".svg": Format("drawing", "exporters.svg", "svg_bytes"),
+    ".svg": Format("drawing", "exporters.svg", "svg_bytes", has_options=True),
     ".gks": Format("drawing", "exporters.gks", "gks_bytes", "parse_gks", has_options=True),
     ".cgm": Format("drawing", "exporters.cgm", "cgm_bytes"),
     ".cir": Format("drawing", "exporters.spice", "spice_bytes", needs_circuit=True),
