@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 # onnxruntime keeps a device id and queues reports unless this is set before it is imported.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
-__all__ = ["read_drawing", "read_pictures", "read_score"]
+__all__ = ["read_drawing", "read_pictures", "read_score", "read_underlay"]
 
 if TYPE_CHECKING:
-    from converter.read import read_drawing, read_pictures, read_score
+    from converter.read import read_drawing, read_pictures, read_score, read_underlay
 else:
 
     def __getattr__(name: str) -> object:

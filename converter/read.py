@@ -14,14 +14,15 @@ from converter.conversion.documents import drawing_of, score_of
 from converter.conversion.events import Event, Notice
 from converter.conversion.folders import scans_at
 from converter.conversion.outcome import Outcome
+from converter.conversion.quantities import parse_paper
 from converter.conversion.request import Request
 from converter.drawing.options import ELECTRICAL, Symbols, split_symbols
 from converter.page.load import ScanSource, load_page, load_pages
 from converter.page.scan import Page
 from exporters.errors import UsageError
-from exporters.model.drawing import Drawing
+from exporters.model.drawing import Drawing, Rect
 from exporters.model.score import Score
-from exporters.pictures import Pictures
+from exporters.pictures import Pictures, Underlay
 from exporters.units import Units
 
 
@@ -42,6 +43,10 @@ def read_drawing(
     symbols: Symbols = (),
     thinning: Literal["perrotti", "pavlidis"] = "perrotti",
     stages: bool = False,
+    crop: Rect | None = None,
+    paper: str | None = None,
+    outline: bool = False,
+    trace: bool = False,
 ) -> Drawing:
     """Read one page of a file, an array or a Pillow image as a drawing.
 
@@ -58,6 +63,10 @@ def read_drawing(
         upright=upright,
         symbols=_listed(symbols),
         thinning=thinning,
+        crop=crop,
+        paper=_sheet_size(paper),
+        outline=outline,
+        trace=trace,
         stages=stages,
         from_library=True,
     )
@@ -75,6 +84,7 @@ def read_score(
     text_models: str | os.PathLike[str] | None = None,
     symbols: Symbols = (),
     stages: bool = False,
+    crop: Rect | None = None,
 ) -> Score:
     """Read files, folders, arrays or Pillow images, in order, as one score. `pages` is of each."""
     request = Request(
@@ -82,6 +92,7 @@ def read_score(
         text_models=Path(text_models) if text and text_models is not None else None,
         symbols=_listed(symbols),
         stages=stages,
+        crop=crop,
         from_library=True,
     )
     if ELECTRICAL in request.symbols:
@@ -101,6 +112,23 @@ def read_pictures(
 
     source = document.source if isinstance(document, Drawing) else None
     return pictures_of(document, _pages(sources, [source.page] if source else None, dpi, password))
+
+
+def read_underlay(
+    drawing: Drawing, source: ScanSource, *, dpi: float | None = None, password: str | None = None
+) -> Underlay:
+    """The cleaned scan of a drawing, for `exporters.write` to put behind DXF and SVG."""
+    from converter.review.underlay import underlay_of
+
+    page = drawing.source.page if drawing.source else 1
+    return underlay_of(drawing, load_page(source, page=page, dpi=dpi, password=password))
+
+
+def _sheet_size(paper: str | None) -> tuple[float, float] | None:
+    try:
+        return None if paper is None else parse_paper(str(paper))
+    except ValueError as error:
+        raise UsageError(f"paper: {error}.") from error
 
 
 def _listed(symbols: Symbols) -> tuple[str | Path, ...]:

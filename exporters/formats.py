@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Literal
@@ -14,7 +14,7 @@ from exporters.model.drawing import Drawing
 from exporters.model.ids import numbered
 from exporters.model.score import Score
 from exporters.options import WriteOptions
-from exporters.pictures import Pictures
+from exporters.pictures import Pictures, Underlay
 
 Document = Drawing | Score
 Kind = Literal["drawing", "music"]
@@ -63,19 +63,35 @@ def write(
     polylines: bool = True,
     relative: bool = False,
     pictures: Pictures | None = None,
+    underlay: Underlay | None = None,
 ) -> None:
     """Write a drawing or a score in the format that the suffix names, whole or not at all.
 
     `r12` and `polylines` apply to DXF, and `relative` to GKS. A review page shows the scan only
-    if it is given `pictures`, which `converter.read_pictures` makes.
+    if it is given `pictures`, which `converter.read_pictures` makes. DXF and SVG take an
+    `underlay` from `converter.read_underlay`.
     """
     try:
         check_numbers(document)
         check_document(document)
     except ValueError as error:
         raise UsageError(f"{path} cannot be written: {error}. Mend the document.") from error
-    options = WriteOptions(r12, polylines, relative, pictures)
-    write_atomically(Path(path), encoded(document, Path(path), options))
+    options = WriteOptions(r12, polylines, relative, pictures, underlay)
+    for name, data in encoded_files(document, Path(path), options).items():
+        write_atomically(name, data)
+
+
+def encoded_files(document: Document, path: Path, options: WriteOptions) -> dict[Path, bytes]:
+    """The file, after any that it refers to: DXF keeps a picture in a file of its own."""
+    beside = underlay_beside(path, options.r12)
+    if not (options.underlay and beside):
+        return {path: encoded(document, path, options)}
+    named = replace(options, underlay_name=beside.name)
+    return {beside: options.underlay.image, path: encoded(document, path, named)}
+
+
+def underlay_beside(path: Path, r12: bool) -> Path | None:
+    return path.with_suffix(".underlay.png") if path.suffix.lower() == ".dxf" and not r12 else None
 
 
 def encoded(document: Document, path: Path, options: WriteOptions) -> bytes:

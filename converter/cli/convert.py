@@ -30,6 +30,12 @@ from converter.conversion.outcome import Outcome
 @options.pages
 @options.dpi
 @options.password
+@click.option(
+    "--crop",
+    metavar="LEFT,TOP,WIDTH,HEIGHT",
+    callback=options.CROP,
+    help="Read only this region, in the scan's pixels.",
+)
 @click.option("--force", is_flag=True, help="Replace a default output that exists.")
 @click.option("--stages", is_flag=True, help="Keep chains, segments or candidates in .json.")
 @click.option("--scale", metavar="1:50", callback=options.SCALE, help="The drawing's scale.")
@@ -53,6 +59,15 @@ from converter.conversion.outcome import Outcome
     callback=options.LENGTH,
     help="How far a shape may stray from the ink, on paper.",
 )
+@click.option(
+    "--paper",
+    metavar="A4|80x60mm",
+    callback=options.PAPER,
+    help="The sheet in a photo: undoes the perspective and gives true size.",
+)
+@click.option("--outline", is_flag=True, help="Trace the edges of all ink as closed paths.")
+@click.option("--trace", is_flag=True, help="Read a vector PDF as pixels.")
+@click.option("--underlay", is_flag=True, help="Put the cleaned scan behind DXF and SVG.")
 @click.option("--no-straighten", is_flag=True, help="Leave a skewed drawing as it lies.")
 @click.option("--upright", is_flag=True, help="Turn a drawing that was scanned sideways.")
 @click.option("--no-text", is_flag=True, help="Keep lettering as strokes; skip a score's words.")

@@ -6,7 +6,14 @@ from typing import Any
 
 import click
 
-from converter.conversion.quantities import parse_length, parse_number, parse_pages, parse_scale
+from converter.conversion.quantities import (
+    parse_crop,
+    parse_length,
+    parse_number,
+    parse_pages,
+    parse_paper,
+    parse_scale,
+)
 
 # Unchecked, because a missing input has its own message and exit status.
 FILE = click.Path(path_type=Path, readable=False)
@@ -30,6 +37,8 @@ def _parse_width(text: str) -> float:
 
 LENGTH = parsed_by(parse_length)
 WIDTH = parsed_by(_parse_width)
+PAPER = parsed_by(parse_paper)
+CROP = parsed_by(parse_crop)
 SCALE = parsed_by(parse_scale)
 
 pages = click.option(

@@ -7,31 +7,40 @@ from converter.conversion.outcome import Outcome
 from converter.conversion.request import Request
 from converter.conversion.resolution import thin_strokes_warning
 from converter.page.scan import Page
-from exporters.errors import UsageError
+from exporters.errors import InputWarning, UsageError
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 
 
 def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Drawing:
     """`name` is how warnings refer to the page."""
-    from converter.drawing.pipeline import read_page
+    from converter.conversion.framing import framed, in_perspective
+    from converter.drawing.routes import read_sheet
 
-    drawing = read_page(page, request.drawing_options())
+    def warn(rest: str) -> None:
+        outcome.warn(f"{name} {rest}", InputWarning)
+
+    scan, page = page, framed(page, request.crop, request.paper, warn)
+    drawing = read_sheet(page, request.drawing_options())
+    if not request.paper and in_perspective(scan, drawing):
+        warn("was photographed at an angle, so its shapes are distorted. Give --paper, such as A4.")
     if page.dpi_assumed and not request.width_mm:
         outcome.warn(
             f"{name} states no believable resolution, so {page.dpi:g} dpi is assumed. "
             "For true size, give --dpi or --width."
         )
-    if warning := thin_strokes_warning(drawing):
+    traced_strokes = not request.outline and (request.trace or not page.artwork)
+    if traced_strokes and (warning := thin_strokes_warning(drawing)):
         outcome.warn(f"{name} {warning}")
     return drawing
 
 
 def score_of(pages: Iterable[Page], request: Request, outcome: Outcome) -> Score:
     from converter.music.pipeline import read_pages
+    from converter.page.region import blanked
 
     return read_pages(
-        pages,
+        (blanked(page, request.crop) if request.crop else page for page in pages),
         stages=request.stages,
         text=not request.no_text,
         text_models=request.text_models,

@@ -23,11 +23,20 @@ from converter.conversion.summary import summary
 from converter.page.scan import Page
 from converter.review import pictures_of
 from exporters.errors import FormatWarning, UsageError
-from exporters.formats import Document, Kind, encoded, format_for, is_saved_result, kind_of
+from exporters.formats import (
+    Document,
+    Kind,
+    encoded_files,
+    format_for,
+    is_saved_result,
+    kind_of,
+    underlay_beside,
+)
 from exporters.model.checks import MIN_LENGTH, check_document
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
 from exporters.model.placement import rescaled
+from exporters.pictures import Underlay
 
 _catching = threading.Lock()  # the warning filters belong to the whole process
 
@@ -76,7 +85,8 @@ class _Conversion:
             with self.outcome.attempt(str(leaf)):
                 page = inputs.load(leaf)
                 drawing = drawing_of(page, str(leaf), self.request, self.outcome)
-                self._deliver(drawing, outputs, [page], str(leaf) if len(among) > 1 else "")
+                source = str(leaf) if len(among) > 1 else ""
+                self._deliver(drawing, outputs, [page], source, self._underlay(drawing, page))
 
     def music(self, inputs: Inputs, leaves: Sequence[Leaf]) -> Sequence[Leaf]:
         """Returns the pages that are not in the score."""
@@ -107,7 +117,16 @@ class _Conversion:
     def _check(self, outputs: Sequence[Path]) -> None:
         request = self.request
         named = request.force or bool(request.outputs)
+        if request.underlay:
+            outputs = [*outputs, *filter(None, (underlay_beside(o, request.r12) for o in outputs))]
         self.storage.check(outputs, request.scans + request.libraries, named)
+
+    def _underlay(self, drawing: Drawing, page: Page) -> Underlay | None:
+        if not self.request.underlay:
+            return None
+        from converter.review.underlay import underlay_of
+
+        return underlay_of(drawing, page)
 
     def _deliver(
         self,
@@ -115,8 +134,10 @@ class _Conversion:
         outputs: Sequence[Path],
         scans: Iterable[Page] | None = None,
         source: str = "",
+        underlay: Underlay | None = None,
     ) -> None:
-        written, pictures = [], None
+        written: list[Path] = []
+        pictures = None
         for output in outputs:
             with self.outcome.attempt(str(output)):
                 shows_scan = format_for(output).shows_scan
@@ -124,9 +145,12 @@ class _Conversion:
                     pictures = pictures or pictures_of(document, scans)
                 kept = document if shows_scan else self.request.without_unasked_stages(document)
                 with self._reporting_losses(output):
-                    data = encoded(kept, output, self.request.write_options(pictures))
-                self.storage.write(output, data)
-                written.append(output)
+                    files = encoded_files(
+                        kept, output, self.request.write_options(pictures, underlay)
+                    )
+                for path, data in files.items():
+                    self.storage.write(path, data)
+                written += files
         if written:
             lines = tuple(summary(document))
             self.outcome.wrote(Written(tuple(written), lines, len(document.doubts), source))

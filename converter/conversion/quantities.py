@@ -15,6 +15,13 @@ MM_PER_UNIT = {
 }
 SMALLEST, LARGEST = 1e-6, 1e9
 LAST_PAGE = 99_999
+PAPERS_MM = {
+    **{f"a{n}": (int(1189.5 / 2 ** ((n + 1) / 2)), int(1189.5 / 2 ** (n / 2))) for n in range(7)},
+    "letter": (215.9, 279.4),
+    "legal": (215.9, 355.6),
+    "tabloid": (279.4, 431.8),
+    "ledger": (279.4, 431.8),
+}
 
 DECIMAL = re.compile(r"[0-9]+(?:[.,][0-9]+)?|[.,][0-9]+")
 FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]+)/([1-9][0-9]*)")
@@ -76,6 +83,26 @@ def parse_pages(text: str) -> list[int]:
             raise ValueError(f"{part!r} is not a page or a range. Count from 1, as in 1-3,7")
         numbers += range(first, last + 1)
     return list(dict.fromkeys(numbers))
+
+
+def parse_paper(text: str) -> tuple[float, float]:
+    """A sheet's sides in millimetres, from `A4`, `letter`, `80x60mm` or `8.5 x 11 in`."""
+    text = _plain(text)
+    if text in PAPERS_MM:
+        return PAPERS_MM[text]
+    if len(sides := re.split(" ?[x\u00d7] ?", text)) != 2:
+        raise ValueError(f"{text!r} is not a sheet. Write A0 to A6, letter, or a size like 80x60mm")
+    last = NUMBER_AND_UNIT.fullmatch(sides[1])
+    second = parse_length(sides[1])
+    return parse_length(sides[0], (last and last[2]) or "mm"), second
+
+
+def parse_crop(text: str) -> tuple[int, int, int, int]:
+    numbers = re.fullmatch(" ?, ?".join(["([0-9]{1,9})"] * 4), _plain(text))
+    if not numbers:
+        raise ValueError(f"{text!r} is not a region. Give LEFT,TOP,WIDTH,HEIGHT in whole pixels")
+    left, top, width, height = map(int, numbers.groups())
+    return left, top, width, height
 
 
 def _plain(text: str) -> str:

@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import dataclass, replace
-from numbers import Real
+from numbers import Integral, Real
 from pathlib import Path
 from typing import get_args
 
 from converter.drawing.options import ELECTRICAL, DrawingOptions, Thinning, split_symbols
 from exporters.errors import UsageError
 from exporters.formats import Document, Kind, format_for
-from exporters.model.drawing import Drawing
+from exporters.model.drawing import Drawing, Rect
 from exporters.options import WriteOptions
-from exporters.pictures import Pictures
+from exporters.pictures import Pictures, Underlay
 from exporters.units import Units
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
@@ -20,6 +20,10 @@ TRACING = {
     "no_straighten": "--no-straighten",
     "upright": "--upright",
     "thinning": "--thinning",
+    "outline": "--outline",
+    "trace": "--trace",
+    "paper": "--paper",
+    "underlay": "--underlay",
 }
 WRITING = {
     "scale": "--scale",
@@ -30,7 +34,13 @@ WRITING = {
     "relative": "--relative",
 }
 LETTERING = {"no_text": "--no-text", "text_models": "--text-models"}
-LOADING = {"pages": "--pages", "dpi": "--dpi", "password": "--password", "stages": "--stages"}
+LOADING = {
+    "pages": "--pages",
+    "dpi": "--dpi",
+    "password": "--password",
+    "stages": "--stages",
+    "crop": "--crop",
+}
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,11 @@ class Request:
     no_polylines: bool = False
     relative: bool = False
     from_library: bool = False  # errors then name keywords, not flags
+    crop: Rect | None = None
+    paper: tuple[float, float] | None = None  # the sides of the photographed sheet, in mm
+    outline: bool = False
+    trace: bool = False
+    underlay: bool = False
 
     def __post_init__(self) -> None:
         name = self._name
@@ -73,6 +88,23 @@ class Request:
         if self.scale and self.width_mm:
             raise UsageError(
                 f"{name('scale')} and {name('width_mm')} both set the size. Give only one."
+            )
+        if self.crop is not None and not _is_region(self.crop):
+            raise UsageError(
+                f"{name('crop')} must be left, top, width and height in whole pixels, "
+                f"with a width and a height above 0, not {self.crop!r}."
+            )
+        for other in ("dpi", "width_mm"):
+            if self.paper and getattr(self, other):
+                raise UsageError(
+                    f"{name('paper')} and {name(other)} both set the size. Give only one."
+                )
+        if self.underlay and not self._can_show_underlay():
+            raise UsageError("Only SVG and DXF without --r12 hold an --underlay. Leave it out.")
+        if self.outline and (self.upright or self.symbols):
+            raise UsageError(
+                f"{name('outline')} reads neither lettering nor symbols. "
+                f"Leave out {name('upright')} and the symbols."
             )
         if self.no_text and (self.upright or self.text_models):
             raise UsageError(
@@ -114,6 +146,8 @@ class Request:
             libraries=self.libraries,
             thinning=self.thinning or "perrotti",
             stages=self.stages or any(format_for(each).shows_scan for each in self.outputs),
+            outline=self.outline,
+            trace=self.trace,
         )
 
     def without_unasked_stages(self, document: Document) -> Document:
@@ -122,8 +156,10 @@ class Request:
             return replace(document, chains=(), segments=())
         return document
 
-    def write_options(self, pictures: Pictures | None) -> WriteOptions:
-        return WriteOptions(self.r12, not self.no_polylines, self.relative, pictures)
+    def write_options(
+        self, pictures: Pictures | None, underlay: Underlay | None = None
+    ) -> WriteOptions:
+        return WriteOptions(self.r12, not self.no_polylines, self.relative, pictures, underlay)
 
     def check_suits_saved_result(self, path: Path) -> None:
         if len(self.scans) > 1:
@@ -134,6 +170,10 @@ class Request:
                 "Leave it out, or convert the scan again."
             )
 
+    def _can_show_underlay(self) -> bool:
+        suffixes = {output.suffix.lower() for output in self.outputs} or {".dxf", ".svg"}
+        return ".svg" in suffixes or (".dxf" in suffixes and not self.r12)
+
     def _name(self, field: str) -> str:
         if self.from_library:
             return "text=False" if field == "no_text" else field
@@ -141,3 +181,11 @@ class Request:
 
     def _given(self, options: dict[str, str]) -> list[str]:
         return [flag for field, flag in options.items() if getattr(self, field)]
+
+
+def _is_region(crop: object) -> bool:
+    match crop:
+        case [Integral(), Integral(), Integral(), Integral()]:
+            left, top, width, height = map(int, crop)
+            return min(left, top) >= 0 and min(width, height) > 0
+    return False

@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from converter.drawing.options import OUTLINE_LAYER
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
 from exporters.model.score import Score
-from exporters.model.shapes import Polyline, Text
+from exporters.model.shapes import Circle, Polyline, Shape, Text
 from exporters.units import UNITS_PER_MM
 
 MAX_PLACES = 5
@@ -23,6 +24,9 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
     kinds = Counter("label" if isinstance(p, Text) else type(p).__name__.lower() for p in pieces)
     found = ", ".join(_counted(count, kind) for kind, count in kinds.most_common())
     yield f"Found {found or 'nothing'}."
+    if outlines := drawing.layers.get(OUTLINE_LAYER):
+        closed = sum(_is_closed(entity.shape) for entity in outlines)
+        yield f"{_counted(closed, 'closed outline')}, {len(outlines) - closed:,} open."
     if circuit := drawing.circuit:
         parts, nets = _counted(len(circuit.parts), "part"), _counted(len(circuit.nets), "net")
         yield f"Recognised {parts} on {nets}."
@@ -36,6 +40,10 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
         places[doubt.reason].append(f"({_pair(drawing, *doubt.at, ', ')})")
     for reason, at in places.items():
         yield f"{_counted(len(at), 'place')} to check, {reason}: {_listed(at, MAX_PLACES)}"
+
+
+def _is_closed(shape: Shape) -> bool:
+    return isinstance(shape, Circle) or (isinstance(shape, Polyline) and shape.closed)
 
 
 def _of_score(score: Score) -> Iterator[str]:

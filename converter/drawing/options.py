@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 ELECTRICAL = "electrical"
+OUTLINE_LAYER = "OUTLINES"  # holds what `outline` traces
 
 Thinning = Literal["perrotti", "pavlidis"]
 
@@ -34,3 +35,5 @@ class DrawingOptions:
     libraries: tuple[Path, ...] = ()  # of taught symbols to look for
     thinning: Thinning = "perrotti"
     stages: bool = False  # also keep the skeleton's chains and the tracked segments
+    outline: bool = False  # trace the edges of all ink, instead of its centre lines
+    trace: bool = False  # read a vector PDF as pixels, instead of taking its own paths
