@@ -1,37 +1,39 @@
 """Each system of a score, cut from its flattened scan."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 from itertools import groupby, pairwise
 
 import numpy as np
 from PIL import Image
 
+from converter.geometry.boxes import around
+from converter.geometry.warp import Warp
 from converter.music.candidates import find_symbols
 from converter.music.layout import FlatPage, Staff, flatten, right_way_up
 from converter.music.layout.tones import with_white_paper
 from converter.music.vocabulary import STAFF_SPACE
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
-from converter.review.cutting import (
-    beside_barline,
-    heading_end,
-    holds_signs,
-    quietest_row,
-    system_rows,
-)
+from converter.review.cutting import beside_barline, heading_ends, holds_signs
 from converter.review.images import gray_image
+from converter.review.placing import marked_boxes, placed_boxes, staff_boxes
+from converter.review.seams import INK_LEVEL, MAX_MARGIN, Bank, find_seam
 from converter.review.unwarp import flat_boxes
-from converter.runtime.arrays import Gray
+from converter.runtime.arrays import Floats, Gray, Indices, Points
 from exporters.errors import UsageError
-from exporters.model.drawing import Rect
+from exporters.html.signs import printed_staves, signs_in_force
 from exporters.model.score import Score, ScorePage
-from exporters.pictures import ScorePictures, SystemPicture
+from exporters.pictures import ScorePictures, Seam, SystemPicture
 
 ZOOM = 1.8  # over the flat page: sharp on a tablet, at about 300 kB a page
 LEFT_MARGIN, RIGHT_MARGIN = 3 * STAFF_SPACE, STAFF_SPACE // 2  # the left one holds the brace
 OPENING_LINE = 2  # half of it lies before the staves
 QUAD = 36  # pixels of a picture within which the page counts as flat
+MESH_PITCH = 4 * QUAD
+LEAST_MARGIN = 3 * STAFF_SPACE // 2  # above and below a system
 MAX_MISS = 2 * STAFF_SPACE  # of a staff's box from its staff
 INK_PERCENTILE = 1
 PAPER_LEVEL = 232  # lighter than this is grain, which would cost more bytes than the notes
@@ -41,6 +43,7 @@ def score_pictures(score: Score, pages: Iterable[Page]) -> ScorePictures:
     """`pages` are the scans that the score was read from, in order. Others are passed over."""
     by_page = groupby(score.systems, lambda bars: score.bars[bars.start].page)
     waiting = deque((score.pages[index], list(systems)) for index, systems in by_page)
+    keys = [[key for _, key in signs] for signs in signs_in_force(score)]
     pictures: list[SystemPicture] = []
     for page in pages:
         if not waiting or not _is_scan_of(page, waiting[0][0]):
@@ -51,7 +54,7 @@ def score_pictures(score: Score, pages: Iterable[Page]) -> ScorePictures:
                 systems = [(bars, _staves_of(score, bars, flat)) for bars in waiting[0][1]]
                 if all(staves for _, staves in systems):
                     waiting.popleft()
-                    pictures += (_picture(score, *system, flat, gray) for system in systems)
+                    pictures += _Cutter(score, keys, flat, gray).pictures(dict(systems))
     if waiting:
         missing = waiting[0][0]
         raise UsageError(
@@ -65,13 +68,9 @@ def _is_scan_of(page: Page, wanted: ScorePage) -> bool:
     return (page.number, page.gray.shape[::-1]) == (wanted.number, wanted.pixels)
 
 
-def _staff_boxes(score: Score, bar: int) -> list[Rect]:
-    return [box for part in score.parts for box in part.measures[bar].boxes if box]
-
-
 def _staves_of(score: Score, bars: range, flat: FlatPage) -> list[Staff]:
     """A system's staves, or none if it does not lie on this page."""
-    centres, _, _ = flat_boxes(flat.warp, _staff_boxes(score, bars.start))
+    centres, _, _ = flat_boxes(flat.warp, staff_boxes(score, bars.start))
     staves = []
     for centre in centres.tolist():
         beside = [staff for staff in flat.staves if staff.left < centre.real < staff.right]
@@ -82,38 +81,107 @@ def _staves_of(score: Score, bars: range, flat: FlatPage) -> list[Staff]:
     return staves
 
 
-def _picture(
-    score: Score, bars: range, staves: Sequence[Staff], flat: FlatPage, scan: Gray
-) -> SystemPicture:
-    start, *ends = _edges(score, bars, staves, flat)
-    rows = system_rows(flat, staves)
-    columns = range(start - LEFT_MARGIN, ends[-1] + RIGHT_MARGIN)
-    gray = _resampled(scan, flat, rows, columns)
+@dataclass(frozen=True)
+class _Cutter:
+    """Cuts one page into its systems."""
 
-    def xs(*places: float) -> tuple[int, ...]:
-        return tuple(round((x - columns.start) * ZOOM) for x in places)
+    score: Score
+    keys: Sequence[Sequence[int]]  # in force, by bar and staff
+    flat: FlatPage
+    scan: Gray
 
-    def ys(*places: float) -> tuple[int, ...]:
-        return tuple(round((y - rows.start) * ZOOM) for y in places)
+    def pictures(self, systems: Mapping[range, Sequence[Staff]]) -> Iterator[SystemPicture]:
+        banks: dict[Staff | None, Bank] = {staff: Bank(staff, ()) for staff in self.flat.staves}
+        for bars, staves in systems.items():
+            banks |= {bank.staff: bank for bank in self._banks(bars, staves)}
 
-    chords = [c for part in score.parts for bar in bars for c in part.measures[bar].chords]
-    boxes = [each.box for chord in chords for each in chord.notes or [chord] if each.box]
-    centres, widths, heights = flat_boxes(flat.warp, boxes)
-    corners = (centres - complex(columns.start, rows.start) - (widths + 1j * heights) / 2) * ZOOM
-    moved = np.c_[corners.real, corners.imag, widths * ZOOM, heights * ZOOM].round().astype(int)
-    first_note = (centres.real - widths / 2).min(initial=ends[0] - STAFF_SPACE)
-    heading = max(min(heading_end(flat.gray, staves), first_note - 2), start + STAFF_SPACE)
-    return SystemPicture(
-        image=gray_image(gray),
-        size=(gray.shape[1], len(gray)),
-        space=STAFF_SPACE * ZOOM,
-        bars=bars,
-        edges=xs(start, *ends),
-        heading=xs(heading)[0],
-        staves=tuple((ys(staff.top)[0], ys(staff.bottom)[0]) for staff in staves),
-        cuts=ys(*(quietest_row(flat, *pair) for pair in pairwise(staves))),
-        boxes=dict(zip(boxes, map(tuple, moved.tolist()), strict=True)),
-    )
+        @cache
+        def seam(above: Staff | None, below: Staff | None) -> tuple[int, Indices]:
+            return find_seam(self.flat.gray, banks.get(above), banks.get(below))
+
+        for bars, staves in systems.items():
+            top, bottom = staves[0].top, staves[-1].bottom
+            above = [each for each in self.flat.staves if 0 < top - each.bottom < 2 * MAX_MARGIN]
+            below = [each for each in self.flat.staves if 0 < each.top - bottom < 2 * MAX_MARGIN]
+            stack = [above[-1] if above else None, *staves, below[0] if below else None]
+            yield self._picture(bars, staves, [seam(*pair) for pair in pairwise(stack)])
+
+    def _banks(self, bars: range, staves: Sequence[Staff]) -> Iterator[Bank]:
+        slots = [(part, staff + 1) for part in self.score.parts for staff in range(part.staves)]
+        for slot, staff in zip(printed_staves(self.score, bars.start), staves, strict=True):
+            part, number = slots[slot]
+            chords = (chord for bar in bars for chord in part.measures[bar].chords)
+            heads = (each for chord in chords for each in chord.notes or [chord])
+            boxes = [head.box for head in heads if head.box and head.staff == number]
+            centres, widths, heights = flat_boxes(self.flat.warp, boxes)
+            yield Bank(staff, list(map(around, centres, widths + 1j * heights)))
+
+    def _picture(
+        self, bars: range, staves: Sequence[Staff], seams: Sequence[tuple[int, Indices]]
+    ) -> SystemPicture:
+        score, flat = self.score, self.flat
+        start, *ends = _edges(score, bars, staves, flat)
+        columns = range(start - LEFT_MARGIN, ends[-1] + RIGHT_MARGIN)
+        within = np.clip(columns, 0, flat.gray.shape[1] - 1)
+        rows = _inked_rows(flat.gray[:, within], seams[0][1][within], seams[-1][1][within], staves)
+        gray = _resampled(self.scan, flat, rows, columns)
+
+        def xs(*places: float) -> tuple[int, ...]:
+            return tuple(round((x - columns.start) * ZOOM) for x in places)
+
+        def ys(*places: float) -> tuple[int, ...]:
+            return tuple(round((y - rows.start) * ZOOM) for y in places)
+
+        sampled = within[(np.arange(gray.shape[1]) / ZOOM).astype(int)]
+        upper, *inner, lower = (np.rint((each[sampled] - rows.start) * ZOOM) for _, each in seams)
+        down = np.arange(len(gray))[:, None]
+        gray[(down < upper) | (down > lower)] = 255
+        nodes = _grid(gray.shape[::-1], MESH_PITCH) / ZOOM + complex(columns.start, rows.start)
+        warp = Warp(flat.warp.to_scan(nodes), MESH_PITCH)
+        boxes = placed_boxes(warp, marked_boxes(score, bars))
+        keys = [self.keys[bars.start][slot] for slot in printed_staves(score, bars.start)]
+        chords = (c for part in score.parts for c in part.measures[bars.start].chords)
+        lefts = [boxes[each.box][0] for c in chords for each in c.notes or [c] if each.box]
+        latest = min(lefts, default=xs(ends[0] - STAFF_SPACE)[0]) - 3
+        clefs_end, heading = (
+            max(min(x, latest), *xs(start + STAFF_SPACE))
+            for x in xs(*heading_ends(flat.gray, staves, keys))
+        )
+        return SystemPicture(
+            image=gray_image(gray),
+            size=(gray.shape[1], len(gray)),
+            space=STAFF_SPACE * ZOOM,
+            bars=bars,
+            edges=xs(start, *ends),
+            heading=heading,
+            staves=tuple((ys(staff.top)[0], ys(staff.bottom)[0]) for staff in staves),
+            cuts=ys(*(quietest for quietest, _ in seams[1:-1])),
+            boxes=boxes,
+            clefs_end=clefs_end,
+            seams=tuple(map(_steps, inner)),
+            mesh=tuple(map(tuple, warp.mesh.tolist())),
+            mesh_pitch=MESH_PITCH,
+        )
+
+
+def _inked_rows(gray: Gray, upper: Indices, lower: Indices, staves: Sequence[Staff]) -> range:
+    """The rows of a system with its words and signs, less blank paper."""
+    rows = np.arange(upper.min(), lower.max() + 1)[:, None]
+    ink = (gray[rows[:, 0]] < INK_LEVEL) & (upper <= rows) & (rows <= lower)
+    inked = rows[ink.sum(axis=1) > 1]
+    start = inked.min(initial=round(staves[0].top) - LEAST_MARGIN + STAFF_SPACE // 2)
+    stop = inked.max(initial=round(staves[-1].bottom) + LEAST_MARGIN - STAFF_SPACE // 2)
+    return range(int(start) - STAFF_SPACE // 2, int(stop) + STAFF_SPACE // 2 + 1)
+
+
+def _steps(rows: Floats) -> Seam:
+    changes = np.flatnonzero(np.diff(rows, prepend=np.nan))
+    return tuple(zip(changes.tolist(), rows[changes].astype(int).tolist(), strict=True))
+
+
+def _grid(size: Sequence[int], pitch: int) -> Points:
+    xs, ys = (np.arange(0, side + pitch, pitch) for side in size)
+    return np.asarray(xs + 1j * ys[:, None], np.complex128)
 
 
 def _edges(score: Score, bars: range, staves: Sequence[Staff], flat: FlatPage) -> list[int]:
@@ -121,7 +189,7 @@ def _edges(score: Score, bars: range, staves: Sequence[Staff], flat: FlatPage) -
 
     The last one also keeps any signs after its barline, which warn of a new key or metre.
     """
-    boxes = [_staff_boxes(score, bar)[0] for bar in bars]
+    boxes = [staff_boxes(score, bar)[0] for bar in bars]
     centres, widths, _ = flat_boxes(flat.warp, boxes, staves[0].bottom - staves[0].top)
     edges = [round(min(staff.left for staff in staves)) - OPENING_LINE]
     for bar, x in zip(bars, centres.real + widths / 2, strict=True):
@@ -138,8 +206,7 @@ def _resampled(scan: Gray, flat: FlatPage, rows: range, columns: range) -> Gray:
     """A part of the flat page, finer than the one that was read, in black on white."""
     size = round(len(columns) * ZOOM), round(len(rows) * ZOOM)
     xs, ys = (np.arange(0, side + QUAD, QUAD) for side in size)
-    grid = np.asarray(xs + 1j * ys[:, None], np.complex128)
-    nodes = flat.warp.to_scan(complex(columns.start, rows.start) + grid / ZOOM)
+    nodes = flat.warp.to_scan(complex(columns.start, rows.start) + _grid(size, QUAD) / ZOOM)
     left, top = (max(int(each.min()) - 2, 0) for each in (nodes.real, nodes.imag))
     part = scan[top : int(nodes.imag.max()) + 3, left : int(nodes.real.max()) + 3]
     shrink = max(round(abs(nodes[0, 1] - nodes[0, 0]) / QUAD), 1)

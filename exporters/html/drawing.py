@@ -1,37 +1,57 @@
-"""What the drawing page's scripts are given. Places are in the scan's pixels."""
+"""What the drawing viewer is given: see viewers/drawing/data.js. Places are the scan's pixels."""
 
 import shlex
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
-from exporters.html.sizes import describe
+from exporters.html.data import Data
+from exporters.html.places import Place, places_to_check
+from exporters.html.sizes import describe, describe_annotation
 from exporters.model.circuit import Circuit
-from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Drawing, Entity, Rect
+from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Drawing, Entity, Source
+from exporters.model.ids import numbered
 from exporters.model.outline import drawn_size, flatten, reach
 from exporters.model.scan_frame import ScanFrame
-from exporters.model.shapes import Fill, Point, Polyline, Shape, Text
+from exporters.model.shapes import Arc, Circle, Ellipse, Fill, Point, Polyline, Shape, Text
 from exporters.pictures import DrawingPictures, Tile
 from exporters.typeface import CAP_HEIGHT, FAMILIES
 
 TOLERANCE_PIXELS = 0.08
-DOUBT_REACH_MM = 3.0  # on paper, around a doubt that is only a point
 
 
-def drawing_data(drawing: Drawing, pictures: DrawingPictures | None) -> dict[str, Any]:
-    frame, source = ScanFrame.of(drawing), drawing.source
+def drawing_data(
+    drawing: Drawing,
+    pictures: DrawingPictures | None,
+    warnings: Sequence[str] = (),
+    entities: list[Data] | None = None,
+    scan_arguments: Sequence[str] = (),
+) -> Data:
+    """An editor that keeps each entity's data between corrections gives it as `entities`.
+
+    It then gets no `drawnWidth`, which only the review page needs.
+    """
+    frame, source, drawn_width = ScanFrame.of(drawing), drawing.source, 0.0
+    if entities is None:
+        drawing = numbered(drawing)
+        entities = [entity_data(entity, drawing, frame) for entity in drawing.entities]
+        drawn_width, _ = drawn_size(entity.shape for entity in drawing.entities)
     return {
         "title": source.name if source else "Drawing",
-        "scan": source and {"argument": _as_argument(source.name), "page": source.page},
+        "warnings": list(warnings),
+        "scanArguments": source and _scan_arguments(source, scan_arguments),
         "pixels": frame.pixels,
         "pixelsPerMm": frame.pixels_per_mm,
         "size": drawing.size,
         "scale": drawing.scale,
         "units": drawing.units,
-        "drawnWidth": drawn_size(entity.shape for entity in drawing.entities)[0],
+        "drawnWidth": drawn_width,
         "face": {"families": FAMILIES, "capHeight": CAP_HEIGHT},
-        "entities": [_entity(entity, drawing, frame) for entity in drawing.entities],
+        "entities": entities,
+        "hiddenLayers": drawing.hidden_layers,
+        "annotations": list(_annotations(drawing)),
         "symbols": list(_symbols(drawing.circuit)) if drawing.circuit else [],
-        "doubts": list(_doubts(drawing, pictures, frame)),
+        "doubts": list(map(_place, places_to_check(drawing, pictures))),
+        "strayBoxes": pictures.stray_boxes if pictures else (),
+        "bareRuns": list(map(_run, pictures.bare_runs)) if pictures else [],
         "chains": [(*chain.start, chain.codes) for chain in drawing.chains],
         "segments": [_run(segment.points) for segment in drawing.segments],
         "tiles": pictures
@@ -43,20 +63,29 @@ def drawing_data(drawing: Drawing, pictures: DrawingPictures | None) -> dict[str
     }
 
 
-def _entity(entity: Entity, drawing: Drawing, frame: ScanFrame) -> dict[str, Any]:
+def entity_data(entity: Entity, drawing: Drawing, frame: ScanFrame) -> Data:
     """An outline's pieces are given one by one, so that each can be pointed at and measured."""
     shape = entity.shape
     pieces: Iterable[Shape] = shape.pieces if isinstance(shape, Polyline) else [shape]
     return {
+        "id": entity.id,
         "layer": SYMBOL_LAYER if entity.symbol else entity.layer,
         "pen": round((entity.width or DEFAULT_PEN_MM) * frame.pixels_per_mm, 1),
         "dashes": [round(length * frame.pixels_per_mm, 1) for length in entity.dashes],
+        "colour": entity.colour,
         "text": shape.text if isinstance(shape, Text) else None,
+        "runnersUp": entity.runners_up,
         "closed": isinstance(shape, Polyline) and shape.closed,
         "symbol": entity.symbol,
         "net": entity.net,
-        "pieces": [(*describe(each, drawing.units), _runs(frame.shape(each))) for each in pieces],
+        "annotation": entity.annotation,
+        "pieces": [(*describe(each, drawing.units), *_drawn(frame.shape(each))) for each in pieces],
     }
+
+
+def _drawn(shape: Shape) -> tuple[list[list[float]], list[float] | None]:
+    """Its runs, and its centre if it has one."""
+    return _runs(shape), _run([shape.centre]) if isinstance(shape, Arc | Circle | Ellipse) else None
 
 
 def _runs(shape: Shape) -> list[list[float]]:
@@ -72,7 +101,7 @@ def _runs(shape: Shape) -> list[list[float]]:
             return [_run(reach(shape, TOLERANCE_PIXELS))]
 
 
-def _symbols(circuit: Circuit) -> Iterator[dict[str, Any]]:
+def _symbols(circuit: Circuit) -> Iterator[Data]:
     nets = circuit.net_names()
     for symbol in circuit.symbols:
         yield {
@@ -85,19 +114,22 @@ def _symbols(circuit: Circuit) -> Iterator[dict[str, Any]]:
         }
 
 
-def _doubts(
-    drawing: Drawing, pictures: DrawingPictures | None, frame: ScanFrame
-) -> Iterator[dict[str, Any]]:
-    side = round(2 * DOUBT_REACH_MM * frame.pixels_per_mm)
-    for doubt in drawing.doubts:
-        left, top = (round(value - side / 2) for value in frame.point(doubt.at))
-        yield {"kind": "reading", "reason": doubt.reason, "box": (left, top, side, side)}
-    if pictures:
-        for box in pictures.stray_boxes:
-            yield {"kind": "stray", "reason": "ink that no entity explains", "box": box}
-        for run in pictures.bare_runs:
-            reason = "an entity with no ink under it"
-            yield {"kind": "bare", "reason": reason, "box": _box_of(run), "run": _run(run)}
+def _annotations(drawing: Drawing) -> Iterator[Data]:
+    for annotation, members in drawing.annotated:
+        printed = " ".join(each.shape.text for each in members if isinstance(each.shape, Text))
+        kind, size = describe_annotation(annotation, printed, drawing.units)
+        yield {"id": annotation.id, "kind": kind, "size": size}
+
+
+def _place(place: Place) -> Data:
+    names = "id", "kind", "reason", "like", "box", "entities", "risk"
+    return {name: getattr(place, name) for name in names} | {"runnersUp": place.runners_up}
+
+
+def _scan_arguments(source: Source, given: Sequence[str]) -> str:
+    path, *options = given or [source.name]
+    page = ["--page", str(source.page)] if source.page > 1 else []
+    return " ".join([_as_argument(path), *page, *options])
 
 
 def _as_argument(name: str) -> str:
@@ -107,12 +139,7 @@ def _as_argument(name: str) -> str:
     return f'"{name}"' if quoted != name and not set(name) & set('"$`\\!%') else quoted
 
 
-def _box_of(points: Iterable[Point]) -> Rect:
-    xs, ys = zip(*((round(x), round(y)) for x, y in points), strict=True)
-    return min(xs), min(ys), max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
-
-
-def _tiles(tiles: Iterable[Tile]) -> list[dict[str, Any]]:
+def _tiles(tiles: Iterable[Tile]) -> list[Data]:
     return [{"box": tile.box, "step": tile.step, "image": tile.image} for tile in tiles]
 
 

@@ -1,59 +1,91 @@
-"""Engrave a score with Verovio, one SVG for each system of the scan."""
+"""Engrave a score with Verovio, one SVG for each system of the scan.
+
+In an engraving, each bar has `data-bar`, its place in the system, and each note `data-note`.
+So an engraving stays right when bars are added to, or taken from, the systems before it.
+"""
 
 import re
+import threading
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from importlib.resources import files
+from itertools import groupby
 from typing import Any
 
 import verovio
 from lxml import etree
 
+from exporters.html.alignment import SVG, SVG_UNITS_A_SPACE, Guides, align
 from exporters.html.own_keys import key_signature, restore_own_keys
+from exporters.html.signs import signs_in_force
 from exporters.model.excerpt import excerpt
 from exporters.model.score import Clef, Measure, Score
 from exporters.musicxml import musicxml_bytes
+from exporters.pictures import SystemPicture
 
-SVG = "{http://www.w3.org/2000/svg}"
 PAGE_UNITS_A_SPACE = 18
-SVG_UNITS_A_SPACE = 180
 MARGIN_SPACES = 3
+WIDTH_WITHOUT_SCAN_SPACES = 105
 HEADING_HEADROOM_SPACES = 3
 SYSTEMS_AT_ONCE = 60  # Verovio's time grows with the square of what it lays out
 NEIGHBOURS = 2
 
-OWN_ID = re.compile(r"(note|bar)-[-0-9]+")
+# As tight as is legible, on a page that no system fills: alignment then only has to spread it.
+TIGHT = {"pageWidth": 100_000, "noJustification": True, "spacingLinear": 0.2}
+JUSTIFIED = {
+    "pageWidth": (WIDTH_WITHOUT_SCAN_SPACES + MARGIN_SPACES) * PAGE_UNITS_A_SPACE,
+    "pageMarginLeft": MARGIN_SPACES * PAGE_UNITS_A_SPACE,
+    "minLastJustification": 0.5,
+}
+
 FONT_FACE = re.compile(r"@font-face\s*\{[^}]*\}")
 
-
-def note_id(part: int, bar: int, chord: int, note: int) -> str:
-    """A rest counts as its chord's first note."""
-    return f"note-{part}-{bar}-{chord}-{note}"
+_thread = threading.local()
 
 
-def engrave_systems(score: Score, width_spaces: float) -> tuple[list[str], str]:
-    """The systems, and the style sheet of the font that their directions share."""
-    toolkit = _toolkit(
-        breaks="encoded",
-        condense="auto" if _leaves_staves_out(score) else "none",
-        pageWidth=round((width_spaces + MARGIN_SPACES) * PAGE_UNITS_A_SPACE),
-        pageMarginLeft=MARGIN_SPACES * PAGE_UNITS_A_SPACE,
-        pageMarginRight=PAGE_UNITS_A_SPACE // 2,
-        minLastJustification=0.5,
-        spacingStaff=8,
-    )
-    engravings, fonts = [], dict[str, None]()
-    for svg in _rendered(score, toolkit):
-        engravings.append(_serialised(_slimmed(svg)))
-        fonts |= dict.fromkeys(FONT_FACE.findall(svg))
-    return engravings, "".join(fonts)
+@dataclass(frozen=True, slots=True)
+class Engraving:
+    svg: str
+    aspect: float  # width over height
+
+
+class Engraver:
+    """Remembers its last score, and engraves only the systems in which the next one differs."""
+
+    def __init__(self) -> None:
+        self._last: dict[int, tuple[object, Engraving]] = {}
+        self._fonts: dict[str, None] = {}
+
+    @property
+    def fonts(self) -> str:
+        """The style sheet of the font that the engravings' directions share."""
+        return "".join(self._fonts)
+
+    def engrave(self, score: Score, pictures: Sequence[SystemPicture] = ()) -> list[Engraving]:
+        """With a picture of each system, bars and notes stand where they do in it."""
+        systems, contents = score.systems, list(_contents(score, pictures))
+        stale = [i for i, each in enumerate(contents) if self._last.get(i, [None])[0] != each]
+        for run in _runs(stale):
+            for index, svg in zip(run, _rendered(score, run, bool(pictures)), strict=True):
+                self._fonts |= dict.fromkeys(FONT_FACE.findall(svg))
+                root = _slimmed(svg, systems[index].start)
+                if pictures:
+                    align(root, _guides(score, pictures[index]))
+                *_, width, height = map(float, root.get("viewBox").split())
+                self._last[index] = contents[index], Engraving(_serialised(root), width / height)
+        return [self._last[index][1] for index in range(len(systems))]
+
+
+def note_key(part: int, chord: int, note: int) -> str:
+    """A note's place in its bar. A rest counts as its chord's first note."""
+    return f"{part}-{chord}-{note}"
 
 
 def engrave_heading(clef: Clef, key: int) -> str:
     """A clef and a key signature, with HEADING_HEADROOM_SPACES above and below the staff."""
     shift = f'dis="8" dis.place="{"above" if clef.octave > 0 else "below"}"' if clef.octave else ""
-    toolkit = _toolkit(breaks="none")
+    toolkit = _set_up(breaks="none")
     toolkit.loadData(
         '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.0"><music><body><mdiv>'
         '<score><scoreDef><staffGrp><staffDef n="1" lines="5">'
@@ -75,34 +107,76 @@ def engrave_heading(clef: Clef, key: int) -> str:
     return _serialised(root)
 
 
+def _contents(score: Score, pictures: Sequence[SystemPicture]) -> Iterator[object]:
+    """All that each system's engraving depends on."""
+    signs = list(signs_in_force(score))
+    shared = score.groups, [part.staves for part in score.parts], _leaves_staves_out(score)
+    for index, bars in enumerate(score.systems):
+        shown = slice(bars.start, bars.stop + 1)  # the next bar may call for cautionary signs
+        yield (
+            shared,
+            signs[shown],
+            [replace(bar, number=0) for bar in score.bars[shown]],
+            [part.measures[bars.start : bars.stop] for part in score.parts],
+            pictures and pictures[index].edges,
+        )
+
+
+def _runs(indices: Sequence[int]) -> Iterator[range]:
+    for _, pairs in groupby(enumerate(indices), lambda pair: pair[1] - pair[0]):
+        run = [index for _, index in pairs]
+        for first in run[::SYSTEMS_AT_ONCE]:
+            yield range(first, min(first + SYSTEMS_AT_ONCE, run[-1] + 1))
+
+
+def _guides(score: Score, picture: SystemPicture) -> Guides:
+    notes = {
+        (offset, note_key(number, index, rank)): picture.boxes[each.box][0]
+        for number, part in enumerate(score.parts)
+        for offset, bar in enumerate(picture.bars)
+        for index, chord in enumerate(part.measures[bar].chords)
+        for rank, each in enumerate(chord.notes or [chord])
+        if each.box in picture.boxes and not chord.fills_bar
+    }
+    return Guides(picture.size[0], picture.space, picture.edges, notes)
+
+
 def _leaves_staves_out(score: Score) -> bool:
     """Only then may resting staves be hidden: one of them may be a staff that was misread."""
     return any(None in measure.boxes for part in score.parts for measure in part.measures)
 
 
-def _toolkit(**options: object) -> Any:
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit(False)
-    toolkit.setResourcePath(str(files(verovio) / "data"))  # the default is one thread's only
+def _set_up(**options: object) -> Any:
+    """This thread's toolkit. Making one takes longer than engraving a system."""
+    if not hasattr(_thread, "toolkit"):
+        verovio.enableLog(verovio.LOG_OFF)
+        _thread.toolkit = verovio.toolkit(False)
+        _thread.toolkit.setResourcePath(str(files(verovio) / "data"))  # the default is per thread
     common = {"adjustPageHeight": True, "header": "none", "footer": "none", "xmlIdSeed": 1}
-    margins = {"pageMarginTop": PAGE_UNITS_A_SPACE // 2, "pageMarginBottom": PAGE_UNITS_A_SPACE}
+    margins = {
+        "pageMarginTop": PAGE_UNITS_A_SPACE // 2,
+        "pageMarginBottom": PAGE_UNITS_A_SPACE,
+        "pageMarginRight": PAGE_UNITS_A_SPACE // 2,
+    }
     svg = {"svgViewBox": True, "svgFormatRaw": True, "svgRemoveXlink": True}
-    toolkit.setOptions(common | margins | svg | options)
-    return toolkit
+    spacing = {"spacingStaff": 8, "spacingLinear": 0.25, "noJustification": False}
+    _thread.toolkit.setOptions(common | margins | svg | spacing | options)
+    return _thread.toolkit
 
 
-def _rendered(score: Score, toolkit: Any) -> Iterator[str]:
-    """Each run is laid out with the systems beside it, to which its ties and slurs may reach."""
-    systems = score.systems
-    for first in range(0, len(systems), SYSTEMS_AT_ONCE):
-        before = min(first, NEIGHBOURS)
-        laid_out = systems[first - before : first + SYSTEMS_AT_ONCE + NEIGHBOURS]
-        bars = range(laid_out[0].start, laid_out[-1].stop)
-        run = excerpt(score, bars)
-        toolkit.loadData(_musicxml_with_ids(run, bars.start))
-        restore_own_keys(toolkit, run, bars.start)
-        for page in range(toolkit.getPageCount())[before : before + SYSTEMS_AT_ONCE]:
-            yield toolkit.renderToSVG(page + 1)
+def _rendered(score: Score, run: range, tight: bool) -> Iterator[str]:
+    """A run is laid out with the systems beside it, to which its ties and slurs may reach."""
+    condense = "auto" if _leaves_staves_out(score) else "none"
+    before = min(run.start, NEIGHBOURS)
+    laid_out = score.systems[run.start - before : run.stop + NEIGHBOURS]
+    bars = range(laid_out[0].start, laid_out[-1].stop)
+    breaks = "encoded" if len(laid_out) > 1 else "none"  # with no break to keep, it would wrap
+    toolkit = _set_up(breaks=breaks, condense=condense, **TIGHT if tight else JUSTIFIED)
+    cut = excerpt(score, bars)
+    toolkit.loadData(_musicxml_with_ids(cut, bars.start))
+    restore_own_keys(toolkit, cut, bars.start)
+    for page in range(before, before + len(run)):
+        yield toolkit.renderToSVG(page + 1)
 
 
 def _musicxml_with_ids(score: Score, first_bar: int) -> str:
@@ -116,7 +190,7 @@ def _musicxml_with_ids(score: Score, first_bar: int) -> str:
                 measure.set("id", f"bar-{bar}")
             by_voice = defaultdict(list)
             for voice, chord, note in _written_order(score.parts[part].measures[bar - first_bar]):
-                by_voice[voice].append(note_id(part, bar, chord, note))
+                by_voice[voice].append(f"note-{bar}-{note_key(part, chord, note)}")
             for written in measure.iterfind("note"):
                 if waiting := by_voice[int(written.findtext("voice"))]:
                     written.set("id", waiting.pop(0))
@@ -129,16 +203,19 @@ def _written_order(measure: Measure) -> Iterator[tuple[int, int, int]]:
             yield chord.voice, index, note
 
 
-def _slimmed(svg: str) -> Any:
+def _slimmed(svg: str, first_bar: int = 0) -> Any:
     """Without Verovio's styles and its own ids, which are half of the compressed size."""
     root = etree.fromstring(svg.encode(), etree.XMLParser(huge_tree=True))
     etree.strip_elements(root, f"{SVG}style", f"{SVG}desc", f"{SVG}title", with_tail=False)
-    for unseen in root.xpath("//*[contains(@class, 'placeholder')]"):  # which those styles hid
+    for unseen in root.xpath("//*[contains(@class, 'placeholder') or contains(@class, 'mNum')]"):
         del unseen[:]
     root.attrib.pop("id", None)
     for element in root.find(f"{SVG}svg").iter(etree.Element):
-        if not OWN_ID.fullmatch(element.get("id", "")):
-            element.attrib.pop("id", None)
+        match element.attrib.pop("id", "").split("-", 2):
+            case ["bar", bar]:
+                element.set("data-bar", str(int(bar) - first_bar))
+            case ["note", _, key]:
+                element.set("data-note", key)
     return root
 
 

@@ -1,63 +1,50 @@
 """Bind a page's markup, styles, scripts and data into one file."""
 
-import base64
 import gzip
 import hashlib
 import html
-import json
 from importlib.resources import files
 from string import Template
-from typing import Any
 
 from exporters.errors import UsageError
+from exporters.html.data import Data, in_base64, json_bytes
+from exporters.html.modules import joined
 from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 from exporters.options import WriteOptions
 from exporters.pictures import DrawingPictures, ScorePictures
 from exporters.spelling import one_line
 
-# In the order in which they need one another. They share one module's scope.
-SCRIPTS = {
-    "drawing": ("common", "viewport", "sheet", "painter", "tools", "drawing"),
-    "music": ("common", "comparison", "player", "reflow", "stand", "music"),
-}
-
 
 def html_bytes(document: Drawing | Score, options: WriteOptions) -> bytes:
-    pictures = options.pictures
+    pictures, warnings = options.pictures, options.warnings
     if isinstance(document, Drawing) and not isinstance(pictures, ScorePictures):
         from exporters.html.drawing import drawing_data
 
-        return _page("drawing", drawing_data(document, pictures))
+        data = drawing_data(document, pictures, warnings, scan_arguments=options.scan_arguments)
+        return _page("drawing", data)
     if isinstance(document, Score) and not isinstance(pictures, DrawingPictures):
-        from exporters.html.music import score_data
+        from exporters.html.music import score_data, stand_data
 
-        return _page("music", score_data(document, pictures))
+        data = score_data(document, pictures, warnings)
+        return _page("music", data | {"stand": stand_data(document) if data["pictures"] else None})
     raise UsageError("These pictures are of another document. Make them with read_pictures.")
 
 
-def _page(kind: str, data: dict[str, Any]) -> bytes:
-    script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS[kind])
-    page = Template(_asset("page.html")).substitute(
+def _page(kind: str, data: Data) -> bytes:
+    script = joined(f"{kind}/page.js", _source)
+    styles = "common/look.css", f"{kind}/viewer.css", f"{kind}/page.css"
+    page = Template(_source("page.html")).substitute(
         title=html.escape(one_line(data["title"])),
-        style=_asset("common.css") + _asset(f"{kind}.css"),
-        body=_asset(f"{kind}.html"),
-        data=_packed(data),
+        style="".join(map(_source, styles)),
+        body=_source(f"{kind}/page.html"),
+        # Compressed, which also leaves nothing in it that a browser could take for markup.
+        data=in_base64(gzip.compress(json_bytes(data), compresslevel=6, mtime=0)),
         script=script,
-        script_hash=_base64(hashlib.sha256(script.encode()).digest()),
+        script_hash=in_base64(hashlib.sha256(script.encode()).digest()),
     )
     return page.encode()
 
 
-def _packed(data: dict[str, Any]) -> str:
-    """Compressed, which also leaves nothing in it that a browser could take for markup."""
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=_base64)
-    return _base64(gzip.compress(text.encode(), compresslevel=6, mtime=0))
-
-
-def _base64(data: bytes) -> str:
-    return base64.b64encode(data).decode()
-
-
-def _asset(name: str) -> str:
-    return files(__package__).joinpath("assets", name).read_text("utf-8")
+def _source(name: str) -> str:
+    return files(__package__).joinpath("viewers", *name.split("/")).read_text("utf-8")

@@ -1,12 +1,17 @@
 """Debian's Chromium, on pages opened from disk."""
 
+import os
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.readers import program
+from tests.support.readers import ROOT, program
+
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 
 SCREENS = {"phone": (390, 760), "tablet": (820, 1100), "desktop": (1360, 820)}
+SHORT_SCREENS = {"laptop": (1366, 650), "sideways phone": (760, 340)}
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -45,6 +50,24 @@ def opened(browser, path, screen="desktop", anchor="", **options):
             yield page
         finally:
             assert [fault for fault in faults if not fault.startswith("data:")] == []
+
+
+def serious_findings(page):
+    """What axe-core holds against the page as it stands. Engravings are one image each to it."""
+    if not AXE.exists():
+        stop = pytest.fail if os.environ.get("UNSCAN_REQUIRE_READERS") else pytest.skip
+        stop("axe-core is not installed: run `npm ci`")
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text("utf-8"))
+    found = page.evaluate(
+        "axe.run({exclude: ['.engraving > svg']}, {resultTypes: ['violations'], preload: false})"
+    )
+    return [
+        f"{rule['id']}: {node['html'][:200]}"
+        for rule in found["violations"]
+        if rule["impact"] in ("serious", "critical")
+        for node in rule["nodes"]
+    ]
 
 
 def settle(page):

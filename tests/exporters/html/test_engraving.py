@@ -9,11 +9,15 @@ from exporters.html import engraving
 from tests.support.readers import V1
 
 
+def engraved(score):
+    return [each.svg for each in engraving.Engraver().engrave(score)]
+
+
 def signs(svg):
     """Each glyph and curve with its place, and the ids that the page's scripts look for."""
     root = etree.fromstring(svg)
     glyphs = [(use.get("href")[:5], use.get("transform")) for use in root.iter("{*}use")]
-    return glyphs, [path.get("d") for path in root.iter("{*}path")], root.xpath("//*[@class]/@id")
+    return glyphs, [path.get("d") for path in root.iter("{*}path")], root.xpath("//@data-note")
 
 
 def a_system_to_a_bar(score):
@@ -33,7 +37,7 @@ def test_a_transposing_part_keeps_a_key_of_its_own_through_a_change():
         replace(part, measures=tuple(replace(measure, boxes=()) for measure in part.measures))
         for part in score.parts
     ]
-    systems, _ = engraving.engrave_systems(replace(score, parts=tuple(parts)), 100)
+    systems = engraved(replace(score, parts=tuple(parts)))
     assert keys_of(systems[1]) == ["", "22", "", ""]  # and the clarinet is shown though it rests
     assert keys_of(systems[-1]) == ["00", "", "00", "00"]
 
@@ -49,8 +53,8 @@ def test_systems_engraved_in_runs_look_as_they_do_in_the_whole(monkeypatch):
         parts=(replace(piano, measures=(*piano.measures, *unsigned)),),
         groups=(),
     )
-    whole, _ = engraving.engrave_systems(score, 100)
+    whole = engraved(score)
     monkeypatch.setattr(engraving, "SYSTEMS_AT_ONCE", 1)
-    in_runs, _ = engraving.engrave_systems(score, 100)
+    in_runs = engraved(score)
     assert len(whole) == len(score.bars) > 2 * engraving.NEIGHBOURS + 1
     assert list(map(signs, in_runs)) == list(map(signs, whole))

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from PIL import Image
 import converter
 import exporters
 from exporters.model.score import Clef, ClefChange, Direction, DoubtfulBar, Lyric
-from tests.support.browser import SCREENS, opened, settle
+from tests.support.browser import SCREENS, SHORT_SCREENS, opened, serious_findings, settle
 from tests.support.readers import SAMPLES
 
 SCAN = SAMPLES / "minuet.jpg"
@@ -23,6 +24,10 @@ OVERHEAR_SOUND = """() => {
         struck.push(Math.round(69 + 12 * Math.log2(this.frequency.value / 440)));
         start.call(this, when);
     };
+}"""
+OVERHEAR_WAKE_LOCK = """() => {
+    window.locks = 0;
+    navigator.wakeLock.request = async () => (locks++, { release: () => locks-- });
 }"""
 NUMBERS_IN_VIEW = """numbers => numbers.filter((number) => {
     const { left, right, bottom } = number.parentNode.getBoundingClientRect();
@@ -71,7 +76,9 @@ def page(opened_page):
 
 
 def resize(page, screen):
-    page.set_viewport_size(dict(zip(["width", "height"], SCREENS[screen], strict=True)))
+    page.set_viewport_size(
+        dict(zip(["width", "height"], (SCREENS | SHORT_SCREENS)[screen], strict=True))
+    )
 
 
 def press(page, *keys):
@@ -109,11 +116,38 @@ def test_a_key_jumps_to_each_doubtful_bar_and_gives_its_reason(page, score):
         assert 0 < page.locator(".bar.current").bounding_box()["y"] < SCREENS["desktop"][1]
 
 
-def test_pointing_at_an_engraved_note_shows_its_ink(page, score):
-    page.locator("#note-0-3-0-0 .notehead").hover()
-    pitch = score.parts[0].measures[3].chords[0].notes[0].pitch
-    assert page.locator("#tip").inner_text().startswith(pitch.step)
-    assert page.locator(".ink.lit").get_attribute("data-note") == "note-0-3-0-0"
+def middle(box):
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_pointing_at_each_head_of_a_chord_marks_that_head_in_both_pictures(page, score):
+    bar, index, chord = next(
+        (bar, index, chord)
+        for bar, measure in enumerate(score.parts[0].measures)
+        for index, chord in enumerate(measure.chords)
+        if len(chord.notes) > 1
+    )
+    system = next(bars for bars in score.systems if bar in bars)
+    card = page.locator(".system").nth(score.systems.index(system))
+    card.scroll_into_view_if_needed()
+    for rank, note in enumerate(chord.notes):
+        head = card.locator(f"[data-bar='{bar - system.start}'] [data-note='0-{index}-{rank}']")
+        page.mouse.move(*middle(head.locator("use").first.bounding_box()))
+        page.mouse.move(*middle(page.locator(".ink.lit").bounding_box()))
+        assert "lit" in head.get_attribute("class")
+        assert page.locator("#tip").inner_text().startswith(note.pitch.step)
+
+
+def test_a_bar_s_scan_and_engraving_fit_a_laptop_and_stand_one_above_the_other(page):
+    resize(page, "laptop")
+    press(page, "n", "n")
+    scan, engraved = page.locator(".bar.current"), page.locator(".engraving .current")
+    room, top, bottom = (it.bounding_box() for it in (page.locator("#review"), scan, engraved))
+    assert room["y"] <= top["y"] < bottom["y"] + bottom["height"] <= room["y"] + room["height"]
+    rights = "all => all.map(it => it.getBoundingClientRect().right)"
+    card = page.locator(".system", has=scan)
+    on_scan = card.locator(".scan .bar").evaluate_all(rights)
+    assert card.locator(".barLine").evaluate_all(rights) == pytest.approx(on_scan, abs=4)
 
 
 def test_every_black_head_s_box_lies_on_its_ink(score, pictures):
@@ -127,13 +161,16 @@ def test_every_black_head_s_box_lies_on_its_ink(score, pictures):
 def test_playback_sounds_the_notes_in_order_while_the_cursor_follows(page, score):
     page.evaluate(OVERHEAR_SOUND)
     page.get_by_label("Tempo").fill("300")
-    press(page, "Escape", "Space")
+    press(page, "Space")  # the field keeps only the keys that it needs
     page.wait_for_selector(".bar.current:not([data-bar='0'])")
     assert page.locator(".cursor").evaluate("it => it.x.baseVal.value > 0")
     press(page, "Space")
     assert page.locator(".cursor").count() == 0
     chords = sorted((c for p in score.parts for c in p.measures[0].chords), key=lambda c: c.onset)
     notes = [note.pitch.midi for chord in chords for note in chord.notes]
+    assert page.evaluate("struck")[: len(notes)] == notes
+    page.evaluate("struck.length = 0")
+    press(page, "a", "Space")
     assert page.evaluate("struck")[: len(notes)] == notes
 
 
@@ -177,6 +214,50 @@ def test_pages_turn_by_touch_and_by_halves_and_go_to_a_bar(page, score):
     press(page, "h", "g", *str(score.bars[-1].number), "Enter")
     assert page.locator(".line .current").inner_text() == str(score.bars[-1].number)
     press(page, "-", "-", "-")
+
+
+@pytest.mark.parametrize("screen", ["phone", "laptop", "sideways phone"])
+def test_every_turn_by_halves_keeps_some_bars_on_show(page, screen):
+    resize(page, screen)
+    press(page, "s", "h", *"++++", "Home")
+    turns = [on_show(page)]
+    while page.get_by_label("Next page").is_enabled():
+        press(page, "PageDown")
+        turns.append(on_show(page))
+    press(page, "h", *"----")
+    assert len(turns) > 2
+    assert all(set(before) & set(after) for before, after in pairwise(turns))
+
+
+def test_a_held_pedal_turns_one_page_and_a_reload_keeps_the_place(page):
+    resize(page, "phone")
+    press(page, "s", "h", *"+++", "Home", "PageDown")
+    for _ in range(3):
+        page.keyboard.down("PageDown")
+    page.keyboard.up("PageDown")
+    settle(page)
+    shown = on_show(page)
+    assert page.locator("#page-number").inner_text().startswith("2 /")
+    page.reload()
+    page.wait_for_selector("body[data-ready]")
+    settle(page)
+    assert on_show(page) == shown
+    assert page.locator("#halves").get_attribute("aria-pressed") == "true"
+    press(page, "h", *"---")
+
+
+def test_the_screen_stays_awake_on_the_stand_alone(page):
+    page.evaluate(OVERHEAR_WAKE_LOCK)
+    press(page, "s")
+    assert page.evaluate("locks") == 1
+    press(page, "r")
+    assert page.evaluate("locks") == 0
+
+
+def test_both_views_are_accessible_in_light_and_in_dark(page):
+    for key in "ndsd":
+        press(page, key)
+        assert serious_findings(page) == []
 
 
 def test_the_stand_zooms_and_goes_dark(page):
