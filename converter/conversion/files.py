@@ -36,7 +36,7 @@ from exporters.model.checks import MIN_LENGTH, check_document
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
 from exporters.model.placement import rescaled
-from exporters.pictures import Underlay
+from exporters.options import WriteOptions
 
 _catching = threading.Lock()  # the warning filters belong to the whole process
 
@@ -86,7 +86,9 @@ class _Conversion:
                 page = inputs.load(leaf)
                 drawing = drawing_of(page, str(leaf), self.request, self.outcome)
                 source = str(leaf) if len(among) > 1 else ""
-                self._deliver(drawing, outputs, [page], source, self._underlay(drawing, page))
+                self._deliver(
+                    drawing, outputs, self._options_for(drawing, leaf, page), [page], source
+                )
 
     def music(self, inputs: Inputs, leaves: Sequence[Leaf]) -> Sequence[Leaf]:
         """Returns the pages that are not in the score."""
@@ -97,7 +99,7 @@ class _Conversion:
             with self.outcome.attempt(leaves[0].path.name):
                 score = score_of(chain([first], pages), self.request, self.outcome)
                 held = {(page.name, page.number) for page in score.pages}
-                self._deliver(score, outputs, inputs.again(leaves))
+                self._deliver(score, outputs, self.request.write_options(), inputs.again(leaves))
         return [leaf for leaf in leaves if (leaf.path.name, leaf.number) not in held]
 
     def saved_result(self, path: Path) -> None:
@@ -112,7 +114,7 @@ class _Conversion:
             document = _resized(document, request, path)
         outputs = request.outputs or [path.with_suffix(DEFAULT_SUFFIXES[kind])]
         self._check(outputs)
-        self._deliver(document, outputs)
+        self._deliver(document, outputs, request.write_options())
 
     def _check(self, outputs: Sequence[Path]) -> None:
         request = self.request
@@ -121,33 +123,33 @@ class _Conversion:
             outputs = [*outputs, *filter(None, (underlay_beside(o, request.r12) for o in outputs))]
         self.storage.check(outputs, request.scans + request.libraries, named)
 
-    def _underlay(self, drawing: Drawing, page: Page) -> Underlay | None:
+    def _options_for(self, drawing: Drawing, leaf: Leaf, page: Page) -> WriteOptions:
+        dpi = ("--dpi", f"{self.request.dpi:g}") if self.request.dpi else ()
+        options = replace(self.request.write_options(), scan_arguments=(str(leaf.path), *dpi))
         if not self.request.underlay:
-            return None
+            return options
         from converter.review.underlay import underlay_of
 
-        return underlay_of(drawing, page)
+        return replace(options, underlay=underlay_of(drawing, page))
 
     def _deliver(
         self,
         document: Document,
         outputs: Sequence[Path],
+        options: WriteOptions,
         scans: Iterable[Page] | None = None,
         source: str = "",
-        underlay: Underlay | None = None,
     ) -> None:
+        options = replace(options, warnings=self.outcome.recent_warnings)
         written: list[Path] = []
-        pictures = None
         for output in outputs:
             with self.outcome.attempt(str(output)):
                 shows_scan = format_for(output).shows_scan
-                if shows_scan and scans is not None:
-                    pictures = pictures or pictures_of(document, scans)
+                if shows_scan and scans is not None and not options.pictures:
+                    options = replace(options, pictures=pictures_of(document, scans))
                 kept = document if shows_scan else self.request.without_unasked_stages(document)
                 with self._reporting_losses(output):
-                    files = encoded_files(
-                        kept, output, self.request.write_options(pictures, underlay)
-                    )
+                    files = encoded_files(kept, output, options)
                 for path, data in files.items():
                     self.storage.write(path, data)
                 written += files

@@ -68,6 +68,7 @@ class Outcome:
         self._listener, self._strict = listener, strict
         self.written = 0
         self.faults: list[int] = []
+        self.recent_warnings: tuple[str, ...] = ()  # since a document was last written
 
     @contextmanager
     def attempt(self, subject: str, passing: type[Exception] | tuple[()] = ()) -> Iterator[None]:
@@ -81,10 +82,12 @@ class Outcome:
             self._listener(Fault(describe(error, subject), status_of(error)))
 
     def warn(self, message: str, category: type[Warning] | None = None) -> None:
+        self.recent_warnings += (message,)
         self._listener(Notice(message, category))
 
     def wrote(self, written: Written) -> None:
         self.written += len(written.paths)
+        self.recent_warnings = ()
         self._listener(written)
 
     def counting(self, pages: Sequence[Item]) -> Iterator[Item]:

@@ -11,7 +11,6 @@ from exporters.errors import UsageError
 from exporters.formats import Document, Kind, format_for
 from exporters.model.drawing import Drawing, Rect
 from exporters.options import WriteOptions
-from exporters.pictures import Pictures, Underlay
 from exporters.units import Units
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
@@ -156,10 +155,8 @@ class Request:
             return replace(document, chains=(), segments=())
         return document
 
-    def write_options(
-        self, pictures: Pictures | None, underlay: Underlay | None = None
-    ) -> WriteOptions:
-        return WriteOptions(self.r12, not self.no_polylines, self.relative, pictures, underlay)
+    def write_options(self) -> WriteOptions:
+        return WriteOptions(self.r12, not self.no_polylines, self.relative)
 
     def check_suits_saved_result(self, path: Path) -> None:
         if len(self.scans) > 1:
