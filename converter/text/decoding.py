@@ -1,73 +1,68 @@
-"""From the recogniser's probabilities at each step along a line to its letters."""
+"""From a recogniser's probabilities at each step along a line to the letters that it sees."""
 
-import unicodedata
+import math
 from collections import defaultdict
-from functools import lru_cache
-from itertools import groupby
+from dataclasses import dataclass
 
 import numpy as np
 
-from converter.runtime.arrays import Floats32
+from converter.runtime.arrays import Gray
 from converter.text.model import BLANK, Model
-from converter.text.reading import Letter, Reading
 
 MIN_PROBABILITY = 0.002  # less is not worth keeping as a runner-up
-MAX_RUNNERS_UP = 4
+MIN_PRESENCE = 0.01  # below this, nothing is written at a step
 
-# The model spreads its belief over characters that are drawn alike. Each of these gets it all.
-DRAWN_ALIKE = {
-    "Ø": "⌀∅",
-    "\N{GREEK CAPITAL LETTER OMEGA}": "\N{OHM SIGN}",
-    "\N{MICRO SIGN}": "\N{GREEK SMALL LETTER MU}",
-    "°": "º˚",
-    "-": "\u2010\u2011\u2012\u2013\u2212",
-    "'": "\u2018\u2019\u2032",
-    '"': "\u201c\u201d\u2033",
-}
-_USUAL_FORM = {other: usual for usual, others in DRAWN_ALIKE.items() for other in others}
-
-Step = list[tuple[str, float]]  # likeliest first
+Chances = dict[str, float]
 
 
-def decode(probabilities: Floats32, model: Model, alphabet: str | None, step: float) -> Reading:
-    """CTC's best path. `step` is the crop's pixels to one row of `probabilities`.
+@dataclass(frozen=True)
+class Slot:
+    """A place that may hold a letter. The chance that it holds none is that of BLANK."""
 
-    Belief in what the alphabet lacks is not shared out, so a foreign letter reads as unsure.
-    """
-    forms = _usual_forms(model)
-    steps = [_likeliest(row, forms, alphabet) for row in probabilities]
-    letters: list[Letter] = []
-    for character, run in groupby(enumerate(steps), lambda each: each[1][0][0]):
-        after_space = not letters or letters[-1].character == " "
-        if character == BLANK or (character == " " and after_space):
+    x: float  # a column of the crop
+    chances: Chances
+
+    @property
+    def best(self) -> str:
+        return likeliest(self.chances)
+
+
+def likeliest(chances: Chances) -> str:
+    return max(chances, key=chances.__getitem__)
+
+
+def find_slots(model: Model, crop: Gray) -> list[Slot]:
+    """CTC's best path, and also the letters that it nearly has, as a second reader may see them."""
+    probabilities = model.run(crop)
+    steps: dict[int, Chances] = defaultdict(lambda: defaultdict(float))
+    for step, column in np.argwhere(probabilities[:, 1:] > MIN_PROBABILITY).tolist():
+        steps[step][model.characters[column + 1]] += float(probabilities[step, column + 1])
+    presences = [*(1 - probabilities[:, 0]).tolist(), 0.0]
+    runs: list[list[int]] = []
+    for step, chances in steps.items():
+        if presences[step] < MIN_PRESENCE:
             continue
-        places, choices = zip(*run, strict=True)
-        (_, confidence), *others = max(choices, key=lambda choice: choice[0][1])
-        x = (sum(places) / len(places) + 0.5) * step
-        letters.append(Letter(character, min(confidence, 1.0), x, tuple(others[:MAX_RUNNERS_UP])))
-    return Reading(tuple(letters[:-1] if letters and letters[-1].character == " " else letters))
+        follows = bool(runs) and runs[-1][-1] == step - 1
+        if follows and _goes_on(runs[-1], steps[step - 1], chances, presences):
+            runs[-1].append(step)
+        else:
+            runs.append([step])
+    pitch = crop.shape[1] / len(probabilities)
+    return [_slot(run, steps, presences, pitch) for run in runs]
 
 
-def _likeliest(row: Floats32, forms: tuple[str, ...], alphabet: str | None) -> Step:
-    belief: dict[str, float] = defaultdict(float)
-    for index in np.flatnonzero(row > MIN_PROBABILITY):
-        belief[forms[index]] += float(row[index])
-    ranked = sorted(belief.items(), key=lambda each: -each[1]) or [(BLANK, 0.0)]
-    if alphabet is None:
-        return ranked
-    allowed = [each for each in ranked if each[0] in alphabet or each[0] == " "]
-    if ranked[0][0] == BLANK:
-        return allowed
-    # Something is written here, so a blank may not take the place of a forbidden letter.
-    return [each for each in allowed if each[0] != BLANK] or [("\N{REPLACEMENT CHARACTER}", 0.0)]
+def _goes_on(run: list[int], before: Chances, now: Chances, presences: list[float]) -> bool:
+    """A blank between two like peaks makes a double letter."""
+    last = run[-1]
+    has_dipped = presences[last] < 0.5 < min(max(presences[run[0] : last + 1]), presences[last + 1])
+    return likeliest(before) == likeliest(now) and not has_dipped
 
 
-@lru_cache(maxsize=2)
-def _usual_forms(model: Model) -> tuple[str, ...]:
-    return tuple(map(_usual_form, model.characters))
-
-
-def _usual_form(character: str) -> str:
-    if len(character) == 1 and unicodedata.east_asian_width(character) == "F":
-        character = unicodedata.normalize("NFKC", character)
-    return _USUAL_FORM.get(character, character)
+def _slot(run: list[int], steps: dict[int, Chances], presences: list[float], pitch: float) -> Slot:
+    weights = [presences[step] for step in run]
+    absence = math.prod(1 - weight for weight in weights)
+    chances: Chances = defaultdict(float, {BLANK: absence})
+    for step in run:
+        for character, chance in steps[step].items():
+            chances[character] += chance * (1 - absence) / sum(weights)
+    return Slot((float(np.average(run, weights=weights)) + 0.5) * pitch, dict(chances))

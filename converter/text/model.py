@@ -1,84 +1,43 @@
-"""Find and open a PP-OCR recogniser: the one that RapidOCR ships, or one in a user's folder.
+"""A recogniser: at each step along a line, it gives a probability to each character."""
 
-RapidOCR itself is never imported. That would take a second, and it can download models.
-"""
-
-import threading
+import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from importlib.util import find_spec
-from pathlib import Path
-from typing import Any
+from functools import cached_property
 
-from converter.runtime.arrays import Floats32
-from converter.runtime.networks import open_network
-from exporters.errors import UsageError
-from exporters.files import read_text
+from converter.runtime.arrays import Floats32, Gray
+from converter.text.twins import TO_LATIN
 
-USUAL_HEIGHT = 48  # pixels, for a model that leaves its input's height open
 BLANK = ""  # CTC's "nothing new here"
-CURE = "Give --text-models a folder that holds one PP-OCR recogniser, such as en_rec.onnx."
 
-_opening = threading.Lock()  # or two pages that are read at once would each load a copy
+# A model spreads its probability over characters that are drawn alike. Each of these gets it all.
+DRAWN_ALIKE = {
+    "Ø": "⌀∅φΦϕ",
+    "\N{GREEK CAPITAL LETTER OMEGA}": "\N{OHM SIGN}",
+    "\N{MICRO SIGN}": "\N{GREEK SMALL LETTER MU}",
+    "°": "º˚",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2212",
+    "'": "\u2018\u2019\u2032",
+    '"': "\u201c\u201d\u2033",
+}
+_USUAL_FORM = {other: usual for usual, others in DRAWN_ALIKE.items() for other in others}
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    session: Any
-    height: int
-    characters: tuple[str, ...]  # one for each column of the output
+    run: Callable[[Gray], Floats32]  # gives (steps, characters), the steps evenly along the crop
+    listed: tuple[str, ...]  # one for each column, as the model lists them
 
-    def run(self, line: Floats32) -> Floats32:
-        """From (height, width), -1 black to 1 white, to probabilities as (steps, characters)."""
-        pixels = line[None, None].repeat(3, axis=1)
-        (scores,) = self.session.run(None, {self.session.get_inputs()[0].name: pixels})[0]
-        probabilities: Floats32 = scores
-        return probabilities
+    @cached_property
+    def characters(self) -> tuple[str, ...]:
+        return tuple(map(_usual_form, self.listed))
 
-
-def open_model(folder: Path | None = None) -> Model:
-    with _opening:
-        return _opened(folder)
+    @cached_property
+    def known(self) -> frozenset[str]:
+        return frozenset(self.characters)
 
 
-@lru_cache(maxsize=2)
-def _opened(folder: Path | None) -> Model:
-    path = _recogniser_in(folder or _shipped_folder())
-    try:
-        session = open_network(path)  # lines share the cores, so the sums never change order
-        (_, _, height, _), (_, _, columns) = (
-            side[0].shape for side in (session.get_inputs(), session.get_outputs())
-        )
-    except Exception as error:  # onnxruntime's own errors share no base class
-        raise UsageError(f"{path} is not a text recogniser. {CURE}") from error
-    listed = session.get_modelmeta().custom_metadata_map.get("character") or _listed_beside(path)
-    characters = (BLANK, *listed.removesuffix("\n").split("\n"), " ")
-    if isinstance(columns, int) and columns != len(characters):
-        raise UsageError(f"{path} does not match its list of characters. {CURE}")
-    return Model(session, height if isinstance(height, int) else USUAL_HEIGHT, characters)
-
-
-def _shipped_folder() -> Path:
-    package = find_spec("rapidocr")
-    if package is None or package.origin is None:
-        raise UsageError("Reading text needs rapidocr. Install it with pip, or give --no-text.")
-    return Path(package.origin).parent / "models"
-
-
-def _recogniser_in(folder: Path) -> Path:
-    """Its detector and its angle classifier often lie beside it, and are not used."""
-    if not folder.is_dir():
-        raise UsageError(f"{folder} is not a folder. {CURE}")
-    models = sorted(folder.glob("*.onnx"))
-    found = [path for path in models if "rec" in path.stem.lower()] or models
-    if len(found) != 1:
-        raise UsageError(f"{folder} holds {len(found) or 'no'} text recognisers. {CURE}")
-    return found[0]
-
-
-def _listed_beside(path: Path) -> str:
-    """Models converted straight from Paddle keep their characters in a text file, one a line."""
-    lists = sorted(path.parent.glob("*.txt"))
-    if len(lists) != 1:
-        raise UsageError(f"{path} lists no characters. Put its one dictionary .txt beside it.")
-    return read_text(lists[0])
+def _usual_form(character: str) -> str:
+    if len(character) == 1 and unicodedata.east_asian_width(character) == "F":
+        character = unicodedata.normalize("NFKC", character)
+    return _USUAL_FORM.get(character, character).translate(TO_LATIN)

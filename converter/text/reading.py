@@ -6,7 +6,7 @@ from itertools import groupby
 
 @dataclass(frozen=True, slots=True)
 class Letter:
-    character: str
+    character: str  # or a stacked fraction, as in 3/4
     confidence: float
     x: float  # near its middle, to about a sixth of the crop's height
     runners_up: tuple[tuple[str, float], ...] = ()  # with their confidences, likeliest first
@@ -23,6 +23,7 @@ class Word:
 @dataclass(frozen=True, slots=True)
 class Reading:
     letters: tuple[Letter, ...] = ()  # with single spaces between words, and none at the ends
+    omitted: tuple[Letter, ...] = ()  # those that were nearly read
 
     @property
     def text(self) -> str:

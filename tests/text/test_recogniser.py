@@ -5,7 +5,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from converter.text import read_lines
-from converter.text.model import _recogniser_in, _shipped_folder
+from converter.text.ppocr import _recogniser_in, _shipped_folder
 from exporters import UsageError
 from tools.synth.render import bundled_font
 

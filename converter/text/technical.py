@@ -1,0 +1,40 @@
+"""Our own recogniser, which is trained on technical lettering. It is small and quick."""
+
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from converter.runtime.arrays import Floats32, Gray
+from converter.runtime.networks import open_network
+from converter.text.model import BLANK, Model
+
+WEIGHTS = Path(__file__).with_name("technical.onnx")
+HEIGHT = 32  # pixels of the network's input
+STRIDE = 4  # pixels of its input to one step of its output
+SQUEEZE = 0.8  # letters stay legible when narrowed, and time goes with width
+MIN_STEPS = 2
+MIN_CONTRAST_LEVELS = 24
+
+
+@cache
+def open_technical() -> Model:
+    session = open_network(WEIGHTS, pools_memory=False)
+    listed = session.get_modelmeta().custom_metadata_map["character"].split("\n")
+    return Model(partial(_run, session), (BLANK, *listed, " "))
+
+
+def darkness(line: Gray) -> Floats32:
+    """The network's input: 0 for the lightest paper and 1 for the darkest ink."""
+    paper, ink = np.float32(line.max()), np.float32(line.min())
+    return (paper - line) / max(paper - ink, np.float32(MIN_CONTRAST_LEVELS))
+
+
+def _run(session: Any, crop: Gray) -> Floats32:
+    rows, columns = crop.shape
+    steps = max(round(columns * SQUEEZE * HEIGHT / rows / STRIDE), MIN_STEPS)
+    line = Image.fromarray(crop).resize((steps * STRIDE, HEIGHT), Image.Resampling.BICUBIC)
+    (probabilities,) = session.run(None, {"darkness": darkness(np.asarray(line))[None, None]})
+    return np.asarray(probabilities, np.float32)

@@ -1,0 +1,1 @@
+"""Generate worn rows of lettering, with what they say, to train the recogniser."""
