@@ -4,6 +4,7 @@ Each check raises a ValueError that says what is wrong.
 """
 
 import math
+import re
 from dataclasses import fields, is_dataclass
 from itertools import pairwise
 
@@ -76,6 +77,7 @@ def check_annotations(drawing: Drawing) -> None:
 def check_entity(entity: Entity) -> Entity:
     dashes = entity.dashes
     _require(entity.width >= 0, "a width cannot be negative")
+    _require(bool(re.fullmatch("(#[0-9a-fA-F]{6})?", entity.colour)), "a colour is as #rrggbb")
     _require(
         not dashes or (len(dashes) % 2 == 0 and min(dashes) >= 0 and sum(dashes) >= MIN_LENGTH),
         "dashes are pairs of lengths, on and off",
