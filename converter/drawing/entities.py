@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -29,7 +30,8 @@ def list_entities(
     curves: Sequence[SmoothCurve],
     fills: Sequence[Fill],
     widths: Floats,
-) -> list[Entity]:
+) -> tuple[list[Entity], Indices]:
+    """The entities, numbered from 1, and for each piece the id of the entity that draws it."""
     pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
     used = pieces["alive"].copy()
     for curve in curves:
@@ -39,17 +41,24 @@ def list_entities(
     # 1 for a piece as good as the sheet's ink allows; a half at twice the tolerance.
     trust = 1 / (1 + (pieces["error"] / sketch.noise.tolerance) ** 2)
 
+    entity_of = np.zeros(len(pieces), np.int64)
+
     def entity(shape: Shape, members: list[int]) -> Entity:
         main = max(members, key=lengths.item)
         pattern = pieces["pattern"].item(main)
         dashes = patterns[pattern] if pattern >= 0 else ()
         layer = (SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER)[min(len(dashes) // 2, 2)]
         width = (pieces["width"] if isinstance(shape, Dot) else pens).item(main)
-        return Entity(shape, layer, width, dashes, min(map(trust.item, members)))
+        return Entity(
+            shape, layer, width, dashes, min(map(trust.item, members)), id=entity_of.item(main)
+        )
 
-    entities = [Entity(fill, FILL_LAYER) for fill in fills]
-    entities += [entity(*found) for found in _shapes(sketch, joints, pens)]
-    return entities + [entity(curve.shape, curve.pieces.tolist()) for curve in curves]
+    entities = [Entity(fill, FILL_LAYER, id=number) for number, fill in enumerate(fills, 1)]
+    smooth = ((curve.shape, curve.pieces.tolist()) for curve in curves)
+    for shape, members in chain(_shapes(sketch, joints, pens), smooth):
+        entity_of[members] = len(entities) + 1
+        entities.append(entity(shape, members))
+    return entities, entity_of
 
 
 def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shape, list[int]]]:

@@ -19,6 +19,7 @@ from converter.drawing.fitting.sketch import make_sketch
 from converter.drawing.joints.breaks import mend_breaks
 from converter.drawing.joints.fillets import round_chamfers
 from converter.drawing.joints.junctions import find_joints, weld
+from converter.drawing.joints.laps import close_laps
 from converter.drawing.joints.snapping import measure_skew, snap
 from converter.drawing.options import DrawingOptions
 from converter.page.clean import Cleaned
@@ -57,21 +58,23 @@ def vectorise(
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
 
+    # Each stage changes the Sketch in place, and needs the ones before it for the reason given.
     sketch = make_sketch(trails, depth, noise)
-    merge_pieces(sketch)
-    prune_pieces(sketch)
-    filled = unite_runs(np.concatenate([solids, lift_blobs(sketch)]))
-    fills = outline_fills(filled, cleaned.ink, noise)
-    patterns = join_dashes(sketch, all_ink)
-    mended = mend_breaks(sketch, cleaned.gray)
-    skew = measure_skew(sketch)
-    round_chamfers(sketch)
-    snap(sketch, skew)
-    joints = find_joints(sketch)
+    merge_pieces(sketch)  # first, since all that follow judge a piece by its whole length
+    prune_pieces(sketch)  # only whole pieces show which scraps they already draw
+    blobs = lift_blobs(sketch)  # what no stroke explains; its scraps must not pass for dashes
+    patterns = join_dashes(sketch, all_ink)  # before breaks, which would close their gaps
+    bridged = mend_breaks(sketch, cleaned.gray)
+    skew = measure_skew(sketch)  # from the longest lines, which are now as long as they get
+    round_chamfers(sketch)  # makes the arcs that snapping then sets tangent
+    snap(sketch, skew)  # the last stage that moves a curve
+    joints = find_joints(sketch)  # so ends are found only now
     weld(sketch, joints, min(WELD_MM * pixels_per_mm, cleaned.pen + 2))
-    doubts = list_doubts(sketch, joints, mended, fills)
-    curves = find_smooth_curves(sketch, joints)
-    entities = list_entities(
-        sketch, joints, patterns, curves, fills, inked_widths(sketch, cleaned.gray)
-    )
+    close_laps(sketch, joints)  # of the ends that are still single
+    curves = find_smooth_curves(sketch, joints)  # follows welded ends, and retires their pieces
+
+    fills = outline_fills(unite_runs(np.concatenate([solids, blobs])), cleaned.ink, noise)
+    widths = inked_widths(sketch, cleaned.gray)
+    entities, entity_of = list_entities(sketch, joints, patterns, curves, fills, widths)
+    doubts = list_doubts(sketch, joints, bridged, entities, entity_of)
     return Geometry(entities, skew, kept, doubts)

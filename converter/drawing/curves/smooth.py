@@ -25,6 +25,8 @@ SHORTEST_SPLINE_PENS = 30
 MOST_ARCS_IN_AN_ELLIPSE = 24
 MOST_ARCS_IN_A_SPLINE = 40
 MOST_SAMPLES = 400
+# A ring that is this much spline is one closed spline, flat places and all.
+FREE_RING_SHARE = 0.8
 OVERFIT = 2.5
 EASING = 2.5
 SHORTEST_RULED_PENS = 6
@@ -73,13 +75,21 @@ def _curves_in(
     if whole and (ellipse := _ellipse(sketch, joints, run, lengths)):
         yield ellipse
         return
-    for part in _between_straights(sketch, run, lengths, whole):
-        for start in range(0, len(part), MOST_ARCS_IN_A_SPLINE):
-            arcs = part[start : start + MOST_ARCS_IN_A_SPLINE]
-            if curve := _ellipse(sketch, joints, arcs, lengths) or _spline(
-                sketch, joints, arcs, lengths
-            ):
-                yield curve
+    parts = _between_straights(sketch, run, lengths, whole)
+    curves = [
+        curve
+        for part in parts
+        for start in range(0, len(part), MOST_ARCS_IN_A_SPLINE)
+        for arcs in [part[start : start + MOST_ARCS_IN_A_SPLINE]]
+        if (
+            curve := _ellipse(sketch, joints, arcs, lengths)
+            or _spline(sketch, joints, arcs, lengths)
+        )
+    ]
+    free = sum(lengths[each.pieces].sum() for each in curves if isinstance(each.shape, Spline))
+    is_free_ring = whole and FREE_RING_SHARE < free / lengths[run // 2].sum() < 1 - 1e-9
+    ring = _spline(sketch, joints, run, lengths) if is_free_ring else None
+    yield from [ring] if ring else curves
 
 
 def _between_straights(sketch: Sketch, run: Indices, lengths: Floats, ring: bool) -> list[Indices]:

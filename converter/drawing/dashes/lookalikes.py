@@ -11,6 +11,9 @@ from converter.runtime.arrays import Indices, Mask
 # A gap this many pen widths wide has room for a figure.
 ROOMY_PENS = 6
 MOST_PLATES = 3
+CROSSED_SHARE, MOST_TRIED_CROSSES = 0.7, 12
+SHORTEST_CROSS_PENS = 4
+OFF_CENTRE_SHARE, SHORTEST_ARM_SHARE = 0.2, 0.25  # of a bar's length
 # Sines: hatching runs well off the sheet's axes, and its lines are parallel.
 OBLIQUE = 0.3
 PARALLEL = 0.04
@@ -25,6 +28,7 @@ def only_looks_dashed(
     """`run` holds the end by which each stroke is entered."""
     return (
         _are_plates(sketch, joints, run)
+        or _are_crosses(sketch, joints, run)
         or _hold_figures(joints, run, ink, sketch.noise.pen)
         or _is_hatching(sketch, curve)
     )
@@ -43,6 +47,26 @@ def _has_lead(sketch: Sketch, joints: Joints, end: int) -> bool:
     before, after = np.abs(leads - start), np.abs(leads - finish)
     on_it = before + after < abs(finish - start) + pen / 4
     return bool((on_it & (np.minimum(before, after) > pen)).any())
+
+
+def _are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
+    """Whether most strokes are bars of centre marks, as along a row of holes."""
+    tried = run[:MOST_TRIED_CROSSES]
+    return sum(_is_crossed(sketch, joints, end) for end in tried) > CROSSED_SHARE * len(tried)
+
+
+def _is_crossed(sketch: Sketch, joints: Joints, end: int) -> bool:
+    """Whether a stroke passes squarely through its middle."""
+    start, finish, pen = joints.points[end], joints.points[end ^ 1], sketch.noise.pen
+    middle, length = (start + finish) / 2, abs(finish - start)
+    if length < SHORTEST_CROSS_PENS * pen:
+        return False
+    near = _pieces_near(sketch, middle, OFF_CENTRE_SHARE * length + pen)
+    near = near[sketch.pieces["alive"][near] & (sketch.pieces["curvature"][near] == 0)]
+    ends = (joints.points[np.c_[2 * near, 2 * near + 1]] - middle) / (finish - start)
+    square = np.abs(ends.real).max(axis=1) < OFF_CENTRE_SHARE
+    arms = np.minimum(ends.imag.max(axis=1), -ends.imag.min(axis=1))
+    return bool((square & (arms > SHORTEST_ARM_SHARE)).any())
 
 
 def _hold_figures(joints: Joints, run: Indices, ink: Mask, pen: float) -> bool:

@@ -94,7 +94,11 @@ def _triangle(ring: Points, ink: Mask, noise: Noise) -> Polyline | None:
 
 def polyline_along(ring: Points, noise: Noise) -> Polyline:
     ring = np.roll(ring, -int(np.abs(ring - ring.mean()).argmax()))  # start at a corner
-    cuts, bent = split(ring, np.ones(len(ring), np.float32), noise)
+    weights = np.ones(len(ring), np.float32)
+    cuts, bent = split(ring, weights, noise)
+    if len(bent) > 3 and (bent[0] or bent[-1]):  # the corner is round, and the start has cut it
+        ring = np.roll(ring, -cuts[len(bent) // 2])
+        cuts, bent = split(ring, weights, noise)
     if len(bent) < 3:
         cuts, bent = np.linspace(0, len(ring), 5).astype(np.int64), np.ones(4, bool)
     curves = [_fit(ring[cuts[at] : cuts[at + 1]], bool(bent[at])) for at in range(len(bent))]

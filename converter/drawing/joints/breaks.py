@@ -21,8 +21,8 @@ TAPER = 0.72
 HAIRLINE = 2.6
 
 
-def mend_breaks(sketch: Sketch, gray: Gray) -> list[complex]:
-    """Returns the middles of the breaks that were long enough to doubt."""
+def mend_breaks(sketch: Sketch, gray: Gray) -> list[tuple[complex, int]]:
+    """Returns the breaks that were long enough to doubt: the middle, and a sample beside it."""
     joints = find_joints(sketch)
     gaps = find_gaps(sketch, joints)
     pieces, lengths, pen = sketch.pieces, lengths_of(sketch.pieces), sketch.noise.pen
@@ -39,7 +39,7 @@ def mend_breaks(sketch: Sketch, gray: Gray) -> list[complex]:
         if index != partner and unite(sketch, index, partner):
             measure_ink(sketch, index)
             if gaps.lengths[pair[0]] > LONGEST_BREAK_PENS * pen / 2:
-                doubted.append(complex(joints.points[pair].mean()))
+                doubted.append((complex(joints.points[pair].mean()), pieces["first"].item(index)))
     return doubted
 
 
