@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from converter.geometry.boxes import Box
+from converter.runtime.arrays import Gray
 
 Span = tuple[complex, ...]  # two points of a line, or four of a cubic Bezier curve
 Subpath = tuple[Span, ...]  # each span starts where the one before it ends
@@ -39,10 +40,17 @@ class Word:
 
 
 @dataclass(frozen=True, slots=True)
+class Picture:
+    """What only recognition can read: images, patterns, and text that names no characters."""
+
+    corner: complex  # where its first pixel lies
+    gray: Gray  # without the page's paths and words
+
+
+@dataclass(frozen=True, slots=True)
 class Artwork:
     paths: tuple[PaintedPath, ...] = ()
     words: tuple[Word, ...] = ()
-    # What only recognition can read: images, patterns, and text that names no characters.
-    pictures: tuple[Box, ...] = ()
+    pictures: tuple[Picture, ...] = ()
     hidden_layers: tuple[str, ...] = ()
     origin: complex = 0j  # where the picture's first pixel lies among these, once it is cropped

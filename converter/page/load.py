@@ -10,7 +10,8 @@ from typing import IO, Any, Protocol
 from numpy.typing import NDArray
 from PIL import Image
 
-from converter.page.load_image import ImagePages, image_from_array, open_image, starts_as_image
+from converter.page.load_gray import image_from_array
+from converter.page.load_image import ImagePages, open_image, starts_as_image
 from converter.page.load_limits import MAX_PAGES, check_dpi
 from converter.page.scan import Page
 from exporters.errors import InputError, InputWarning, UsageError
@@ -90,7 +91,7 @@ def page_numbers(scan: Scan, wanted: Iterable[int] | None) -> list[int]:
 @contextmanager
 def _open_pixels(source: NDArray[Any] | Image.Image) -> Iterator[Scan]:
     image = source if isinstance(source, Image.Image) else image_from_array(source)
-    yield ImagePages(lambda: image, "image", every_frame=False)
+    yield ImagePages(lambda: image, "image")
 
 
 @contextmanager

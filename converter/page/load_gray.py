@@ -1,9 +1,14 @@
 """Turn any kind of pixel into 8-bit grey on white paper, and keep a small copy in colour."""
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageChops
+
+from converter.page.load_limits import check_size
+from exporters.errors import InputError
 
 DEEP_MODES = ("I", "F", "I;16", "I;16L", "I;16B", "I;16N")
 WHITE_LEVELS = (1, 255, 1023, 4095, 16383, 65535)
@@ -24,6 +29,24 @@ def to_gray(image: Image.Image) -> Image.Image:
     if image.mode == "LAB":
         return image.getchannel("L")
     return _from_colour(image if image.mode == "RGB" else image.convert("RGB"))
+
+
+def image_from_array(array: NDArray[Any]) -> Image.Image:
+    """Grey, grey and alpha, RGB or RGBA. Floats run from 0 to 1, and True is white."""
+    array = np.asarray(array)
+    if array.ndim == 3 and array.shape[2] == 1:
+        array = array[..., 0]
+    has_channels = array.ndim == 3 and 2 <= array.shape[2] <= 4
+    if array.dtype.kind not in "buif" or not (array.ndim == 2 or has_channels):
+        raise InputError(
+            f"An array of {array.dtype} with shape {array.shape} is not an image. "
+            "Give numbers as (rows, columns) or (rows, columns, 3 or 4)."
+        )
+    check_size("The array", array.shape[1], array.shape[0])
+    if array.dtype != np.uint8:
+        side_by_side = Image.fromarray(array.reshape(len(array), -1).astype(np.float32))
+        array = np.asarray(to_gray(side_by_side)).reshape(array.shape)
+    return Image.fromarray(array)
 
 
 def colour_size(width: int, height: int) -> tuple[int, int]:

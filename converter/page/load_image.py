@@ -3,18 +3,25 @@
 import math
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import ExifTags, Image, UnidentifiedImageError
 
 from converter.page.load_complaints import hearing_libtiff, pixels_were_guessed
+from converter.page.load_damage import check_png, jpeg_is_damaged
 from converter.page.load_gray import DEEP_MODES, colour_size, to_colour, to_gray
 from converter.page.load_limits import check_size, is_believable, settle_dpi
-from converter.page.load_tiff import check_strips, page_frames, read_old_tiles
+from converter.page.load_tiff import (
+    MIN_IS_WHITE,
+    PILLOW_REFUSALS,
+    check_strips,
+    page_frames,
+    pillow_garbles,
+    read_with_tifffile,
+)
 from converter.page.scan import Page
 from converter.runtime.arrays import Gray
 from exporters.errors import InputError, UnscanError
@@ -46,7 +53,7 @@ UPRIGHT = {  # by EXIF orientation
     8: Image.Transpose.ROTATE_90,
 }
 MAX_PIXEL_ASPECT = 4.5  # a fax's is 2
-MIN_IS_WHITE = 0
+FIRST_BYTES = 64
 MAX_KEPT_PIXELS = 20_000_000  # for smaller pages, finding the place in a book again costs more
 BAND_ROWS = 256
 
@@ -54,28 +61,74 @@ _pillow_settings = threading.RLock()
 
 
 class ImagePages:
-    """The frames of a Pillow image, which `opened` gives each time that it is called."""
+    """A Pillow image as one page. Phones add further frames, for depth maps and previews."""
 
-    def __init__(self, opened: Callable[[], Image.Image], name: str, *, every_frame: bool) -> None:
-        self.name = name
-        self._opened, self._image = opened, opened()
-        self._frames = page_frames(self._image) if every_frame else [self._image.tell()]
-        self.page_count = len(self._frames)
+    page_count = 1
+
+    def __init__(self, opened: Callable[[], Image.Image], name: str) -> None:
+        self.name, self._opened = name, opened
 
     def page(self, number: int, dpi: float | None = None) -> Page:
         name = self.name if self.page_count == 1 else f"{self.name} page {number}"
-        with _decoding(name):
-            self._image.seek(self._frames[number - 1])
-            check_size(name, *self._image.size)
-            resolution = _stated_resolution(self._image)
-            gray, colour = _upright(self._image)
-            if gray.width * gray.height > MAX_KEPT_PIXELS:
-                self._image = self._opened()  # the only way to make Pillow drop what it decoded
+        with decoding(name):
+            image, damaged = self._checked(number, name)
+            resolution = _stated_resolution(image)
+            gray, colour = _upright(image)
+            del image  # a large sheet needs the room
             if resolution:
                 gray = _with_square_pixels(gray, resolution, name)
-            pixels, damaged = _as_array(gray), pixels_were_guessed()
+            pixels, damaged = _as_array(gray), damaged or pixels_were_guessed()
         settled, assumed = settle_dpi(max(resolution) if resolution else None, dpi)
         return Page(pixels, settled, assumed, self.name, number, damaged, colour)
+
+    def _checked(self, number: int, name: str) -> tuple[Image.Image, bool]:
+        """The image, not yet decoded, and whether it is known to be damaged."""
+        image = self._opened()
+        check_size(name, *image.size)
+        return image, False
+
+
+class FilePages(ImagePages):
+    def __init__(self, file: IO[bytes], plugin: str, name: str) -> None:
+        super().__init__(partial(Image.open, file, formats=[plugin]), name)
+        self._file, self._plugin = file, plugin
+
+    def _checked(self, number: int, name: str) -> tuple[Image.Image, bool]:
+        image, damaged = super()._checked(number, name)
+        if self._plugin == "PNG":
+            check_png(self._file)
+        elif self._plugin == "JPEG":
+            self._file.seek(0)
+            damaged = jpeg_is_damaged(self._file.read(), image.width * image.height)
+        return image, damaged
+
+
+class TiffPages(ImagePages):
+    """Pillow reads the frames that it can, and tifffile the rest."""
+
+    def __init__(self, file: IO[bytes], name: str) -> None:
+        super().__init__(partial(Image.open, file, formats=["TIFF"]), name)
+        self._file = file
+        self._image: Image.Image | None = None
+        with suppress(*PILLOW_REFUSALS):
+            self._image = self._opened()
+        self._frames = page_frames(self._image, file)
+        self.page_count = len(self._frames)
+
+    def _checked(self, number: int, name: str) -> tuple[Image.Image, bool]:
+        frame, kept, self._image = self._frames[number - 1], self._image, None
+        try:
+            image: Any = kept or self._opened()
+            image.seek(frame)
+        except (EOFError, *PILLOW_REFUSALS):
+            image = None
+        if image is None or pillow_garbles(image.tag_v2):
+            return read_with_tifffile(self._file, frame, name), False
+        check_size(name, *image.size)
+        check_strips(self._file, image.tag_v2)
+        if image.width * image.height <= MAX_KEPT_PIXELS:
+            self._image = image
+        return image, False
 
 
 def starts_as_image(head: bytes) -> bool:
@@ -83,34 +136,15 @@ def starts_as_image(head: bytes) -> bool:
 
 
 def open_image(file: IO[bytes], name: str) -> ImagePages:
-    plugin = _plugin_for(file.read(16), name)
-    with _decoding(name):
-        # Only in a TIFF is a further frame a page: phones add depth maps and previews.
-        opened = partial(Image.open, file, formats=[plugin])
-        return ImagePages(opened, name, every_frame=plugin == "TIFF")
-
-
-def image_from_array(array: NDArray[Any]) -> Image.Image:
-    """Grey, grey and alpha, RGB or RGBA. Floats run from 0 to 1, and True is white."""
-    array = np.asarray(array)
-    if array.ndim == 3 and array.shape[2] == 1:
-        array = array[..., 0]
-    has_channels = array.ndim == 3 and 2 <= array.shape[2] <= 4
-    if array.dtype.kind not in "buif" or not (array.ndim == 2 or has_channels):
-        raise InputError(
-            f"An array of {array.dtype} with shape {array.shape} is not an image. "
-            "Give numbers as (rows, columns) or (rows, columns, 3 or 4)."
-        )
-    check_size("The array", array.shape[1], array.shape[0])
-    if array.dtype != np.uint8:
-        side_by_side = Image.fromarray(array.reshape(len(array), -1).astype(np.float32))
-        array = np.asarray(to_gray(side_by_side)).reshape(array.shape)
-    return Image.fromarray(array)
+    plugin = _plugin_for(file.read(FIRST_BYTES), name)
+    with decoding(name):
+        return TiffPages(file, name) if plugin == "TIFF" else FilePages(file, plugin, name)
 
 
 def _plugin_for(head: bytes, name: str) -> str:
     if head[4:8] == b"ftyp":
-        if head[8:12] in (b"avif", b"avis"):
+        brands = head[8 : int.from_bytes(head[:4])]
+        if b"avif" in brands or b"avis" in brands:
             return "AVIF"
         from pi_heif import register_heif_opener
 
@@ -123,7 +157,7 @@ def _plugin_for(head: bytes, name: str) -> str:
 
 
 @contextmanager
-def _decoding(name: str) -> Iterator[None]:
+def decoding(name: str) -> Iterator[None]:
     """Swap Pillow's pixel limit, which A0 exceeds, for ours, and its many errors for one."""
     with _pillow_settings, hearing_libtiff():
         limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
@@ -155,14 +189,10 @@ def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
 
 def _upright(image: Image.Image) -> tuple[Image.Image, Gray | None]:
     """The page in grey, and its small copy in colour."""
-    tags = getattr(image, "tag_v2", {})
-    check_strips(image, tags)
-    old_tiles = Tag.TileWidth in tags and Tag.TileOffsets not in tags
-    decoded = image_from_array(read_old_tiles(image)) if old_tiles else image
-    gray = to_gray(decoded)
-    colour = to_colour(decoded, colour_size(*gray.size))
-    as_stored = old_tiles or image.mode in DEEP_MODES  # Pillow inverts only up to 8 bits
-    if as_stored and tags.get(Tag.PhotometricInterpretation) == MIN_IS_WHITE:
+    gray = to_gray(image)
+    colour = to_colour(image, colour_size(*gray.size))
+    meaning = getattr(image, "tag_v2", {}).get(Tag.PhotometricInterpretation)
+    if image.mode in DEEP_MODES and meaning == MIN_IS_WHITE:  # Pillow inverts only up to 8 bits
         gray = gray.point(range(255, -1, -1))
     # Read after decoding, because Pillow turns a TIFF itself and then drops the tag.
     if (turn := UPRIGHT.get(image.getexif().get(Tag.Orientation, 1))) is not None:

@@ -12,7 +12,7 @@ MIN_DPI, MAX_DPI = 10.0, 20_000.0
 
 # Software writes 1, 72 or 96 when it does not know, and no scanner is set that low.
 MIN_BELIEVABLE_DPI = 99.0
-MAX_BELIEVABLE_DPI = 9600.0
+MAX_BELIEVABLE_DPI = 9600.5  # PNG and TIFF store 9,600 as a little more
 
 
 def check_size(name: str, width: float, height: float) -> None:

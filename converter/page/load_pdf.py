@@ -13,19 +13,22 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from converter.page.load_gray import to_gray
+from converter.page.load_damage import deflate_is_damaged, fax_is_damaged, jpeg_is_damaged
+from converter.page.load_image import decoding
 from converter.page.load_limits import check_size, settle_dpi
+from converter.page.pdf.entries import Entries, PageEntries
+from converter.page.pdf.objects import is_drawn, read_artwork
+from converter.page.pdf.render import render
 from converter.page.scan import Page
-from converter.runtime.arrays import Gray
 from exporters.errors import InputError
 
 POINTS_PER_INCH = 72.0
-VECTOR_DPI = 300.0
-MIN_SCAN_COVER = 0.3  # of the page; less is a logo or a figure among vectors
+VECTOR_DPI, MIN_VECTOR_DPI = 300.0, 50.0
+MAX_VECTOR_PIXELS = 150_000_000  # A0 at 300 dpi has 139 million
+BACKDROP_DPI = 36.0  # a coarser image is no scan
 MIN_LAYER_SHARE = 0.1  # of the images' area; less is a stamp, whatever its resolution
 PAGE_SIZE_ROUNDING = 0.002  # scanners round the page to whole points
 IMAGE_INSET = 0.02  # of one of its pixels
-BAND_PIXELS = 40_000_000  # rendered at once, in colour
 
 _pdfium = threading.RLock()  # the library is not thread-safe, even across documents
 
@@ -39,24 +42,40 @@ class Layer(NamedTuple):
 
 
 class PdfPages:
-    def __init__(self, document: pdfium.PdfDocument, name: str) -> None:
+    def __init__(self, document: pdfium.PdfDocument, file: IO[bytes], name: str) -> None:
         self.name = name
         self.page_count = len(document)
-        self._document = document
+        self._document, self._entries = document, Entries(document, file)
 
     def page(self, number: int, dpi: float | None = None) -> Page:
         name = f"{self.name} page {number}"
         try:
-            with _pdfium, closing(self._document[number - 1]) as page:
-                layer = _scan_layer(page, name)
-                rendered = layer.dpi if layer else dpi or VECTOR_DPI
-                width, height = _size_in_pixels(page, rendered, layer)
-                check_size(name, width, height)
-                _keep_images_on_their_pixels(page)
-                gray = _render(page, width, height)
+            with _pdfium:
+                return self._page(number, dpi, name)
         except pdfium.PdfiumError as error:
             raise InputError(f"{name} is damaged. Copy the file again.") from error
-        return Page(gray, *settle_dpi(rendered, dpi), self.name, number)
+
+    def _page(self, number: int, dpi: float | None, name: str) -> Page:
+        entries = self._entries.of_page(number - 1)
+        with closing(self._document[number - 1]) as page:
+            layer = _scan_layer(page, name)
+            drawn = is_drawn(page, over_backdrop=bool(layer and layer.dpi < BACKDROP_DPI))
+            if drawn:
+                rendered, layer = dpi or _vector_dpi(page, layer, entries.unit), None
+            else:
+                rendered = layer.dpi / entries.unit if layer else dpi or VECTOR_DPI
+            size = _size_in_pixels(page, rendered * entries.unit, layer)
+            check_size(name, *size)
+            with decoding(name):
+                damaged = any(_is_damaged(image, entries) for image in _images(page))
+            _keep_images_on_their_pixels(page)
+            gray, colour = render(page, size)
+        artwork = None
+        if drawn:
+            per_point = rendered * entries.unit / POINTS_PER_INCH
+            artwork = read_artwork(self._document, number - 1, size, per_point, entries)
+        settled, assumed = settle_dpi(rendered, dpi) if layer else (rendered, False)
+        return Page(gray, settled, assumed, self.name, number, damaged, colour, artwork)
 
 
 @contextmanager
@@ -64,7 +83,7 @@ def open_pdf(file: IO[bytes], name: str, password: str | None) -> Iterator[PdfPa
     try:
         with _pdfium:
             document = pdfium.PdfDocument(file, password=password)
-            pages = PdfPages(document, name)
+            pages = PdfPages(document, file, name)
     except pdfium.PdfiumError as error:
         raise InputError(f"{name} {_refusal(error.err_code, password)}") from error
     try:
@@ -85,19 +104,12 @@ def _refusal(code: int | None, password: str | None) -> str:
 
 
 def _scan_layer(page: pdfium.PdfPage, name: str) -> Layer | None:
-    """The finest of the large images, or None for a page of vectors."""
-    objects = list(page.get_objects())
-    kinds = {each.type for each in objects}
-    placed = (_as_layer(each, name) for each in objects if each.type == raw.FPDF_PAGEOBJ_IMAGE)
-    layers = sorted(filter(None, placed), reverse=True)
+    """The finest of the large images."""
+    layers = sorted(filter(None, (_as_layer(each, name) for each in _images(page))), reverse=True)
     if not layers:
         return None
     covered = np.cumsum([layer.area for layer in layers])
-    finest = layers[int(np.searchsorted(covered, MIN_LAYER_SHARE * covered[-1]))]
-    if covered[-1] < MIN_SCAN_COVER * math.prod(page.get_size()):
-        return None if kinds & {raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_TEXT} else finest
-    is_backdrop = raw.FPDF_PAGEOBJ_PATH in kinds and finest.dpi < POINTS_PER_INCH / 2
-    return None if is_backdrop else finest
+    return layers[int(np.searchsorted(covered, MIN_LAYER_SHARE * covered[-1]))]
 
 
 def _as_layer(image: pdfium.PdfImage, name: str) -> Layer | None:
@@ -124,29 +136,32 @@ def _size_in_pixels(page: pdfium.PdfPage, dpi: float, layer: Layer | None) -> tu
 
 def _keep_images_on_their_pixels(page: pdfium.PdfPage) -> None:
     """PDFium rounds an image's edges outwards, so a rounding error would stretch it by a pixel."""
-    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
+    for image in _images(page):
         x, y = (IMAGE_INSET / max(side, 1) for side in image.get_px_size())
         inset = pdfium.PdfMatrix(1 - 2 * x, 0, 0, 1 - 2 * y, x, y)
         image.set_matrix(inset.multiply(image.get_matrix()))
 
 
-def _is_grey_scan(page: pdfium.PdfPage) -> bool:
-    """Such a page is rendered in a quarter of the time that colour takes."""
-    return raw.FPDFPage_GetAnnotCount(page) == 0 and all(
-        each.type == raw.FPDF_PAGEOBJ_IMAGE
-        and each.get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY
-        for each in page.get_objects()
-    )
+def _vector_dpi(page: pdfium.PdfPage, layer: Layer | None, unit: float) -> float:
+    """Its paths are exact at any resolution, so a huge sheet may have a coarse picture."""
+    inches = math.sqrt(math.prod(page.get_size())) * unit / POINTS_PER_INCH
+    wanted = max(VECTOR_DPI, min(layer.dpi / unit, 2 * VECTOR_DPI) if layer else 0)
+    return max(MIN_VECTOR_DPI, min(wanted, math.floor(math.sqrt(MAX_VECTOR_PIXELS) / inches)))
 
 
-def _render(page: pdfium.PdfPage, width: int, height: int) -> Gray:
-    gray = np.empty((height, width), np.uint8)
-    step = max(1, BAND_PIXELS // width)
-    kind = raw.FPDFBitmap_Gray if _is_grey_scan(page) else raw.FPDFBitmap_BGR
-    for top in range(0, height, step):
-        rows = min(step, height - top)
-        with closing(pdfium.PdfBitmap.new_native(width, rows, kind)) as bitmap:
-            bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, rows)
-            raw.FPDF_RenderPageBitmap(bitmap, page, 0, -top, width, height, 0, raw.FPDF_ANNOT)
-            gray[top : top + rows] = np.asarray(to_gray(bitmap.to_pil()))
-    return gray
+def _images(page: pdfium.PdfPage) -> Iterator[pdfium.PdfImage]:
+    yield from page.get_objects([raw.FPDF_PAGEOBJ_IMAGE])
+
+
+def _is_damaged(image: pdfium.PdfImage, entries: PageEntries) -> bool:
+    """PDFium draws what it can of an image, and says nothing."""
+    columns, rows = image.get_px_size()
+    match image.get_filters():
+        case [*_, "DCTDecode" | "DCT"]:
+            return jpeg_is_damaged(bytes(image.get_data(decode_simple=True)), columns * rows)
+        case [*_, "CCITTFaxDecode"] if coding := entries.fax_codings.get((columns, rows)):
+            data = bytes(image.get_data(decode_simple=True))
+            return fax_is_damaged(data, coding.columns, rows, coding.k)
+        case ["FlateDecode"]:
+            return deflate_is_damaged(bytes(image.get_data()))
+    return False

@@ -1,0 +1,1 @@
+"""A drawing from a PDF's own paths and text, in the pixels of its picture."""
