@@ -24,6 +24,7 @@ class Coarse(IntEnum):
     TINT = 3
     HATCH = 4
     ROW = 5  # a band along the middle of a row of lettering
+    DASHED = 6  # a band along a broken line, gaps and all
 
 
 class Pose(IntEnum):

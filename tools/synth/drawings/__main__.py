@@ -12,6 +12,7 @@ from tools.synth.drawings.page import LabelledPage, generate_page
 COLOURS = {
     Layer.TINT: (255, 240, 170),
     Layer.HATCHED: (200, 240, 240),
+    Layer.DASHED: (255, 170, 230),
     Layer.RULING: (170, 200, 255),
     Layer.LINE: (60, 60, 60),
     Layer.SOLID: (140, 60, 180),

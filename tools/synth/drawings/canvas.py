@@ -25,6 +25,7 @@ class Layer(IntEnum):
     TINT = 5
     HATCHED = 6  # the area, whose lines are on LINE
     CENTRE_LINE = 7
+    DASHED = 8  # the course of a broken line, whose dashes are on LINE
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class Canvas:
         cv2.fillPoly(self.layers[layer], _fixed(outlines), (level,), cv2.LINE_8, _FRACTION_BITS)
 
     def erase(self, outlines: Sequence[Points]) -> None:
-        for layer in (Layer.LINE, Layer.CENTRE_LINE, Layer.ARROWHEAD, Layer.SOLID):
+        for layer in (Layer.LINE, Layer.CENTRE_LINE, Layer.DASHED, Layer.ARROWHEAD, Layer.SOLID):
             self.fill(layer, outlines, 0)
 
     def share_inked(self, points: Points, *layers: Layer) -> float:

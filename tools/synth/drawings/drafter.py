@@ -69,15 +69,20 @@ class Drafter:
         self.line(*paths, pen=self.style.thin)
 
     def dashed(self, points: Points, pen: Pen | None = None, chain: bool = False) -> None:
-        pen, chance = pen or self.style.thin, self.chance
-        width = max(pen.width, 1.3) / abs(self.unit)
-        gap, dash = width * chance.uniform(2.2, 5), max(chance.scale(0.25, 1.8), 2 * width)
-        pattern: tuple[float, ...] = (dash if chance.odds(0.85) else 0.01, gap)
+        pen, chance, unit = pen or self.style.thin, self.chance, abs(self.unit)
+        gap = pen.width + max(pen.width, 1.3) * chance.scale(0.9, 4)
+        dash = max(unit * chance.scale(0.25, 1.8), 2 * pen.width, 2.5)
+        pattern: tuple[float, ...] = (dash if chance.odds(0.87) else 0.1, gap)
         if chain:
-            dot = (chance.choice((0.01, 0.2, 0.5)), gap)
-            pattern = (chance.uniform(1.2, 5), gap, *dot * chance.choice((1, 1, 1, 2)))
-        in_pixels = tuple(length * abs(self.unit) for length in pattern)
-        self.canvas.stroke(Layer.LINE, dashes(self.placed(points), in_pixels), pen)
+            dot = (unit * chance.choice((0.01, 0.2, 0.5)), gap)
+            pattern = (unit * chance.uniform(1.2, 5), gap, *dot * chance.choice((1, 1, 1, 2)))
+        if chance.odds(0.5):  # spaced by eye
+            pattern = tuple(length * chance.scale(0.8, 1.3) for length in pattern * 5)
+        course = self.placed(points)
+        strokes = dashes(course, pattern)
+        self.canvas.stroke(Layer.LINE, strokes, pen)
+        if len(strokes) > 2:
+            self.canvas.stroke(Layer.DASHED, [course], Pen(max(pen.width + 1, 3.5)))
 
     def any_line(self, points: Points) -> None:
         if self.chance.odds(0.3):
@@ -99,7 +104,7 @@ class Drafter:
         self.canvas.erase([self.origin + self.unit * outline])
 
     def tint(self, outline: Points) -> None:
-        self.canvas.fill(Layer.TINT, [self.placed(outline)], self.chance.uniform(0.14, 0.5))
+        self.canvas.fill(Layer.TINT, [self.placed(outline)], self.chance.uniform(0.14, 0.56))
 
     def arrowhead(self, tip: complex, heading: complex) -> None:
         """At the end of a line that is drawn to its tip."""
@@ -127,7 +132,7 @@ class Drafter:
         self.canvas.fill(Layer.HATCHED, placed)
         degrees = chance.choice((45, 45, 45, 45, 30, 60, chance.uniform(15, 75))) * chance.sign()
         heading = self.unit / abs(self.unit) * np.exp(1j * math.radians(degrees))
-        pitch = max(pen.width, 1.2) * chance.scale(2, 10)
+        pitch = max(pen.width, 1.2) * chance.scale(2, 13)
         middle, reach = placed[0].mean(), np.abs(placed[0] - placed[0].mean()).max()
         offsets = np.arange(-reach, reach, pitch)
         if chance.odds(0.15):

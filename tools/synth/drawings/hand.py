@@ -47,9 +47,9 @@ def choose_hand(chance: Chance, freehand: bool) -> Hand:
     shaky = freehand or (is_drawn and chance.odds(0.45))
     return Hand(
         face,
-        weight=chance.scale(0.06, 0.12 if family is faces.ORNATE else 0.2),
+        weight=chance.scale(0.05, 0.12 if family is faces.ORNATE else 0.23),
         emboldening=chance.uniform(0.02, 0.09) * chance.odds(0.3),
-        stretch=chance.scale(0.7, 1.4) if is_drawn else chance.scale(0.85, 1.15),
+        stretch=chance.scale(0.7, 1.55) if is_drawn else chance.scale(0.85, 1.15),
         slant=chance.uniform(-0.08, 0.42) * chance.odds(0.4 if is_drawn else 0.08),
         tracking=chance.uniform(0.2, 0.7) if chance.odds(0.07) else chance.uniform(-0.08, 0.12),
         space=chance.uniform(0.35, 0.85),

@@ -49,6 +49,6 @@ def _write(canvas: Canvas, label: Label, darkness: float) -> None:
                 canvas.stroke(Layer.LETTERING, placed, Pen(hand.emboldening * height, darkness))
     half = label.up_scale * max(label.length, 0.3) / 2
     canvas.rows.append(TextRow(label.middle - half, label.middle + half, height, 1.0))
-    taken = label.middle + label.up_scale * box(0, label.length + 1.2, 1.05)
-    corners = np.column_stack([taken.real, taken.imag]).astype(np.int32)
+    taken = label.middle + label.up_scale * box(0, label.length + 1.2, 1 - 2 / height)
+    corners = np.column_stack([taken.real, taken.imag]).round().astype(np.int32)
     cv2.fillPoly(canvas.written, [corners], (1,))

@@ -4,7 +4,7 @@ import numpy as np
 
 from tools.synth.drawings import wording
 from tools.synth.drawings.drafter import Drafter
-from tools.synth.drawings.paths import arc, box, path
+from tools.synth.drawings.paths import arc, box, path, rounded
 
 
 def paragraph(d: Drafter, reach: float) -> None:
@@ -31,10 +31,10 @@ def title(d: Drafter, reach: float) -> None:
 
 def table(d: Drafter, reach: float) -> None:
     chance = d.chance
-    d, pitch = d.at(0, chance.choice((1, 1, 1, -1j))), chance.scale(1.35, 3.2)
+    d, pitch = d.at(0, chance.choice((1, 1, 1, -1j))), chance.scale(1.25, 3.2)
     edges = [-reach]
     while edges[-1] < reach:
-        edges.append(edges[-1] + chance.scale(2, 12))
+        edges.append(edges[-1] + chance.scale(1.6, 12))
     levels = 1j * pitch * (np.arange(chance.randint(2, 7)) - 3)
     d.erase(box((edges[0] + edges[-1]) / 2 + levels.mean(), np.ptp(edges), np.ptp(levels.imag)))
     d.line(*(path(edges[0], edges[-1]) + y for y in levels), pen=d.any_pen())
@@ -67,6 +67,28 @@ def framed(d: Drafter, reach: float) -> None:
             here.line(sign + path(-0.55j, 0.55j))
 
 
+def reference_numerals(d: Drafter, reach: float) -> None:
+    """As in patents: lone figures on the ends of leaders, wherever there is a little room."""
+    chance = d.chance
+    heading, size = chance.choice((1, 1, 1, -1j, chance.heading())), chance.scale(0.8, 1.8)
+    for _ in range(chance.randint(3, 8)):
+        at, way = chance.point(reach), chance.heading()
+        text = chance.choice((wording.character(chance), str(chance.randint(1, 30))))
+        clear = max(d.write(text, at, heading=heading, size=size), size) * chance.uniform(0.5, 0.9)
+        length = chance.uniform(1.5, 6)
+        bend = clear + length / 2 + chance.point(length / 5) * chance.odds(0.5)
+        d.thin(at + way * rounded(path(clear, bend, clear + length)))
+
+
+def limits(d: Drafter, reach: float) -> None:
+    """Like figures in tight stacks."""
+    chance, form = d.chance, d.chance.choice(("#.###", ".###", ".##", "##.##"))
+    for _ in range(chance.randint(2, 5)):
+        at = chance.point(reach)
+        rows = [wording.filled_in(chance, form), wording.filled_in(chance, form), d.phrase(1, 2)]
+        d.leader(at + chance.heading() * chance.uniform(2, 5), at, rows[: chance.randint(2, 3)])
+
+
 def loose_words(d: Drafter, reach: float) -> None:
     chance = d.chance
     for _ in range(chance.randint(2, 7)):
@@ -79,4 +101,4 @@ def loose_words(d: Drafter, reach: float) -> None:
             d.thin(at + way * path(1.1 * size, size + chance.uniform(2, 6)))
 
 
-MOTIFS = (paragraph, paragraph, title, table, framed, loose_words, loose_words)
+MOTIFS = (paragraph, paragraph, title, table, table, framed, limits, loose_words)

@@ -72,6 +72,33 @@ def furnishings(d: Drafter, reach: float) -> None:
         furniture(d.at(d.chance.point(reach), d.chance.quarter()), d.chance.scale(0.6, 2))
 
 
+def repeated_fittings(d: Drafter, reach: float) -> None:
+    """Seats, pins, pads, windows or slots: rows of like shapes, with the rhythm of a word."""
+    chance = d.chance
+    d = d.at(0, chance.quarter())
+    width, height = (max(chance.scale(0.3, 2), 2.5 * d.pen_width) for _ in range(2))
+    frame = box(0, width, height, chance.choice((0, 0, 0.2, 9)))
+    extras = (
+        path(0.5j * height, 0.5j * height + 1j * chance.uniform(0.4, 2)),
+        path(-width / 2, width / 2) + 0.3j * height,
+        box(0, width / 2, height / 2),
+        box(0.7j * height, 1.2 * width, 0.4 * height),
+        0.3 * path(-width + 1j * height, width - 1j * height),
+        arc(0, min(width, height) / 4),
+    )
+    shapes = [frame[: chance.choice((4, 999, 999))], *chance.sample(extras, chance.randint(0, 3))]
+    pitch, pen = width * chance.uniform(1, 2.2), d.any_pen()
+    is_filled = chance.odds(0.12) and min(width, height) > 3.5 * d.pen_width
+    for row in range(chance.randint(1, 3)):
+        level = 1j * (row - 1) * (2 * height + 0.5)
+        for x in np.arange(-reach, reach * chance.uniform(0, 1), pitch)[:16]:
+            d.line(*(x + level + shape for shape in shapes), pen=pen)
+            if is_filled:
+                d.solid(x + level + frame)
+        if chance.odds(0.5):
+            d.line(path(-reach, reach) + level - 1j * height * chance.choice((0.5, 0.8)))
+
+
 def stairs_or_tiles(d: Drafter, reach: float) -> None:
     chance = d.chance
     d, pitch = d.at(0, chance.quarter()), max(chance.scale(0.5, 2.5), 3 * d.pen_width)
@@ -164,7 +191,7 @@ def spot_marks(d: Drafter, reach: float) -> None:
     for _ in range(chance.randint(1, 7)):
         here, kind = d.at(chance.point(reach)), chance.randrange(6)
         if kind <= 1:
-            here.dot(0, chance.scale(1.7, 9))
+            here.dot(0, chance.scale(1.2, 8))
         elif kind == 2:
             here.thin(path(-0.6, 0.6), path(-0.6j, 0.6j))
         elif kind == 3:
@@ -181,5 +208,5 @@ def spot_marks(d: Drafter, reach: float) -> None:
 
 MOTIFS = (
     *(room, room, room, furnishings, stairs_or_tiles, trees, trees, stipple),
-    *(parcels, parcels, roads, spot_marks, dimensions, dimensions, clutter),
+    *(parcels, parcels, roads, spot_marks, repeated_fittings, dimensions, dimensions, clutter),
 )

@@ -31,8 +31,8 @@ class Style:
 def choose_style(chance: Chance) -> Style:
     """At the size to which the product scales a sheet, give or take a wrong guess at its pen."""
     freehand = chance.odds(0.14)
-    pen = chance.scale(1.0, 3.0)
-    text_pixels = max(pen * chance.scale(3.6, 13), chance.uniform(4.5, 7))
+    pen = chance.scale(1.0, 2.8)
+    text_pixels = max(pen * chance.scale(3.3, 15), chance.uniform(4.8, 7))
     return Style(
         text_pixels,
         thin=Pen(max(pen * chance.uniform(0.4, 1), 0.7), min(chance.uniform(0.4, 1.8), 1)),
@@ -41,12 +41,12 @@ def choose_style(chance: Chance) -> Style:
         hands=(choose_hand(chance, freehand), choose_hand(chance, freehand)),
         text_darkness=min(chance.uniform(0.65, 1.8), 1),
         wobble=chance.uniform(0.4, 1.8) if freehand else 0,
-        leading=chance.scale(1.2, 2),
+        leading=chance.scale(1.17, chance.choice((1.5, 2.1))),
         lift=chance.uniform(0.5, 1.1),
         arrow=chance.choice(("filled",) * 6 + ("barbed", "open", "open", "hollow")),
         arrow_length=max(chance.uniform(0.6, 1.5), 4 * pen / text_pixels),
         arrow_spread=chance.scale(0.12, 0.38),
         dot_pens=chance.uniform(2.4, 5),
         terminator=chance.choice(("arrow",) * 6 + ("tick", "tick", "dot", "ring")),
-        fill_weights=(4, 3, chance.choice((0.2, 2)), chance.choice((0, 0, 0, 5))),
+        fill_weights=(4, 3, chance.choice((0.2, 2)), chance.choice((0, 0, 9))),
     )

@@ -52,7 +52,7 @@ class Wear:
             page = self._enlarged(cv2.resize(page, (small, small), interpolation=cv2.INTER_AREA))
         if chance.odds(0.2):
             page = page + chance.uniform(0.3, 1.2) * (page - _blurred(page, 1.2))
-        page = np.clip(page * chance.uniform(0.75, 1.2), 0, 1)
+        page = np.clip(page * chance.uniform(0.55 if chance.odds(0.2) else 0.85, 1.2), 0, 1)
         if chance.odds(0.35):
             quality = [cv2.IMWRITE_JPEG_QUALITY, chance.randint(25, 85)]
             file = cv2.imencode(".jpg", (255 * page).astype(np.uint8), quality)[1]
@@ -88,7 +88,7 @@ class Wear:
             wave = np.float32(2 * np.pi / chance.uniform(3, 6.5))
             y, x = wave * np.indices(tint.shape, np.float32)
             return np.clip(6 * (tint - 0.5 - (np.cos(x) * np.cos(y)) / 2), 0, 1) * (tint > 0.05)
-        grain = chance.uniform(0.9, 1.5) if is_bilevel else chance.scale(0.02, 0.5)
+        grain = chance.uniform(0.9, 1.5) if is_bilevel else chance.scale(0.04, 0.6)
         return np.clip(tint * (1 + grain * self.field(chance.uniform(1, 2))), 0, 1)
 
     def _dust(self) -> Floats32:

@@ -63,7 +63,7 @@ def _word(chance: Chance, is_cyrillic: bool) -> str:
         letters, first = CYRILLIC if is_cyrillic else LATIN, chance.randint(0, 1)
         word = "".join(chance.choice(letters[(first + n) % 2]) for n in range(chance.randint(2, 9)))
     else:
-        word = chance.choice(WORDS)
+        word = chance.choice("--_/").join(chance.choices(WORDS, k=1 + chance.odds(0.1)))
     word = word.capitalize() if chance.odds(0.25) else word
     return chance.choice(
         ("{}",) * 24 + ("{}.", "{}.", "{},", "{}:", "({})", "{} -", "{} =")

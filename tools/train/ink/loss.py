@@ -1,5 +1,7 @@
 """What a wrong answer costs."""
 
+from collections.abc import Iterable
+
 import torch
 from torch import Tensor
 from torch.nn import functional
@@ -7,14 +9,15 @@ from torch.nn import functional
 from converter.drawing.ink.channels import Coarse, Fine, Pose
 from tools.train.ink.samples import Batch
 
-FINE_WEIGHTS = {Fine.LINE: 1.0, Fine.LETTERING: 1.0, Fine.CENTRE_LINE: 1.0}
+FINE_WEIGHTS = {Fine.LINE: 1.0, Fine.LETTERING: 1.0, Fine.CENTRE_LINE: 0.6}
 COARSE_WEIGHTS = {
-    Coarse.ARROWHEAD: 3.0,
+    Coarse.ARROWHEAD: 2.5,
     Coarse.SOLID: 1.0,
-    Coarse.RULING: 0.5,
-    Coarse.TINT: 0.4,
-    Coarse.HATCH: 0.4,
-    Coarse.ROW: 3.0,
+    Coarse.RULING: 0.7,
+    Coarse.TINT: 0.8,
+    Coarse.HATCH: 0.6,
+    Coarse.ROW: 3.5,
+    Coarse.DASHED: 2.0,
 }
 POSE_WEIGHTS = {
     Pose.LOG_HEIGHT: 1.0,
@@ -23,18 +26,26 @@ POSE_WEIGHTS = {
     Pose.HEADING_COS: 0.12,
     Pose.HEADING_SIN: 0.12,
 }
-# A dark pixel counts this much more than paper, whose class nobody asks.
-INK_WEIGHT = 3.0
+# Nobody asks the class of paper, but a centre line matters as much where its ink has gone.
+PAPER_WEIGHTS = {Fine.LINE: 0.12, Fine.LETTERING: 0.12, Fine.CENTRE_LINE: 1.0}
+INK_WEIGHTS = {Fine.LINE: 4.0, Fine.LETTERING: 4.0, Fine.CENTRE_LINE: 1.5}
+# Small and rare things are otherwise learnt last.
+MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 1.5}
 
 
 def losses(fine: Tensor, coarse: Tensor, pose: Tensor, batch: Batch) -> Tensor:
     """One for each channel."""
     cross_entropy = functional.binary_cross_entropy_with_logits
-    weight = 0.5 + INK_WEIGHT * batch.darkness
+    weight = _each(PAPER_WEIGHTS.values()) + _each(INK_WEIGHTS.values()) * batch.darkness
+    misses = _each(MISS_WEIGHTS.get(channel, 1.0) for channel in Coarse)
     errors = (
         cross_entropy(fine.contiguous(), batch.fine, weight, reduction="none"),
-        cross_entropy(coarse.contiguous(), batch.coarse, reduction="none"),
+        cross_entropy(coarse.contiguous(), batch.coarse, reduction="none", pos_weight=misses),
         functional.smooth_l1_loss(pose, batch.pose, reduction="none", beta=0.1) * batch.pose_weight,
     )
     weights = [*FINE_WEIGHTS.values(), *COARSE_WEIGHTS.values(), *POSE_WEIGHTS.values()]
     return torch.cat([error.mean((0, 2, 3)) for error in errors]) * torch.tensor(weights)
+
+
+def _each(weights: Iterable[float]) -> Tensor:
+    return torch.tensor(list(weights))[:, None, None]

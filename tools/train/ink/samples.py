@@ -24,6 +24,7 @@ AREAS = {
     Coarse.RULING: Layer.RULING,
     Coarse.TINT: Layer.TINT,
     Coarse.HATCH: Layer.HATCHED,
+    Coarse.DASHED: Layer.DASHED,
 }
 
 
@@ -104,11 +105,8 @@ def _band(
 
 
 def _crop(page: _Page, random: np.random.Generator) -> tuple[Floats32, ...]:
-    # Of two places the one with more on it is taken, since bare paper teaches little.
     places = 4 * random.integers(0, (SIDE - CROP) // 4 + 1, (2, 2))
-    top, left = max(
-        places, key=lambda at: page.fine[1:, at[0] :, at[1] :][:, :CROP:3, :CROP:3].sum()
-    )
+    top, left = max(places, key=lambda place: _interest(page, *place))
     quarters = int(random.choice(4, p=QUARTER_TURN_ODDS))
     parts = []
     for image in page:
@@ -128,3 +126,9 @@ def _crop(page: _Page, random: np.random.Generator) -> tuple[Floats32, ...]:
         np.array([pose[channel] for channel in Pose], np.float32),
         np.abs(heading[None]).astype(np.float32),
     )
+
+
+def _interest(page: _Page, top: int, left: int) -> float:
+    """Bare paper teaches little, and a field of hatching little more."""
+    lines, lettering, _ = page.fine[:, top : top + CROP : 3, left : left + CROP : 3].mean((1, 2))
+    return float(min(lines, 35) + min(lettering, 35))
