@@ -216,7 +216,7 @@ def _sizes(head: str, *sizes: float, decimals: int = DECIMALS) -> str:
 
 def _decimals(size: float, usual: int) -> int:
     """Enough to tell a size from zero. Near the least that is allowed, no digit may be lost."""
-    if not size or size >= 10 ** (SIZE_DIGITS - 1 - usual):
+    if size <= 0 or size >= 10 ** (SIZE_DIGITS - 1 - usual):
         return usual
     digits = SIZE_DIGITS if size > 10 * MIN_LENGTH else DIGITS_OF_A_FLOAT
     return digits - 1 - math.floor(math.log10(size))
