@@ -1,4 +1,4 @@
-"""Engrave the songs, wear them, read them and print the figures: python -m tools.synth.songs"""
+"""Engrave the songs, wear them, read them and print the figures: python -m tools.measure.songs"""
 
 import tempfile
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Measure the layout stage: python -m tools.synth.staves turned | photographed CORPUS FOLDER"""
+"""Measure the layout stage: python -m tools.measure.staves turned | photographed CORPUS FOLDER"""
 
 import shutil
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from converter.page.load import load_pages
-from tools.measure import staves_found as found
+from tools.measure.staves_found import table
 from tools.synth.staves.camera import Pose, photograph, to_photo_size
 
 
@@ -20,7 +20,7 @@ def main() -> None:
 @click.option("--angle", "angles", multiple=True, type=click.IntRange(0), default=range(6))
 def turned(pages: int, angles: tuple[int, ...]) -> None:
     """Print the share of staves, systems and barlines found on pages turned by 0 to 5 degrees."""
-    for line in found.table(angles, pages):
+    for line in table(angles, pages):
         print(line, flush=True)
 
 

@@ -26,6 +26,8 @@ from converter.strokes.trails import other_pens, sure_width
 # A slow bow reaches about this many times its root mean square.
 PEAK_OVER_RMS = 2.2
 FARTHEST_WALK_PENS = 60
+LONG_PENS, DWARFING_RATIO = 60, 20
+FARTHEST_STRAY = 2.5  # allowances
 
 
 def merge_pieces(sketch: Sketch) -> None:
@@ -93,9 +95,16 @@ def _length(piece: Piece) -> float:
 
 
 @compiled
+def _dwarfs(piece: Piece, other: Piece, noise: Noise) -> bool:
+    return _length(piece) > max(LONG_PENS * noise.pen, DWARFING_RATIO * _length(other))
+
+
+@compiled
 def _lies_along(piece: Piece, other: Piece, noise: Noise) -> bool:
     """A cheap test that spares most pairs a fit."""
     length, other_length = _length(piece), _length(other)
+    if _dwarfs(other, piece, noise):
+        return False  # it has had its turn, and a fit at each crossing of a hatch would add up
     if other_pens(sure_width(piece.width, length), sure_width(other.width, other_length)):
         return False
     slack = noise.tolerance + noise.pen / 2 + other_length * min(0.03 + 8 * noise.pen / length, 0.8)
@@ -110,6 +119,8 @@ def _lies_along(piece: Piece, other: Piece, noise: Noise) -> bool:
 def unite(sketch: Sketch, index: int, other: int) -> bool:
     """Make one piece of two, if that is cheaper to describe or within the sheet's tolerance."""
     pieces, trails, noise = sketch.pieces, sketch.trails, sketch.noise
+    if _is_plainly_off(sketch, index, other):
+        return False
     own = samples_of(pieces, index)
     samples = np.concatenate((own, samples_of(pieces, other)))
     points, weights, count = trails.points[samples], trails.weights[samples], len(own)
@@ -126,7 +137,7 @@ def unite(sketch: Sketch, index: int, other: int) -> bool:
         if bent:
             strays = _stray(arc, points, weights, count) / allowance(len(points), noise)
         straight_pair = not (pieces[index]["curvature"] or pieces[other]["curvature"])
-        cheaper = (arc_cost if bent else line_cost) < apart and strays < 2.5
+        cheaper = (arc_cost if bent else line_cost) < apart and strays < FARTHEST_STRAY
         # Only a closer fit lets an arc swallow a line, which may be its tangent.
         mixed = bent and not (pieces[index]["curvature"] and pieces[other]["curvature"])
         if not cheaper and (strays > (0.6 if mixed else 1) or (bent and straight_pair)):
@@ -134,6 +145,19 @@ def unite(sketch: Sketch, index: int, other: int) -> bool:
     take_over(pieces, sketch.owners, index, other)
     set_curve(pieces[index], robust_fit(points, weights, bent), trails, samples)
     return True
+
+
+@compiled
+def _is_plainly_off(sketch: Sketch, index: int, other: int) -> bool:
+    """A scrap cannot move a long piece, so there is no need to fit them together."""
+    piece, trails = sketch.pieces[index], sketch.trails
+    if not _dwarfs(piece, sketch.pieces[other], sketch.noise):
+        return False
+    samples = samples_of(sketch.pieces, other)
+    weights = trails.weights[samples]
+    squares = squared_error(curve_of(piece), trails.points[samples], weights)
+    stray = math.sqrt(squares / max(weights.sum(), 2))
+    return stray > FARTHEST_STRAY * allowance(_length(piece), sketch.noise)
 
 
 @lean

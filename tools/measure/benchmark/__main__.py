@@ -20,6 +20,7 @@ CASES: dict[str, Callable[[Path, Path | None], Commands]] = {
     "workers": batches.workers,
     "a0": large.a0,
     "growth": large.growth,
+    "hatching": large.hatching,
 }
 # Thinning runs in this process, and so late: a child's peak memory is never below its parent's.
 ALL_CASES = *CASES, "thinning", "stitch"
