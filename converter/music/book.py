@@ -2,68 +2,100 @@
 
 Pages wait packed. They are then read a section at a time, each section with the page before it
 and the page after, so that ties, slurs and words cross its edges as they cross any page's.
+A book of one section stays unpacked and keeps its solved bars, for the next correction.
 """
 
-import pickle
-import zlib
 from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 
+from converter.music.corrections import Corrections
 from converter.music.grammar import Setting, prints_triplets, read_piece
 from converter.music.layout.model import System
+from converter.music.memo import Memo
 from converter.music.notation.model import PageNotation
-from converter.music.parts import PartPlan, assign_parts
+from converter.music.parts import assign_parts
+from converter.music.readings import VERSION, pack, unpack
 from converter.music.words import PageText, add_words
 from converter.runtime.memory import release_freed_memory
 from exporters.model.excerpt import InForce, excerpt, in_force, joined
 from exporters.model.score import Part, Score, ScorePage
+from exporters.model.score_corrections import ScoreCorrection
+from exporters.model.score_readings import PackedPage, Readings
 
 SECTION_PAGES = 32
-COARSER_MESH = 3  # moves no box by as much as a tenth of a staff space
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, pages: Iterable[PackedPage] = (), skipped: Sequence[str] = ()) -> None:
         self.pages: list[ScorePage] = []
-        self._packed: list[bytes] = []
+        self.skipped = tuple(skipped)
+        self._packed: list[PackedPage] = []
         self._systems: list[System] = []
         self._clefs: list[tuple[str | None, ...]] = []
         self._first_systems = [0]  # of each page
         self._has_triplets = False
+        self._kept = Memo()
+        for page in pages:
+            self._enter(page)
 
     def add(self, notation: PageNotation, text: PageText | None) -> None:
-        warp = notation.warp.coarser(COARSER_MESH)
-        page = replace(notation, warp=warp), text and replace(text, warp=warp)
-        self._packed.append(zlib.compress(pickle.dumps(page), level=1))
+        self._enter(pack(notation, text))
+
+    def read(self, corrections: tuple[ScoreCorrection, ...] = ()) -> Score:
+        """The score has no bars if the staves of all pages are empty."""
+        count = len(self.pages)
+        plan = self._kept.under(count, lambda: assign_parts(self._systems, self._clefs))
+        said = Corrections(corrections, plan)
+        # A clef or a key that a person sets may hold to the last page.
+        size = max(count, 1) if said.sets_signatures else SECTION_PAGES
+        score = Score(tuple(Part((), staves) for staves in said.plan.staves), ())
+        for first in range(0, count, size):
+            seen = range(count)[max(first - 1, 0) : first + size + 1]
+            section = self._section(seen, said, in_force(score, _bar_on(score, seen.start)))
+            if own := range(_bar_on(section, first), _bar_on(section, first + size)):
+                section = excerpt(section, own)
+                score = joined(score, _gone_on(section, own)) if score.bars else section
+            if count > size:
+                release_freed_memory()
+        return replace(
+            said.on_result(score),
+            pages=tuple(self.pages),
+            skipped=(*self.skipped, *score.skipped),
+            readings=Readings(VERSION, tuple(self._packed), self.skipped),
+            corrections=corrections,
+        )
+
+    def _memo(self) -> Memo:
+        if len(self._packed) > SECTION_PAGES:
+            self._kept = Memo()
+            return Memo()
+        return self._kept
+
+    def _enter(self, page: PackedPage) -> None:
+        self._packed.append(page)
+        notation, _ = self._memo().under(("page", len(self.pages)), lambda: unpack(page))
         self.pages.append(notation.page)
         self._systems += (each.system for each in notation.systems)
         self._clefs += (each.clefs for each in notation.systems)
         self._first_systems.append(len(self._systems))
         self._has_triplets |= prints_triplets(notation)
 
-    def read(self) -> Score:
-        """The score has no bars if the staves of all pages are empty."""
-        plan = assign_parts(self._systems, self._clefs)
-        score = Score(tuple(Part((), staves) for staves in plan.staves), ())
-        for first in range(0, len(self.pages), SECTION_PAGES):
-            seen = range(len(self.pages))[max(first - 1, 0) : first + SECTION_PAGES + 1]
-            held = in_force(score, _bar_on(score, seen.start))
-            section = self._section(seen, plan, held)
-            if own := range(_bar_on(section, first), _bar_on(section, first + SECTION_PAGES)):
-                section = excerpt(section, own)
-                score = joined(score, _gone_on(section, own)) if score.bars else section
-            release_freed_memory()
-        return replace(score, pages=tuple(self.pages))
-
-    def _section(self, pages: range, plan: PartPlan, held: InForce) -> Score:
-        notations, texts = zip(
-            *(pickle.loads(zlib.decompress(self._packed[page])) for page in pages), strict=True
-        )
-        slots = plan.slots[self._first_systems[pages.start] : self._first_systems[pages.stop]]
-        score = read_piece(notations, Setting(replace(plan, slots=slots), self._has_triplets, held))
-        if score.bars and all(texts):
-            score = add_words(score, texts)
+    def _section(self, pages: range, said: Corrections, held: InForce) -> Score:
+        memo, firsts = self._memo(), self._first_systems
+        notations, texts = [], []
+        for page in pages:
+            notation, text = memo.under(("page", page), partial(unpack, self._packed[page]))
+            notations.append(said.on_page(notation, firsts[page], memo))
+            texts += [text] if text else []
+        setting = Setting(said.plan, firsts[pages.start], self._has_triplets, held)
+        score = read_piece(notations, setting, memo)
+        if score.bars and len(texts) == len(pages):
+            score = add_words(score, texts, memo)
+        if not pages.start:
+            return score
         bars = (replace(bar, page=bar.page + pages.start) for bar in score.bars)
         return replace(score, bars=tuple(bars))
 

@@ -18,7 +18,7 @@ from exporters.model.score import Score, SymbolCandidate
 MAX_NAMED_PAGES = 3
 
 
-class PageReading(NamedTuple):
+class ReadPage(NamedTuple):
     layout: Layout
     candidates: tuple[Candidate, ...]
     notation: PageNotation
@@ -46,7 +46,7 @@ class PageLog:
         self._entries.append(_Entry(page.source, page.number))
         return self._name(self._entries[-1])
 
-    def add(self, readings: Iterable[PageReading]) -> None:
+    def add(self, readings: Iterable[ReadPage]) -> None:
         """Complete the entry that was opened last."""
         entry = self._entries[-1]
         for layout, candidates, notation, text in readings:
@@ -61,13 +61,11 @@ class PageLog:
 
     def score(self) -> Score:
         """Raises NothingRecognisedError if no page holds a bar of music."""
+        self._book.skipped = tuple(line for entry in self._entries for line in self._remarks(entry))
         score = self._book.read()
         if not score.bars:
             raise self._nothing()
-        remarks = [remark for entry in self._entries for remark in self._remarks(entry)]
-        return replace(
-            score, skipped=(*remarks, *score.skipped), candidates=tuple(self._candidates)
-        )
+        return replace(score, candidates=tuple(self._candidates))
 
     def _name(self, entry: _Entry) -> str:
         several = any(other.source == entry.source and other.number > 1 for other in self._entries)

@@ -6,13 +6,15 @@ sequence is with a profile of many, by the traits that its staves show.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from converter.music.layout.model import GroupSymbol, System
 from converter.music.vocabulary import STAFF_SPACE
+from exporters.errors import UsageError
 from exporters.model.score import PartGroup
 
 Slot = tuple[int, int]  # a part, and a staff within it, both from 0
@@ -32,11 +34,51 @@ LEAP_COST = 3.0  # in "barred above" costs, for barlines that would run from one
 MAX_STAVES_A_PART = 3  # an organ's
 
 
+class SystemPlan(NamedTuple):
+    slots: tuple[Slot, ...]  # of the staves that it prints
+    roster: tuple[Slot, ...]  # of all the score's
+
+
 @dataclass(frozen=True)
 class PartPlan:
     staves: tuple[int, ...]  # how many each part has
     slots: tuple[tuple[Slot, ...], ...]  # for each staff of each system
     groups: tuple[PartGroup, ...]
+
+    @property
+    def roster(self) -> tuple[Slot, ...]:
+        return tuple((part, n) for part, count in enumerate(self.staves) for n in range(count))
+
+    def of_system(self, system: int) -> SystemPlan:
+        return SystemPlan(self.slots[system], self.roster)
+
+    def regrouped(self, staves: Sequence[int]) -> "PartPlan":
+        """The same staves, shared out among other parts."""
+        plan = replace(self, staves=tuple(staves))
+        new = dict(zip(self.roster, plan.roster, strict=True))
+        ends = ((new[g.first, 0][0], new[g.last, self.staves[g.last] - 1][0]) for g in self.groups)
+        return replace(
+            plan,
+            slots=tuple(tuple(new[slot] for slot in own) for own in self.slots),
+            groups=tuple(PartGroup(first, last) for first, last in ends if first < last),
+        )
+
+    def with_staff_moved(self, system: int, slot: Slot, to: Slot) -> "PartPlan":
+        """A system's staves keep their order, so the others make way as far as they must."""
+        roster, own = self.roster, self.slots[system]
+        if slot not in own:
+            raise UsageError("That staff is not printed in this system. Give one that is.")
+        moved, target = own.index(slot), roster.index(to)
+        rows = [
+            target
+            if index == moved
+            else (min if index < moved else max)(roster.index(each), target + index - moved)
+            for index, each in enumerate(own)
+        ]
+        if rows[0] < 0 or rows[-1] >= len(roster):
+            raise UsageError("That would leave no part for another staff of the system.")
+        slots = *self.slots[:system], tuple(roster[row] for row in rows), *self.slots[system + 1 :]
+        return replace(self, slots=slots)
 
 
 @dataclass

@@ -7,7 +7,7 @@ from pathlib import Path
 from converter.music.candidates import find_symbols
 from converter.music.layout import find_systems, flatten, right_way_up, show_music
 from converter.music.notation import read_notation
-from converter.music.page_log import PageLog, PageReading
+from converter.music.page_log import PageLog, ReadPage
 from converter.music.taught import with_taught
 from converter.music.words import read_page_text, without_false_symbols
 from converter.page.scan import Page
@@ -45,13 +45,13 @@ def read_pages(
     """
     finders = load_finders(libraries, "music")
 
-    def read(page: Page) -> Iterator[PageReading]:
+    def read(page: Page) -> Iterator[ReadPage]:
         for flat in right_way_up(flatten(page), find_symbols):
             evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
             layout = find_systems(flat, evidence)
             words = read_page_text(page.gray, layout, evidence, text_models) if text else None
             evidence = without_false_symbols(evidence, words) if words else evidence
-            yield PageReading(layout, evidence.candidates, read_notation(layout, evidence), words)
+            yield ReadPage(layout, evidence.candidates, read_notation(layout, evidence), words)
 
     log = PageLog(keep_candidates=stages or bool(finders))
     for page, readings in two_at_a_time(lambda page: list(read(page)), pages):

@@ -13,6 +13,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from exporters.model.checks import MAX_LENGTH
+from exporters.model.score_readings import PackedPage
 
 Schema = dict[str, Any]
 
@@ -55,6 +56,8 @@ def codec_for(hint: Any) -> Codec:
         present = [each for each in arguments if each is not NoneType]
         codec = codec_for(present[0]) if len(present) == 1 else OneOf(*present)
         return _Optional(codec) if NoneType in arguments else codec
+    if hint is PackedPage:
+        return _Packed()
     if is_dataclass(hint):
         return _Record(hint)
     return _Ratio() if hint is Fraction else _Scalar(hint)
@@ -95,6 +98,22 @@ class _Ratio(Codec):
 
     def schema(self, definitions: dict[str, Schema]) -> Schema:
         return {"type": "string", "pattern": self.PATTERN}
+
+
+class _Packed(Codec):
+    def encode(self, value: Any) -> Any:
+        return value.data
+
+    def decode(self, data: Any) -> Any:
+        if not isinstance(data, dict):
+            raise MismatchError("should be an object")
+        try:
+            return PackedPage.of(data)
+        except ValueError:
+            raise MismatchError("should hold finite numbers only") from None
+
+    def schema(self, definitions: dict[str, Schema]) -> Schema:
+        return {"type": "object"}
 
 
 class _Choice(Codec):

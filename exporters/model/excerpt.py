@@ -1,7 +1,6 @@
 """Cutting some bars out of a score, and joining one such excerpt to another."""
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from exporters.model.score import Bar, Clef, ClefChange, Measure, Metre, Part, Score
 
@@ -13,14 +12,17 @@ class InForce:
     metre: Metre | None
     keys: tuple[int | None, ...]  # of each part
     clefs: tuple[dict[int, Clef], ...]  # of each part, by staff
+    staff_keys: tuple[tuple[int, ...], ...]  # of each part, where its staves differ
 
 
 def in_force(score: Score, before: int) -> InForce:
     earlier = [part.measures[:before] for part in score.parts]
+    keyed = [next((m for m in reversed(own) if m.key is not None), Measure()) for own in earlier]
     return InForce(
         next((bar.metre for bar in reversed(score.bars[:before]) if bar.metre), None),
-        tuple(next((m.key for m in reversed(own) if m.key is not None), None) for own in earlier),
+        tuple(measure.key for measure in keyed),
         tuple({c.staff: c.clef for measure in own for c in measure.clefs} for own in earlier),
+        tuple(measure.staff_keys for measure in keyed),
     )
 
 
@@ -29,15 +31,17 @@ def excerpt(score: Score, bars: range) -> Score:
     held = in_force(score, bars.start)
     first, *rest = score.bars[bars.start : bars.stop]
     parts = []
-    for part, key, clefs in zip(score.parts, held.keys, held.clefs, strict=True):
+    for index, part in enumerate(score.parts):
         opening, *others = part.measures[bars.start : bars.stop]
-        parts.append(replace(part, measures=(_restated(opening, key, clefs), *others)))
+        parts.append(replace(part, measures=(_restated(opening, held, index), *others)))
     movements = (each for each in score.movements if each.first_bar in bars)
     return replace(
         score,
         bars=(replace(first, metre=first.metre or _unprinted(held.metre)), *rest),
         parts=tuple(parts),
         movements=tuple(replace(each, first_bar=each.first_bar - bars.start) for each in movements),
+        corrections=(),
+        readings=None,
         doubts=tuple(replace(d, bar=d.bar - bars.start) for d in score.doubts if d.bar in bars),
     )
 
@@ -57,7 +61,10 @@ def joined(earlier: Score, later: Score) -> Score:
     return replace(
         earlier,
         bars=(*earlier.bars, *bars),
-        parts=tuple(map(_joined_part, earlier.parts, later.parts, held.keys, held.clefs)),
+        parts=tuple(
+            _joined_part(*pair, held, index)
+            for index, pair in enumerate(zip(earlier.parts, later.parts, strict=True))
+        ),
         movements=(
             *earlier.movements,
             *(replace(each, first_bar=each.first_bar + count) for each in later.movements),
@@ -71,20 +78,18 @@ def _unprinted(metre: Metre | None) -> Metre | None:
     return metre and Metre(metre.beats, metre.unit, printed=False)
 
 
-def _restated(measure: Measure, key: int | None, clefs: dict[int, Clef]) -> Measure:
+def _restated(measure: Measure, held: InForce, part: int) -> Measure:
     stated = {change.staff for change in measure.clefs if not change.onset}
-    carried = (
-        ClefChange(c, staff, Fraction(0)) for staff, c in clefs.items() if staff not in stated
-    )
-    key = key if measure.key is None else measure.key
-    return replace(measure, key=key, clefs=(*carried, *measure.clefs))
+    carried = (ClefChange(c, staff) for staff, c in held.clefs[part].items() if staff not in stated)
+    if measure.key is None:
+        measure = replace(measure, key=held.keys[part], staff_keys=held.staff_keys[part])
+    return replace(measure, clefs=(*carried, *measure.clefs))
 
 
-def _joined_part(earlier: Part, later: Part, key: int | None, clefs: dict[int, Clef]) -> Part:
+def _joined_part(earlier: Part, later: Part, held: InForce, part: int) -> Part:
     first, *rest = later.measures
-    first = replace(
-        first,
-        key=None if first.key == key else first.key,
-        clefs=tuple(c for c in first.clefs if c.onset or c.clef != clefs.get(c.staff)),
-    )
-    return replace(earlier if earlier.name else later, measures=(*earlier.measures, first, *rest))
+    if (first.key, first.staff_keys) == (held.keys[part], held.staff_keys[part]):
+        first = replace(first, key=None, staff_keys=())
+    clefs = (c for c in first.clefs if c.onset or c.clef != held.clefs[part].get(c.staff))
+    measures = (*earlier.measures, replace(first, clefs=tuple(clefs)), *rest)
+    return replace(earlier if earlier.name else later, measures=measures)

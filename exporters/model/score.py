@@ -3,14 +3,24 @@
 A score is a grid. `Score.bars` holds what all parts share between two barlines, and each part
 has one `Measure` for each bar. Times are fractions of a quarter note, from the start of the bar.
 Words that name a mark are MusicXML's own, so that writers need no tables.
+
+An `id` is unique in its score, and lasts through corrections. It is 0 until one is given.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from typing import Literal
 
 from exporters.model.drawing import Rect
+from exporters.model.score_corrections import ScoreCorrection
+from exporters.model.score_readings import Readings
+from exporters.model.score_values import SEMITONES as SEMITONES
+from exporters.model.score_values import STEPS as STEPS
+from exporters.model.score_values import Clef as Clef
+from exporters.model.score_values import Metre as Metre
+from exporters.model.score_values import Pitch as Pitch
+from exporters.model.score_values import Value as Value
 
 Side = Literal["above", "below"]
 Edge = Literal["start", "stop"]
@@ -50,40 +60,11 @@ DirectionKind = Literal[
     "tempo",  # text: the words; amount: quarters a minute; beat: the metronome mark's note
     "rehearsal",
 ]
+DoubtKind = Literal["note", "chord", "staff", "clef", "key", "metre", "part", "instrument", "words"]
 
 HAIRPINS = ("crescendo", "diminuendo")
 ORNAMENTS = ("trill-mark", "mordent", "inverted-mordent", "turn", "inverted-turn", "tremolo")
-STEPS = "CDEFGAB"
-SEMITONES = (0, 2, 4, 5, 7, 9, 11)
 VOICES_PER_STAFF = 4
-
-
-@dataclass(frozen=True, slots=True)
-class Pitch:
-    """As MusicXML has it: octave clefs and lines are applied, a part's transposition is not."""
-
-    step: str  # one of STEPS
-    octave: int  # middle C starts octave 4
-    alter: int = 0  # semitones
-
-    @property
-    def midi(self) -> int:
-        return 12 * (self.octave + 1) + SEMITONES[STEPS.index(self.step)] + self.alter
-
-
-@dataclass(frozen=True, slots=True)
-class Value:
-    """A written length. `actual` such notes take the time of `normal`: 3 and 2 in a triplet."""
-
-    base: Fraction  # in quarters, a power of two: 8 for a breve, 1/16 for a 64th
-    dots: int = 0
-    actual: int = 1
-    normal: int = 1
-
-    @property
-    def quarters(self) -> Fraction:
-        dotted = self.base * (2 - Fraction(1, 2**self.dots))
-        return dotted * self.normal / self.actual
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +76,7 @@ class Note:
     tie_stop: bool = False
     confidence: float = 1.0
     box: Rect | None = None  # of the head, on the page of its bar
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +114,7 @@ class Lyric:
     syllabic: Literal["single", "begin", "middle", "end"] = "single"
     extended: bool = False
     box: Rect | None = None
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,13 +136,7 @@ class Chord:
     lyrics: tuple[Lyric, ...] = ()
     confidence: float = 1.0
     box: Rect | None = None  # of the heads or the rest
-
-
-@dataclass(frozen=True, slots=True)
-class Clef:
-    sign: Literal["G", "F", "C"]
-    line: int  # from the bottom line, which is 1
-    octave: int = 0  # -1 for an 8 below
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,18 +144,6 @@ class ClefChange:
     clef: Clef
     staff: int = 1
     onset: Fraction = Fraction(0)
-
-
-@dataclass(frozen=True, slots=True)
-class Metre:
-    beats: int
-    unit: int
-    symbol: Literal["common", "cut"] | None = None
-    printed: bool = True
-
-    @property
-    def quarters(self) -> Fraction:
-        return Fraction(4 * self.beats, self.unit)
 
 
 @dataclass(frozen=True, slots=True)
@@ -194,6 +159,7 @@ class Direction:
     amount: float = 0.0
     beat: Value | None = None
     box: Rect | None = None
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,6 +182,7 @@ class Harmony:
     onset: Fraction = Fraction(0)
     degrees: tuple[Degree, ...] = ()
     box: Rect | None = None
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -228,6 +195,7 @@ class Measure:
     directions: tuple[Direction, ...] = ()
     harmonies: tuple[Harmony, ...] = ()
     boxes: tuple[Rect | None, ...] = ()  # for each staff, its five lines; None when not printed
+    staff_keys: tuple[int, ...] = ()  # with `key`, where its staves have keys of their own
 
 
 @dataclass(frozen=True, slots=True)
@@ -256,6 +224,7 @@ class Bar:
     multi_rest: int = 0  # on the first bar of a multi-bar rest, the number of bars
     page: int = 0  # index into `Score.pages`
     box: Rect | None = None  # across the whole system
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -292,11 +261,37 @@ class ScorePage:
 
 
 @dataclass(frozen=True, slots=True)
+class RunnerUp:
+    """Another reading, in words, and the correction that takes it."""
+
+    label: str
+    correction: ScoreCorrection
+
+
+@dataclass(frozen=True, slots=True)
+class ScoreDoubt:
+    """One thing to check in a bar."""
+
+    reason: str
+    about: DoubtKind
+    part: int = 0  # index into `Score.parts`
+    staff: int = 1
+    subject: int = 0  # the id of the note, chord or words, or else of the bar
+    box: Rect | None = None
+    reading: str = ""  # what was read, in words
+    runners_up: tuple[RunnerUp, ...] = ()  # the likeliest first
+    risk: float = 0.5  # an estimate of the chance that the reading is wrong
+    id: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
 class DoubtfulBar:
     """A bar that a person should compare with the scan."""
 
     bar: int  # index into `Score.bars`
     reasons: tuple[str, ...]
+    details: tuple[ScoreDoubt, ...] = ()
+    id: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -321,6 +316,8 @@ class Score:
     doubts: tuple[DoubtfulBar, ...] = ()
     skipped: tuple[str, ...] = ()  # a sentence for each page or staff that was left out
     candidates: tuple[SymbolCandidate, ...] = ()
+    corrections: tuple[ScoreCorrection, ...] = ()  # those that it has had, in order
+    readings: Readings | None = field(default=None, compare=False, repr=False)
 
     @property
     def systems(self) -> list[range]:

@@ -50,6 +50,8 @@ def _faults(score: Score) -> Iterator[str]:
     named = [doubt.bar for doubt in score.doubts] + [each.first_bar for each in score.movements]
     if not all(bar in bars for bar in named):
         yield "a doubt or a movement names a missing bar"
+    if not all(each.part in parts for doubt in score.doubts for each in doubt.details):
+        yield "a doubt names a missing part"
     if not all(0 <= group.first <= group.last < len(parts) for group in score.groups):
         yield "a group names a missing part"
     for bar in score.bars:
@@ -95,8 +97,10 @@ def _in_measure(measure: Measure, part: Part) -> Iterator[str]:
     onsets = [each.onset for each in placed] + [each.onset for each in measure.harmonies]
     if not all(0 <= onset <= MAX_BAR_QUARTERS for onset in onsets):
         yield "an onset"
-    if abs(measure.key or 0) > MAX_FIFTHS:
+    if max(map(abs, (measure.key or 0, *measure.staff_keys))) > MAX_FIFTHS:
         yield "the key"
+    if measure.staff_keys and (measure.key is None or len(measure.staff_keys) != part.staves):
+        yield "the key of a staff"
     if any(c.clef.line not in LINES or abs(c.clef.octave) > MAX_SHIFT for c in measure.clefs):
         yield "a clef"
     if not all(map(_is_playable, measure.harmonies)):

@@ -137,7 +137,9 @@ def _add_attributes(
     attributes = add(parent, "attributes")
     if divisions:
         add(attributes, "divisions", divisions)
-    if measure.key is not None:
+    for staff, fifths in enumerate(measure.staff_keys, start=1):
+        add(add(attributes, "key", number=staff), "fifths", fifths)
+    if measure.key is not None and not measure.staff_keys:
         add(add(attributes, "key"), "fifths", measure.key)
     if bar.metre:
         _add_metre(attributes, bar.metre)

@@ -7,7 +7,9 @@ from typing import Literal
 
 from converter.geometry.boxes import Box
 from converter.geometry.warp import Warp
-from converter.music.layout.model import Barline
+from converter.music import ids
+from converter.music.layout.model import Barline, Staff, System
+from converter.music.memo import Memo
 from converter.music.notation.model import BarRepeat, Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
@@ -26,6 +28,10 @@ class PlacedSystem:
     page: int
     warp: Warp
     starts: Literal["system", "page"]
+    number: int  # in the book
+
+    def id_of(self, serial: int) -> int:
+        return ids.placed_id(self.number, serial)
 
     def to_scan(self, box: Box) -> drawing.Rect:
         return self._note_boxes.get(box) or self.warp.boxes_to_scan([box])[0]
@@ -55,6 +61,19 @@ class PrintedBar:
     multi_rest: int = 0  # the number of bars that rest from this one on
     repeats: tuple[BarRepeat, ...] = ()  # on staves that hold no events
 
+    @property
+    def id(self) -> int:
+        return self.line.id_of(ids.bar_serial(self.left))
+
+    @cached_property
+    def boxes(self) -> list[drawing.Rect]:
+        """On the scan: that of each staff, and last the whole system's."""
+        system = self.line.notation.system
+        spans: list[Staff | System] = [*system.staves, system]
+        return self.line.warp.boxes_to_scan(
+            [Box(self.left, s.top, self.right, s.bottom) for s in spans]
+        )
+
     def holds(self, x: float) -> bool:
         """Whether a place in the system is this bar's, counting the margins."""
         return (self.first or self.left <= x) and (self.last or x < self.right)
@@ -75,14 +94,17 @@ class PrintedBar:
         return replace(later, left=self.left, events=events, before=self.before, first=self.first)
 
 
-def lay_out(pages: Sequence[PageNotation], slots: Sequence[Sequence[Slot]]) -> list[PlacedSystem]:
+def lay_out(
+    pages: Sequence[PageNotation], slots: Sequence[tuple[Slot, ...]], first: int, memo: Memo
+) -> list[PlacedSystem]:
+    """`slots` are those of all the book's systems, of which these pages start with the `first`."""
     lines: list[PlacedSystem] = []
-    for number, page in enumerate(pages):
+    for page_index, page in enumerate(pages):
         for index, notation in enumerate(page.systems):
-            own = tuple(slots[len(lines)])
-            lines.append(
-                PlacedSystem(notation, own, number, page.warp, "system" if index else "page")
-            )
+            number = first + len(lines)
+            starts: Literal["system", "page"] = "system" if index else "page"
+            line = PlacedSystem(notation, slots[number], page_index, page.warp, starts, number)
+            lines.append(memo.kept((notation, line.slots, page_index), line))
     return lines
 
 

@@ -78,7 +78,8 @@ def bar_rests(bar: PrintedBar) -> list[Event]:
     for events in by_staff.values():
         surest = max(events, key=lambda event: event.absent_cost)
         alone = all(event is surest or event.absent_cost < 0.5 for event in events)
-        if alone and not surest.heads and surest.readings[0].value.base >= 2:
+        shortest = WHOLE.base if surest.is_timed else 2  # a whole rest is often taken for a half
+        if alone and not surest.heads and surest.readings[0].value.base >= shortest:
             rests.append(surest)
     return rests
 
@@ -88,16 +89,19 @@ def list_choices(bar: PrintedBar, has_triplets: bool) -> list[Choice]:
     events = [event for event in bar.events if event.staff not in resting]
     events = [event for event in events if event.absent_cost > HOPELESS_COST]
     choices = [_choice(bar, events, index, has_triplets) for index in range(len(events))]
-    return _whole_rests_early(choices)
+    return _in_search_order(choices)
 
 
-def _whole_rests_early(choices: list[Choice]) -> list[Choice]:
-    """One may stand anywhere in its time, so it is taken straight after its staff's last event."""
+def _in_search_order(choices: list[Choice]) -> list[Choice]:
+    """A whole rest may stand anywhere in its time, so it is taken straight after its staff's last
+    event. One that a person added has no place on the page, and comes after the one it follows."""
     places: dict[Choice, float] = {}
     last: dict[int, float] = {}
+    by_serial: dict[int | None, float] = {0: -inf}
     for choice in choices:
-        places[choice] = last.get(choice.staff, -inf) if choice.is_whole_rest else choice.x
-        last[choice.staff] = places[choice]
+        place = last.get(choice.staff, -inf) if choice.is_whole_rest else choice.x
+        place = by_serial.get(choice.event.follows, place)
+        places[choice] = last[choice.staff] = by_serial[choice.event.serial] = place
     return sorted(choices, key=places.__getitem__)
 
 
@@ -105,6 +109,7 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, has_triplets: bool
     event = events[index]
     group = [e for e in events if e.beam == event.beam] if event.beam is not None else [event]
     grace_cost = -GRACE_TRUST * log_odds(event.grace) if event.heads else inf
+    grace_cost = inf if event.is_timed and not event.is_grace else grace_cost
     skip_cost = min(event.absent_cost, grace_cost + max(-event.absent_cost, 0.0))
     lengths = tuple(
         Length(ticks_of(quarters), cost + max(-skip_cost, 0.0), value, _grid(quarters))
@@ -129,7 +134,7 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, has_triplets: bool
         beamed_before=event is not group[0],
         beamed_after=event is not group[-1],
         tuplets=() if alternates else _tuplets(event, group, events[index + 1 :], has_triplets),
-        plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet is sign for e in events)
+        plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet == sign for e in events)
         if sign
         else 0.0,
         forced_stem=_has_forced_stem(group),

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import partial
 from math import inf
+from typing import NamedTuple
 
 from converter.music import thresholds
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.key_signs import KEYS, key_cost
-from converter.music.grammar.viterbi import viterbi_path
-from converter.music.notation.model import ClefSign
+from converter.music.grammar.viterbi import overruled, viterbi_path
+from converter.music.memo import Memo
+from converter.music.notation.model import ClefSign, GivenClef
 from converter.music.notation.scene import SPACE
 from converter.music.notation.signatures import CLEFS
 from converter.music.parts import Slot
@@ -21,14 +22,24 @@ KEY_WIDTH_SPACES = 11.0
 KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 
 
+class _Step(NamedTuple):
+    """A place where the clef may change, with each clef's cost if it is kept and if it is new."""
+
+    line: PlacedSystem
+    staff: int
+    x: float
+    costs: Mapping[Clef, tuple[float, float]]
+    given: Clef | None = None
+
+
 class Clefs:
     """The clef at every place of every staff."""
 
     def __init__(
-        self, lines: Sequence[PlacedSystem], opening: Sequence[Mapping[int, Clef]]
+        self, lines: Sequence[PlacedSystem], opening: Sequence[Mapping[int, Clef]], memo: Memo
     ) -> None:
         """`opening` has the clefs that earlier pages left in force, by part and staff from 1."""
-        self._opening = opening
+        self._opening, self._memo = opening, memo
         self._changes: dict[tuple[PlacedSystem, int], list[tuple[float, Clef]]] = defaultdict(list)
         for slot in sorted({slot for line in lines for slot in line.slots}):
             self._settle([line for line in lines if slot in line.slots], slot)
@@ -45,20 +56,26 @@ class Clefs:
         return held or next((own[0][1] for own in appearances), BASS if slot[1] else TREBLE)
 
     def _settle(self, lines: list[PlacedSystem], slot: Slot) -> None:
-        places, steps = [], []
-        for line in lines:
-            staff = line.slots.index(slot)
-            signs = [sign for sign in line.notation.clef_signs if sign.staff == staff]
-            opening = next((sign for sign in signs if sign.opens), None)
-            places.append((line, staff, -inf))
-            steps.append(partial(_opening_costs, line, staff, opening))
-            for sign in signs:
-                if not sign.opens:
-                    places.append((line, staff, sign.x))
-                    steps.append(partial(_change_costs, sign))
-        chain = viterbi_path(list(CLEFS), steps, self._opening[slot[0]].get(slot[1] + 1))
-        for (line, staff, x), clef in zip(places, chain, strict=True):
-            self._changes[line, staff].append((x, clef))
+        steps = [
+            step for line in lines for step in self._memo(_steps, line, line.slots.index(slot))
+        ]
+        costs = [step.costs.__getitem__ for step in steps]
+        path = viterbi_path(list(CLEFS), costs, self._opening[slot[0]].get(slot[1] + 1))
+        given = {index: step.given for index, step in enumerate(steps) if step.given}
+        for step, clef in zip(steps, overruled(path, given), strict=True):
+            self._changes[step.line, step.staff].append((step.x, clef))
+
+
+def _steps(line: PlacedSystem, staff: int) -> list[_Step]:
+    signs = line.notation.clefs_on(staff)
+    opening = next((sign for sign in signs if sign.opens), None)
+    steps = [_Step(line, staff, -inf, {c: _opening_costs(line, staff, opening, c) for c in CLEFS})]
+    for sign in (sign for sign in signs if not sign.opens):
+        steps.append(_Step(line, staff, sign.x, {c: _change_costs(sign, c) for c in CLEFS}))
+    for given in line.notation.given:
+        if isinstance(given, GivenClef) and given.staff == staff:
+            steps.append(_Step(line, staff, given.x, dict.fromkeys(CLEFS, (0.0, inf)), given.clef))
+    return sorted(steps, key=lambda step: step.x)
 
 
 def _opening_costs(

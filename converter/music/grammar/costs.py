@@ -1,7 +1,7 @@
 """The grammar: how unlikely each step of a bar's reading is. Places are in spaces."""
 
 from collections.abc import Sequence
-from math import log
+from math import inf, log
 from typing import NamedTuple
 
 from converter.music.grammar.choices import TICKS, Choice, Ratio
@@ -17,6 +17,7 @@ SECOND_VOICE = 0.9  # starts or stops beside another
 NEEDLESS_VOICE = 2.0  # nothing about the stems says that the staff has two
 TURNED_STEM = 0.6  # a voice changes stems although the staff has two
 CHANGED_STAFF = 1.2
+GIVEN_VOICE = 0.1  # of opening one that a person has named
 # Time
 GUESSED_ONSET = 1.5
 OFF_GRID = 1.2
@@ -132,6 +133,8 @@ def cheapest_voice(
 
 
 def _opening(beside: Sequence[Strand], choice: Choice, onset: int) -> float:
+    if choice.event.voice:
+        return GIVEN_VOICE
     cost = BROKEN_BEAM * choice.beamed_before
     if not beside:
         return cost + (0.0 if onset == 0 else LATE_HAND if choice.shares_part else LATE_STAFF)
@@ -145,6 +148,8 @@ def _opening(beside: Sequence[Strand], choice: Choice, onset: int) -> float:
 
 
 def _continuing(strand: Strand, choice: Choice, polyphonic: bool) -> float:
+    if choice.event.voice and strand.last.event.voice:
+        return 0.0 if choice.event.voice == strand.last.event.voice else inf
     if strand.beam is not None and strand.beam == choice.beam:
         return 0.0
     cost = BROKEN_BEAM * choice.beamed_before
@@ -164,6 +169,9 @@ def tuplet_options(
     choice: Choice, onset: int, before: Strand | None
 ) -> list[tuple[Ratio | None, float, int]]:
     """The ratios open to an event, each with its cost and the onset of its tuplet."""
+    if ratio := choice.event.ratio:
+        since = before.tuplet_since if before and before.ratio == ratio else None
+        return [(None if ratio == (1, 1) else ratio, 0.0, onset if since is None else since)]
     if before and before.tuplet_since is not None:
         stray = before.last.event.tuplet is not None and choice.event.tuplet is None
         straddles = before.last.beamed_before and choice.beam not in (None, before.last.beam)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timeline import Entry, Moment, Timeline
+from converter.music.ids import derived_id
 from converter.music.notation.model import Sign, Span
 from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
@@ -40,11 +41,9 @@ def place_directions(timeline: Timeline) -> dict[tuple[int, int], list[Direction
     for line in timeline.by_line:
         for sign in line.notation.signs:
             if moment := _moment_of(timeline, line, sign):
-                place(
-                    line.slots[sign.staff],
-                    moment,
-                    replace(sign.direction, box=line.to_scan(sign.box)),
-                )
+                identifier = derived_id(line.number, sign.direction.kind, sign.box)
+                direction = replace(sign.direction, box=line.to_scan(sign.box), id=identifier)
+                place(line.slots[sign.staff], moment, direction)
     return _with_pedals_paired(placed, timeline)
 
 
@@ -137,7 +136,7 @@ def _with_pedals_paired(
 
     def release(part: int, bar: int, onset: Fraction) -> None:
         _, press = down.pop(part)
-        placed[part, bar].insert(0, replace(press, edge="stop", onset=onset, box=None))
+        placed[part, bar].insert(0, replace(press, edge="stop", onset=onset, box=None, id=0))
 
     for (part, bar), directions in sorted(placed.items()):
         for pedal in sorted((d for d in directions if d.kind == "pedal"), key=_releases_first):

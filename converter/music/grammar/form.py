@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.timing import TimedBar
 from converter.music.notation.model import Volta
@@ -50,7 +49,6 @@ def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]
             previous.metre.beats,
             previous.metre.unit,
         )
-        system = printed.line.notation.system
         shared.append(
             Bar(
                 number=(shared[-1].number if previous else 0) + counted,
@@ -66,9 +64,8 @@ def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]
                 if index and bars[index - 1].printed.multi_rest > 1
                 else printed.multi_rest,
                 page=printed.line.page,
-                box=printed.line.to_scan(
-                    Box(printed.left, system.top, printed.right, system.bottom)
-                ),
+                box=printed.boxes[-1],
+                id=printed.id,
             )
         )
     return shared

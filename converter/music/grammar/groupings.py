@@ -65,7 +65,7 @@ def _tuplets(strand: Sequence[Placed]) -> list[list[int]]:
             continue
         before = strand[index - 1] if index else None
         sign = placed.choice.event.tuplet
-        one_sign = before and sign and sign.number > 3 and before.choice.event.tuplet is sign
+        one_sign = before and sign and sign.number > 3 and before.choice.event.tuplet == sign
         if before and before.ratio == placed.ratio and (one_sign or not before.ends_tuplet):
             groups[-1].append(index)
         else:

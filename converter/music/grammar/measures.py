@@ -1,10 +1,9 @@
 """Write down each part's share of every bar."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import WHOLE
 from converter.music.grammar.clefs import Clefs
@@ -12,13 +11,14 @@ from converter.music.grammar.directions import place_directions
 from converter.music.grammar.pitches import spell
 from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.ids import derived_id
 from converter.music.parts import Slot
 from exporters.model import drawing
 from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Measure, Part
 
 
 def write_parts(
-    timeline: Timeline, staves: Sequence[int], clefs: Clefs, keys: Sequence[Sequence[int]]
+    timeline: Timeline, staves: Sequence[int], clefs: Clefs, keys: Mapping[Slot, Sequence[int]]
 ) -> Iterator[Part]:
     phrases = {phrase: phrase.same_heads for phrase in find_phrases(timeline)}
     notes = spell(timeline, clefs, keys, {heads for heads in phrases.values() if heads})
@@ -31,6 +31,8 @@ def write_parts(
 
     def chord_of(entry: Entry) -> Chord:
         own = tuple(notes[entry, head] for head in entry.voiced.event.heads)
+        if any(head.degree is not None for head in entry.voiced.event.heads):
+            own = tuple(sorted(own, key=lambda note: note.pitch.degree))
         return replace(entry.voiced.chord, notes=own, slurs=tuple(slurs.get(entry, ())))
 
     for part, count in enumerate(staves):
@@ -41,12 +43,14 @@ def write_parts(
             chords = [chord_of(entry) for entry in entries if entry.voiced.part == part]
             if index and bar.length == timeline.bars[index - 1].length:
                 chords += _repeated(bar.printed, part, measures[-1])
-            key = keys[part][index]
+            own_keys = tuple(keys[slot][index] for slot in slots)
+            is_new = not index or own_keys != tuple(keys[slot][index - 1] for slot in slots)
             measures.append(
                 Measure(
                     chords=(*chords, *_unprinted_rests(bar.printed, slots)),
                     clefs=tuple(change for own in changes for change in own[index]),
-                    key=key if index == 0 or key != keys[part][index - 1] else None,
+                    key=own_keys[0] if is_new else None,
+                    staff_keys=own_keys if is_new and len(set(own_keys)) > 1 else (),
                     directions=tuple(directions.get((part, index), ())),
                     boxes=tuple(_staff_box(bar.printed, slot) for slot in slots),
                 )
@@ -66,12 +70,13 @@ def _repeated(bar: PrintedBar, part: int, earlier: Measure) -> Iterator[Chord]:
                 replace(
                     note,
                     box=box,
+                    id=derived_id(bar.id, note.id),
                     tie_start=note.tie_start and not is_last,
                     tie_stop=note.tie_stop and chord.onset > 0,
                 )
                 for note in chord.notes
             )
-            yield replace(chord, notes=notes, slurs=(), box=box)
+            yield replace(chord, notes=notes, slurs=(), box=box, id=derived_id(bar.id, chord.id))
 
 
 def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:
@@ -79,14 +84,12 @@ def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:
     for part, staff in slots:
         if bar.multi_rest or (part, staff) not in bar.line.slots:
             voice = staff * VOICES_PER_STAFF + 1
-            yield Chord(Fraction(0), WHOLE, voice=voice, staff=staff + 1, fills_bar=True)
+            rest = derived_id(bar.id, "rest", part, staff)
+            yield Chord(Fraction(0), WHOLE, voice=voice, staff=staff + 1, fills_bar=True, id=rest)
 
 
 def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Rect | None:
-    if slot not in bar.line.slots:
-        return None
-    staff = bar.line.notation.system.staves[bar.line.slots.index(slot)]
-    return bar.line.to_scan(Box(bar.left, staff.top, bar.right, staff.bottom))
+    return bar.boxes[bar.line.slots.index(slot)] if slot in bar.line.slots else None
 
 
 def _clef_changes(timeline: Timeline, clefs: Clefs, slot: Slot) -> Iterator[list[ClefChange]]:

@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import accumulate
 from math import inf
 
 from converter.music import thresholds
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import TICKS, Choice, ticks_of
 from converter.music.grammar.rhythm_problem import RhythmProblem
-from converter.music.grammar.viterbi import viterbi_path
-from converter.music.notation.model import MetreSign
+from converter.music.grammar.viterbi import overruled, viterbi_path
+from converter.music.notation.model import GivenMetre, MetreSign
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
 
@@ -59,15 +60,21 @@ def settle_metres(
         kept, new = _sign_costs(signs[index], metre, index == 0)
         return cost + kept, cost + new
 
-    chain = viterbi_path(metres, [partial(step, index) for index in range(len(bars))])
+    path = viterbi_path(metres, [partial(step, index) for index in range(len(bars))])
+    signed = [
+        sign is not None and sign.weight > thresholds.METRE_PRESENCE.even and metre in sign.costs
+        for metre, sign in zip(path, signs, strict=True)
+    ]
+    given = {
+        index: each.metre
+        for index, bar in enumerate(bars)
+        for each in bar.line.notation.given
+        if isinstance(each, GivenMetre) and bar.holds(each.x)
+    }
+    printed_changes = accumulate(signed[i] and path[i] != path[i - 1] for i in range(len(path)))
     return [
-        (
-            metre,
-            sign is not None
-            and sign.weight > thresholds.METRE_PRESENCE.even
-            and metre in sign.costs,
-        )
-        for metre, sign in zip(chain, signs, strict=True)
+        (metre, given[index].printed if index in given else signed[index])
+        for index, metre in enumerate(overruled(path, given, list(printed_changes)))
     ]
 
 

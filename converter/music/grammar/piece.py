@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from converter.music import thresholds
+from converter.music.doubts import with_doubts
 from converter.music.grammar.bars import cut_into_bars, lay_out
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.doubts import find_doubts
@@ -12,6 +13,7 @@ from converter.music.grammar.keys import settle_keys
 from converter.music.grammar.measures import write_parts
 from converter.music.grammar.timeline import Timeline
 from converter.music.grammar.timing import time_bars
+from converter.music.memo import Memo
 from converter.music.notation.model import PageNotation
 from converter.music.parts import PartPlan
 from exporters.model.excerpt import InForce
@@ -21,7 +23,8 @@ from exporters.model.score import Movement, Score
 class Setting(NamedTuple):
     """What the rest of the book says of some of its pages."""
 
-    plan: PartPlan  # with the slots of these pages alone
+    plan: PartPlan
+    first_system: int  # of these pages, in the book
     has_triplets: bool
     held: InForce  # as the first of them begins
 
@@ -33,21 +36,21 @@ def prints_triplets(page: PageNotation) -> bool:
     )
 
 
-def read_piece(pages: Sequence[PageNotation], setting: Setting) -> Score:
+def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> Score:
     """One score from all pages. It has no bars if their staves are empty."""
-    plan, has_triplets, held = setting
-    lines = lay_out(pages, plan.slots)
-    printed = [bar for line in lines for bar in cut_into_bars(line)]
-    bars = time_bars(printed, has_triplets, held.metre)
-    clefs = Clefs(lines, held.clefs)
-    keys = settle_keys([bar.printed for bar in bars], clefs, held.keys)
-    timeline = Timeline(bars)
+    plan, first_system, has_triplets, held = setting
+    lines = lay_out(pages, plan.slots, first_system, memo)
+    printed = [bar for line in lines for bar in memo(cut_into_bars, line)]
+    bars = time_bars(printed, has_triplets, held.metre, memo)
+    clefs = Clefs(lines, held.clefs, memo)
+    keys = settle_keys([bar.printed for bar in bars], clefs, held.keys, plan.roster, memo)
+    timeline = Timeline(bars, memo)
     movements = movement_starts(bars)
-    return Score(
+    score = Score(
         parts=tuple(write_parts(timeline, plan.staves, clefs, keys)),
         bars=tuple(shared_bars(bars, movements)),
         groups=plan.groups,
         movements=tuple(map(Movement, movements)),
         pages=tuple(page.page for page in pages),
-        doubts=tuple(find_doubts(timeline)),
     )
+    return with_doubts(score, find_doubts(timeline, score.parts, keys, memo))

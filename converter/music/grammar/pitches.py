@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
+from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.notation.model import Head
 from converter.music.odds import doubt_of
-from exporters.model.score import STEPS, Note, Pitch
+from converter.music.parts import Slot
+from exporters.model.score import Note, Pitch
 
 Pairs = Container[tuple[Head, Head]]
 
@@ -37,7 +40,7 @@ class PlacedHead(NamedTuple):
 
 
 def spell(
-    timeline: Timeline, clefs: Clefs, keys: Sequence[Sequence[int]], slurred: Pairs
+    timeline: Timeline, clefs: Clefs, keys: Mapping[Slot, Sequence[int]], slurred: Pairs
 ) -> dict[tuple[Entry, Head], Note]:
     """`slurred` are neighbouring heads on one step with a curve between them."""
     heads_in_order = list(_placed_heads(timeline, clefs))
@@ -49,25 +52,28 @@ def spell(
         head, entry = each.head, each.entry
         part, staff = each.line.slots[head.staff]
         place = entry.bar, head.staff, each.printed
-        key = keys[part][entry.bar]
+        key = keys[part, staff][entry.bar]
         earlier = tied_from.get(each)
-        alter = in_force.get(place, _key_alter(key, each.printed))
+        alter = in_force.get(place, key_alter(key, each.printed))
         costs = _accidental_costs(head, each.printed, alter, key)
         accidental = min(costs, key=costs.__getitem__)
-        if accidental is not None:
+        held = notes[earlier.entry, earlier.head].pitch.alter if earlier else alter
+        if head.alter is not None and head.alter != accidental:
+            accidental = None if head.alter == held else head.alter
+        if accidental is None:
+            alter = held
+        else:
             alter = in_force[place] = accidental
-        elif earlier:
-            alter = notes[earlier.entry, earlier.head].pitch.alter
         sure = (1 - head.step_doubt) * (1 - _alter_doubt(costs, alter, accidental))
-        octave, letter = divmod(min(max(each.sounding, 0), HIGHEST_DEGREE), 7)
         notes[entry, head] = Note(
-            Pitch(STEPS[letter], octave, alter),
+            Pitch.on(min(max(each.sounding, 0), HIGHEST_DEGREE), alter),
             staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
             accidental=accidental,
             tie_start=each in tied_on,
             tie_stop=earlier is not None,
             confidence=round(sure * _chance_of_head(head, entry), 3),
             box=each.line.to_scan(head.box),
+            id=each.line.id_of(head.serial),
         )
     return _without_false_ties(notes, tied_from)
 
@@ -94,7 +100,7 @@ def _alter_doubt(costs: Mapping[int | None, float], alter: int, chosen: int | No
     return doubt_of(cost for sign, cost in costs.items() if sign == chosen or sign != alter)
 
 
-def _key_alter(fifths: int, degree: int) -> int:
+def key_alter(fifths: int, degree: int) -> int:
     return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
 
 
@@ -108,6 +114,7 @@ def _placed_heads(timeline: Timeline, clefs: Clefs) -> Iterator[PlacedHead]:
             degree = degree_of(head.step, clefs.at(line, head.staff, head.x))
             over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
             octaves = next((round(span.direction.amount) for span in over), 0)
+            degree = degree if head.degree is None else head.degree - 7 * octaves
             yield PlacedHead(head, entry, line, degree, degree + 7 * octaves)
 
 
@@ -121,18 +128,18 @@ def _find_ties(heads_in_order: list[PlacedHead], slurred: Pairs) -> dict[PlacedH
     """For each head that a tie reaches, the head that it leaves."""
     earlier: dict[tuple[int, int], list[PlacedHead]] = defaultdict(list)
     ties: dict[PlacedHead, PlacedHead] = {}
-    used: set[Head] = set()
+    used: set[tuple[PlacedSystem, Box]] = set()  # a head that two voices share has one tie
     for each in heads_in_order:
         own = earlier[each.entry.voiced.part, each.sounding]
         chances = {
             other: _tie_chances(other, each) + 2 * ((other.head, each.head) in slurred)
             for other in own[-3:]
-            if other.head not in used
+            if (other.line, other.head.box) not in used and other.head.tied is not False
         }
         best = max(chances, key=chances.__getitem__, default=None)
         if best and chances[best] > TIE_CHANCES:
             ties[each] = best
-            used.add(best.head)
+            used.add((best.line, best.head.box))
         own.append(each)
     return ties
 
@@ -142,6 +149,8 @@ def _tie_chances(first: PlacedHead, second: PlacedHead) -> float:
     in_order = one.start < other.start or (one.voiced.chord.grace and first.head.x < second.head.x)
     if not in_order or other.bar > one.bar + 1 or one.voiced.event is other.voiced.event:
         return 0.0
+    if first.head.tied:
+        return inf if one.end == other.start else 0.0
     chances = first.head.tie_out + second.head.tie_in
     if one.end != other.start:
         return chances - GAP_CHANCES

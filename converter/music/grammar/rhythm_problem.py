@@ -1,6 +1,7 @@
 """One bar's rhythm as a problem, which is put to the search with several lengths of bar."""
 
 from collections import defaultdict
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import Choice, list_choices
 from converter.music.grammar.costs import OFF_PACE
 from converter.music.grammar.search import Effort, Frame, Rhythm, search
+from converter.music.memo import Memo
 from converter.music.notation.scene import SPACE
 
 QUICK = Effort(width=3, excess=2.0)
@@ -22,10 +24,10 @@ SHORT_ELSEWHERE = 7.0
 
 
 class RhythmProblem:
-    def __init__(self, bar: PrintedBar, previous: PrintedBar | None, has_triplets: bool) -> None:
+    def __init__(self, bar: PrintedBar, short_cost: float, has_triplets: bool) -> None:
         self.bar = bar
         self.choices = list_choices(bar, has_triplets)
-        self.short_cost = _short_cost(bar, previous)
+        self.short_cost = short_cost
         self._frame = Frame(None, bar.right / SPACE, self.short_cost)
         self._estimates: dict[int | None, Rhythm] = {}
         self._solutions: dict[int, Rhythm] = {}
@@ -76,6 +78,17 @@ class RhythmProblem:
                 if placed.length:
                     left[choice].add(rhythm.length - placed.onset)
         return left
+
+
+def problem_of(
+    bar: PrintedBar, previous: PrintedBar | None, has_triplets: bool, memo: Memo
+) -> RhythmProblem:
+    """A bar with the same events as one that was solved before shares that one's solutions."""
+    short_cost = _short_cost(bar, previous)
+    key = bar.events, bar.right, bar.line.slots, short_cost, has_triplets
+    problem = copy(memo.under(key, lambda: RhythmProblem(bar, short_cost, has_triplets)))
+    problem.bar = bar
+    return problem
 
 
 def _short_cost(bar: PrintedBar, previous: PrintedBar | None) -> float:

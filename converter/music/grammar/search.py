@@ -162,6 +162,10 @@ def _extend(
                 forecast,
             )
         )
+    if choice.event.follows is not None and not choice.is_whole_rest:
+        for followed in _following(hypothesis, choice, frame):
+            into.offer(followed)
+        return
     for filled in _filling(hypothesis, choice, frame):
         into.offer(filled)
     if choice.is_whole_rest:
@@ -249,6 +253,26 @@ def _resting(hypothesis: Hypothesis, choice: Choice, frame: Frame) -> Iterator[H
             + costs.overrun(onset, end, frame.length),
             strands=(*others, Strand(end, choice)),
             back=Backpointer(Placed(choice, onset, length, None, after), hypothesis.back),
+        )
+
+
+def _following(hypothesis: Hypothesis, choice: Choice, frame: Frame) -> Iterator[Hypothesis]:
+    """An event that a person added has no place to be judged by. It goes on where it was put."""
+    own = (s for s in hypothesis.strands if s.last.part == choice.part and choice.event.follows)
+    before = min(
+        own,
+        key=lambda s: (s.last.event.serial != choice.event.follows, s.last.staff != choice.staff),
+        default=None,
+    )
+    onset, after = (before.end, before.last) if before else (0, None)
+    others = [strand for strand in hypothesis.strands if strand is not before]
+    for cost, length, ratio, strand in _lengths(choice, onset, before, inf):
+        placed = Placed(choice, onset, length, ratio, after, strand.tuplet_since is None)
+        yield hypothesis._replace(
+            cost=hypothesis.cost + cost + costs.overrun(onset, strand.end, frame.length),
+            strands=(*others, strand),
+            columns=hypothesis.columns or costs.with_column((), choice, onset),
+            back=Backpointer(placed, hypothesis.back),
         )
 
 

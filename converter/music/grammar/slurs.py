@@ -74,7 +74,8 @@ def _phrases(timeline: Timeline) -> Iterator[Phrase]:
         for arc in line.notation.arcs:
             slot, chords = line.slots[arc.staff], _chords(timeline, line, arc.staff)
             first, last = (
-                timeline.of_event.get(end) if end else None for end in (arc.first, arc.last)
+                timeline.of_chord.get(line.id_of(end)) if end else None
+                for end in (arc.first, arc.last)
             )
             if not chords or (arc.first and not first) or (arc.last and not last):
                 continue

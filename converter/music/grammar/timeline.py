@@ -10,6 +10,7 @@ from typing import NamedTuple
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timing import TimedBar
 from converter.music.grammar.voices import Voiced, voice_bar
+from converter.music.memo import Memo
 
 
 class Moment(NamedTuple):
@@ -26,17 +27,22 @@ class Entry:
 
 
 class Timeline:
-    def __init__(self, bars: Sequence[TimedBar]) -> None:
+    def __init__(self, bars: Sequence[TimedBar], memo: Memo) -> None:
         self.bars = bars
         self.starts = list(accumulate((bar.length for bar in bars), initial=Fraction(0)))
+        self.voiced = [memo(voice_bar, bar) for bar in bars]
         self.by_bar = [
-            [Entry(index, v, start + v.chord.onset, start + v.end) for v in voice_bar(bar)]
-            for index, (bar, start) in enumerate(zip(bars, self.starts, strict=False))
+            memo(_entries, voiced, index, self.starts[index])
+            for index, voiced in enumerate(self.voiced)
         ]
         self.by_line: dict[PlacedSystem, list[Entry]] = defaultdict(list)  # each from left to right
         for bar, entries in zip(bars, self.by_bar, strict=True):
             self.by_line[bar.printed.line] += sorted(entries, key=lambda e: e.voiced.event.x)
-        self.of_event = {entry.voiced.event: entry for own in self.by_bar for entry in own}
+        self.of_chord = {entry.voiced.chord.id: entry for own in self.by_bar for entry in own}
 
     def on_staff(self, line: PlacedSystem, staff: int) -> list[Entry]:
         return [entry for entry in self.by_line[line] if entry.voiced.event.staff == staff]
+
+
+def _entries(voiced: tuple[Voiced, ...], bar: int, start: Fraction) -> list[Entry]:
+    return [Entry(bar, each, start + each.chord.onset, start + each.end) for each in voiced]

@@ -9,8 +9,9 @@ from math import ceil
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import TICKS, ticks_of
 from converter.music.grammar.metres import settle_metres, unprinted_metre
-from converter.music.grammar.rhythm_problem import SHORT_AT_SECTION, RhythmProblem
+from converter.music.grammar.rhythm_problem import SHORT_AT_SECTION, RhythmProblem, problem_of
 from converter.music.grammar.search import Rhythm
+from converter.music.memo import Memo
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Metre
 
@@ -34,11 +35,11 @@ class TimedBar:
 
 
 def time_bars(
-    bars: Sequence[PrintedBar], has_triplets: bool, opening: Metre | None
+    bars: Sequence[PrintedBar], has_triplets: bool, opening: Metre | None, memo: Memo
 ) -> list[TimedBar]:
     """`has_triplets` is whether the piece prints any, and `opening` the metre of earlier pages."""
     problems = [
-        RhythmProblem(bar, previous, has_triplets)
+        problem_of(bar, previous, has_triplets, memo)
         for previous, bar in pairwise([None, *bars])
         if bar
     ]
@@ -48,7 +49,8 @@ def time_bars(
         known = {problem.bar: problem for problem in problems}
         pairs = zip([None, *mended], mended, strict=False)
         problems = [
-            known.get(bar) or RhythmProblem(bar, previous, has_triplets) for previous, bar in pairs
+            known.get(bar) or problem_of(bar, previous, has_triplets, memo)
+            for previous, bar in pairs
         ]
         metres = settle_metres(problems, opening)
     timed = [
@@ -57,7 +59,8 @@ def time_bars(
         )
         for problem, (metre, signed) in zip(problems, metres, strict=True)
     ]
-    return [_with_length(timed, index, problem) for index, problem in enumerate(problems)]
+    sized = (_with_length(timed, index, problem) for index, problem in enumerate(problems))
+    return [memo.kept((b.printed, b.metre, b.signed, id(b.rhythm), b.length), b) for b in sized]
 
 
 def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterator[PrintedBar]:
@@ -71,14 +74,17 @@ def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterato
             index += 1
             continue
         bar = problem.bar
-        for x in _lost_barlines(problem.estimate(None), length):
+        is_whole = any(bar.left < x < bar.right for x in bar.line.notation.unbarred)
+        for x in () if is_whole else _lost_barlines(problem.estimate(None), length):
             whole, bar = bar.cut(x)
             yield whole
         yield bar
 
 
 def _are_one_bar(first: RhythmProblem, second: RhythmProblem, length: int) -> bool:
-    if first.bar.last or min(first.short_cost, second.short_cost) == SHORT_AT_SECTION:
+    if first.bar.last or first.bar.barline.is_given:
+        return False
+    if min(first.short_cost, second.short_cost) == SHORT_AT_SECTION:
         return False
     one, other = first.estimate(None), second.estimate(None)
     sure = one.cost + other.cost < MAX_MENDING_COST

@@ -1,6 +1,6 @@
 """The cheapest sequence of states, for facts that hold until a sign changes them."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import TypeVar
 
 State = TypeVar("State", bound=Hashable)
@@ -31,3 +31,18 @@ def viterbi_path(
         path.append(states[best])
         best = source[best]
     return path[::-1]
+
+
+def overruled(
+    path: Sequence[State], given: Mapping[int, State], runs: Sequence[object] | None = None
+) -> list[State]:
+    """A state that a person gives holds until the path next changes, or else `runs` does."""
+    runs = runs or path
+    states, held = list(path), None
+    for index in range(len(path)):
+        if index in given:
+            held = given[index]
+        elif runs[index] != runs[index - 1]:
+            held = None
+        states[index] = path[index] if held is None else held
+    return states

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import groupby
 from statistics import fmean
 
 from converter.music.grammar.choices import TICKS, WHOLE, bar_rests
@@ -27,13 +28,13 @@ class Voiced:
     end: Fraction
 
 
-def voice_bar(bar: TimedBar) -> list[Voiced]:
+def voice_bar(bar: TimedBar) -> tuple[Voiced, ...]:
     """The bar's chords, in order within each voice."""
     strands = [part for strand in _strands(bar) for part in _fitted(strand, bar.length)]
     strands += [
         [_voiced(bar, rest, Fraction(0), WHOLE, fills=True)] for rest in bar_rests(bar.printed)
     ]
-    voiced = _numbered(strands)
+    voiced = _numbered([run for strand in strands for run in _by_given_voice(strand)])
     graces = [p.choice.event for p in bar.rhythm.placed if not p.length and p.choice.skips_as_grace]
     leading = [found for grace in graces if (found := _grace(bar, grace, voiced))]
     ordered = sorted([*leading, *voiced], key=lambda v: (v.part, v.chord.voice, v.chord.onset))
@@ -41,7 +42,7 @@ def voice_bar(bar: TimedBar) -> list[Voiced]:
         (v.part, v.chord.voice, v.event.beam) if v.event.beam is not None else None for v in ordered
     ]
     chords = with_beams([v.chord for v in ordered], beams)
-    return [replace(each, chord=chord) for each, chord in zip(ordered, chords, strict=True)]
+    return tuple(replace(each, chord=chord) for each, chord in zip(ordered, chords, strict=True))
 
 
 def _voiced(
@@ -61,6 +62,7 @@ def _voiced(
         marks=tuple(event.marks),
         confidence=round(chance_of(event.absent_cost) * (1 - doubt if agreed else 0.5), 3),
         box=line.to_scan(event.box),
+        id=line.id_of(event.serial),
     )
     return Voiced(event, part, chord, onset + (bar.length if fills else value.quarters))
 
@@ -133,14 +135,24 @@ def _shortened(strand: list[Voiced], length: Fraction) -> list[Voiced]:
     ]
 
 
-def _numbered(strands: list[list[Voiced]]) -> list[Voiced]:
+def _by_given_voice(strand: list[Voiced]) -> list[tuple[int, list[Voiced]]]:
+    """A strand, cut where a person has moved chords to a voice. That of the others is 0."""
+    units: list[list[Voiced]] = []
+    for each in strand:
+        units += [] if units and _within_tuplet(each.chord) else [[]]
+        units[-1].append(each)
+    runs = groupby(units, lambda unit: max(each.event.voice or 0 for each in unit))
+    return [(voice, [each for unit in run for each in unit]) for voice, run in runs]
+
+
+def _numbered(strands: list[tuple[int, list[Voiced]]]) -> list[Voiced]:
     """Each strand takes the first free voice of its staff, those with stems up before others."""
     taken: dict[tuple[int, int], list[Voiced]] = {}
-    for strand in sorted(strands, key=_rank):
+    for given, strand in sorted(strands, key=lambda pair: (not pair[0], _rank(pair[1]))):
         staff = Counter(each.chord.staff for each in strand).most_common(1)[0][0]
         first = (staff - 1) * VOICES_PER_STAFF + 1
         start, end = strand[0].chord.onset, strand[-1].end
-        for voice in range(first, first + VOICES_PER_STAFF):
+        for voice in (first + max(given - 1, 0), *range(first, first + VOICES_PER_STAFF)):
             own = taken.setdefault((strand[0].part, voice), [])
             if all(other.end <= start or other.chord.onset >= end for other in own):
                 own += [replace(each, chord=replace(each.chord, voice=voice)) for each in strand]

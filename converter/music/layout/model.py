@@ -50,6 +50,7 @@ class Barline:
     ends_repeat: bool = False  # dots before it
     starts_repeat: bool = False  # dots after it
     printed: bool = True  # False where a system just stops, with its last bar open
+    is_given: bool = False  # by a person
 
     @property
     def x(self) -> float:

@@ -247,4 +247,6 @@ def _slur(scene: Scene, curve: Bow, chords: list[Event]) -> Arc | None:
     short = abs(curve.end - curve.start) < MIN_PLAIN_SLUR_SPACES * SPACE
     if short and first and last and not (first.is_grace or last.is_grace):
         return None
-    return Arc(first, last, anchored.staff, curve.side)
+    return Arc(
+        first.serial if first else None, last.serial if last else None, anchored.staff, curve.side
+    )

@@ -31,8 +31,9 @@ def find_heads(scene: Scene) -> Heads:
             )
         if weight < thresholds.LEAST_HEAD:
             continue
-        step, doubt = step_of(symbol, staff, ledgers)
+        step, doubt, second = step_of(symbol, staff, ledgers)
         head = Head(symbol.x, symbol.y, symbol.box, index, step, weight, doubt)
+        head.leaning = 1 if second > step else -1
         if not any(_same_place(head, other) for other in heads):
             heads[head] = symbol
     return dict(sorted(heads.items(), key=lambda item: item[0].x))

@@ -29,6 +29,12 @@ class Head:
     accidentals: Mapping[int | None, float] = field(default_factory=lambda: {None: 0.0})  # costs
     tie_out: float = 0.0  # the chance that a tie leaves it
     tie_in: float = 0.0
+    leaning: int = 1  # from its step to the next likeliest
+    serial: int = 0  # see `ids`
+    # What a person has said of it.
+    degree: int | None = None
+    alter: int | None = None
+    tied: bool | None = None
 
 
 class Reading(NamedTuple):
@@ -41,7 +47,7 @@ class Reading(NamedTuple):
         return Reading(replace(self.value, actual=2), 0.0, self.quarters / 2)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, slots=True)
 class TupletSign:
     """A digit over some events. `weight` is the chance that it is no fingering."""
 
@@ -60,6 +66,7 @@ class Event:
     box: Box  # of the heads or the rest
     readings: tuple[Reading, ...]  # cheapest first
     absent_cost: float  # of there being nothing here
+    serial: int = 0  # see `ids`
     heads: tuple[Head, ...] = ()  # lowest first
     stem: Stem | None = None
     tip: complex = 0j  # the free end of the stem
@@ -69,6 +76,11 @@ class Event:
     lead: float = 0.0  # the width of the accidentals before it
     tuplet: TupletSign | None = None
     marks: list[Mark] = field(default_factory=list)
+    # What a person has said of it.
+    is_timed: bool = False  # its one reading is right
+    voice: int | None = None
+    ratio: tuple[int, int] | None = None
+    follows: int | None = None  # if it was added, the serial of the event before it, or 0
 
     @property
     def y(self) -> float:
@@ -134,10 +146,10 @@ class BarRepeat:
 
 @dataclass(frozen=True, slots=True)
 class Arc:
-    """A slur. An end is None where it runs on to another system."""
+    """A slur. An end is an event's serial, or None where it runs on to another system."""
 
-    first: Event | None
-    last: Event | None
+    first: int | None
+    last: int | None
     staff: int
     side: Side
 
@@ -170,7 +182,24 @@ class Volta:
     closed: bool
 
 
-@dataclass(frozen=True, slots=True)
+class GivenClef(NamedTuple):
+    x: float
+    staff: int
+    clef: Clef
+
+
+class GivenKey(NamedTuple):
+    x: float
+    rows: frozenset[int]  # among all the score's staves, for a system may leave some out
+    fifths: int
+
+
+class GivenMetre(NamedTuple):
+    x: float
+    metre: Metre
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class SystemNotation:
     system: System
     events: tuple[Event, ...] = ()  # from left to right
@@ -183,6 +212,12 @@ class SystemNotation:
     signs: tuple[Sign, ...] = ()
     spans: tuple[Span, ...] = ()
     voltas: tuple[Volta, ...] = ()
+    # What a person has said of it.
+    given: tuple[GivenClef | GivenKey | GivenMetre, ...] = ()
+    unbarred: tuple[float, ...] = ()  # no barline stands here
+
+    def clefs_on(self, staff: int) -> list[ClefSign]:
+        return [sign for sign in self.clef_signs if sign.staff == staff]
 
     @property
     def clefs(self) -> tuple[str | None, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from converter.music import thresholds
+from converter.music.ids import EVENT_STEP
 from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
@@ -69,6 +70,8 @@ def _read_system(
     count_beams(scene, beams)
     chords = chord_events(scene, heads, clusters, beams)
     events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
+    for number, event in enumerate(events, start=1):
+        event.serial = number * EVENT_STEP
     used_accidentals = attach_accidentals(scene, heads, chords)
     join_alternating(scene, events)
     attach_tuplets(scene, events)

@@ -140,8 +140,8 @@ def ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> list[float]:
     return lines[1:]
 
 
-def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float]:
-    """A symbol's step, and the chance that it is a neighbouring one."""
+def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float, int]:
+    """A symbol's step, the chance that it is a neighbouring one, and the likelier of those."""
     measured = staff.step_at(symbol.y)
     beyond = max(-measured, measured - TOP_STEP, 0.0)
     ruled = beyond  # the steps out from the staff that its ledger lines account for
@@ -161,7 +161,8 @@ def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float]
         if "on_line" in symbol.attributes:
             costs[step] += cost_of(symbol.chance("on_line", "no" if step % 2 else "yes"))
         costs[step] += 0.3 * cost_of(symbol.chance("step", str(step - MIDDLE_STEP)))
-    return min(costs, key=costs.__getitem__), doubt_of(costs.values())
+    best, second, _ = sorted(costs, key=costs.__getitem__)
+    return best, doubt_of(costs.values()), second
 
 
 def has_ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> bool:

@@ -103,7 +103,7 @@ def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> l
             semitones: min(1.3 * symbol.weight, 1.0) * in_key * share(symbol, kind)
             for kind, semitones in KEY_SEMITONES.items()
         }
-        step, _ = step_of(symbol, staff, scene.masks["ledger"])
+        step, *_ = step_of(symbol, staff, scene.masks["ledger"])
         found.append(KeyAccidental(symbol.x, index, step, chances))
     return found
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from math import frexp
 
 from converter.music import thresholds
@@ -56,7 +57,8 @@ def without_tuplet_arcs(curves: list[Bow], events: list[Event]) -> list[Bow]:
     if not any(_is_no_slur(curve, tuplets[sign]) for curve, sign in arcs.items()):
         return curves
     for sign in arcs.values():
-        sign.bracket = True
+        for event in tuplets[sign]:
+            event.tuplet = replace(sign, bracket=True)
     return [curve for curve in curves if curve not in arcs]
 
 

@@ -11,7 +11,7 @@ from converter.music.words.additions import Additions
 from converter.music.words.model import SPACE, TextLine, Token, phrases, spelled
 from converter.music.words.staves import PrintedStaff, neighbours
 from converter.music.words.terms import DYNAMIC, JUMP, TEMPI, mended, plain, term
-from exporters.model.score import Direction, Score, Side
+from exporters.model.score import Direction, Score, Side, Value
 
 MAX_DISTANCE_SPACES = 9.0
 MIN_CONFIDENCE = 0.9  # of words that are not known terms
@@ -22,6 +22,7 @@ FOOT_SPACES = 4.0
 REHEARSAL_LETTER = re.compile(r"[A-Z]")
 HAND = re.compile(r"[lr]\. ?h\.?|m\. ?[dgs]\.?", re.I)
 TEMPERING = re.compile(r"\b(?:nicht|non|not|pas|poco|etwas|ziemlich|moderato)\b", re.I)
+TYPED_TEMPO = re.compile(r"(?P<words>.*?)[ ♩]*= *(?P<rate>[1-9][0-9]{0,2})")
 FIRST_TEMPO = re.compile(r"tempo ?(?:[I1l]\b|[I1l]\W?[o°m]|primo)", re.I)
 
 
@@ -34,11 +35,32 @@ def add_directions(score: Score, staves: Sequence[PrintedStaff], additions: Addi
                 bar, onset = _moment(score, stave, phrase, direction)
                 box = stave.on_scan(phrase.box)
                 placed = replace(direction, onset=onset, staff=stave.number, side=side, box=box)
+                placed = replace(placed, id=stave.id_of("direction", phrase.box))
                 found.append((bar, stave.part, placed))
                 additions.take(phrase.tokens)
     found.sort(key=lambda each: (each[0], each[2].onset, each[1]))
     for bar, part, direction in _with_playback(score, _merged(found)):
         additions.directions[part, bar].append(direction)
+
+
+def typed_direction(text: str, place: Direction, score: Score, bar: int) -> Direction:
+    """What a person's words mean, where `place` stands. "Allegro = 120" gives the speed too."""
+    typed = replace(place, kind="words", edge="start", text=text, amount=0.0, beat=None)
+    if JUMP.search(text):
+        return replace(typed, kind="jump", onset=score.bars[bar].length)
+    if place.kind == "rehearsal":
+        return replace(typed, kind="rehearsal")
+    if DYNAMIC.fullmatch(text) and text.islower():
+        return replace(typed, kind="dynamics", side=place.side if place.box else "below")
+    if mark := TYPED_TEMPO.fullmatch(text):
+        beat = place.beat or Value(Fraction(1))
+        amount = float(int(mark["rate"]) * beat.quarters)
+        return replace(typed, kind="tempo", text=mark["words"], amount=amount, beat=beat)
+    if place.beat:
+        return replace(place, text=text)
+    if text[0].isupper() and (beats := _beats(text)):
+        return replace(typed, kind="tempo", amount=beats * _beat_length(score, bar))
+    return typed
 
 
 def _without_signs(line: TextLine) -> TextLine:

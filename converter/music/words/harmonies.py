@@ -60,7 +60,7 @@ def add_harmonies(score: Score, staves: Sequence[PrintedStaff], additions: Addit
         bar, onset = _moment(score, stave, box.left + ROOT_HALF_WIDTH, (box.left + box.right) / 2)
         additions.take(tokens)
         additions.harmonies[stave.part, bar].append(
-            replace(harmony, onset=onset, box=stave.on_scan(box))
+            replace(harmony, onset=onset, box=stave.on_scan(box), id=stave.id_of("harmony", box))
         )
 
 

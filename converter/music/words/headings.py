@@ -50,7 +50,7 @@ def with_part_names(score: Score, staves: Sequence[PrintedStaff], additions: Add
         if _is_name(name):
             names.setdefault(stave.part, {}).setdefault(min(stave.bars), []).append(name.text)
     parts = (
-        _named(part, " ".join(names[index][min(names[index])])) if index in names else part
+        named_part(part, " ".join(names[index][min(names[index])])) if index in names else part
         for index, part in enumerate(score.parts)
     )
     return replace(score, parts=tuple(parts))
@@ -61,7 +61,7 @@ def _is_name(line: TextLine) -> bool:
     return is_sure or find_instrument(line.text) is not None or line.text.startswith("in ")
 
 
-def _named(part: Part, name: str) -> Part:
+def named_part(part: Part, name: str) -> Part:
     name = _without_full_stop(name)
     program, transposition = find_instrument(name) or (None, (0, 0))
     has_octave_clef = any(change.clef.octave for change in part.measures[0].clefs)

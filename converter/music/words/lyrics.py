@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from converter.geometry.boxes import Box
+from converter.music.memo import Memo
 from converter.music.words.additions import Additions
 from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.staves import PrintedStaff, neighbours
@@ -48,7 +49,7 @@ class Verse(NamedTuple):
         return self.stave.part, self.stave.number
 
 
-def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions) -> None:
+def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions, memo: Memo) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
     fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
@@ -163,7 +164,12 @@ def _joined(
         yield (
             syllable,
             Lyric(
-                _text(syllable), verse, SYLLABIC[continues, goes_on], extended, stave.on_scan(box)
+                _text(syllable),
+                verse,
+                SYLLABIC[continues, goes_on],
+                extended,
+                stave.on_scan(box),
+                stave.id_of("lyric", box),
             ),
         )
         continues = goes_on

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from converter.music.memo import Memo
 from converter.music.words.additions import Additions
 from converter.music.words.directions import add_directions
 from converter.music.words.harmonies import add_harmonies
@@ -15,13 +16,13 @@ from exporters.model.score import Score
 MIN_UNREAD_LINES = 4  # fewer are a footnote or a copyright notice
 
 
-def add_words(score: Score, pages: Sequence[PageText]) -> Score:
+def add_words(score: Score, pages: Sequence[PageText], memo: Memo) -> Score:
     """`pages` has one entry for each of the score's pages."""
     staves, additions = find_staves(score, pages), Additions()
     score = with_part_names(score, staves, additions)
     add_harmonies(score, staves, additions)
     score = with_titles(score, staves, additions)
-    add_lyrics(staves, additions)
+    add_lyrics(staves, additions, memo)
     add_directions(score, staves, additions)
     return replace(additions.applied_to(score), skipped=(*score.skipped, *_unread(score, pages)))
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from converter.geometry.boxes import Box
+from converter.music import ids
 from converter.music.grammar.timeline import Moment
 from converter.music.layout.model import Staff, System
 from converter.music.words.model import SPACE, PageText
@@ -33,6 +34,7 @@ class PrintedStaff:
     staff: Staff
     part: int
     number: int  # within its part, from 1
+    number_in_book: int  # of its system
     bars: dict[int, tuple[float, float]] = field(default_factory=dict)  # with their edges
     spots: list[PrintedChord] = field(default_factory=list)  # from left to right
 
@@ -50,6 +52,10 @@ class PrintedStaff:
         nearest = min(spots, key=lambda spot: abs(spot.x - x), default=None)
         return Moment(bar, nearest.chord.onset if nearest else Fraction(0))
 
+    def id_of(self, kind: str, box: Box) -> int:
+        """For words in this place on the page."""
+        return ids.derived_id(self.number_in_book, kind, box)
+
     def on_scan(self, box: Box) -> drawing.Rect:
         return self.page.warp.boxes_to_scan([box])[0]
 
@@ -65,7 +71,10 @@ def find_staves(score: Score, pages: Sequence[PageText]) -> list[PrintedStaff]:
             centre = places[box]
             system, staff = min(printed, key=lambda each: abs(each[1].middle - centre.imag))
             stave = staves.setdefault(
-                (number, staff.top), PrintedStaff(page, system, staff, part, number_in_part)
+                (number, staff.top),
+                PrintedStaff(
+                    page, system, staff, part, number_in_part, ids.system_of(score.bars[index].id)
+                ),
             )
             edges = system.bars(system.staves.index(staff))
             stave.bars[index] = min(
