@@ -13,6 +13,7 @@ from exporters.model.checks import check_document, check_numbers
 from exporters.model.drawing import Drawing
 from exporters.model.ids import numbered
 from exporters.model.score import Score
+from exporters.model.score_ids import numbered_score
 from exporters.options import WriteOptions
 from exporters.pictures import Pictures, Underlay
 
@@ -110,7 +111,7 @@ def read(path: str | os.PathLike[str]) -> Document:
         raise InputError(f"{path} is not a saved result. Give a .json or a .gks file.")
     document = chosen.load(chosen.reader)(read_text(path), str(path))
     assert isinstance(document, Document)
-    return numbered(document) if isinstance(document, Drawing) else document
+    return numbered(document) if isinstance(document, Drawing) else numbered_score(document)
 
 
 def is_saved_result(path: Path) -> bool:
