@@ -21,6 +21,8 @@ from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
 
 SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER, FILL_LAYER = "LINES", "DASHED", "CENTRE", "FILLS"
 HIDDEN_BOW_WIDTHS = 0.35
+# Junctions and a wavering hand bow a line further than that, but turn it little.
+SHALLOW_SWEEP, HIDDEN_SHALLOW_BOW_WIDTHS = 0.6, 0.75
 
 
 def list_entities(
@@ -78,7 +80,9 @@ def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shap
         yield Dot(xy((points[2 * index] + points[2 * index + 1]) / 2)), [index]
 
     # A bow that hides within its own stroke is the ink's roughness, unless it is a fillet.
-    bent = lengths_of(pieces) ** 2 * pieces["curvature"] / 8 > HIDDEN_BOW_WIDTHS * pieces["width"]
+    sweeps = lengths_of(pieces) * pieces["curvature"]
+    hidden = np.where(sweeps < SHALLOW_SWEEP, HIDDEN_SHALLOW_BOW_WIDTHS, HIDDEN_BOW_WIDTHS)
+    bent = lengths_of(pieces) * sweeps / 8 > hidden * pieces["width"]
     bent |= joints.tangent.reshape(-1, 2).any(axis=1) & (pieces["curvature"] > 0)
 
     def piece_from(end: int) -> Line | Arc:

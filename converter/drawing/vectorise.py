@@ -15,6 +15,7 @@ from converter.drawing.fitting.merging import merge_pieces
 from converter.drawing.fitting.noise import measure_noise
 from converter.drawing.fitting.pens import inked_widths
 from converter.drawing.fitting.pruning import prune_pieces
+from converter.drawing.fitting.rings import close_rings
 from converter.drawing.fitting.sketch import make_sketch
 from converter.drawing.joints.breaks import mend_breaks
 from converter.drawing.joints.fillets import round_chamfers
@@ -62,6 +63,7 @@ def vectorise(
     sketch = make_sketch(trails, depth, noise)
     merge_pieces(sketch)  # first, since all that follow judge a piece by its whole length
     prune_pieces(sketch)  # only whole pieces show which scraps they already draw
+    close_rings(sketch)  # pruning has given each arc the scraps on its circle
     blobs = lift_blobs(sketch)  # what no stroke explains; its scraps must not pass for dashes
     patterns = join_dashes(sketch, all_ink)  # before breaks, which would close their gaps
     bridged = mend_breaks(sketch, cleaned.gray)
