@@ -1,74 +1,141 @@
-"""A row alone and upright, as the recogniser wants it."""
+"""A row's own ink, and its picture as the recognisers want it: upright, and without the lines.
 
-import cmath
+A row's frame has x along the row from its start, and y down from its middle line, both in heights
+of a capital.
+"""
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from converter.drawing.lettering.marks import Marks
-from converter.drawing.lettering.rows import Row
+from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.runtime.arrays import Gray, Mask, Points
 
-MARGIN = 0.2  # of the row's height
-HALO = 2  # pixels of grey around the ink
+# All in heights of a capital.
+CROP_HEIGHT = 1.7
+CROP_MARGIN = 0.4  # before the row and after it
+BODY_REACH = 0.55  # from the middle line: a letter has a good part of its ink within this
+SIGN_REACH = 1.0  # and a stop, an accent or half a fraction has its middle within this
+FURTHEST_REACH = 1.45
 
-# Time goes with a crop's width, so it is narrowed as far as leaves room to tell 11 from 1.
-STEP = 1 / 6  # of the recogniser along a crop, in the crop's heights
-STEPS_A_MARK = 2.3
-STRETCH_RANGE = 0.72, 1.3
-
-Window = tuple[slice, slice]
+MIN_BODY_SHARE = 0.3
+CROP_ROWS = 48
+HALO_PIXELS = 1  # of grey, round the ink
+TOUCHING = np.ones((3, 3), bool)
 
 
 @dataclass(frozen=True)
-class Crop:
-    row: Row
+class Blot:
+    """Connected ink in a row: a letter, a part of one, or several that have run together."""
+
+    pixels: Points  # on the page
+    is_lettering: bool  # in any part, as the ink network has it
+    is_free: bool  # it lies wholly in the row, and touches no line
+
+
+@dataclass(frozen=True)
+class Patch:
+    """The part of the page round a row."""
+
     gray: Gray
-    left: float  # of its first column, in the row's frame
-    stretch: float  # its columns to one pixel along the row
-    pixels: list[Points]  # of each member, in the row's frame
+    corner: complex
+    blots: list[Blot]
 
 
-def crop_row(row: Row, marks: Marks, gray: Gray, ink: Mask, alone: bool = True) -> Crop:
-    """`alone` hides all other ink, and with it any stroke that lay wholly within a line."""
-    pixels = [marks.pixels(member) for member in row.members]
-    margin = MARGIN * row.height
-    window, own = footprint(np.concatenate(pixels), ink.shape, HALO + round(margin))
-    shown = gray[window].astype(np.float32)
-    darkest = float(np.quantile(shown[own], 0.1))
-    shown = ((shown - darkest) * (255 / max(255 - darkest, 1))).clip(0, 255)
-    others = ink[window] & ~own & alone
-    shown[others | (with_halo(others) & ~ndimage.binary_dilation(own))] = 255
+def framed(row: TextRow, points: Points) -> Points:
+    return (points - row.start) / (row.heading * row.height)
 
-    framed = [row.framed(each) for each in pixels]
-    every = np.concatenate(framed)
-    left, top = every.real.min() - margin, min(row.top - margin, every.imag.min() - margin / 3)
-    bottom = max(row.bottom + margin, every.imag.max() + margin / 3)
-    width, height = float(every.real.max() + margin - left), float(bottom - top)
-    narrowest = STEP * height * (STEPS_A_MARK * len(pixels) + 2)
-    stretch = min(max(narrowest / width, STRETCH_RANGE[0]), STRETCH_RANGE[1])
-    size = max(round(width * stretch), 1), max(round(height), 1)
-    turn = cmath.rect(1, row.angle)
-    origin = complex(left, top) * turn - complex(window[1].start - 0.5, window[0].start - 0.5)
-    step = turn / stretch
-    matrix = step.real, -turn.imag, origin.real, step.imag, turn.real, origin.imag
-    upright = Image.fromarray(shown.astype(np.uint8)).transform(
-        size, Image.Transform.AFFINE, matrix, Image.Resampling.BICUBIC, fillcolor=255
+
+def on_page(row: TextRow, point: complex) -> complex:
+    return row.start + point * row.heading * row.height
+
+
+def length_of(row: TextRow) -> float:
+    return abs(row.end - row.start) / row.height
+
+
+def cut_patch(layers: InkLayers, row: TextRow, spared: Mask | None) -> Patch:
+    reach = math.ceil((FURTHEST_REACH + CROP_MARGIN) * row.height) + 2
+    left, right = sorted((round(row.start.real), round(row.end.real)))
+    top, bottom = sorted((round(row.start.imag), round(row.end.imag)))
+    corner = complex(max(left - reach, 0), max(top - reach, 0))
+    window = np.s_[int(corner.imag) : bottom + reach + 1, int(corner.real) : right + reach + 1]
+    lettering = layers.lettering[window]
+    others = layers.line_work[window] | layers.arrowheads[window] | layers.solids[window]
+    if spared is not None:
+        lettering, others = lettering & ~spared[window], others | spared[window]
+    dark = lettering | others | layers.dirt[window]
+    free = [each for each in _components(dark, corner) if _is_inside(row, each)]
+    if spared is not None:
+        free = [each for each in free if not spared[indices(each)].any()]
+    blots = [Blot(each, bool(layers.lettering[indices(each)].any()), True) for each in free]
+    is_free = np.zeros_like(dark)
+    for each in free:
+        is_free[indices(each - corner)] = True
+    for each in _components(lettering & ~is_free, corner):
+        if len(own := _own_part(row, each)):
+            blots.append(Blot(own, True, False))
+    letters = _with_halo(lettering | is_free)
+    hidden = _with_halo((others | layers.ruling[window]) & ~is_free) & ~letters
+    gray = layers.gray[window]
+    paper = np.median(gray[~dark]) if not dark.all() else 255
+    return Patch(np.where(hidden, np.uint8(paper), gray), corner, blots)
+
+
+def crop_row(patch: Patch, row: TextRow) -> Gray:
+    """With black ink and white paper."""
+    rows = CROP_ROWS * math.ceil(
+        CROP_HEIGHT * row.height / CROP_ROWS
+    )  # never coarser than the scan
+    step = row.heading * row.height * CROP_HEIGHT / rows
+    origin = on_page(row, complex(-CROP_MARGIN, -CROP_HEIGHT / 2)) - patch.corner + 0.5 + 0.5j
+    columns = round((length_of(row) + 2 * CROP_MARGIN) * rows / CROP_HEIGHT)
+    matrix = step.real, -step.imag, origin.real, step.imag, step.real, origin.imag
+    upright = Image.fromarray(patch.gray).transform(
+        (columns, rows), Image.Transform.AFFINE, matrix, Image.Resampling.BICUBIC, fillcolor=255
     )
-    return Crop(row, np.asarray(upright), float(left), stretch, framed)
+    gray = np.asarray(upright.reduce(rows // CROP_ROWS), np.float32)
+    ink, paper = np.percentile(gray, (0.5, 85))
+    return np.asarray((255 * (gray - ink) / max(paper - ink, 32)).clip(0, 255), np.uint8)
 
 
-def footprint(pixels: Points, shape: tuple[int, ...], rim: int = HALO) -> tuple[Window, Mask]:
-    """The window of the page that holds these pixels and a rim, and which they are in it."""
-    rows, columns = pixels.imag.astype(int), pixels.real.astype(int)
-    top, left = max(rows.min() - rim, 0), max(columns.min() - rim, 0)
-    bottom, right = min(rows.max() + rim + 1, shape[0]), min(columns.max() + rim + 1, shape[1])
-    own = np.zeros((bottom - top, right - left), bool)
-    own[rows - top, columns - left] = True
-    return (slice(top, bottom), slice(left, right)), own
+def along_row(column: float) -> float:
+    """Where a column of a crop is in the row's frame."""
+    return column * CROP_HEIGHT / CROP_ROWS - CROP_MARGIN
 
 
-def with_halo(ink: Mask) -> Mask:
-    return np.asarray(ndimage.maximum_filter(ink, 2 * HALO + 1))
+def indices(pixels: Points) -> tuple[np.ndarray, np.ndarray]:
+    return pixels.imag.astype(np.intp), pixels.real.astype(np.intp)
+
+
+def _components(ink: Mask, corner: complex) -> list[Points]:
+    numbers, _ = ndimage.label(ink, TOUCHING)
+    found = ndimage.value_indices(numbers, ignore_value=0).values()
+    return [corner + columns + 1j * rows for rows, columns in found]
+
+
+def _is_inside(row: TextRow, pixels: Points) -> bool:
+    points = framed(row, pixels)
+    is_along = points.real.min() > -CROP_MARGIN and points.real.max() < length_of(row) + CROP_MARGIN
+    return bool(is_along and np.abs(points.imag).max() < SIGN_REACH)
+
+
+def _own_part(row: TextRow, pixels: Points) -> Points:
+    """Lettering that has run into the next row is cut between the two."""
+    points = framed(row, pixels)
+    is_along = (points.real > -CROP_MARGIN) & (points.real < length_of(row) + CROP_MARGIN)
+    pixels, across = pixels[is_along], np.abs(points.imag[is_along])
+    if not len(pixels) or is_along.mean() < MIN_BODY_SHARE:
+        return pixels[:0]
+    if across.max() > FURTHEST_REACH:
+        is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE / 2
+        return pixels[is_own & (across < CROP_HEIGHT / 2)]
+    is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE or across.mean() < SIGN_REACH * 0.8
+    return pixels if is_own else pixels[:0]
+
+
+def _with_halo(ink: Mask) -> Mask:
+    return np.asarray(ndimage.maximum_filter(ink, 2 * HALO_PIXELS + 1))

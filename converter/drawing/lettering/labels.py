@@ -1,90 +1,97 @@
-"""Labels: the stretches of a row that were read beyond doubt."""
+"""Labels: the stretches of a row that were read well enough to replace their ink."""
 
 import cmath
-import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from statistics import fmean
 
 import numpy as np
 
-from converter.drawing.lettering.crops import Crop
-from converter.drawing.lettering.glyphs import STOPS, Glyph, pair_up
-from converter.drawing.lettering.lookalikes import SURE_LETTER, is_geometry, trimmed
-from converter.drawing.lettering.marks import Marks
-from converter.drawing.lettering.rows import Row
-from converter.drawing.lettering.signs import mended
-from converter.runtime.arrays import Indices
-from converter.text import Reading
+from converter.drawing.lettering.context import MAX_RUNNERS_UP
+from converter.drawing.lettering.crops import framed, on_page
+from converter.drawing.lettering.words import Word
+from converter.runtime.arrays import Points
 from exporters.model.shapes import Text
 
-SURE_WORD = 0.85  # the mean confidence of its letters
-TOUCHING_WEIGHT = 0.2  # ink that clings to a line may well be no part of the row
-SMALL_LETTERS = "acemnorsuvwxzgpqyµ"
-SMALL_LETTER_HEIGHT = 0.73  # of a capital's
-DESCENDERS = "gjpqyµQJçØ"
+SMALL_LETTERS = "acemnorsuvwxzgpqyµавгезиклмнопрстухцчшщъыьэюя"  # noqa: RUF001
+SMALL_LETTER_HEIGHT = 0.72  # of a capital's
+DESCENDERS = "gjpqyµQJçØруфцщДЦЩд"  # noqa: RUF001
+MAX_HEIGHT_CHANGE = 1.35  # the ink corrects the network's height by no more than this factor
+MAX_SPACE_HEIGHTS = 2.2  # a wider gap parts two labels
 
 
 @dataclass(frozen=True)
 class Label:
+    words: tuple[Word, ...]
     text: Text  # in the scan's pixels
-    confidence: float
-    members: Indices
+
+    @property
+    def ink(self) -> Points:
+        return np.concatenate([word.ink for word in self.words])
+
+    @property
+    def confidence(self) -> float:
+        return min(word.certainty for word in self.words)
+
+    @property
+    def runners_up(self) -> tuple[str, ...]:
+        texts = [word.text for word in self.words]
+        rivals = [
+            (chance, " ".join([*texts[:index], other, *texts[index + 1 :]]))
+            for index, word in enumerate(self.words)
+            for other, chance in word.runners_up
+        ]
+        ranked = dict.fromkeys(text for _, text in sorted(rivals, reverse=True))
+        return tuple(ranked)[:MAX_RUNNERS_UP]
 
 
-@dataclass(frozen=True)
-class Verdict:
-    row: Row
-    labels: list[Label]
-    merit: float  # how well the reading explains the row, from 0 to 1
+def make_labels(words: Sequence[Word], kept: Sequence[bool]) -> Iterator[Label]:
+    for is_kept, run in groupby(zip(words, kept, strict=True), lambda each: each[1]):
+        if not is_kept:
+            continue
+        stretch: list[Word] = []
+        for word, _ in run:
+            if stretch and word.letters[0].x - stretch[-1].letters[-1].x > MAX_SPACE_HEIGHTS + 1:
+                yield _label(stretch)
+                stretch = []
+            stretch.append(word)
+        yield _label(stretch)
 
 
-def judge(crop: Crop, reading: Reading, marks: Marks) -> Verdict:
-    row = crop.row
-    glyphs = trimmed(mended(pair_up(crop, reading), row.height), row, marks)
-    words = [list(run) for space, run in groupby(glyphs, lambda g: g.character == " ") if not space]
-    letters = [glyph for word in words for glyph in word]
-    sure_count = sum(len(word) for word in words if _is_sure(word))
-    if not letters or 2 * sure_count < len(letters) or is_geometry(letters, row, marks):
-        return Verdict(row, [], 0.0)
-    stretches = [list(run) for sure, run in groupby(words, _is_sure) if sure]
-    labels = [
-        _label(each, row)
-        for each in stretches
-        if any(g.character.isalnum() for w in each for g in w)
-    ]
-    weights = marks.areas[row.members] * np.where(marks.touching[row.members], TOUCHING_WEIGHT, 1)
-    used = sum(weights[np.isin(row.members, each.members)].sum() for each in labels) / weights.sum()
-    mean = fmean(glyph.letter.confidence for glyph in letters)
-    return Verdict(row, labels, mean * math.sqrt(used))
-
-
-def _is_sure(word: list[Glyph]) -> bool:
-    letters = [glyph for glyph in word if glyph.character not in STOPS + "()"] or word
-    confidences = [glyph.letter.confidence for glyph in letters]
-    is_inked = any(len(glyph.ink) for glyph in word)
-    return is_inked and min(confidences) >= SURE_LETTER and fmean(confidences) >= SURE_WORD
-
-
-def _label(words: list[list[Glyph]], row: Row) -> Label:
-    glyphs = [glyph for word in words for glyph in word]
-    inked = [glyph for glyph in glyphs if len(glyph.ink)]
-    letters = [glyph for glyph in inked if glyph.character.isalnum()] or inked
-    standing = [glyph for glyph in letters if glyph.character not in DESCENDERS] or letters
-    baseline = np.median([glyph.ink.imag.max() + 0.5 for glyph in standing])
-    heights = [
-        (baseline - glyph.ink.imag.min() + 0.5)
-        / (SMALL_LETTER_HEIGHT if glyph.character in SMALL_LETTERS else 1)
-        for glyph in letters
-    ]
-    along = np.concatenate([glyph.ink.real for glyph in inked])
-    at = complex(along.min() - 0.5, baseline) * cmath.rect(1, row.angle)
+def _label(words: Sequence[Word]) -> Label:
+    row = words[0].row
+    ink = framed(row, np.concatenate([word.ink for word in words]))
+    pixel = 1 / row.height
+    baseline, height = _measure(words, ink, pixel)
+    at = on_page(row, complex(ink.real.min() - pixel / 2, baseline))
     text = Text(
-        " ".join("".join(glyph.character for glyph in word) for word in words),
+        " ".join(word.text for word in words),
         (at.real, at.imag),
-        max(float(np.median(heights)), 1.0),
-        float(np.ptp(along)) + 1,
-        math.remainder(row.angle, math.tau),
+        height * row.height,
+        float(np.ptp(ink.real)) * row.height + 1,
+        cmath.phase(row.heading),
     )
-    members = row.members[sorted({member for glyph in glyphs for member in glyph.members})]
-    return Label(text, min(glyph.letter.confidence for glyph in letters), members)
+    return Label(tuple(words), text)
+
+
+def _measure(words: Sequence[Word], ink: Points, pixel: float) -> tuple[float, float]:
+    """The baseline and a capital's height in the row's frame, from each letter's share of ink."""
+    letters = [letter for word in words for letter in word.letters]
+    owners = np.abs(ink.real[:, None] - [letter.x for letter in letters]).argmin(axis=1)
+    shares = [
+        (letter.character, ink.imag[owners == index])
+        for index, letter in enumerate(letters)
+        if letter.character.isalnum() and index in owners
+    ]
+    feet = [levels.max() + pixel / 2 for character, levels in shares if character not in DESCENDERS]
+    if not feet:
+        return 0.5, 1.0
+    baseline = float(np.median(feet))
+    heights = [
+        (baseline - levels.min() + pixel / 2)
+        / (SMALL_LETTER_HEIGHT if character in SMALL_LETTERS else 1)
+        for character, levels in shares
+    ]
+    height = float(np.median(heights))
+    is_likely = 1 / MAX_HEIGHT_CHANGE < height < MAX_HEIGHT_CHANGE
+    return (baseline, height) if is_likely else (0.5, 1.0)

@@ -1,130 +1,74 @@
-"""Mend what the recogniser, which learnt from prose, gets wrong on drawings."""
+"""Let the ink settle what recognisers are poor at: decimal points, and how many bars make II."""
 
 import re
-import unicodedata
-from itertools import pairwise
+from dataclasses import replace
 
 import numpy as np
 
-from converter.drawing.lettering.glyphs import NO_INK, Glyph, holes_in
+from converter.drawing.lettering.crops import framed
+from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Points
 from converter.text import Letter
 
-TAKEN_FOR_DIAMETER = "0Ooø\N{GREEK SMALL LETTER PHI}\N{GREEK CAPITAL LETTER PHI}ØQθ¢∮$"
-MIN_ROUND_WIDTH = 0.74  # of its height; a zero is narrower than O or Ø
-MIN_SPACE, NARROW_BEARING = 0.3, 0.12  # row heights beyond the usual gap between letters
-FEET_AND_INCHES = re.compile(r"\d'-\d+'$")
-DOUBLES = ["xX\N{MULTIPLICATION SIGN}", "0Oo", "-\N{EM DASH}", "Il", "cC", "sS", "vV", "wW", "zZ"]
+# In heights of a capital, in the row's frame.
+MAX_POINT_SIZE = 0.33
+MIN_POINT_SIZE = 0.07
+POINT_LEVELS = (0.27, 0.68)
+POINT_REACH = 0.35  # from a point's ink to where it was read
+MIN_BAR_HEIGHT = 0.75
+MAX_BAR_THICKNESS = 0.085  # a standard deviation across it; serifs make it about this
+
+INK_CONFIDENCE = 0.7  # of what the ink shows and neither recogniser saw
+NEARLY_READ_CONFIDENCE = 0.9
+BARS = re.compile(r"I+\W?")
 
 
-def mended(glyphs: list[Glyph], height: float) -> list[Glyph]:
-    glyphs = _with_spaces(_with_inch_marks(_with_diameters(glyphs)), height)
-    glyphs = list(map(_with_its_accent, glyphs))
-    return [_told_from_its_doubles(glyphs, index, height) for index in range(len(glyphs))]
+def settled(word: Word) -> Word:
+    blots = [framed(word.row, blot.pixels) for blot in word.blots]
+    return _with_its_bars(_with_its_point(word, blots), blots)
 
 
-def _with_its_accent(glyph: Glyph) -> Glyph:
-    """Where a mark stands clear above a letter, an accented runner-up is the better reading."""
-    rows = np.unique(glyph.ink.imag.round())
-    gaps = np.flatnonzero(np.diff(rows) > 1)
-    if (
-        len(glyph.members) < 2
-        or not len(gaps)
-        or gaps[0] > len(rows) / 3
-        or glyph.character in "ij"
-    ):
-        return glyph
-    for other, belief in glyph.letter.runners_up:
-        if other.isalpha() and unicodedata.normalize("NFD", other)[:-1] == glyph.character:
-            return glyph.read_as(other, min(belief + glyph.letter.confidence, 1.0))
-    return glyph
+def _with_its_point(word: Word, blots: list[Points]) -> Word:
+    """A dot at the foot of the gap between two digits, where no chip of either would lie."""
+    if re.search(r"[.,]\d", word.text):
+        return word
+    for dot in filter(_is_point, blots):
+        x = float(dot.real.mean())
+        before = "".join(each.character for each in word.letters if each.x < x)
+        after = word.text[len(before) :]
+        nearly = [e for e in word.omitted if e.character in ".," and abs(e.x - x) < POINT_REACH]
+        if not after[:1].isdigit() or not (before[-1:].isdigit() or (nearly and not before)):
+            continue
+        feet = np.concatenate([each.real[each.imag > POINT_LEVELS[0]] for each in blots])
+        is_clear = np.count_nonzero((feet >= dot.real.min()) & (feet <= dot.real.max())) <= len(dot)
+        if is_clear:
+            sign = nearly[0].character if nearly else "."
+            confidence = NEARLY_READ_CONFIDENCE if nearly else INK_CONFIDENCE
+            point = Letter(sign, confidence, x, (("", 1 - confidence),))
+            letters = tuple(sorted((*word.letters, point), key=lambda letter: letter.x))
+            omitted = tuple(each for each in word.omitted if each not in nearly)
+            return replace(word, letters=letters, omitted=omitted)
+    return word
 
 
-def _with_spaces(glyphs: list[Glyph], height: float) -> list[Glyph]:
-    """The recogniser drops some spaces, and a gap in the ink shows them."""
-    inked = [index for index, glyph in enumerate(glyphs) if len(glyph.ink)]
-    gaps = {
-        after: (glyphs[after].ink.real.min() - glyphs[before].ink.real.max()) / height
-        for before, after in pairwise(inked)
-        if after == before + 1
-    }
-    usual = float(np.quantile(list(gaps.values()), 0.4)) if len(gaps) > 2 else MIN_SPACE
-    spaced = []
-    for index, glyph in enumerate(glyphs):
-        # A 1 or a stop may stand in a cell as wide as any other character's.
-        narrow = sum(each.character in "1.,:'-" for each in glyphs[index - 1 : index + 1])
-        if gaps.get(index, 0) > min(usual, MIN_SPACE) + MIN_SPACE + NARROW_BEARING * narrow:
-            spaced.append(Glyph(Letter(" ", 1, glyph.letter.x), (), NO_INK))
-        spaced.append(glyph)
-    return spaced
+def _is_point(blot: Points) -> bool:
+    size = max(np.ptp(blot.real), np.ptp(blot.imag))
+    is_low = POINT_LEVELS[0] < blot.imag.mean() < POINT_LEVELS[1]
+    return bool(MIN_POINT_SIZE < size < MAX_POINT_SIZE and is_low)
 
 
-def _told_from_its_doubles(glyphs: list[Glyph], index: int, height: float) -> Glyph:
-    """Doubt between characters that are drawn alike is no doubt about the ink."""
-    glyph = glyphs[index]
-    doubles = next((group for group in DOUBLES if glyph.character in group), "")
-    if not doubles:
-        return glyph
-    belief = glyph.letter.confidence + sum(
-        p for other, p in glyph.letter.runners_up if other in doubles
-    )
-    beside = [
-        each.character for each in glyphs[max(index - 1, 0) : index] + glyphs[index + 1 : index + 2]
-    ]
-    character = glyph.character
-    if character == "\N{EM DASH}":
-        character = "-"
-    elif character == "\N{MULTIPLICATION SIGN}" and len(glyph.ink):
-        character = (
-            "X" if np.ptp(glyph.ink.imag) > 0.9 * height and any(map(str.isalnum, beside)) else "x"
-        )
-    elif character == "0" and not any(map(str.isdigit, beside)):
-        capitals = sum(map(str.isupper, beside))
-        character = "O" if capitals + _is_round(glyph.ink) > 1 else "0"
-    return glyph.read_as(character, min(belief, 1.0))
+def _with_its_bars(word: Word, blots: list[Points]) -> Word:
+    tall = [blot for blot in blots if np.ptp(blot.imag) > MIN_BAR_HEIGHT]
+    count = word.text.count("I")
+    if not BARS.fullmatch(word.text) or len(tall) <= count or not all(map(_is_bar, tall)):
+        return word
+    places = sorted(float(blot.real.mean()) for blot in tall)
+    bars = [Letter("I", 1.0, x) for x in places]
+    bars[-1] = Letter("I", NEARLY_READ_CONFIDENCE, places[-1], (("", 1 - NEARLY_READ_CONFIDENCE),))
+    return replace(word, letters=(*bars, *word.letters[count:]), omitted=())
 
 
-def _is_round(ink: Points) -> bool:
-    return len(ink) > 0 and bool(np.ptp(ink.real) >= MIN_ROUND_WIDTH * np.ptp(ink.imag))
-
-
-def _with_diameters(glyphs: list[Glyph]) -> list[Glyph]:
-    """Ø is read as 0, with confidence, but has two holes."""
-    mended = list(glyphs)
-    for index, glyph in enumerate(glyphs):
-        before, after = (_text(glyphs[at : at + 1]) for at in (index - 1, index + 1))
-        ends_number = before.isdigit() and not after.isdigit()  # 4Ø10 is four bars of 10 mm
-        if (
-            glyph.character in TAKEN_FOR_DIAMETER
-            and not ends_number
-            and _is_slashed_ring(glyph.ink)
-        ):
-            mended[index] = glyph.read_as("Ø", max(glyph.letter.confidence, 0.9))
-    return mended
-
-
-def _text(glyphs: list[Glyph]) -> str:
-    return "".join(glyph.character for glyph in glyphs)
-
-
-def _is_slashed_ring(ink: Points) -> bool:
-    if not _is_round(ink) or len(holes := holes_in(ink)) != 2:
-        return False
-    step = holes[1] - holes[0]
-    return step.real * step.imag > 0 and abs(step.real) > 0.5 * abs(step.imag)
-
-
-def _with_inch_marks(glyphs: list[Glyph]) -> list[Glyph]:
-    """Two apostrophes are a double quote, and so is one that ends feet and inches."""
-    mended = glyphs[:1]
-    for before, glyph in pairwise(glyphs):
-        if {before.character, glyph.character} <= set("'\""):
-            both = Glyph(
-                glyph.letter, before.members + glyph.members, np.append(before.ink, glyph.ink)
-            )
-            mended[-1] = both.read_as('"', max(before.letter.confidence, glyph.letter.confidence))
-        else:
-            mended.append(glyph)
-    if FEET_AND_INCHES.search(_text(mended)):  # its second stroke was lost in the dimension line
-        mended[-1] = mended[-1].read_as('"', mended[-1].letter.confidence)
-    return mended
+def _is_bar(blot: Points) -> bool:
+    """Upright or slanted."""
+    slant, offset = np.polyfit(blot.imag, blot.real, 1)
+    return bool(np.std(blot.real - slant * blot.imag - offset) < MAX_BAR_THICKNESS)

@@ -1,0 +1,150 @@
+"""Choose among a word's likely spellings, by what drawings say and by what this sheet says.
+
+The recognisers give each spelling a chance, and context multiplies it by some odds. A sheet repeats
+its words, and the forms of its names and figures: R12 and R14, or 2.875 and 2.870.
+"""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from converter.drawing.lettering.lexicon import Lexicon
+from converter.drawing.lettering.words import STOPS, Word
+from converter.text import Letter
+
+BEAM_WIDTH = 60
+LEAST_CHANCE = 1e-4  # of a spelling, against the best
+MAX_RUNNERS_UP = 4
+MIN_RUNNER_UP_CHANCE = 0.005
+SURE = 0.75
+
+# Odds against a spelling that has no known form.
+WORD_ODDS = (1, 2, 4, 8, 25, 60, 120, 200)  # for a word in the dictionary, by its letters
+FIGURE_ODDS = 8.0
+NAME_ODDS = 5.0
+LETTERS_ODDS = 2.0
+# Further odds.
+LOOKALIKE_ODDS = 0.12  # for I or O beside a digit, which drafters avoid
+SPACE_ODDS = 0.2  # to offset the odds that the second word brings
+REPEAT_ODDS = 4.0  # if it is a sure word elsewhere on the sheet
+FORM_POWER = 0.5  # of the number of sure figures or names that have its form
+STACK_ODDS = 4.0  # if it has as many decimals as the figure just above or below it
+
+STACK_REACH_HEIGHTS = 2.2
+MIN_REPEATED_LETTERS = 3
+_NUMBER = r"(?:(?:0|[1-9]\d*)(?:[.,]\d+)?[²³⁵]?|\.\d+|\d+/\d+)"
+_SIZE = rf"[-+±=#ØRM]?{_NUMBER}(?:[°'\"%]|[^\W\d]{{1,3}}[²³]?)?"
+FIGURE = re.compile(rf"{_SIZE}(?:[-x\N{{MULTIPLICATION SIGN}}X±:/]{_SIZE})*|[mM]{{1,2}}[²³]")
+NAME = re.compile(r"\d{0,4}[^\W\d]{1,4}-?\d+[^\W\d]?|([^\W\d])-\1|(?:[^\W\d]\.)+[^\W\d]")
+LOOKALIKE = re.compile(r"[IOlo]\d|\d[IOlo]")
+DECIMAL = re.compile(r"[-+±]?\d*[.,](\d+)")
+
+Spelling = tuple[Letter, ...]
+
+
+def in_context(rows: Sequence[Sequence[Word]]) -> list[list[Word]]:
+    sheet = _Sheet([word for row in rows for word in row if word.certainty >= SURE])
+    return [[_weighed(word, sheet) for word in row] for row in rows]
+
+
+class _Sheet:
+    def __init__(self, sure: Sequence[Word]) -> None:
+        self.texts = Counter(_bare(word.text).lower() for word in sure)
+        self.forms = Counter(_form(_bare(word.text)) for word in sure)
+        self.lexicon = Lexicon(self.texts)
+        self.figures = [(word, found) for word in sure if (found := DECIMAL.fullmatch(word.text))]
+
+    def odds(self, text: str, word: Word) -> float:
+        """A sure word is no evidence for itself."""
+        own = _bare(word.text) if word.certainty >= SURE else ""
+        parts = [self._odds(part, own) for part in map(_bare, text.split())]
+        return math.prod(parts) * SPACE_ODDS ** (len(parts) - 1)
+
+    def decimals_beside(self, word: Word) -> set[int]:
+        row = word.row
+        return {
+            len(found[1])
+            for other, found in self.figures
+            if abs((offset := (other.row.start - row.start) / row.heading / row.height).real) < 1
+            and 1 < abs(offset.imag) < STACK_REACH_HEIGHTS
+        }
+
+    def _odds(self, text: str, own: str) -> float:
+        small, form = text.lower(), _form(text)
+        is_repeated = self.texts[small] > (small == own.lower())
+        odds = REPEAT_ODDS if is_repeated and len(text) >= MIN_REPEATED_LETTERS else 1.0
+        if text.isalpha():
+            known = WORD_ODDS[min(len(text), len(WORD_ODDS) - 1)] if small in self.lexicon else 0
+            return odds * max(known, LETTERS_ODDS)
+        odds *= FIGURE_ODDS if FIGURE.fullmatch(text) else NAME_ODDS if NAME.fullmatch(text) else 1
+        odds *= (1 + self.forms[form] - (form == _form(own) != "")) ** FORM_POWER
+        return float(odds * LOOKALIKE_ODDS ** len(LOOKALIKE.findall(text)))
+
+
+def _weighed(word: Word, sheet: _Sheet) -> Word:
+    spellings = _spellings(word)
+    decimals = sheet.decimals_beside(word)
+    scores: dict[str, float] = defaultdict(float)
+    best: dict[str, Spelling] = {}
+    for letters, chance in spellings:
+        text = _text(letters)
+        is_stacked = (found := DECIMAL.fullmatch(text)) and len(found[1]) in decimals
+        odds = sheet.odds(text, word) * (STACK_ODDS if is_stacked else 1) if text else 1.0
+        scores[_sense(text)] += chance * odds
+        best.setdefault(_sense(text), letters)
+    total = sum(scores.values()) + LETTERS_ODDS * max(1 - sum(chance for _, chance in spellings), 0)
+    chosen, *others = sorted((each for each in scores if best[each]), key=lambda e: -scores[e])
+    runners_up = [(_text(_in_one_case(best[each])), scores[each] / total) for each in others]
+    return replace(
+        word,
+        letters=_in_one_case(best[chosen]),
+        certainty=scores[chosen] / total,
+        runners_up=tuple(e for e in runners_up[:MAX_RUNNERS_UP] if e[1] >= MIN_RUNNER_UP_CHANCE),
+    )
+
+
+def _spellings(word: Word) -> list[tuple[Spelling, float]]:
+    """The likeliest first, by a beam search over each letter's runners-up."""
+    beam: list[tuple[Spelling, float]] = [((), 1.0)]
+    for letter in sorted((*word.letters, *word.omitted), key=lambda letter: letter.x):
+        choices = list(_choices(letter))
+        longer = [(start + more, p * q) for start, p in beam for more, q in choices]
+        beam = sorted(longer, key=lambda each: -each[1])[:BEAM_WIDTH]
+        beam = [each for each in beam if each[1] >= LEAST_CHANCE * beam[0][1]]
+    return beam
+
+
+def _choices(letter: Letter) -> Iterator[tuple[Spelling, float]]:
+    for character, chance in ((letter.character, letter.confidence), *letter.runners_up):
+        yield (Letter(character, chance, letter.x),) if character else (), chance
+
+
+def _in_one_case(letters: Spelling) -> Spelling:
+    """Hands mix small forms in among their capitals, and o, s and w differ only by their size."""
+    text = _text(letters)
+    capitals, small = sum(map(str.isupper, text)), sum(map(str.islower, text))
+    if not _bare(text).isalpha() or capitals < max(3, 2 * small):
+        return letters
+    return tuple(replace(each, character=each.character.upper()[0]) for each in letters)
+
+
+def _text(letters: Spelling) -> str:
+    return " ".join("".join(letter.character for letter in letters).split())
+
+
+def _sense(text: str) -> str:
+    """Spellings say the same if they differ in case, a closing stop or the spaces by a figure."""
+    joined = re.sub(r"(?<=\d) (?=[^\d.])|(?<=\D) (?=[\d.])", "", text)
+    return joined.replace("\N{MULTIPLICATION SIGN}", "x").lower().rstrip(STOPS)
+
+
+def _bare(text: str) -> str:
+    return text.rstrip(STOPS).removeprefix("(").removesuffix(")").rstrip(STOPS)
+
+
+def _form(text: str) -> str:
+    """As in A9 for R12, and 9.999 for 12.875. Whole numbers keep their length."""
+    whole = text if text.isdigit() else re.sub(r"(?<![.,\d])\d+", "9", text)
+    return re.sub(r"\d", "9", re.sub(r"[^\W\d]+", "A", whole))

@@ -1,0 +1,35 @@
+"""Whether a word is one, by the dictionaries that pyspellchecker ships."""
+
+import gzip
+import json
+from collections.abc import Iterable
+from functools import lru_cache
+from importlib.resources import files
+
+from converter.text.scripts import is_cyrillic
+
+USUAL_LANGUAGE = "en"
+OTHER_LANGUAGES = ("de", "fr", "es", "it")
+MIN_TELLING_LETTERS = 5
+MIN_FOREIGN_SHARE = 0.35  # of a sheet's long words, before other dictionaries are opened
+
+
+class Lexicon:
+    """English, and the language of a sheet's sure words. All are in small letters."""
+
+    def __init__(self, sure: Iterable[str]) -> None:
+        long = {word for word in sure if word.isalpha() and len(word) >= MIN_TELLING_LETTERS}
+        cyrillic = {word for word in long if is_cyrillic(word[0])}
+        self._languages = [USUAL_LANGUAGE, "ru"] if cyrillic else [USUAL_LANGUAGE]
+        foreign = {word for word in long - cyrillic if word not in self}
+        if len(foreign) > max(MIN_FOREIGN_SHARE * len(long), 1):
+            self._languages.append(max(OTHER_LANGUAGES, key=lambda e: len(foreign & _words(e))))
+
+    def __contains__(self, word: str) -> bool:
+        return any(word in _words(language) for language in self._languages)
+
+
+@lru_cache(maxsize=3)
+def _words(language: str) -> frozenset[str]:
+    packed = files("spellchecker").joinpath(f"resources/{language}.json.gz").read_bytes()
+    return frozenset(json.loads(gzip.decompress(packed)))

@@ -1,0 +1,103 @@
+"""Read the rows that the ink network found, and take their ink off the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from converter.drawing.finds import Finds
+from converter.drawing.ink.layers import InkLayers
+from converter.drawing.lettering.acceptance import accept
+from converter.drawing.lettering.context import in_context
+from converter.drawing.lettering.crops import crop_row, cut_patch, indices
+from converter.drawing.lettering.directions import directed, squared
+from converter.drawing.lettering.doubts import doubt_about
+from converter.drawing.lettering.labels import Label, make_labels
+from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
+from converter.drawing.lettering.signs import settled
+from converter.drawing.lettering.unread import Unread, find_unread, set_apart
+from converter.drawing.lettering.words import find_words
+from converter.runtime.arrays import Mask
+from converter.text import read_lines
+from exporters.model.drawing import Entity
+
+TEXT_LAYER = "TEXT"
+
+
+@dataclass(frozen=True)
+class Lettering:
+    """All in the scan's pixels."""
+
+    finds: Finds  # the texts, and the doubts about them
+    line_work: Mask  # what is left to trace, with all lettering that no text stands for
+    unread: Sequence[Unread]
+    pen: float
+    quarters: int  # clockwise turns by which the sheet was scanned
+
+    def added_to(self, traced: Finds) -> Finds:
+        """With the texts, and with the strokes of unread lettering on their own layer."""
+        return set_apart(traced, self.unread, self.pen) + self.finds
+
+
+def read_lettering(
+    layers: InkLayers, models: Path | None = None, spared: Mask | None = None
+) -> Lettering:
+    """`models` is a folder with another recogniser. Ink in `spared` is known to be no lettering."""
+    found = [(row, cut_patch(layers, row, spared)) for row in squared(layers.rows)]
+    found = [each for each in found if any(blot.is_lettering for blot in each[1].blots)]
+    patches = [patch for _, patch in found]
+    rows, quarters = directed([row for row, _ in found], patches)
+    readings = read_lines(list(map(crop_row, patches, rows)), models=models, typeset=False)
+    words = in_context(
+        [
+            list(map(settled, find_words(row, patch.blots, reading)))
+            for row, patch, reading in zip(rows, patches, readings, strict=True)
+        ]
+    )
+    kept = accept(words)
+    labels = [label for each in zip(words, kept, strict=True) for label in make_labels(*each)]
+    line_work = _without(labels, layers)
+    unread = [
+        stretch
+        for each in zip(rows, patches, words, kept, strict=True)
+        for stretch in find_unread(*each)
+    ]
+    paragraphs = find_paragraphs(snap_heights(join_lines(labels, line_work)), line_work)
+    return Lettering(_finds(paragraphs), line_work, unread, layers.pen, quarters)
+
+
+def _without(labels: Sequence[Label], layers: InkLayers) -> Mask:
+    """A letter that stands free goes whole. One that touches a line leaves the line's pixels."""
+    left = layers.line_work | layers.lettering
+    for word in (word for label in labels for word in label.words):
+        for blot in word.blots:
+            at = indices(blot.pixels)
+            left[at] &= not blot.is_free and layers.line_work[at]
+    return left
+
+
+def _finds(paragraphs: Sequence[Sequence[Label]]) -> Finds:
+    texts: list[Entity] = []
+    doubts = []
+    notes = 0
+    for lines in paragraphs:
+        notes += len(lines) > 1
+        for label in lines:
+            entity = _entity(label, len(texts) + 1)
+            texts.append(replace(entity, paragraph=notes) if len(lines) > 1 else entity)
+            doubts.append(doubt_about(label, entity))
+    return Finds(texts=texts, doubts=[doubt for doubt in doubts if doubt])
+
+
+def _entity(label: Label, number: int) -> Entity:
+    rows, columns = indices(label.ink)
+    box = int(columns.min()), int(rows.min()), int(np.ptp(columns)) + 1, int(np.ptp(rows)) + 1
+    return Entity(
+        label.text,
+        TEXT_LAYER,
+        confidence=round(label.confidence, 3),
+        box=box,
+        id=number,
+        runners_up=label.runners_up,
+    )
