@@ -46,10 +46,14 @@ def clean(page: Page, blank: Page | None = None) -> Cleaned:
 
 
 def separate_ink(page: Page) -> Cleaned:
-    """Clean a page but for its dust, which a caller that knows a dot from a speck sorts better."""
-    cleaned, _ = _separate(page.gray)
-    fill_pinholes(cleaned.ink, cleaned.pen)
-    return cleaned
+    """Clean a page but for its dust, which a caller that knows a dot from a speck sorts better.
+
+    The pen is that of the plainly dark ink, since grain and ruling may outnumber the strokes.
+    """
+    cleaned, plain = _separate(page.gray)
+    pen = cleaned.pen if plain is cleaned.ink else pen_width(plain & cleaned.ink)
+    fill_pinholes(cleaned.ink, pen)
+    return Cleaned(cleaned.gray, cleaned.ink, pen)
 
 
 def _separate(gray: Gray) -> tuple[Cleaned, Mask]:

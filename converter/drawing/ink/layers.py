@@ -38,3 +38,4 @@ class InkLayers:
     ruling: Mask  # the printed lines of squared or ruled paper
     dirt: Mask  # dark, and none of the above
     rows: list[TextRow]
+    dashed: Mask  # a band along each broken line, gaps and all

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
+from scipy import ndimage
 
 from converter.drawing.ink.channels import STRIDE, Coarse, Fine, Pose
 from converter.drawing.ink.view import View
@@ -20,6 +21,7 @@ from converter.runtime.parallel import in_spans
 MODEL = Path(__file__).with_name("ink.onnx")
 TILE_PIXELS, CONTEXT_PIXELS = 24 * STRIDE, 2 * STRIDE
 BLANK_DARKNESS = 0.08
+LEAST_BARE_SHARE = 0.2  # of a patch, for its ground to count in full
 # Losing a stroke is worse than tracing a speck, so the best class takes a pixel at these odds.
 LEAST_INK_LOGIT = -1.5
 
@@ -32,6 +34,10 @@ class Kind(IntFlag):
     RULING = 16
     TINT = 32
     HATCH = 64
+    DASHED = 128
+
+
+DRAWN = Kind.LINE | Kind.LETTERING | Kind.ARROWHEAD | Kind.SOLID
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,7 @@ class Verdicts:
     kinds: Gray  # the sum of each pixel's kinds, were it ink
     centre_lines: Gray
     row_bands: Gray  # at half the size
+    ground: Gray  # at a quarter: the darkness of what lies between the strokes
     poses: NDArray[np.float16]  # at a quarter, for each channel of Pose
 
 
@@ -50,6 +57,7 @@ def run_network(view: View) -> Verdicts:
         np.zeros((height, width), np.uint8),
         np.zeros((height, width), np.uint8),
         np.zeros((height // 2, width // 2), np.uint8),
+        np.zeros((height // 4, width // 4), np.uint8),
         np.zeros((len(Pose), height // 4, width // 4), np.float16),
     )
     session, tiles = _session(), list(product(_spans(height), _spans(width)))
@@ -86,7 +94,9 @@ def _judge_tile(session: Any, view: View, tile: tuple[slice, ...], verdicts: Ver
         )
         whole[..., *(slice(s.start // step, s.stop // step) for s in tile)] = part[..., *within]
 
-    keep(verdicts.kinds, _kinds(fine, coarse), 1)
+    kinds = _kinds(fine, coarse)
+    keep(verdicts.kinds, kinds, 1)
+    keep(verdicts.ground, _ground(darkness, kinds), 4)
     keep(verdicts.centre_lines, _probability(fine[Fine.CENTRE_LINE]), 1)
     keep(verdicts.row_bands, _probability(coarse[Coarse.ROW]), 2)
     keep(verdicts.poses, pose, 4)
@@ -105,10 +115,23 @@ def _kinds(fine: Floats32, coarse: Floats32) -> Gray:
     kinds = np.zeros(bar.shape, np.uint8)
     for kind, logits in rivals.items():
         kinds += (logits >= bar) * np.uint8(kind)
-    for kind, channel in ((Kind.TINT, Coarse.TINT), (Kind.HATCH, Coarse.HATCH)):
+    for kind, channel in (
+        (Kind.TINT, Coarse.TINT),
+        (Kind.HATCH, Coarse.HATCH),
+        (Kind.DASHED, Coarse.DASHED),
+    ):
         if coarse[channel].max() > 0:
             kinds += (_doubled(coarse[channel]) > 0) * np.uint8(kind)
     return kinds
+
+
+def _ground(darkness: Floats32, kinds: Gray) -> Gray:
+    bare = (kinds & np.uint8(DRAWN) == 0).astype(np.float32)
+    dark, seen = (
+        ndimage.uniform_filter(np.asarray(Image.fromarray(each).reduce(4)), 3)
+        for each in (darkness * bare, bare)
+    )
+    return np.asarray(255 * dark / np.maximum(seen, LEAST_BARE_SHARE)).astype(np.uint8)
 
 
 def _doubled(logits: Floats32) -> Floats32:

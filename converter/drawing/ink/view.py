@@ -14,7 +14,7 @@ PAPER_CELL_PIXELS = 16
 WIDEST_TINT_CELLS = 25
 # No shadow is so deep that paper keeps less of the light than this.
 LEAST_LIGHT_SHARE = 0.45
-INK_PERCENTILE = 85
+INK_PERCENTILE = 92
 PALEST_INK = 0.2
 
 

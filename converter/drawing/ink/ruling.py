@@ -1,0 +1,77 @@
+"""The printed lines of squared and ruled paper.
+
+Up close a rule is only a pale line, so the network's votes are counted along whole lines, and
+the lines must be many and fill the page.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from converter.drawing.fills.outlines import xy
+from converter.page.clean import Cleaned
+from converter.runtime.arrays import Indices, Mask, Points
+from converter.strokes.polygons import control_polygon
+from converter.strokes.tracking import LineModel, Segment, track_segments
+from exporters.model.drawing import Entity
+from exporters.model.shapes import Line, Polyline
+
+RULING_LAYER = "RULING"
+# Ruled paper has votes in at least this share of the cells of a grid laid over the page.
+GRID_CELLS, LEAST_CELL_SHARE = 8, 0.35
+FEWEST_RULES = 5
+SHORTEST_RULE_SHARE = 0.15  # of the page's shorter side
+LEAST_VOTE_SHARE = 0.12
+# Ink on a rule was drawn there if it is this many times darker than the rule.
+DRAWN_OVER = 1.45
+
+
+def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
+    """`votes` and `lines` are where the network sees ruling and line work. None on plain paper."""
+    if not _fills_page(votes):
+        return None
+    rules = [
+        rule
+        for rule in _track(votes | (lines & inked.ink), inked.pen)
+        if votes[_pixels(rule.points, votes)].mean() >= LEAST_VOTE_SHARE
+    ]
+    if len(rules) < FEWEST_RULES:
+        return None
+    darkness = 255 - inked.gray
+    peaks = ndimage.maximum_filter(darkness, 3)
+    usual = np.median(np.concatenate([peaks[_pixels(rule.points, votes)] for rule in rules]))
+    ruling = votes > lines
+    for rule in rules:
+        course = rule.points[-1] - rule.points[0]
+        side = 1j if abs(course.real) > abs(course.imag) else 1
+        reach = round(rule.thickness / 2) + 1
+        band = _pixels(rule.points + side * np.arange(-reach, reach + 1)[:, None], votes)
+        own = min(np.median(peaks[_pixels(rule.points, votes)]), DRAWN_OVER * usual)
+        ruling[band] |= (peaks[band] < DRAWN_OVER * max(own, usual)) & (
+            inked.ink[band] | votes[band]
+        )
+    return ruling
+
+
+def trace_ruling(ruling: Mask, pen: float) -> list[Entity]:
+    entities = []
+    for rule in _track(ruling, pen) if ruling.any() else ():
+        corners = list(map(xy, rule.points[control_polygon(rule.points, pen)].tolist()))
+        pieces = tuple(map(Line, corners, corners[1:]))
+        entities.append(Entity(Polyline(pieces) if len(pieces) > 1 else pieces[0], RULING_LAYER))
+    return entities
+
+
+def _fills_page(votes: Mask) -> bool:
+    bands = np.array_split(votes[::3, ::3], GRID_CELLS)
+    cells = [cell for band in bands for cell in np.array_split(band, GRID_CELLS, axis=1)]
+    return bool(np.mean([2 * cell.sum() > len(cell) for cell in cells]) >= LEAST_CELL_SHARE)
+
+
+def _track(ink: Mask, pen: float) -> list[Segment]:
+    shortest = SHORTEST_RULE_SHARE * min(ink.shape)
+    return track_segments(ink, LineModel(3 * pen + 3, shortest, 12 * pen, 40 * pen))
+
+
+def _pixels(points: Points, page: Mask) -> tuple[Indices, Indices]:
+    rows = np.rint(points.imag).astype(int).clip(0, page.shape[0] - 1)
+    return rows, np.rint(points.real).astype(int).clip(0, page.shape[1] - 1)
