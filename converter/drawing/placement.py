@@ -9,7 +9,7 @@ from converter.page.scan import Page
 from exporters.model.drawing import Entity, Rect
 from exporters.model.outline import bounds, drawn_size
 from exporters.model.placement import AnyShape, placed
-from exporters.model.shapes import Dot, Point
+from exporters.model.shapes import Dot, Point, Shape
 
 BOX_TOLERANCE = 0.5
 
@@ -37,7 +37,7 @@ class Placement:
             width=round(entity.width * mm, 2),
             dashes=tuple(round(length * mm, 2) for length in entity.dashes),
             confidence=round(entity.confidence, 3),
-            box=_box(entity),
+            box=box_of(entity.shape, entity.width),
         )
 
     def shape(self, shape: AnyShape) -> AnyShape:
@@ -63,8 +63,9 @@ def place_page(
     return placement(options.width_mm / max(drawn, mm))
 
 
-def _box(entity: Entity) -> Rect:
-    left, top, right, bottom = bounds([entity.shape], BOX_TOLERANCE)
-    rim = entity.width / 2
+def box_of(shape: Shape, width: float) -> Rect:
+    """Of a stroke that is given in the scan's pixels."""
+    left, top, right, bottom = bounds([shape], BOX_TOLERANCE)
+    rim = width / 2
     column, row = max(round(left - rim), 0), max(round(top - rim), 0)
     return column, row, round(right + rim) + 1 - column, round(bottom + rim) + 1 - row

@@ -1,0 +1,1 @@
+"""Dimensions, leaders, hatches and the frame, found among the entities of a placed drawing."""

@@ -1,0 +1,98 @@
+"""Extension lines, and where the part's own outline takes over from them."""
+
+import math
+from collections.abc import Sequence
+
+from converter.drawing.annotations.ink import Ink
+from converter.drawing.annotations.linework import Linework, Piece
+from converter.drawing.annotations.plane import Axis, meeting, slant_between, spot
+from exporters.model.drawing import Entity
+from exporters.model.shapes import Arc, Circle, Line
+
+MAX_SLANT = math.radians(12)
+MAX_OVERSHOOT_HEIGHTS = 2.5  # of the figures; past the outermost dimension line
+TOUCH_PENS = 1.3
+MIN_OUTLINE_PENS = 4.0  # a shorter stroke that ends on the line is a scrap of an arrow or a letter
+MAX_CENTRE_MARK_HEIGHTS = 4.0
+
+
+class Extensions:
+    """Dimension lines must have been taken already, so that they are not mistaken for outlines."""
+
+    def __init__(self, linework: Linework, ink: Ink, height: float) -> None:
+        self._linework, self._ink, self._height = linework, ink, height
+        self._taken: list[tuple[complex, complex]] = []  # the free end of each, and its origin
+
+    def take(
+        self, tip: complex, across: complex, tips: Sequence[complex]
+    ) -> tuple[complex, list[Entity]]:
+        """The origin of the extension line through `tip`, and that line unless another has it.
+
+        `tips` are those of all dimensions. A tip that lands on an outline is its own origin.
+        """
+        normal, touch = Axis(tip, across), TOUCH_PENS * self._ink.pen
+        for free, origin in self._taken:
+            local = Axis.through(free, origin).local(tip)
+            along = slant_between(origin - free, across) < MAX_SLANT
+            if along and abs(local.imag) < touch and -touch < local.real < abs(origin - free):
+                return normal.at(complex(normal.local(origin).real)), []
+        for piece in self._linework.near(spot(tip), touch):
+            if (
+                not isinstance(piece.shape, Line)
+                or slant_between(piece.heading, across) > MAX_SLANT
+            ):
+                continue
+            if found := self._part(piece, tip, tips):
+                free, origin = found
+                self._taken.append(found)
+                first, last = sorted(piece.axis.local(end).real for end in (free, origin))
+                line = self._linework.take_part(piece, first, last, self._ink.pixel)
+                return normal.at(complex(normal.local(origin).real)), [line]
+        return tip, []
+
+    def _part(
+        self, piece: Piece, tip: complex, tips: Sequence[complex]
+    ) -> tuple[complex, complex] | None:
+        """From the end that overshoots a dimension line to where the part begins."""
+        touch = TOUCH_PENS * self._ink.pen
+        on_it = [each for each in tips if abs(piece.axis.local(each).imag) < touch]
+
+        def overshoot(end: complex) -> float:
+            return min(abs(end - each) for each in [tip, *on_it])
+
+        for free, far in sorted(
+            (piece.ends, piece.ends[::-1]), key=lambda ends: overshoot(ends[0])
+        ):
+            if overshoot(free) > MAX_OVERSHOOT_HEIGHTS * self._height:
+                break
+            axis = Axis.through(free, far)
+            start = min(self._junctions(piece, axis), default=piece.length)
+            if start < axis.local(tip).real + touch:
+                continue
+            if piece.entity.dashes and not self._is_unbroken(free, axis.at(complex(start))):
+                return None  # a centre line or a hidden edge
+            return free, far if start > piece.length - touch else axis.at(complex(start))
+        return None
+
+    def _junctions(self, piece: Piece, axis: Axis) -> list[float]:
+        """How far along the line outlines end on it, or centre marks begin."""
+        pen, found = self._ink.pen, []
+        for other in self._linework.near(piece.geometry, TOUCH_PENS * pen):
+            if other is piece or other.length < MIN_OUTLINE_PENS * pen:
+                continue
+            if isinstance(other.shape, Circle):
+                centre = axis.local(complex(*other.shape.centre))
+                found.append(centre.real - other.shape.radius * (abs(centre.imag) < 2 * pen))
+            elif isinstance(other.shape, Line | Arc):
+                ends = [
+                    end for end in map(axis.local, other.ends) if abs(end.imag) < TOUCH_PENS * pen
+                ]
+                found += [end.real for end in ends if -2 * pen < end.real < piece.length + 2 * pen]
+                if not ends and other.length < MAX_CENTRE_MARK_HEIGHTS * self._height:
+                    crossing = meeting(axis, other.axis)
+                    if crossing is not None and abs(crossing - sum(other.ends) / 2) < 2 * pen:
+                        found.append(axis.local(crossing).real - other.length / 2)
+        return found
+
+    def _is_unbroken(self, start: complex, end: complex) -> bool:
+        return not self._ink.exact and bool(self._ink.along(start, end)[1].mean() > 0.93)

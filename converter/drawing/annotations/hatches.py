@@ -1,0 +1,207 @@
+"""Regular and crossed hatching, as a pattern within a boundary."""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from converter.drawing.annotations.boundaries import faces_of, hatched_area, outlines_of
+from converter.drawing.annotations.captions import Rows
+from converter.drawing.annotations.families import OUTLINE_WIDTH_RATIO, Family, find_families
+from converter.drawing.annotations.ink import Ink
+from converter.drawing.annotations.linework import Linework, Piece
+from converter.drawing.annotations.plane import meeting, off_square, slant_between, vertices, xy
+from exporters.model.annotations import Hatch, HatchFamily
+from exporters.model.drawing import Entity
+from exporters.model.shapes import Arc, Line
+
+MAX_SQUARE_SLANT = math.radians(5)
+MIN_CROSSING_ANGLE, MIN_SHARED_AREA = math.radians(25), 0.6
+MIN_PLAIN_LINES = 7  # with fewer, evenness alone is too likely to be chance
+MIN_SQUARE_LINES = 6
+MIN_SEEN_SHARE = 0.5  # of the area that the ink network calls hatched
+MIN_ENCLOSED_SHARE = 0.7
+MAX_LABELS_PER_LINE = 0.25  # more make it a table, or a bundle of named wires
+# The pattern's lines against the strokes that they replace, in length.
+MIN_DRAWN_SHARE, MAX_EXACT_ERROR = 0.7, 0.02
+MAX_SCRAP_SLANT = math.radians(15)
+LABEL_MARGIN_HEIGHTS = 0.25
+
+
+def find_hatches(
+    linework: Linework, rows: Rows, ink: Ink, square: complex
+) -> Iterator[tuple[Hatch, list[Entity]]]:
+    """The hatches have no ids yet."""
+    _cut_at_outlines(linework, ink, square)
+    families = [
+        each
+        for each in find_families(linework, ink, square)
+        if _may_be_hatching(each, rows, ink, square)
+    ]
+    families.sort(key=lambda family: -family.area.area)
+    hatching = {piece for family in families for piece in family.strokes}
+    for group in _crossed(families):
+        if found := _hatch(group, hatching, linework, rows, ink):
+            yield found
+
+
+def _cut_at_outlines(linework: Linework, ink: Ink, square: complex) -> None:
+    """Strokes of two hatches that meet end to end at a bolder line were traced as one."""
+    lines = [
+        piece for piece in linework if isinstance(piece.shape, Line) and not piece.entity.dashes
+    ]
+    slanting = [each for each in lines if off_square(each.heading, square) > MAX_SQUARE_SLANT]
+    if not slanting:
+        return
+    tree, cuts = shapely.STRtree([piece.geometry for piece in lines]), defaultdict(list)
+    for one, other in tree.query([piece.geometry for piece in slanting], "crosses").T.tolist():
+        piece, border = slanting[one], lines[other]
+        is_bolder = border.entity.width > OUTLINE_WIDTH_RATIO * piece.entity.width
+        along = piece.axis.local(meeting(piece.axis, border.axis) or piece.axis.origin).real
+        if is_bolder and 2 * ink.pen < along < piece.length - 2 * ink.pen:
+            cuts[piece].append(along)
+    for piece, distances in cuts.items():
+        linework.cut(piece, sorted(set(distances)))
+
+
+def _may_be_hatching(family: Family, rows: Rows, ink: Ink, square: complex) -> bool:
+    if family.area.is_empty or not family.strokes:
+        return False
+    if sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0)) > max(
+        MAX_LABELS_PER_LINE * family.lines, 1
+    ):
+        return False
+    if off_square(family.axis.heading, square) > MAX_SQUARE_SLANT:
+        return True
+    # Stairs, tables and buses are evenly spaced too. Only their looks tell them from hatching.
+    return family.lines >= MIN_SQUARE_LINES and _looks_hatched(family, ink)
+
+
+def _looks_hatched(family: Family, ink: Ink) -> bool:
+    if ink.hatch is None:
+        return False
+    ends = np.array([piece.ends for piece in family.strokes])
+    points = ends[:, :1] + np.diff(ends) * np.linspace(0.2, 0.8, 4)
+    seen = np.average(
+        ink.cover(points, ink.hatch).mean(axis=1), weights=np.abs(np.diff(ends))[:, 0]
+    )
+    return bool(seen >= MIN_SEEN_SHARE)
+
+
+def _crossed(families: Sequence[Family]) -> Iterator[list[Family]]:
+    """Pair the families that cross over one area. They come with the largest first."""
+    tree, paired = shapely.STRtree([family.area for family in families]), set()
+    for index, family in enumerate(families):
+        if index not in paired:
+            later = (n for n in sorted(tree.query(family.area).tolist()) if n > index)
+            partners = [n for n in later if n not in paired and _cross(family, families[n])][:1]
+            paired.update(partners)
+            yield [family, *(families[n] for n in partners)]
+
+
+def _cross(larger: Family, smaller: Family) -> bool:
+    if slant_between(larger.axis.heading, smaller.axis.heading) < MIN_CROSSING_ANGLE:
+        return False
+    return bool(larger.area.intersection(smaller.area).area > MIN_SHARED_AREA * larger.area.area)
+
+
+def _hatch(
+    families: Sequence[Family], hatching: set[Piece], linework: Linework, rows: Rows, ink: Ink
+) -> tuple[Hatch, list[Entity]] | None:
+    seen = shapely.union_all([family.area for family in families])
+    spacing = max(family.spacing for family in families)
+    near = linework.near(seen, 2 * spacing + 2 * ink.pen)
+    borders = [piece for piece in near if piece not in hatching]
+    boxes = [
+        row.box.buffer(LABEL_MARGIN_HEIGHTS * row.text.height, join_style="mitre")
+        for row in rows.near(seen, spacing)
+    ]
+    faces = faces_of(borders, ink.pen)
+    area, enclosed = hatched_area(seen, spacing, faces, shapely.union_all(boxes), ink.pen)
+    sure = (
+        enclosed >= MIN_ENCLOSED_SHARE,
+        families[0].lines >= MIN_PLAIN_LINES,
+        _looks_hatched(families[0], ink),
+    )
+    if area.is_empty or sum(sure) < (1 if ink.hatch is None else 2):
+        return None
+    own = shapely.multilinestrings([piece.geometry for each in families for piece in each.strokes])
+    for box in boxes:
+        expected = sum(box.intersection(area).area / family.spacing for family in families)
+        if own.intersection(box).length < expected / 2:
+            area = area.difference(box)
+    patterns = [_pattern(family, area) for family in families]
+    drawn, wanted = (
+        own.intersection(area).length,
+        sum(p.length for lines in patterns for p in lines),
+    )
+    if not all(patterns) or drawn < MIN_DRAWN_SHARE * wanted:
+        return None
+    if ink.exact and not (
+        abs(drawn / wanted - 1) < MAX_EXACT_ERROR
+        and all(family.misfit < MAX_EXACT_ERROR * family.spacing for family in families)
+    ):
+        return None
+    members = []
+    for family, lines in zip(families, patterns, strict=True):
+        strokes = _take_strokes(family, area, hatching, linework, ink)
+        members += strokes if ink.exact else _redrawn(lines, family)
+    described = tuple(
+        HatchFamily(cmath.phase(each.axis.heading) % math.pi, each.spacing, xy(each.axis.origin))
+        for each in families
+    )
+    return (
+        (Hatch(0, outlines_of(area, borders, ink.pixel), described), members) if members else None
+    )
+
+
+def _pattern(family: Family, area: shapely.Geometry) -> list[shapely.Geometry]:
+    """The family's lines, cut to the area."""
+    if area.is_empty:
+        return []
+    local = family.axis.local(vertices(area))
+    ranks = np.arange(
+        math.ceil(local.imag.min() / family.spacing), local.imag.max() / family.spacing
+    )
+    sides = np.array([local.real.min() - family.spacing, local.real.max() + family.spacing])
+    ends = family.axis.at(sides + 1j * family.spacing * ranks[:, None])
+    lines = shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1))
+    parts = shapely.get_parts(shapely.intersection(lines, area))
+    return [part for part in parts if part.length > family.spacing / 100]
+
+
+def _redrawn(lines: Sequence[shapely.Geometry], family: Family) -> list[Entity]:
+    usual = sorted((piece.entity for piece in family.strokes), key=lambda entity: entity.width)
+    like = replace(usual[len(usual) // 2], id=0, box=None)
+    return [replace(like, shape=Line(*map(xy, vertices(line)[[0, -1]]))) for line in lines]
+
+
+def _take_strokes(
+    family: Family, area: shapely.Geometry, hatching: set[Piece], linework: Linework, ink: Ink
+) -> list[Entity]:
+    """Its strokes as far as they lie in the area, and the scraps of them that were not linked."""
+    wide, rim = area.buffer(2 * ink.pen, 2), area.boundary.buffer(ink.pen / 2, 2)
+    shapely.prepare([wide, rim])
+    own, taken = set(family.strokes), []
+    widest = max(piece.entity.width for piece in own)
+    for piece in linework.near(area, 0):
+        if not isinstance(piece.shape, Line | Arc) or (piece not in own and piece in hatching):
+            continue
+        if piece not in own:
+            parallel = slant_between(piece.heading, family.axis.heading) < MAX_SCRAP_SLANT
+            straight = abs(piece.ends[1] - piece.ends[0]) > 0.97 * piece.length
+            is_scrap = parallel and straight and piece.entity.width <= widest and not ink.exact
+            if not is_scrap or rim.covers(piece.geometry) or not wide.covers(piece.geometry):
+                continue
+        if wide.covers(piece.geometry):
+            taken.append(linework.take(piece))
+        elif isinstance(piece.shape, Line):
+            inside = piece.axis.local(vertices(piece.geometry.intersection(area))).real
+            if len(inside) and np.ptp(inside) > 2 * ink.pen:
+                first, last = float(inside.min()), float(inside.max())
+                taken.append(linework.take_part(piece, first, last, 2 * ink.pen))
+    return taken

@@ -1,0 +1,105 @@
+"""The ink under a drawing, sampled at points of the sheet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image, ImageDraw
+from scipy import ndimage
+
+from converter.drawing.ink.layers import InkLayers
+from converter.runtime.arrays import Floats32, Mask, Points
+from exporters.model.drawing import Drawing
+from exporters.model.outline import flatten
+from exporters.model.scan_frame import ScanFrame
+from exporters.model.shapes import Dot, Fill, Text
+
+PLOT_TOLERANCE_PIXELS = 0.25
+MIN_PEN_PIXELS = 2.0
+
+
+@dataclass(frozen=True)
+class Ink:
+    """The masks are of the scan's size. The last two are the ink network's opinion, if any."""
+
+    frame: ScanFrame
+    pen_pixels: float
+    strokes: Mask  # all but lettering
+    arrowheads: Mask | None = None
+    hatch: Mask | None = None
+    exact: bool = False  # plotted from the entities, which are then kept as they are
+
+    @classmethod
+    def scanned(cls, drawing: Drawing, layers: InkLayers) -> "Ink":
+        strokes = layers.line_work | layers.arrowheads | layers.solids
+        return cls(ScanFrame.of(drawing), layers.pen, strokes, layers.arrowheads, layers.hatch)
+
+    @classmethod
+    def plotted(cls, drawing: Drawing) -> "Ink":
+        """For entities that were not traced from pixels."""
+        frame = ScanFrame.of(drawing)
+        canvas, widths = Image.new("1", frame.pixels), []
+        plotter = ImageDraw.Draw(canvas)
+        for entity in drawing.entities:
+            match frame.shape(entity.shape):
+                case Text() | Dot():
+                    pass
+                case Fill(outlines):
+                    for outline in outlines:
+                        points = np.round(flatten(outline, PLOT_TOLERANCE_PIXELS))
+                        plotter.polygon(
+                            points.ravel().tolist(), 1 if len(outlines) == 1 else None, 1
+                        )
+                case stroke:
+                    widths.append(max(entity.width * frame.pixels_per_mm, MIN_PEN_PIXELS))
+                    points = np.round(flatten(stroke, PLOT_TOLERANCE_PIXELS))
+                    plotter.line(points.ravel().tolist(), 1, round(widths[-1]) | 1)
+        pen = float(np.median(widths or [MIN_PEN_PIXELS]))
+        return cls(frame, round(pen) | 1, np.asarray(canvas) != 0, exact=True)
+
+    @property
+    def pixel(self) -> float:
+        """A pixel's side on the sheet."""
+        return 1 / abs(self.frame.factor)
+
+    @property
+    def pen(self) -> float:
+        return self.pen_pixels * self.pixel
+
+    def cover(self, points: Points, mask: Mask | None = None) -> Floats32:
+        """From 0 on paper to 1 well within the strokes, or within `mask`."""
+        pixels = points.conjugate() * self.frame.factor + self.frame.offset
+        image = (self.strokes if mask is None else mask).view(np.uint8)
+        at = [pixels.imag, pixels.real]
+        return np.asarray(ndimage.map_coordinates(image, at, np.float32, order=1), np.float32)
+
+    def reach(self, starts: Points, heading: complex, limit: float) -> Floats32:
+        """How far unbroken ink runs from each start: no more than `limit`."""
+        steps = (np.arange(max(round(limit / self.pixel), 1)) + 0.5) * self.pixel
+        cover = self.cover(starts[:, None] + steps * heading)
+        unbroken = np.ones(cover.shape, bool)
+        unbroken[:, 1:] = np.logical_and.accumulate(cover[:, :-1] >= 0.5, axis=1)
+        return np.asarray((cover * unbroken).sum(axis=1) * self.pixel, np.float32)
+
+    def along(self, start: complex, end: complex) -> tuple[Points, Mask]:
+        """Points a pixel apart, and which of them have ink within half a pen to either side."""
+        points = np.linspace(start, end, round(abs(end - start) / self.pixel) + 2)
+        aside = 1j * (end - start) / (abs(end - start) or 1) * max(self.pen / 2, self.pixel)
+        cover = self.cover(points[:, None] + aside * np.arange(-1, 2))
+        return points, np.asarray(cover.max(axis=1) >= 0.5)
+
+    def run(self, start: complex, heading: complex, limit: float, gap: float) -> float:
+        """How far a line runs from `start`, across breaks shorter than `gap`."""
+        points, inked = self.along(start, start + heading * limit)
+        distances = np.append(0, np.abs(points[inked] - start))
+        breaks = np.flatnonzero(np.diff(distances) > gap)
+        return float(distances[breaks[0] if len(breaks) else -1])
+
+    def on_sheet(self, pixels: Points) -> Points:
+        return np.asarray(((pixels - self.frame.offset) / self.frame.factor).conjugate())
+
+
+def runs(flags: Mask) -> list[tuple[int, int]]:
+    """The start and the stop of each run of true values."""
+    padded = np.concatenate([[False], flags, [False]])
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -1,0 +1,297 @@
+"""Linear and aligned dimensions.
+
+Every pair of terminators on one line, with every row that could be its figure, is a candidate.
+Its score adds up the two terminators, the row's position, and, once the best candidates have
+shown the sheet's scale, whether the figure agrees with the length. The best are taken first.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from converter.drawing.annotations.captions import Row, Rows
+from converter.drawing.annotations.ink import Ink
+from converter.drawing.annotations.linework import Linework, Piece
+from converter.drawing.annotations.plane import Axis, path, slant_between, spot
+from converter.drawing.annotations.stops import CROSSING_SCORE, find_stops, is_crossed
+from converter.drawing.annotations.terminators import Terminator
+from exporters.model.shapes import Line
+
+MIN_SCORE = 2.0
+AGREEMENT_SCORE, DISAGREEMENT_SCORE = 1.0, -0.15
+UNREAD_SCORE = -0.45  # for a row that is no figure
+SKIPPED_SCORE = -0.6  # for each terminator that a candidate passes over
+MAX_UNREAD_LETTERS = 12
+MAX_PARTNERS = 2
+MAX_ARROW_TURN = math.radians(14)
+MAX_ROW_SLANT = math.radians(10)
+MAX_ARROW_RATIO = 2.2  # between the sizes of a pair
+MIN_INKED_SHARE = 0.75
+# In heights of the sheet's figures:
+MAX_OUTSIDE_SPAN = 16.0  # between arrows that point at each other
+MAX_TAIL, MAX_ELBOW = 14.0, 3.5
+MAX_LIFT = 1.3  # from a line to the figure that stands on it
+MAX_STOPS_PASSED = 6
+
+
+@dataclass(frozen=True)
+class Span:
+    """Two terminators, and how far the line runs on outside each."""
+
+    ends: tuple[Terminator, Terminator]
+    tails: tuple[float, float] = (0.0, 0.0)
+    penalty: float = 0.0
+
+    @property
+    def axis(self) -> Axis:
+        return Axis.through(self.ends[0].at, self.ends[1].at)
+
+    @property
+    def length(self) -> float:
+        return abs(self.ends[1].at - self.ends[0].at)
+
+    @property
+    def score(self) -> float:
+        return self.ends[0].score + self.ends[1].score + self.penalty
+
+
+@dataclass(frozen=True)
+class Candidate:
+    span: Span
+    row: Row
+    score: float
+
+
+# Whether a row, as it was read or in another reading, agrees with a length on the sheet.
+Agreement = Callable[[Row, float], bool]
+
+
+def list_candidates(
+    arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
+) -> list[Candidate]:
+    spans = _arrow_spans(arrows, rows, ink)
+    found = [each for span in spans for each in _captioned(span, rows)]
+    return found + list(_between_stops(arrows, rows, linework, ink))
+
+
+def completed_by_scale(
+    arrows: Sequence[Terminator], rows: Rows, lengths: Callable[[Row], list[float]], ink: Ink
+) -> Iterator[Candidate]:
+    """From one arrow, a figure says where to look for a tip whose arrow is blotted or missing."""
+    for arrow in arrows:
+        tail = _tail(arrow, rows.height, ink, math.inf)
+        shaft = path(arrow.at + arrow.heading * 3 * rows.height, arrow.at - arrow.heading * tail)
+        for row in rows.near(shaft, 2 * rows.height):
+            for length in lengths(row):
+                for sense in -1, 1:
+                    expected = arrow.at + sense * arrow.heading * length
+                    at = is_crossed(expected, arrow.heading, 0.02 * length + ink.pen, ink)
+                    if at is None or abs(at - arrow.at) < ink.pen:
+                        continue
+                    other = Terminator("crossing", at, CROSSING_SCORE)
+                    if span := _span(arrow, other, sense < 0, rows, ink):
+                        yield from _candidate(span, row)
+
+
+def choose(
+    candidates: Sequence[Candidate], rows: Rows, pen: float, agrees: Agreement | None = None
+) -> list[tuple[Span, list[Row]]]:
+    """The best that neither overlap nor share a row. Their rows are taken."""
+    scored = ((_final_score(each, agrees), each) for each in candidates)
+    chosen: list[tuple[Span, list[Row]]] = []
+    for score, candidate in sorted(scored, key=lambda pair: -pair[0]):
+        if score < MIN_SCORE:
+            break
+        span, row = candidate.span, candidate.row
+        if row not in rows.taken and not any(_clash(span, other, pen) for other, _ in chosen):
+            chosen.append((span, rows.with_limit(row)))
+    return chosen
+
+
+def _final_score(candidate: Candidate, agrees: Agreement | None) -> float:
+    if agrees is None:
+        return candidate.score
+    agreed = agrees(candidate.row, candidate.span.length)
+    return candidate.score + (AGREEMENT_SCORE if agreed else DISAGREEMENT_SCORE)
+
+
+def _clash(one: Span, other: Span, pen: float) -> bool:
+    """They overlap on one line, or they take one lump of ink for arrows of opposite senses."""
+    start, end = (one.axis.local(each.at) for each in other.ends)
+    low, high = sorted((start.real, end.real))
+    if max(abs(start.imag), abs(end.imag)) > 2 * pen + 0.01 * max(abs(low), abs(high)):
+        return False
+    if min(high, one.length) - max(low, 0) > min(3 * pen, min(one.length, other.length) / 2):
+        return True
+    pairs = ((a, b) for a in one.ends for b in other.ends if a.is_arrow and b.is_arrow)
+    return any(
+        abs(a.at + a.base - b.at - b.base) < a.size and (a.heading / b.heading).real < 0
+        for a, b in pairs
+    )
+
+
+def _arrow_spans(arrows: Sequence[Terminator], rows: Rows, ink: Ink) -> Iterator[Span]:
+    tips, headings = (np.array([getattr(a, name) for a in arrows]) for name in ("at", "heading"))
+    sizes = np.array([arrow.size for arrow in arrows])
+    scores = np.array([arrow.score for arrow in arrows])
+    for index, arrow in enumerate(arrows):
+        local = Axis(arrow.at, arrow.heading).local(tips)
+        distance, aside = np.abs(local), np.abs(local.imag)
+        facing = np.abs(np.angle(-headings / arrow.heading)) < MAX_ARROW_TURN
+        facing &= aside < ink.pen + distance * math.tan(MAX_ARROW_TURN / 3)
+        facing &= np.abs(np.log(sizes / arrow.size)) < math.log(MAX_ARROW_RATIO)
+        behind = facing & (local.real < -0.8 * (sizes + arrow.size))
+        ahead = facing & (local.real > ink.pen) & (distance < MAX_OUTSIDE_SPAN * rows.height)
+        for inside, partners in (True, behind), (False, ahead):
+            penalty, kept = 0.0, 0
+            for other in sorted(np.flatnonzero(partners).tolist(), key=distance.item):
+                if kept > MAX_PARTNERS:
+                    break
+                chord = Axis.through(arrow.at, arrows[other].at)
+                between = chord.local(tips)
+                passed = (np.abs(between.imag) < ink.pen) & (between.real > 2 * ink.pen)
+                passed &= between.real < distance[other] - 2 * ink.pen
+                passed &= np.abs((headings / chord.heading).imag) < 0.2
+                penalty = SKIPPED_SCORE * float((scores[passed] ** 2).sum())
+                kept += penalty < SKIPPED_SCORE
+                if other > index and (span := _span(arrow, arrows[other], inside, rows, ink)):
+                    yield replace(span, penalty=span.penalty + penalty)
+
+
+def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink) -> Span | None:
+    """`inside` arrows need a line between them, but for where lettering stands in it."""
+    axis, height, penalty = Axis.through(one.at, other.at), rows.height, 0.0
+    if inside:
+        points, inked = ink.along(one.at, other.at)
+        along, shown = axis.local(points).real, np.ones(len(points), bool)
+        for row in rows.near(path(one.at, other.at), 0.7 * height):
+            low, high = row.span(axis)
+            shown &= inked | (along < low.real - height) | (along > high.real + height)
+        share = inked[shown].mean() if shown.any() else 0
+        if share < MIN_INKED_SHARE / 2:
+            return None
+        penalty = 2 * min(float(share) - MIN_INKED_SHARE, 0)
+    first, last = (
+        ink.run(end.at, way, MAX_TAIL * height, 2 * ink.pen)
+        for end, way in ((one, -axis.heading), (other, axis.heading))
+    )
+    return Span((one, other), (first, last), penalty)
+
+
+def _tail(arrow: Terminator, height: float, ink: Ink, heights: float) -> float:
+    limit = min(heights * height, max(ink.frame.pixels) * ink.pixel)
+    return ink.run(arrow.at, -arrow.heading, limit, 2 * ink.pen)
+
+
+def _captioned(span: Span, rows: Rows) -> Iterator[Candidate]:
+    line = path(
+        span.axis.at(complex(-span.tails[0])), span.axis.at(complex(span.length + span.tails[1]))
+    )
+    for row in rows.near(line, MAX_ELBOW * rows.height):
+        yield from _candidate(span, row)
+
+
+def _candidate(span: Span, row: Row) -> Iterator[Candidate]:
+    is_length = row.figure and row.figure.sign != "angle"
+    if not is_length and len(row.text.text) > MAX_UNREAD_LETTERS:
+        return
+    if (place := _position_score(span, row)) > 0:
+        yield Candidate(span, row, span.score + place + (0 if is_length else UNREAD_SCORE))
+
+
+def _position_score(span: Span, row: Row) -> float:
+    """From 0 to 1: how like a drafter's habit it is to put this span's figure there."""
+    axis, height = span.axis, row.text.height
+    low, high = row.span(axis)
+    middle, clearance = (low + high) / 2, max(low.imag, -high.imag, 0) / height
+    parallel = slant_between(row.axis.heading, axis.heading) < MAX_ROW_SLANT
+    stands_on = parallel and row.axis.local(axis.at(complex(middle.real))).imag < 0
+    if 0 < middle.real < span.length:
+        centred = max(1 - abs(2 * middle.real - span.length) / (0.5 * span.length + height), 0)
+        off_line = abs(middle.imag) / (high.imag - low.imag)
+        if off_line < 0.35:  # in a break of the line
+            return 0.9 + 0.1 * centred - 0.5 * off_line
+        if clearance > MAX_LIFT:
+            return 0.0
+        if stands_on:
+            return 0.55 + 0.45 * centred - 0.1 * clearance
+        return 0.45 + 0.2 * centred - 0.3 * clearance
+    before = middle.real <= 0
+    tail = span.tails[0 if before else 1]
+    near, far = (
+        (-high.real, -low.real) if before else (low.real - span.length, high.real - span.length)
+    )
+    if stands_on and clearance < MAX_LIFT and far < tail + height:
+        return 0.6 - 0.05 * near / height
+    end = axis.at(complex(-tail if before else span.length + tail))
+    gap = float(row.box.distance(spot(end))) / height
+    return (
+        0.8 - 0.12 * gap - 0.015 * tail / height if gap < MAX_ELBOW and tail > height / 2 else 0.0
+    )
+
+
+def _between_stops(
+    arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
+) -> Iterator[Candidate]:
+    """Dimensions with ticks or dots, looked for along the lines that figures stand on or in."""
+    known: dict[Piece, list[Terminator]] = {}
+    heads = shapely.STRtree([spot(arrow.at) for arrow in arrows])
+    for row in rows.all:
+        if not row.figure:
+            continue
+        for piece in linework.near(row.box, MAX_LIFT * row.text.height):
+            if not isinstance(piece.shape, Line) or piece.length < 1.5 * row.text.height:
+                continue
+            if slant_between(piece.heading, row.axis.heading) > MAX_ROW_SLANT:
+                continue
+            if piece not in known:
+                known[piece] = [
+                    _or_arrow(
+                        stop,
+                        piece.heading,
+                        [arrows[n] for n in heads.query(spot(stop.at), "dwithin", 1.5 * ink.pen)],
+                    )
+                    for stop in _stops_of(piece, rows, ink)
+                ]
+            for span in _spans_about(row, piece.axis, known[piece]):
+                yield from _candidate(span, row)
+
+
+def _or_arrow(stop: Terminator, heading: complex, near: Sequence[Terminator]) -> Terminator:
+    along = (each for each in near if slant_between(each.heading, heading) < MAX_ARROW_TURN)
+    return max([stop, *along], key=lambda each: each.score)
+
+
+def _stops_of(piece: Piece, rows: Rows, ink: Ink) -> list[Terminator]:
+    """The line goes on for as long as its ink does, and across a figure that breaks it."""
+    limit, extents = max(ink.frame.pixels) * ink.pixel / 4, []
+    for end, way in zip(piece.ends, (-piece.heading, piece.heading), strict=True):
+        axis, run = Axis(end, way), ink.run(end, way, limit, 2 * ink.pen)
+        for row in rows.near(spot(end + way * run), rows.height):
+            low, high = row.span(axis)
+            if row.figure and low.imag < 0 < high.imag and high.real > run:
+                beyond = ink.run(axis.at(complex(high.real)), way, limit, 1.5 * rows.height)
+                run = high.real + beyond if beyond > rows.height else run
+        extents.append(run)
+    return find_stops(piece.axis, -extents[0], piece.length + extents[1], rows.height, ink)
+
+
+def _spans_about(row: Row, axis: Axis, stops: Sequence[Terminator]) -> Iterator[Span]:
+    middle = axis.local(row.middle).real
+    split = sum(axis.local(stop.at).real < middle for stop in stops)
+    marked = [stop.score if stop.kind != "crossing" else 0.05 for stop in stops]
+
+    def choices(indices: range) -> list[int]:
+        """Plain crossings may be many, as on hatching. Marked stops are not passed far."""
+        passed = np.cumsum([0, *(marked[index] for index in indices)])
+        return [index for index, before in zip(indices, passed, strict=False) if before < 1.6]
+
+    for first in choices(range(split - 1, -1, -1)):
+        for last in choices(range(split, len(stops))):
+            one, other = stops[first], stops[last]
+            if not (one.is_arrow and other.is_arrow):
+                skipped = sum(score for score in marked[first + 1 : last] if score > 0.1)
+                yield Span((one, other), penalty=SKIPPED_SCORE * skipped)
