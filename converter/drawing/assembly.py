@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from converter.drawing.finds import Finds
+from converter.drawing.ink.ruling import RULING_LAYER
 from converter.drawing.lettering.placing import fit_sheet, place_texts
 from converter.drawing.options import DrawingOptions
 from converter.drawing.placement import place_page
@@ -18,14 +19,15 @@ def assemble(
     page: Page, finds: Finds, skew: float, quarters: int, options: DrawingOptions
 ) -> Drawing:
     """`skew` and `quarters` are how the page was turned, clockwise, when it was scanned."""
-    if not finds.strokes and not finds.texts:
+    drawn = [entity for entity in finds.strokes if entity.layer != RULING_LAYER] or finds.texts
+    if not drawn:
         raise NothingRecognisedError(
             f"{page.source} has no lines on page {page.number}. "
             "If it is not blank, scan it again darker."
         )
     quarters = quarters if options.upright else 0
     turn = (skew if options.straighten else 0.0) + quarters * math.pi / 2
-    placement = place_page(page, finds.strokes or finds.texts, turn, options)
+    placement = place_page(page, drawn, turn, options)
     placement, size = fit_sheet(placement, page.gray.shape, quarters)
     rows, columns = page.gray.shape
     degrees = math.degrees(turn)
