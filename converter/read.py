@@ -32,7 +32,7 @@ def read_drawing(
     page: int = 1,
     dpi: float | None = None,
     password: str | None = None,
-    scale: float = 1.0,
+    scale: float | Literal["auto"] = 1.0,
     width_mm: float | None = None,
     units: Units = "mm",
     tolerance_mm: float | None = None,
@@ -50,7 +50,7 @@ def read_drawing(
 ) -> Drawing:
     """Read one page of a file, an array or a Pillow image as a drawing.
 
-    `scale` is 50 for a plan at 1:50. The other options are those of `unscan convert`.
+    `scale` is 50 for a plan at 1:50, or "auto". The other options are those of `unscan convert`.
     """
     request = Request(
         scale=None if scale == 1 else scale,

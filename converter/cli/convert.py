@@ -38,7 +38,12 @@ from converter.conversion.outcome import Outcome
 )
 @click.option("--force", is_flag=True, help="Replace a default output that exists.")
 @click.option("--stages", is_flag=True, help="Keep chains, segments or candidates in .json.")
-@click.option("--scale", metavar="1:50", callback=options.SCALE, help="The drawing's scale.")
+@click.option(
+    "--scale",
+    metavar="1:50|auto",
+    callback=options.SCALE,
+    help="The drawing's scale, or that which its dimensions agree on.",
+)
 @click.option(
     "--width",
     "width_mm",

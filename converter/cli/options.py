@@ -39,7 +39,7 @@ LENGTH = parsed_by(parse_length)
 WIDTH = parsed_by(_parse_width)
 PAPER = parsed_by(parse_paper)
 CROP = parsed_by(parse_crop)
-SCALE = parsed_by(parse_scale)
+SCALE = parsed_by(lambda text: "auto" if text.lower() == "auto" else parse_scale(text))
 
 pages = click.option(
     "--pages", metavar="1-3,7", callback=parsed_by(parse_pages), help="Pages of each file to read."

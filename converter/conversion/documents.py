@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 
 from converter.conversion.outcome import Outcome
-from converter.conversion.request import Request
+from converter.conversion.request import AUTO, Request
 from converter.conversion.resolution import thin_strokes_warning
+from converter.conversion.true_size import at_true_size
 from converter.page.scan import Page
 from exporters.errors import InputWarning, UsageError
 from exporters.model.drawing import Drawing
@@ -24,7 +25,9 @@ def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Dra
     drawing = read_sheet(page, request.drawing_options())
     if not request.paper and in_perspective(scan, drawing):
         warn("was photographed at an angle, so its shapes are distorted. Give --paper, such as A4.")
-    if page.dpi_assumed and not request.width_mm:
+    if request.scale == AUTO and (true_size := at_true_size(drawing, warn)):
+        drawing = true_size
+    elif page.dpi_assumed and not request.width_mm:
         outcome.warn(
             f"{name} states no believable resolution, so {page.dpi:g} dpi is assumed. "
             "For true size, give --dpi or --width."

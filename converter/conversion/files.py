@@ -17,12 +17,13 @@ from converter.conversion.inputs import Inputs, Leaf
 from converter.conversion.kinds import is_drawing, is_music
 from converter.conversion.outcome import Outcome
 from converter.conversion.outputs import DEFAULT_SUFFIXES, names_by_page, score_name
-from converter.conversion.request import Request
+from converter.conversion.request import AUTO, Request
 from converter.conversion.storage import DISK, Storage
 from converter.conversion.summary import summary
+from converter.conversion.true_size import at_true_size
 from converter.page.scan import Page
 from converter.review import pictures_of
-from exporters.errors import FormatWarning, UsageError
+from exporters.errors import FormatWarning, InputWarning, UsageError
 from exporters.formats import (
     Document,
     Kind,
@@ -111,7 +112,7 @@ class _Conversion:
             raise UsageError(f"{path} does not hold what --as says. Leave --as out.")
         replace(request, kind=kind).stated_kind()  # refuses what suits only the other kind
         if isinstance(document, Drawing):
-            document = _resized(document, request, path)
+            document = _resized(document, request, path, self.outcome)
         outputs = request.outputs or [path.with_suffix(DEFAULT_SUFFIXES[kind])]
         self._check(outputs)
         self._deliver(document, outputs, request.write_options())
@@ -171,12 +172,16 @@ class _Conversion:
                 self.outcome.warn(f"{output}: {warning.message}", FormatWarning)
 
 
-def _resized(drawing: Drawing, request: Request, path: Path) -> Drawing:
-    scale = request.scale
+def _resized(drawing: Drawing, request: Request, path: Path, outcome: Outcome) -> Drawing:
+    drawing, scale = replace(drawing, units=request.units or drawing.units), request.scale
+    if scale == AUTO:
+        return (
+            at_true_size(drawing, lambda rest: outcome.warn(f"{path} {rest}", InputWarning))
+            or drawing
+        )
     if request.width_mm:
         width, _ = drawn_size(entity.shape for entity in drawing.entities)
         if width < MIN_LENGTH:
             raise UsageError(f"What {path} holds has no width. Give --scale instead of --width.")
         scale = drawing.scale * request.width_mm / width
-    drawing = rescaled(drawing, scale) if scale else drawing
-    return replace(drawing, units=request.units or drawing.units)
+    return rescaled(drawing, scale) if scale else drawing

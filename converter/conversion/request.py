@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from pathlib import Path
-from typing import get_args
+from typing import Final, Literal, get_args
 
 from converter.drawing.options import ELECTRICAL, DrawingOptions, Thinning, split_symbols
 from exporters.errors import UsageError
@@ -12,6 +12,8 @@ from exporters.formats import Document, Kind, format_for
 from exporters.model.drawing import Drawing, Rect
 from exporters.options import WriteOptions
 from exporters.units import Units
+
+AUTO: Final = "auto"  # for a scale: that which the dimensions agree on
 
 # Options by field: those that steer recognition, those for writing, and those for any scan.
 TRACING = {
@@ -54,7 +56,7 @@ class Request:
     password: str | None = None
     force: bool = False
     stages: bool = False
-    scale: float | None = None
+    scale: float | Literal["auto"] | None = None
     width_mm: float | None = None
     units: Units | None = None
     tolerance_mm: float | None = None
@@ -77,7 +79,7 @@ class Request:
     def __post_init__(self) -> None:
         name = self._name
         for field in ("scale", "width_mm", "tolerance_mm"):
-            value = getattr(self, field)
+            value = None if (field, self.scale) == ("scale", AUTO) else getattr(self, field)
             if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
                 raise UsageError(f"{name(field)} must be a number above 0, not {value!r}.")
         for field, choices in ("units", get_args(Units)), ("thinning", get_args(Thinning)):
@@ -87,6 +89,12 @@ class Request:
         if self.scale and self.width_mm:
             raise UsageError(
                 f"{name('scale')} and {name('width_mm')} both set the size. Give only one."
+            )
+        if self.scale == AUTO and (
+            blind := self._given({"no_text": "no_text", "outline": "outline"})
+        ):
+            raise UsageError(
+                f"{name('scale')} auto reads the dimensions' figures. Leave out {name(blind[0])}."
             )
         if self.crop is not None and not _is_region(self.crop):
             raise UsageError(
@@ -132,7 +140,7 @@ class Request:
 
     def drawing_options(self) -> DrawingOptions:
         return DrawingOptions(
-            scale=self.scale or 1.0,
+            scale=1.0 if self.scale == AUTO else self.scale or 1.0,
             width_mm=self.width_mm,
             units=self.units or "mm",
             tolerance_mm=self.tolerance_mm,

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from converter.conversion.true_size import ratio, what_dimensions_suggest
 from converter.drawing.options import OUTLINE_LAYER
 from exporters.model.drawing import Drawing
 from exporters.model.outline import drawn_size
@@ -24,6 +25,8 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
     kinds = Counter("label" if isinstance(p, Text) else type(p).__name__.lower() for p in pieces)
     found = ", ".join(_counted(count, kind) for kind, count in kinds.most_common())
     yield f"Found {found or 'nothing'}."
+    if meant := Counter(type(each).__name__.lower() for each, _ in drawing.annotated):
+        yield f"Among them: {', '.join(_counted(meant[kind], kind) for kind in sorted(meant))}."
     if outlines := drawing.layers.get(OUTLINE_LAYER):
         closed = sum(_is_closed(entity.shape) for entity in outlines)
         yield f"{_counted(closed, 'closed outline')}, {len(outlines) - closed:,} open."
@@ -32,9 +35,10 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
         yield f"Recognised {parts} on {nets}."
     if shapes:
         size, sheet = (_pair(drawing, *each, " x ") for each in (drawn_size(shapes), drawing.size))
-        unit, scale = drawing.units, drawing.scale
-        ratio = f"1:{scale:.5g}" if scale >= 1 else f"{1 / scale:.5g}:1"
-        yield f"Real size {size} {unit}, on a sheet of {sheet} {unit}, at {ratio}."
+        unit = drawing.units
+        yield f"Real size {size} {unit}, on a sheet of {sheet} {unit}, at {ratio(drawing.scale)}."
+    if suggestion := what_dimensions_suggest(drawing):
+        yield suggestion
     places = defaultdict(list)
     for doubt in drawing.doubts:
         places[doubt.reason].append(f"({_pair(drawing, *doubt.at, ', ')})")
@@ -69,7 +73,8 @@ def _pair(drawing: Drawing, x: float, y: float, between: str) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    ending = "es" if noun.endswith("ch") else "s"
+    return f"{count:,} {noun}{ending * (count != 1)}"
 
 
 def _listed(items: Sequence[str], most: int) -> str:
