@@ -1,5 +1,4 @@
 import math
-from dataclasses import replace
 
 import ezdxf
 import pytest
@@ -11,12 +10,12 @@ from converter.drawing.correcting import correct
 from exporters.errors import UsageError
 from exporters.model import drawing_corrections as said
 from exporters.model.checks import check_document
-from exporters.model.circuit import Circuit, Pin, Symbol
 from exporters.model.drawing import Doubt, Drawing, Entity
 from exporters.model.ids import numbered
 from exporters.model.outline import flatten
 from exporters.model.shapes import Arc, Circle, Dot, Ellipse, Line, Polyline, Spline, Text
 from tests.support.annotated import annotated_plate
+from tests.support.divider import divider
 
 SQUARE = Polyline.through((10, 10), (50, 10), (50, 50), (10, 50), (10, 10))
 WAVE = Spline(((0, 0), (10, 20), (20, -20), (30, 0)))
@@ -39,30 +38,6 @@ def in_cad(drawing, tmp_path):
 def length(shape):
     points = flatten(shape, 1e-5)
     return sum(map(math.dist, points, points[1:]))
-
-
-def divider():
-    """A source and two resistors, with the wires of the nets TOP, MID and GND."""
-
-    def part(name, kind, x, y, value):
-        return Symbol(name, kind, (x, y), value, (Pin("1", (x, y + 5)), Pin("2", (x, y - 5))))
-
-    parts = [
-        part("V1", "voltage_source", 10, 50, "9"),
-        part("R1", "resistor", 50, 70, "1k"),
-        part("R2", "resistor", 50, 30, "2k"),
-    ]
-    nets = ["TOP", "GND", "TOP", "MID", "MID", "GND"]
-    pins = [(each.name, pin.name) for each in parts for pin in each.pins]
-    drawing = sheet(
-        Entity(Polyline.through((10, 55), (10, 90), (50, 90), (50, 75)), net="TOP"),
-        Entity(Line((50, 65), (50, 35)), net="MID"),
-        Entity(Polyline.through((10, 45), (10, 10), (50, 10), (50, 25)), net="GND"),
-        *(Entity(Circle(each.at, 5), symbol=each.name) for each in parts),
-        Entity(Text("R1", (57, 72), 3, 6), symbol="R1"),
-        Entity(Text("1k", (57, 66), 3, 6), symbol="R1"),
-    )
-    return replace(drawing, circuit=Circuit.wired(parts, dict(zip(pins, nets, strict=True))))
 
 
 def test_an_arc_through_three_points_runs_the_way_that_they_do(tmp_path):
