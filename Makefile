@@ -1,4 +1,4 @@
-# `make demo` and `make test` each set up the virtual environment if it is missing.
+# `make app`, `make demo` and `make test` each set up the virtual environment if it is missing.
 
 PYTHON ?= python3
 VENV ?= .venv
@@ -10,12 +10,15 @@ DRAWINGS := bearing-plate.jpg floor-plan.jpg amplifier.tif
 SCORES := minuet.jpg
 FLAGS.floor-plan.jpg := --scale 1:100
 
-.PHONY: venv demo test lint wheel clean
+.PHONY: venv app demo test lint wheel clean
 
 demo: $(addprefix convert-drawing/,$(DRAWINGS)) $(addprefix convert-score/,$(SCORES))
 	@echo "The results are in demo/."
 
 venv: $(INSTALLED)
+
+app: $(INSTALLED)
+	$(BIN)/unscan app
 
 convert-drawing/%: $(INSTALLED)
 	@mkdir -p demo

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import click
 
+from converter.cli.app import app
 from converter.cli.batch import batch
 from converter.cli.clean import clean
 from converter.cli.console import complain, prepare_process
@@ -22,7 +23,7 @@ INTERRUPTION = "Interrupted. No file was left half written."
 
 
 @click.group(
-    commands=[convert, clean, stitch, teach, batch, plan],
+    commands=[app, convert, clean, stitch, teach, batch, plan],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="unscan")
