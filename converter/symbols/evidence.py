@@ -17,6 +17,8 @@ class Candidate:
         weight: How sure it is that any symbol stands here, 0 to 1. Above 0.5 it usually does.
         kinds: The probability of `kind` and of its runners-up, likeliest first.
         attributes: For each attribute of `kind`, the probability of each value, likeliest first.
+        turn, mirrored: How a copy of a taught symbol stands beside the first example of its name:
+            mirrored top to bottom, if at all, and then multiplied by `turn`, with y down.
     """
 
     kind: str
@@ -26,6 +28,8 @@ class Candidate:
     weight: float
     kinds: Mapping[str, float] = field(default_factory=dict)
     attributes: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    turn: complex = 1
+    mirrored: bool = False
 
     def best(self, attribute: str) -> str:
         """The likeliest value of an attribute."""

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -105,7 +105,11 @@ class Finder:
                     (names[order] == names[row]) & (overlaps(found.boxes[order], box) > 0.4)
                 ]
                 box = np.average(found.boxes[peers], axis=0, weights=np.exp(odds[peers] / 2))
-            candidates.append(_candidate(str(names[row]), Box(*box.tolist()), float(weights[row])))
+            candidate = _candidate(str(names[row]), Box(*box.tolist()), float(weights[row]))
+            if self._turning:
+                turn, mirrored = self.templates.turn_from_first(found.poses, row)
+                candidate = replace(candidate, turn=turn, mirrored=mirrored)
+            candidates.append(candidate)
         return candidates
 
     def weigh(self, found: Proposals) -> tuple[NDArray[np.str_], Floats]:

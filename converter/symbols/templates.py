@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,21 @@ class Templates:
         )
         near = np.exp(-((apart / DETAIL_SHARE) ** 2))
         self.details: Floats32 = (near / near.sum(axis=2, keepdims=True)).astype(np.float32)
+
+    def turn_from_first(self, poses: Poses, row: int) -> tuple[complex, bool]:
+        """A pose's turn and mirroring, from the first example of its name and not from its own."""
+        own = self.each[poses.template[row]]
+        first = self.names.index(own.name)
+        strokes = self.strokes[first] * abs(own.size) / abs(self.sizes[first])
+        turn, mirrored = min(
+            product((1, 1j, -1, -1j), (False, True)),
+            key=lambda way: own.distance_at(
+                way[0] * (strokes.conj() if way[1] else strokes)
+            ).mean(),
+        )
+        factor, is_mirrored = complex(poses.factor[row]), bool(poses.mirrored[row])
+        turn = complex(turn).conjugate() if is_mirrored else turn
+        return turn * factor / abs(factor), mirrored != is_mirrored
 
     def spans(self, poses: Poses) -> Floats:
         """The side of a square as large as each posed box."""
