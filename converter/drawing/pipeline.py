@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from converter.drawing.annotations.ink import Ink
+from converter.drawing.annotations.pipeline import annotate
 from converter.drawing.assembly import assemble
 from converter.drawing.fills.plates import is_blank, lift_plates
 from converter.drawing.finds import Finds
@@ -55,6 +57,8 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     quarters = lettering.quarters if lettering else 0
     drawing = assemble(page, finds, geometry.skew, quarters, options)
     drawing = replace(drawing, hidden_layers=(RULING_LAYER,) if ruling else ())
+    if not drawing.circuit:
+        drawing = annotate(drawing, Ink.scanned(drawing, layers))
     if not options.stages:
         return drawing
     return replace(drawing, chains=list_chains(geometry.chains), segments=list_segments(drawn))
