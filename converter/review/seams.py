@@ -13,6 +13,7 @@ from converter.runtime.arrays import Floats, Gray, Indices
 
 INK_LEVEL = 150
 MAX_MARGIN = 13 * STAFF_SPACE  # of a system; beyond it lie titles and page numbers
+LEAST_GAP = STAFF_SPACE // 2  # from a staff
 STRIDE = 3  # columns that a seam crosses at one row
 CLEARANCE = STAFF_SPACE / 5  # that it likes to keep from ink
 HEAD_MARGIN = 2 * STAFF_SPACE // 3  # around a head that was read, which stays with its own staff
@@ -34,8 +35,8 @@ class Bank:
 def find_seam(gray: Gray, above: Bank | None, below: Bank | None) -> tuple[int, Indices]:
     """The quietest row between two staves or beyond the outermost, and a row for each column."""
     staves = [bank.staff for bank in (above, below) if bank]
-    first = above.staff.bottom + 2 if above else staves[0].top - MAX_MARGIN
-    last = below.staff.top - 2 if below else staves[0].bottom + MAX_MARGIN
+    first = above.staff.bottom + LEAST_GAP if above else staves[0].top - MAX_MARGIN
+    last = below.staff.top - LEAST_GAP if below else staves[0].bottom + MAX_MARGIN
     top = min(max(round(first), 0), len(gray) - 1)
     ink = gray[top : max(round(last), top) + 1] < INK_LEVEL
     left, right = min(staff.left for staff in staves), max(staff.right for staff in staves)

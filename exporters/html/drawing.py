@@ -38,6 +38,7 @@ def drawing_data(
         "title": source.name if source else "Drawing",
         "warnings": list(warnings),
         "scanArguments": source and _scan_arguments(source, scan_arguments),
+        "scanCorners": source.corners if source else (),
         "pixels": frame.pixels,
         "pixelsPerMm": frame.pixels_per_mm,
         "size": drawing.size,

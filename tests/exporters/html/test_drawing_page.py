@@ -278,12 +278,29 @@ def test_a_saved_result_makes_a_page_without_its_scan(browser, tmp_path):
         assert (pixels(page) @ (-1, 0, 1) > 100).sum() > 500
 
 
-def test_the_command_writes_the_library_s_page_and_keeps_stages_out_of_json(scan, read, tmp_path):
-    html, json = tmp_path / "a.html", tmp_path / "a.json"
-    assert unscan("convert", scan, "--no-text", "-o", html, "-o", json).status == 0
-    exporters.write(read, tmp_path / "b.html", pictures=converter.read_pictures(read, scan))
-    assert html.read_bytes() == (tmp_path / "b.html").read_bytes()
-    assert exporters.read(json).chains == ()
+def test_the_command_s_page_has_its_warnings_and_a_teach_command_that_runs(browser, scan, tmp_path):
+    html, json, small = tmp_path / "a.html", tmp_path / "a.json", tmp_path / "in here" / "a.png"
+    small.parent.mkdir()
+    Image.open(scan).reduce(3).save(small)
+    options = "--no-text", "--dpi", "100", "--crop", "50,20,260,170"
+    done = unscan("convert", small, *options, "-o", html, "-o", json)
+    drawing = exporters.read(json)
+    assert drawing.chains == ()
+    with opened(browser, html) as page:
+        assert "thin" in page.locator(".notice").inner_text() in done.said
+        page.keyboard.press("t")
+        hole = max((e for e in drawing.entities if isinstance(e.shape, Circle)), key=radius_of)
+        for side in (-8, 8):
+            page.mouse.click(*on_screen(page, drawing)(*np.add(hole.shape.centre, side)))
+        _, teach, _, *arguments = shlex.split(page.locator("#teach-command").inner_text())
+    assert arguments[:3] == [str(small), "--dpi", "100"]
+    left, top, width, height = map(int, arguments[-1].split("=")[1].split(","))
+    assert (left + width / 2, top + height / 2) == pytest.approx([25 / 0.254] * 2, abs=4)
+    assert unscan(teach, tmp_path / "symbols.json", *arguments, "--as", "drawing").status == 0
+
+
+def radius_of(entity):
+    return entity.shape.radius
 
 
 def test_a_faithful_result_shows_no_disagreement_at_any_scale(scan):

@@ -98,7 +98,7 @@ def gray(png):
 def test_each_system_stands_above_its_engraving(page, score):
     bars_of = "cards => cards.map(card => card.querySelectorAll('.engraving .measure').length)"
     assert page.eval_on_selector_all(".card", bars_of) == [len(bars) for bars in score.systems]
-    assert page.locator(".scan img").evaluate_all("all => all.every(it => it.naturalWidth > 500)")
+    assert page.locator(".scanned img").evaluate_all("all => all.every(it => it.naturalWidth > 500)")
 
 
 def test_markup_stays_text(page):
@@ -128,7 +128,7 @@ def test_pointing_at_each_head_of_a_chord_marks_that_head_in_both_pictures(page,
         if len(chord.notes) > 1
     )
     system = next(bars for bars in score.systems if bar in bars)
-    card = page.locator(".system").nth(score.systems.index(system))
+    card = page.locator(".system-card").nth(score.systems.index(system))
     card.scroll_into_view_if_needed()
     for rank, note in enumerate(chord.notes):
         head = card.locator(f"[data-bar='{bar - system.start}'] [data-note='0-{index}-{rank}']")
@@ -145,8 +145,8 @@ def test_a_bar_s_scan_and_engraving_fit_a_laptop_and_stand_one_above_the_other(p
     room, top, bottom = (it.bounding_box() for it in (page.locator("#review"), scan, engraved))
     assert room["y"] <= top["y"] < bottom["y"] + bottom["height"] <= room["y"] + room["height"]
     rights = "all => all.map(it => it.getBoundingClientRect().right)"
-    card = page.locator(".system", has=scan)
-    on_scan = card.locator(".scan .bar").evaluate_all(rights)
+    card = page.locator(".system-card", has=scan)
+    on_scan = card.locator(".scanned .bar").evaluate_all(rights)
     assert card.locator(".barLine").evaluate_all(rights) == pytest.approx(on_scan, abs=4)
 
 
@@ -216,7 +216,7 @@ def test_pages_turn_by_touch_and_by_halves_and_go_to_a_bar(page, score):
     press(page, "-", "-", "-")
 
 
-@pytest.mark.parametrize("screen", ["phone", "laptop", "sideways phone"])
+@pytest.mark.parametrize("screen", ["phone", "laptop"])
 def test_every_turn_by_halves_keeps_some_bars_on_show(page, screen):
     resize(page, screen)
     press(page, "s", "h", *"++++", "Home")

@@ -49,6 +49,7 @@
  * @property {string} title
  * @property {string[]} warnings
  * @property {string | null} scanArguments how a command names the scan
+ * @property {Point[]} scanCorners clockwise from the top left, if only part of the scan was read
  * @property {number[]} pixels
  * @property {number} pixelsPerMm on paper
  * @property {number[]} size in real millimetres

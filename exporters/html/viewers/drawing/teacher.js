@@ -59,10 +59,27 @@ export class Teacher {
     );
   }
 
+  /** The command takes the whole scan, of which the sheet may be a part. */
+  get #boxOnScan() {
+    const [{ pixels, scanCorners }, [left, top, width, height]] = [this.#data, this.#box];
+    if (!scanCorners.length) return this.#box;
+    const [a, b, c, d] = scanCorners;
+    const corners = [left, left + width].flatMap((x) =>
+      [top, top + height].map((y) => {
+        const [u, v] = [x / pixels[0], y / pixels[1]];
+        return between(between(a, b, u), between(d, c, u), v).map(Math.round);
+      }),
+    );
+    return boxOf(corners);
+  }
+
   #report() {
-    const box = `${this.#name.value.trim() || "symbol"}=${this.#box.join()}`;
+    const box = `${this.#name.value.trim() || "symbol"}=${this.#boxOnScan.join()}`;
     const quoted = /^[\w=,.-]+$/.test(box) ? box : `'${box.replaceAll("'", "'\\''")}'`;
     const command = `unscan teach symbols.json ${this.#data.scanArguments} --box ${quoted}`;
     byId("teach-command").textContent = this.#corners.length && !this.#waiting ? command : "";
   }
 }
+
+/** @type {(from: Point, to: Point, share: number) => Point} */
+const between = (from, to, share) => from.map((each, axis) => each + share * (to[axis] - each));

@@ -18,12 +18,18 @@ export class Card {
   #numbers = make("div");
   #boxes = makeSvg("g", {});
   overlay = makeSvg("svg", { "aria-hidden": "true" }, this.#boxes);
-  #scan = make("div", { className: "scan" }, this.#image, this.overlay, this.#numbers);
+  #scan = make("div", { className: "scanned" }, this.#image, this.overlay, this.#numbers);
   #engraving = make("div", { className: "engraving", role: "img", ariaLabel: "What was read" });
   #sheet = make("div", {}, this.#scan, this.#engraving);
   pair = make("div", { className: "pair", tabIndex: 0 }, this.#sheet);
   #reasons = make("ul", { className: "reasons" });
-  element = make("section", { className: "card system" }, this.#title, this.pair, this.#reasons);
+  element = make(
+    "section",
+    { className: "card system-card" },
+    this.#title,
+    this.pair,
+    this.#reasons,
+  );
 
   /**
    * Only what differs from the last data is drawn again.
@@ -80,7 +86,7 @@ export class Card {
   /**
    * The bar under the pointer, and the head or rest that is nearest to it, in either picture.
    * @param {PointerEvent | MouseEvent} event
-   * @returns {{bar: number, note?: Note} | undefined}
+   * @returns {{bar: number, note?: Note, closest?: Note} | undefined} `note` only if it is in reach
    */
   pointedAt(event) {
     const { target, clientX: x, clientY: y } = event;
@@ -105,7 +111,8 @@ export class Card {
         : NaN;
     };
     const reach = Math.max(REACH_SPACES * zoom * (this.picture?.space ?? 0), FINGER_REACH_PIXELS);
-    return { bar, note: least(notes, away, reach) };
+    const closest = least(notes, away);
+    return { bar, closest, note: closest && away(closest) < reach ? closest : undefined };
   }
 
   /** @type {(target: Element, x: number) => number | undefined} */

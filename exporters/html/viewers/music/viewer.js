@@ -24,7 +24,7 @@ export class ScoreViewer {
 
   /**
    * @param {HTMLElement} root which scrolls
-   * @param {(place: Place, event: MouseEvent) => void} clicked
+   * @param {(place: Place & {closest?: Note}) => void} clicked
    */
   constructor(root, clicked) {
     this.#root = root;
@@ -35,7 +35,7 @@ export class ScoreViewer {
     root.onscroll = () => showTip();
     root.onclick = (event) => {
       const place = this.#point(event);
-      if (place) clicked(place, event);
+      if (place) clicked(place);
       if (document.activeElement?.matches(".pair")) root.focus({ preventScroll: true });
     };
   }
@@ -115,12 +115,16 @@ export class ScoreViewer {
   }
 
   /**
-   * Rings the thing in doubt on the scan.
-   * @param {{bar: number, box: number[] | null} | null} doubt
+   * Rings the things in doubt on the scan.
+   * @param {{bar: number, box: number[] | null}[]} doubts
    */
-  ring(doubt) {
-    const frame = doubt?.box && this.#cardOf(doubt.bar)?.frame("ring", doubt.box, 0.8);
-    this.#mark("ring", [], frame ? [frame] : []);
+  ring(doubts) {
+    const frames = doubts.map(({ bar, box }) => box && this.#cardOf(bar)?.frame("ring", box, 0.8));
+    this.#mark(
+      "ring",
+      [],
+      frames.flatMap((frame) => frame ?? []),
+    );
   }
 
   /**
