@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from converter.geometry.warp import Warp
 from converter.music.candidates import find_symbols
 from converter.music.layout import FlatPage, Staff, flatten, right_way_up
 from converter.music.layout.tones import with_white_paper
+from converter.music.readings import VERSION, unpack
 from converter.music.vocabulary import STAFF_SPACE
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
@@ -35,6 +36,7 @@ QUAD = 36  # pixels of a picture within which the page counts as flat
 MESH_PITCH = 4 * QUAD
 LEAST_MARGIN = 3 * STAFF_SPACE // 2  # above and below a system
 MAX_MISS = 2 * STAFF_SPACE  # of a staff's box from its staff
+LEAST_LINE_CONTRAST = 15  # levels of grey, between a staff's lines and its spaces
 INK_PERCENTILE = 1
 PAPER_LEVEL = 232  # lighter than this is grain, which would cost more bytes than the notes
 
@@ -42,21 +44,26 @@ PAPER_LEVEL = 232  # lighter than this is grain, which would cost more bytes tha
 def score_pictures(score: Score, pages: Iterable[Page]) -> ScorePictures:
     """`pages` are the scans that the score was read from, in order. Others are passed over."""
     by_page = groupby(score.systems, lambda bars: score.bars[bars.start].page)
-    waiting = deque((score.pages[index], list(systems)) for index, systems in by_page)
+    waiting = deque((index, list(systems)) for index, systems in by_page)
     keys = [[key for _, key in signs] for signs in signs_in_force(score)]
     pictures: list[SystemPicture] = []
     for page in pages:
-        if not waiting or not _is_scan_of(page, waiting[0][0]):
+        if not waiting or not _is_scan_of(page, score.pages[waiting[0][0]]):
             continue
         gray = dark_on_light(page.gray)
-        for flat in right_way_up(flatten(page), find_symbols):
-            if waiting and _is_scan_of(page, waiting[0][0]):
-                systems = [(bars, _staves_of(score, bars, flat)) for bars in waiting[0][1]]
-                if all(staves for _, staves in systems):
+        flatten_again = cache(partial(_flattened, page))
+        while waiting and _is_scan_of(page, score.pages[waiting[0][0]]):  # twice for a spread
+            index, systems = waiting[0]
+            for flat in _as_stored(score, index, gray) or flatten_again():
+                staves = {bars: _staves_of(score, bars, flat) for bars in systems}
+                if all(staves.values()):
+                    pictures += _Cutter(score, keys, flat, gray).pictures(staves)
                     waiting.popleft()
-                    pictures += _Cutter(score, keys, flat, gray).pictures(dict(systems))
+                    break
+            else:
+                break
     if waiting:
-        missing = waiting[0][0]
+        missing = score.pages[waiting[0][0]]
         raise UsageError(
             f"The score was read from {missing.name} page {missing.number}, which is not among "
             "these scans. Give the same scans in the same order."
@@ -66,6 +73,29 @@ def score_pictures(score: Score, pages: Iterable[Page]) -> ScorePictures:
 
 def _is_scan_of(page: Page, wanted: ScorePage) -> bool:
     return (page.number, page.gray.shape[::-1]) == (wanted.number, wanted.pixels)
+
+
+def _flattened(page: Page) -> list[FlatPage]:
+    return list(right_way_up(flatten(page), find_symbols))
+
+
+def _as_stored(score: Score, index: int, scan: Gray) -> list[FlatPage]:
+    """The flat page that the score's readings describe, if it has them and this scan is theirs."""
+    readings = score.readings
+    if not readings or (readings.version, len(readings.pages)) != (VERSION, len(score.pages)):
+        return []
+    notation = unpack(readings.pages[index]).notation
+    staves = tuple(staff for each in notation.systems for staff in each.system.staves)
+    rows, columns = (range(int((n - 1) * notation.warp.pitch)) for n in notation.warp.mesh.shape)
+    gray = _resampled(scan, notation.warp, rows, columns, zoom=1)
+    is_theirs = all(_line_contrast(gray, staff) > LEAST_LINE_CONTRAST for staff in staves)
+    return [FlatPage(gray, staves, notation.warp)] if is_theirs else []
+
+
+def _line_contrast(gray: Gray, staff: Staff) -> float:
+    rows = np.rint(np.linspace(staff.top, staff.bottom, 2 * staff.lines - 1)).astype(int)
+    levels = gray[rows.clip(0, len(gray) - 1), max(round(staff.left), 0) : round(staff.right)]
+    return float(levels[1::2].mean() - levels[::2].mean()) if staff.lines > 1 else np.inf
 
 
 def _staves_of(score: Score, bars: range, flat: FlatPage) -> list[Staff]:
@@ -124,7 +154,7 @@ class _Cutter:
         columns = range(start - LEFT_MARGIN, ends[-1] + RIGHT_MARGIN)
         within = np.clip(columns, 0, flat.gray.shape[1] - 1)
         rows = _inked_rows(flat.gray[:, within], seams[0][1][within], seams[-1][1][within], staves)
-        gray = _resampled(self.scan, flat, rows, columns)
+        gray = _resampled(self.scan, flat.warp, rows, columns, ZOOM)
 
         def xs(*places: float) -> tuple[int, ...]:
             return tuple(round((x - columns.start) * ZOOM) for x in places)
@@ -202,11 +232,11 @@ def _edges(score: Score, bars: range, staves: Sequence[Staff], flat: FlatPage) -
     return edges
 
 
-def _resampled(scan: Gray, flat: FlatPage, rows: range, columns: range) -> Gray:
-    """A part of the flat page, finer than the one that was read, in black on white."""
-    size = round(len(columns) * ZOOM), round(len(rows) * ZOOM)
+def _resampled(scan: Gray, warp: Warp, rows: range, columns: range, zoom: float) -> Gray:
+    """A part of the flat page, in black on white."""
+    size = round(len(columns) * zoom), round(len(rows) * zoom)
     xs, ys = (np.arange(0, side + QUAD, QUAD) for side in size)
-    nodes = flat.warp.to_scan(complex(columns.start, rows.start) + _grid(size, QUAD) / ZOOM)
+    nodes = warp.to_scan(complex(columns.start, rows.start) + _grid(size, QUAD) / zoom)
     left, top = (max(int(each.min()) - 2, 0) for each in (nodes.real, nodes.imag))
     part = scan[top : int(nodes.imag.max()) + 3, left : int(nodes.real.max()) + 3]
     shrink = max(round(abs(nodes[0, 1] - nodes[0, 0]) / QUAD), 1)
@@ -221,7 +251,7 @@ def _resampled(scan: Gray, flat: FlatPage, rows: range, columns: range) -> Gray:
     gray = np.asarray(
         image.transform(size, Image.Transform.MESH, mesh, Image.Resampling.BILINEAR, fillcolor=255)
     )
-    gray = with_white_paper(gray, STAFF_SPACE * ZOOM)
+    gray = with_white_paper(gray, STAFF_SPACE * zoom)
     black = min(float(np.percentile(gray[::3, ::3], INK_PERCENTILE)), PAPER_LEVEL / 2)
     levels = np.interp(np.arange(256), [black, PAPER_LEVEL], [0, 255]).round().astype(np.uint8)
     return np.asarray(levels[gray], np.uint8)

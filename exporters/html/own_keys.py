@@ -4,6 +4,7 @@ from typing import Any
 
 from lxml import etree
 
+from exporters.html.signs import own_key
 from exporters.model.score import Score
 
 MEI = "{http://www.music-encoding.org/ns/mei}"
@@ -17,11 +18,11 @@ def key_signature(key: int) -> str:
 
 def restore_own_keys(toolkit: Any, score: Score, first_bar: int) -> None:
     """Mend the score that the toolkit has just loaded, whose bars' ids count from `first_bar`."""
-    by_staff = [part.measures for part in score.parts for _ in range(part.staves)]
+    by_staff = [(part.measures, staff) for part in score.parts for staff in range(part.staves)]
     changes = {
         f"bar-{first_bar + index}": keys
         for index in range(1, len(score.bars))
-        if len(set(keys := [measures[index].key for measures in by_staff])) > 1
+        if len(set(keys := [own_key(own[index], staff) for own, staff in by_staff])) > 1
     }
     if not changes:
         return

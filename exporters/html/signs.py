@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from exporters.model.score import Clef, Score
+from exporters.model.score import Clef, Measure, Score
 
 Signs = tuple[Clef, int]  # a staff's clef and key
 
@@ -23,12 +23,18 @@ def signs_in_force(score: Score) -> Iterator[list[Signs]]:
         in_force = []
         for slot, (part, staff) in enumerate(slots):
             measure = part.measures[index]
-            keys[slot] = keys[slot] if measure.key is None else measure.key
+            if (key := own_key(measure, staff - 1)) is not None:
+                keys[slot] = key
             changes = [change for change in measure.clefs if change.staff == staff]
             clef = next((change.clef for change in changes if not change.onset), clefs[slot])
             clefs[slot] = changes[-1].clef if changes else clef
             in_force.append((clef, keys[slot]))
         yield in_force
+
+
+def own_key(measure: Measure, staff: int) -> int | None:
+    """The key that a measure sets on one of its staves, which count from 0 here."""
+    return measure.staff_keys[staff] if measure.staff_keys else measure.key
 
 
 def printed_staves(score: Score, bar: int) -> list[int]:

@@ -98,7 +98,9 @@ def gray(png):
 def test_each_system_stands_above_its_engraving(page, score):
     bars_of = "cards => cards.map(card => card.querySelectorAll('.engraving .measure').length)"
     assert page.eval_on_selector_all(".card", bars_of) == [len(bars) for bars in score.systems]
-    assert page.locator(".scanned img").evaluate_all("all => all.every(it => it.naturalWidth > 500)")
+    assert page.locator(".scanned img").evaluate_all(
+        "all => all.every(it => it.naturalWidth > 500)"
+    )
 
 
 def test_markup_stays_text(page):

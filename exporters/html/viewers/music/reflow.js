@@ -111,7 +111,7 @@ function setLine(cells, room, heading) {
 }
 
 /**
- * What is too large for the screen is shrunk. A page's spare room goes between its lines.
+ * What is too large for the screen is shrunk. For half turns, a page's spare room goes between its lines.
  * @param {Line[]} lines
  * @param {number[]} screen
  * @param {number} zoom
@@ -126,7 +126,7 @@ export function breakPages(lines, [width, height], zoom, headroom, deepest) {
     const own = Math.min(zoom, width / line.width, Math.max(deepest - headroom, 1) / line.height);
     const depth = line.height * own + headroom;
     if (y + depth > height + 0.5) {
-      const full = pages.at(-1) ?? [];
+      const full = (deepest < height && pages.at(-1)) || [];
       for (const [at, each] of full.entries())
         each.y += at && (at * (height - y)) / (full.length - 1);
       pages.push([]);
