@@ -2,14 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterator
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
 
-from exporters.errors import NothingRecognisedError, UsageError
+from exporters.errors import FormatWarning, NothingRecognisedError, UsageError
 from exporters.model.circuit import GROUND, Circuit, Symbol
 from exporters.model.drawing import Drawing
+from exporters.model.shapes import Text
+from exporters.quantities import spice_number
 from exporters.spelling import one_line
 
 UNREAD = "UNREAD"
+MOST_NAMED = 8  # parts, in a warning
 DIODES = ("diode", "zener", "schottky", "led", "photodiode")
 # The letter of each kind that has one, its pins in SPICE's order, and its type of model.
 ELEMENTS = {
@@ -23,18 +27,17 @@ ELEMENTS = {
     **{kind: ("Q", "CBE", kind.upper()) for kind in ("npn", "pnp")},
     **{kind: ("M", "DGSB", kind.upper()) for kind in ("nmos", "pmos")},
 }
-# On paper M is mega, but to SPICE it is milli.
-PREFIXES = {"M": "Meg", "K": "k", "R": "", "µ": "u", "μ": "u", "U": "u", "N": "n", "P": "p"}
-QUANTITY = re.compile(
-    r"(?P<whole>[-+]?\d*)(?:[.,](?P<fraction>\d+))? ?"
-    r"(?P<prefix>(?i:meg)|[pPnNuUµμmkKMGR])?(?(fraction)|(?P<after>\d*)) ?"
-    r"(?P<unit>[FfHVvAΩΩ]|(?i:ohms?))?(?:[ /].*)?",
-    re.ASCII,
-)
+SUPPLY = re.compile(r"[-+]?\d+([.,]\d+)?V|[-+]?\d+V\d")
+SUPPLY_OHMS = "1m"  # in series, so that a source which the user adds takes over
+LEAK_OHMS = "1e12"
 
 
 def spice_bytes(drawing: Drawing) -> bytes:
-    lines = _Netlist(circuit_of(drawing)).lines(drawing.source.name if drawing.source else "")
+    notes = [each.shape.text for each in drawing.entities if isinstance(each.shape, Text)]
+    netlist = _Netlist(circuit_of(drawing), notes)
+    lines = list(netlist.lines(drawing.source.name if drawing.source else ""))
+    for fault in netlist.faults():
+        warnings.warn(fault, FormatWarning, stacklevel=4)
     return "".join(f"{line}\n" for line in lines).encode("ascii", "backslashreplace")
 
 
@@ -49,18 +52,6 @@ def circuit_of(drawing: Drawing) -> Circuit:
             f"{name} shows no part that is known. Teach its symbols with unscan teach."
         )
     return drawing.circuit
-
-
-def spice_number(value: str, letter: str) -> str | None:
-    """A written value such as 4k7, 1MΩ or 0,1 µF as SPICE spells it, if it is a quantity."""
-    found = QUANTITY.fullmatch(value.strip())
-    if not found or not (found["whole"].lstrip("+-") or found["fraction"] or found["after"]):
-        return None
-    prefix, fraction = found["prefix"] or "", found["fraction"] or found["after"]
-    if prefix == "M" and letter in "CL":  # nobody means megafarads: old sheets write MF and MH
-        prefix = "u" if letter == "C" else "m"
-    whole = found["whole"] if found["whole"].lstrip("+-") else found["whole"] + "0"
-    return whole.lstrip("+") + (f".{fraction}" if fraction else "") + PREFIXES.get(prefix, prefix)
 
 
 class _Names:
@@ -84,19 +75,55 @@ class _Names:
 
 
 class _Netlist:
-    def __init__(self, circuit: Circuit) -> None:
-        self._parts, self._net_of = circuit.parts, circuit.net_names()
-        self._elements, self._models = _Names(), _Names(UNREAD)
+    def __init__(self, circuit: Circuit, notes: Sequence[str]) -> None:
+        self._parts, self._net_of, self._notes = circuit.parts, circuit.net_names(), notes
+        self._elements, self._models = _Names("XSUPPLIES"), _Names(UNREAD, "SUPPLIES")
         self._nodes = _Names("0", "GND", "TEMPER", "TIME")
         self._definitions: dict[str, None] = {}
+        self._unread: list[str] = []
+        self._reached: dict[str, set[str]] = {}  # the kinds of part on each net
+        for part in self._parts:
+            for pin in part.pins:
+                self._reached.setdefault(self._net_of[part.name, pin.name], set()).add(part.kind)
 
     def lines(self, source: str) -> Iterator[str]:
         yield f"* {one_line(source) or 'A diagram'}, read by unscan"
         yield from [self._element(part) for part in self._parts]
+        if GROUND in self._reached:
+            yield from self._supplies()
+        if {"capacitor"} in self._reached.values():
+            yield "* Some nodes reach only capacitors. A leak to ground gives them a voltage."
+            yield f".options rshunt={LEAK_OHMS}"
         if self._definitions:
             yield "* Stand-ins, so that this file loads. Put real values and models in their place."
         yield from self._definitions
         yield ".end"
+
+    def faults(self) -> Iterator[str]:
+        """Why the lines that were given cannot be simulated as they stand."""
+        if GROUND not in self._reached:
+            yield "The netlist has no ground, which SPICE needs. Rename one of its nodes to 0."
+        if unread := self._unread:
+            more = f" and {len(unread) - MOST_NAMED} more" * (len(unread) > MOST_NAMED)
+            named = ", ".join(map(one_line, unread[:MOST_NAMED]))
+            yield f"No certain value was read for {named}{more}. Replace each {{{UNREAD}}}."
+
+    def _supplies(self) -> Iterator[str]:
+        """A source for each net that is named by a voltage. They are no parts, so stand apart."""
+        volts = {
+            self._node(net): number
+            for net, kinds in self._reached.items()
+            if SUPPLY.fullmatch(net) and not kinds & {"battery", "voltage_source"}
+            if (number := spice_number(net, "V"))
+        }
+        if volts:
+            yield "* The supplies that the sheet names. Delete these lines to wire your own."
+            yield from (f".global {' '.join(volts)}", "Xsupplies supplies", ".subckt supplies")
+            for count, (node, number) in enumerate(volts.items(), 1):
+                inner = self._nodes.of(("supply", node), f"supply{count}")
+                yield f"V{count} {inner} 0 {number}"
+                yield f"R{count} {inner} {node} {SUPPLY_OHMS}"
+            yield ".ends"
 
     def _element(self, part: Symbol) -> str:
         nodes = {pin.name: self._node(self._net_of[part.name, pin.name]) for pin in part.pins}
@@ -112,8 +139,9 @@ class _Netlist:
             name = self._models.of((wish.upper(), model), wish)
             self._definitions[f".model {name} {model}"] = None
             return f"{head} {name}"
-        if value := spice_number(part.value, letter):
+        if value := spice_number(part.value, letter, self._notes):
             return f"{head} {value}"
+        self._unread.append(part.name)
         self._definitions[f".param {UNREAD}=1"] = None
         return f"{head} {{{UNREAD}}}" + f" ; {one_line(part.value)}".rstrip("; \\")
 

@@ -96,6 +96,8 @@ def _as_value(kind: str, box: Box, word: Word, labels: Labels) -> float:
     if kind in wording.QUANTITIES:
         if not wording.quantity(text, kind):
             return np.inf
+        if wording.designator(text) and not labels.designator:  # R47 may be a name, or 0.47 ohms
+            return np.inf
         return ODD_VALUE if len(text) == 1 or (is_supply and wording.QUANTITIES[kind] != "V") else 0
     if len(text) <= 2 and text.isdigit():  # a pin's number
         return np.inf

@@ -3,7 +3,8 @@
 import re
 
 from converter.drawing.circuit.vocabulary import BIPOLAR, MOS
-from exporters.spice import DIODES, spice_number
+from exporters.quantities import is_quantity
+from exporters.spice import DIODES
 
 # The letters that open each kind's designators, in IEC, ANSI and GOST use. The first is ours.
 PREFIXES = {
@@ -30,6 +31,7 @@ PREFIXES = {
     "power_transformer": ("T", "TR"),
     "generator": ("G",),
     "motor": ("M",),
+    "valve": ("V", "VL", "VT", "U", "T"),
 }
 OTHER_PREFIXES = ("U", "IC", "DD", "D", "A", "K", "X", "Y", "N", "OK", "LS", "V")
 QUANTITIES = {
@@ -45,6 +47,7 @@ QUANTITIES = {
 _DESIGNATOR = re.compile(r"([A-Z]{1,3})_? ?([0-9OIl]{1,3})([A-Ha-h]?)")
 _KNOWN_PREFIXES = {prefix for each in (*PREFIXES.values(), OTHER_PREFIXES) for prefix in each}
 _AS_DIGITS = str.maketrans("OoIl", "0011")
+_NUMBER = re.compile(r"(?<![A-Za-z])[\d.,OoIl]+")
 _GROUND = re.compile(r"GND|GROUND|0 ?V")
 _SUPPLY = re.compile(
     r"[-+]?[AD]?(V(DD|SS|CC|EE|BAT)\w?|GND[ADP]?)|[-+]\d+([.,]\d+)? ?V\d?|V[-+]|\dV\d"
@@ -72,8 +75,9 @@ def designator(text: str) -> tuple[str, str] | None:
 
 def quantity(text: str, kind: str) -> str | None:
     """The value of a part of this kind, with letters that were read for digits put right."""
-    for spelling in (text, text.translate(_AS_DIGITS)):
-        if re.search(r"\d", text) and spice_number(spelling, QUANTITIES[kind]):
+    mended = _NUMBER.sub(lambda number: number[0].translate(_AS_DIGITS), text)
+    for spelling in (text, mended):
+        if re.search(r"\d", text) and is_quantity(spelling, QUANTITIES[kind]):
             return spelling
     return None
 

@@ -14,7 +14,6 @@ from exporters.model.circuit import Circuit, Pin, Symbol
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.placement import rescaled
 from exporters.model.shapes import Circle, Line, Text
-from exporters.spice import spice_number
 from tests.support.convert import audited
 from tests.support.readers import drawn_by_librecad, program
 
@@ -113,27 +112,36 @@ def test_parts_list_keeps_formulas_as_text_and_leaves_out_grounds(tmp_path):
     assert second["Value"].startswith("'=1+1 ") and second["Value"].endswith("Ω")
 
 
-@pytest.mark.parametrize(
-    ("value", "letter", "number"),
-    [
-        ("4k7", "R", "4.7k"),
-        ("1MΩ", "R", "1Meg"),
-        ("R47", "R", "0.47"),
-        ("2.2 K", "R", "2.2k"),
-        ("0,1 µF", "C", "0.1u"),
-        ("1F", "C", "1"),
-        (".05MF", "C", "0.05u"),
-        ("10uF/16V", "C", "10u"),
-        ("47mH", "L", "47m"),
-        ("-12V", "V", "-12"),
-        ("Rload", "R", None),
-        ("k", "R", None),
-    ],
-)
-def test_written_values_become_spice_numbers(value, letter, number):
-    assert spice_number(value, letter) == number
+def test_a_netlist_names_what_keeps_it_from_being_simulated(tmp_path):
+    drawing = drawing_of(("C1", "capacitor", "47", {"1": "A", "2": "B"}))
+    with pytest.warns(exporters.FormatWarning) as caught:
+        assert "C1 A B {UNREAD} ; 47" in written(drawing, tmp_path / "a.cir").read_text()
+    ground, value = (str(each.message) for each in caught)
+    assert "no ground" in ground and "C1" in value
 
 
+def test_a_note_on_the_sheet_gives_a_value_its_unit(tmp_path):
+    drawing = drawing_of(("C1", "capacitor", "47", {"1": "A", "2": "GND"}))
+    note = Entity(Text("ALL CAPACITORS IN MFD", (0, 0), 3, 50))
+    noted = replace(drawing, entities=(*drawing.entities, note))
+    assert "C1 A 0 47u\n" in written(noted, tmp_path / "a.cir").read_text()
+
+
+@pytest.mark.parametrize(("added", "volts"), [("", 2.5), ("V9 P5V 0 9\n", 4.5)])
+def test_a_named_supply_feeds_the_circuit_until_the_user_adds_a_source(tmp_path, added, volts):
+    drawing = drawing_of(
+        ("R1", "resistor", "1k", {"1": "+5V", "2": "MID"}),
+        ("R2", "resistor", "1k", {"1": "MID", "2": "GND"}),
+        ("C1", "capacitor", "1n", {"1": "MID", "2": "OUT"}),
+    )
+    deck = written(drawing, tmp_path / "a.cir")
+    deck.write_text(deck.read_text().replace("\n.end\n", f"\n{added}.op\n.end\n"))
+    run = subprocess.run([program("ngspice"), "-b", deck], capture_output=True, text=True)
+    assert "singular" not in run.stdout + run.stderr
+    assert float(re.search(r"\bmid\s+(\S+)", run.stdout)[1]) == pytest.approx(volts, abs=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::exporters.FormatWarning")
 def test_ngspice_loads_every_kind_of_line_whatever_the_labels_say(tmp_path):
     drawing = drawing_of(
         ("B1", "battery", "9V", {"+": "a b", "-": "GND"}),

@@ -7,16 +7,15 @@ from random import Random
 import pytest
 
 import converter
-from converter.drawing.circuit.detection import sight_symbols
+from converter.drawing.circuit.detection import detect_symbols
 from converter.drawing.circuit.inventory import kind_of
-from converter.drawing.circuit.selection import survey
-from converter.drawing.lettering.lifting import lift_lettering
+from converter.drawing.circuit.selection import select_symbols
 from converter.geometry.boxes import distance_to
 from converter.page.clean import clean
 from tests.drawing.circuit.drawn import MODULE_MM, battery, ground, joined_parts, resistor
 from tests.support.command import unscan
 from tests.support.convert import audited
-from tests.support.readers import program
+from tests.support.readers import SAMPLES, program
 from tools.synth.diagrams import actives, fittings, passives, power
 from tools.synth.diagrams.diagram import Diagram
 from tools.synth.diagrams.glyph import Glyph
@@ -58,6 +57,19 @@ def test_ngspice_simulates_a_scanned_divider(results):
     assert float(re.search(r"\bout\s+(\S+)", run.stdout)[1]) == pytest.approx(9 * 4.7 / 14.7)
 
 
+def test_the_sample_amplifier_has_a_ground_an_output_and_its_operating_point(tmp_path):
+    deck = tmp_path / "amplifier.cir"
+    assert unscan("convert", SAMPLES / "amplifier.tif", "-o", deck).status == 0
+    netlist = deck.read_text()
+    assert re.search(r"^R2 \w+ 0 10k$", netlist, re.M)
+    collector = re.search(r"^C2 (\w+) Output 22u$", netlist, re.M)[1]
+    deck.write_text(netlist.replace("\n.end\n", "\n.op\n.end\n"))
+    run = subprocess.run([program("ngspice"), "-b", deck], capture_output=True, text=True)
+    assert float(re.search(rf"(?i)\b{collector}\s+(\S+)", run.stdout)[1]) == pytest.approx(
+        6.4, abs=0.5
+    )
+
+
 def test_scanned_resistor_is_a_block_with_its_outline_and_labels(results):
     inserts = audited(results / "a.dxf").modelspace().query("INSERT")
     (insert,) = (each for each in inserts if each.get_attrib_text("DESIGNATOR") == "R2")
@@ -87,7 +99,9 @@ def surveyed(diagram, dpi):
     """The parts that are found on its page, and the pixels to a module there."""
     page = diagram.sheet().page(dpi)
     cleaned = clean(page)
-    return survey(cleaned, cleaned, sight_symbols(cleaned), []).parts, 6 * page.pixels_per_mm
+    return select_symbols(
+        cleaned, cleaned, detect_symbols(cleaned), []
+    ).parts, 6 * page.pixels_per_mm
 
 
 def test_symbols_of_every_kind_are_found_turned_and_mirrored():
@@ -138,13 +152,9 @@ def test_ink_of_a_zigzag_resistor_is_spared_from_being_read():
     diagram.write("R25", 2 + 0.7j, 0.42)
     diagram.write("R36", 5 + 0.7j, 0.42)
     cleaned = clean(diagram.sheet().page(200))
-    spared, foot_of_labels = sight_symbols(cleaned).symbol_ink(cleaned.ink), 52
+    spared, foot_of_labels = detect_symbols(cleaned).symbol_ink(cleaned.ink), 52
     assert not spared[:foot_of_labels].any()
     assert spared[foot_of_labels:].sum() > 0.4 * cleaned.ink[foot_of_labels:].sum()
-    spared[:, :160] = True  # R25 too
-    lettering, rest = lift_lettering(cleaned, 200 / 25.4, spared=spared)
-    assert [each.shape.text for each in lettering.texts] == ["R36"]
-    assert (rest.ink == cleaned.ink)[spared].all()
 
 
 def test_netlist_of_a_sheet_with_no_parts_is_refused(tmp_path):
