@@ -14,6 +14,7 @@ from exporters.errors import warn_of_losses
 from exporters.midi.order import playing_order
 from exporters.midi.performance import perform
 from exporters.model.score import HAIRPINS, ORNAMENTS, Bar, Part, Score
+from exporters.model.score_transposing import moved_key
 
 TICKS = 10080  # to a quarter, which every usual tuplet divides
 USUAL_TEMPO = 120.0
@@ -76,18 +77,18 @@ def _conductor(score: Score, played: Played) -> Iterator[Timed]:
 def _settings(score: Score) -> Iterator[list[tuple[Fraction, midi.MetaEvents, bytes]]]:
     """For each bar, all that is in force in it, since a jump may lead there from anywhere."""
     metre, key, tempo = (4, 4), 0, USUAL_TEMPO
-    concert = next((part for part in score.parts if part.transposition[1] % 12 == 0), None)
+    concert = min(score.parts, key=lambda part: part.transposition[1] % 12 != 0)
     for index, bar in enumerate(score.bars):
         metre = (bar.metre.beats, bar.metre.unit) if bar.metre else metre
-        if concert and (printed := concert.measures[index].key) is not None:
-            key = printed
+        if (printed := concert.measures[index].key) is not None:
+            key, _ = moved_key(printed, concert.transposition)
         signs = (sign for part in score.parts for sign in part.measures[index].directions)
         tempi = {Fraction(0): tempo}
         tempi |= {sign.onset: sign.amount for sign in signs if sign.kind == "tempo" and sign.amount}
         tempo = tempi[max(tempi)]
         yield [
             (Fraction(0), Meta.TIME_SIGNATURE, _time_signature(bar, *metre)),
-            (Fraction(0), Meta.KEY_SIGNATURE, bytes([max(-7, min(key, 7)) % 256, 0])),
+            (Fraction(0), Meta.KEY_SIGNATURE, bytes([key % 256, 0])),
             *(
                 (onset, Meta.SET_TEMPO, round(60e6 / max(speed, SLOWEST_TEMPO)).to_bytes(3))
                 for onset, speed in sorted(tempi.items())

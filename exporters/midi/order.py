@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from exporters.model.jumps import jump_of
+from exporters.model.jumps import form_signs
 from exporters.model.score import Score
 
 
@@ -20,28 +20,10 @@ class Route:
 
 def playing_order(score: Score) -> Route:
     route = Route()
-    starts = sorted({0, *(movement.first_bar for movement in score.movements), len(score.bars)})
-    for first, stop in pairwise(starts):
-        bars = range(first, stop)
-        route.bars += _walk(score, bars, _signs(score, bars), route.faults)
+    for bars in score.movement_bars:
+        route.bars += _walk(score, bars, form_signs(score, bars), route.faults)
         route.faults += _unclosed(score, bars)
     return route
-
-
-def _signs(score: Score, bars: range) -> dict[str, list[int]]:
-    """The bars that each sign starts (a segno, a coda) or ends (all others)."""
-    signs: dict[str, set[int]] = {}
-    for index in bars:
-        for direction in (d for part in score.parts for d in part.measures[index].directions):
-            if direction.kind in ("segno", "coda"):
-                is_late = 2 * direction.onset > score.bars[index].length
-                signs.setdefault(direction.kind, set()).add(index + is_late)
-            elif direction.kind == "jump" and (jump := jump_of(direction.text)):
-                signs.setdefault(jump, set()).add(index)
-    codas = sorted(signs.get("coda", ()))
-    if len(codas) > 1:  # the first of two signs is where one leaves
-        signs.setdefault("tocoda", {codas[0] - 1})
-    return {name: sorted(places) for name, places in signs.items()}
 
 
 def _walk(

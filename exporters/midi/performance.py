@@ -10,6 +10,7 @@ from exporters.model.score import Chord, Measure, Part
 VELOCITIES = {"pppp": 16, "ppp": 24, "pp": 36, "p": 50, "mp": 64, "mf": 78}
 VELOCITIES |= {"f": 92, "ff": 106, "fff": 118, "ffff": 126}
 ACCENT = 16
+BACKING_SHARE = 0.45  # of its velocities, for a part that only accompanies a rehearsal
 GRACE_QUARTERS = Fraction(1, 8)
 
 
@@ -41,6 +42,7 @@ def perform(part: Part, played: Sequence[tuple[int, Fraction]]) -> Performance:
             start = max(time + chord.onset - lead, Fraction(0))
             stop = start + (GRACE_QUARTERS if chord.grace else chord.value.quarters)
             velocity = _velocity(measure, chord, levels[index])
+            velocity = round(velocity * BACKING_SHARE) if part.is_backing else velocity
             for note in chord.notes:
                 key = note.pitch.midi + part.transposition[1]
                 tone = tied.pop(key, None) if note.tie_stop else None

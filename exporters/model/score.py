@@ -176,7 +176,7 @@ class Harmony:
     """A chord symbol. Its root and bass are a step and an alteration."""
 
     root: tuple[str, int]
-    kind: str = "major"  # a MusicXML kind-value
+    kind: str = "major"  # a MusicXML kind-value; with "none", for N.C., the root means nothing
     text: str = ""  # the kind as printed: "m7"
     bass: tuple[str, int] | None = None
     onset: Fraction = Fraction(0)
@@ -234,6 +234,7 @@ class Part:
     name: str = ""
     program: int | None = None  # General MIDI, from 1
     transposition: tuple[int, int] = (0, 0)  # steps and semitones from written to sounding
+    is_backing: bool = False  # it plays quietly, while another part is rehearsed
 
 
 @dataclass(frozen=True, slots=True)
@@ -323,4 +324,10 @@ class Score:
     def systems(self) -> list[range]:
         """The indices of the bars on each line of the scan."""
         firsts = [index for index, bar in enumerate(self.bars) if bar.starts or not index]
+        return [range(*ends) for ends in pairwise([*firsts, len(self.bars)])]
+
+    @property
+    def movement_bars(self) -> list[range]:
+        """The indices of the bars of each movement."""
+        firsts = sorted({0, *(movement.first_bar for movement in self.movements)})
         return [range(*ends) for ends in pairwise([*firsts, len(self.bars)])]

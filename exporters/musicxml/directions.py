@@ -77,6 +77,8 @@ def _playback(direction: Direction) -> dict[str, str]:
 def add_harmony(measure: Element, harmony: Harmony) -> None:
     element = add(measure, "harmony")
     _add_step(element, "root", *harmony.root)
+    if harmony.kind == "none":
+        element[0][0].set("text", "")  # the schema asks for a root even so
     add(element, "kind", harmony.kind, text=harmony.text or None)
     if harmony.bass:
         _add_step(element, "bass", *harmony.bass)

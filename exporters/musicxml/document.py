@@ -8,6 +8,7 @@ from lxml import etree
 
 from exporters.model.score import Part, Score
 from exporters.musicxml.elements import Element, add
+from exporters.musicxml.jumps import with_explicit_jumps
 from exporters.musicxml.measures import divisions_of, measures_of
 from exporters.musicxml.paper import add_defaults
 
@@ -19,10 +20,12 @@ END = b"</score-partwise>\n"
 MIMETYPE = "application/vnd.recordare.musicxml"
 INNER_NAME = "score.musicxml"
 PIANO_PROGRAM = 1
+BACKING_VOLUME = 35  # per cent
 
 
 def musicxml_bytes(score: Score) -> bytes:
     """Each measure is serialised alone: the tree of a whole book is ten times its text."""
+    score = with_explicit_jumps(score)
     root = etree.Element("score-partwise", version="4.0")
     _add_header(root, score)
     add_defaults(root, score)
@@ -100,4 +103,7 @@ def _add_score_part(part_list: Element, part: Part, identifier: str) -> None:
     add(entry, "part-name", part.name)
     instrument = f"{identifier}-I1"
     add(add(entry, "score-instrument", id=instrument), "instrument-name", part.name)
-    add(add(entry, "midi-instrument", id=instrument), "midi-program", part.program or PIANO_PROGRAM)
+    sound = add(entry, "midi-instrument", id=instrument)
+    add(sound, "midi-program", part.program or PIANO_PROGRAM)
+    if part.is_backing:
+        add(sound, "volume", BACKING_VOLUME)

@@ -202,7 +202,9 @@ def _add_right_barline(parent: Element, bar: Bar) -> None:
         kind = "stop" if bar.ending.closed else "discontinue"
         add(barline, "ending", number=_ending_numbers(bar.ending.numbers), type=kind)
     if bar.repeat_end:
-        add(barline, "repeat", direction="backward")
+        # Without a count, MuseScore stops after two passes, whatever the endings say.
+        passes = max(bar.ending.numbers) + 1 if bar.ending else 2
+        add(barline, "repeat", direction="backward", times=passes if passes > 2 else None)
     if not len(barline):
         parent.remove(barline)
 

@@ -11,6 +11,7 @@ import exporters
 from exporters.model.score import Direction, Ending, Movement, Value
 from tests.support.building import score_of, with_bar, with_chord, with_measure, with_part
 from tests.support.command import unscan
+from tests.support.readers import program, run_offscreen
 from tools.synth.songs.book import SONGS
 from tools.synth.songs.truth import truth
 
@@ -151,3 +152,34 @@ def test_the_command_names_chord_symbols_and_does_not_sound_them(tmp_path):
     assert status == 0
     assert "a.mid: MIDI leaves out: chord symbols." in said
     assert [m.note for m in mido.MidiFile(tmp_path / "a.mid") if m.type == "note_on"] == [60]
+
+
+def test_a_transposing_part_alone_has_the_key_that_sounds(played):
+    clarinet = with_part(score_of("g'1", key="g"), transposition=(-1, -2))
+    assert [m.key for _, m in of_type(played(clarinet), "key_signature")] == ["F"]
+
+
+def three_endings():
+    score = with_bar(SCALE, 1, repeat_end=True, ending=Ending((1, 2)))
+    return with_bar(score, 2, ending=Ending((3,)))
+
+
+FORMS = {
+    "CDCDCEFG": three_endings(),
+    "CDEFGCD": signed(SCALE, bar1=("jump", "Fine"), bar4=("jump", "D.C.")),
+    "CDEFGCDE": signed(SCALE, bar2=("jump", "Fine."), bar4=("jump", "Menuetto da capo")),
+    "CDEFDG": signed(
+        SCALE, bar1=("segno", ""), bar2=("coda", ""), bar3=("jump", "D.S."), bar4=("coda", "")
+    ),
+}
+
+
+@pytest.mark.parametrize("order", FORMS)
+def test_musescore_plays_the_form_as_our_own_file_does(order, played, tmp_path):
+    exporters.write(FORMS[order], tmp_path / "form.musicxml")
+    files = tmp_path / "theirs.mid", tmp_path / "form.musicxml"
+    run_offscreen(program("mscore3"), "-o", *files, home=tmp_path)
+    struck = [
+        m for m in mido.MidiFile(tmp_path / "theirs.mid") if m.type == "note_on" and m.velocity
+    ]
+    assert "".join("C D EF G"[m.note - 60] for m in struck) == tune(played(FORMS[order])) == order

@@ -21,6 +21,8 @@ UNANNOUNCED_CHANGE_COST = 3.0  # a new clef is normally shown at the end of the 
 KEY_WIDTH_SPACES = 11.0
 KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 
+StaffClefs = tuple[tuple[float, Clef], ...]  # each with the place from which it holds
+
 
 class _Step(NamedTuple):
     """A place where the clef may change, with each clef's cost if it is kept and if it is new."""
@@ -40,12 +42,15 @@ class Clefs:
     ) -> None:
         """`opening` has the clefs that earlier pages left in force, by part and staff from 1."""
         self._opening, self._memo = opening, memo
-        self._changes: dict[tuple[PlacedSystem, int], list[tuple[float, Clef]]] = defaultdict(list)
+        self._changes: dict[tuple[PlacedSystem, int], StaffClefs] = defaultdict(tuple)
         for slot in sorted({slot for line in lines for slot in line.slots}):
             self._settle([line for line in lines if slot in line.slots], slot)
 
     def at(self, line: PlacedSystem, staff: int, x: float) -> Clef:
-        return next(clef for place, clef in reversed(self._changes[line, staff]) if place < x)
+        return clef_at(self._changes[line, staff], x)
+
+    def on(self, line: PlacedSystem) -> tuple[StaffClefs, ...]:
+        return tuple(self._changes[line, staff] for staff in range(len(line.slots)))
 
     def first(self, slot: Slot) -> Clef:
         """The clef with which a staff first appears."""
@@ -63,7 +68,11 @@ class Clefs:
         path = viterbi_path(list(CLEFS), costs, self._opening[slot[0]].get(slot[1] + 1))
         given = {index: step.given for index, step in enumerate(steps) if step.given}
         for step, clef in zip(steps, overruled(path, given), strict=True):
-            self._changes[step.line, step.staff].append((step.x, clef))
+            self._changes[step.line, step.staff] += ((step.x, clef),)
+
+
+def clef_at(clefs: StaffClefs, x: float) -> Clef:
+    return next(clef for place, clef in reversed(clefs) if place < x)
 
 
 def _steps(line: PlacedSystem, staff: int) -> list[_Step]:

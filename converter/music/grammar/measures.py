@@ -3,25 +3,41 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import groupby, islice
 
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import WHOLE
-from converter.music.grammar.clefs import Clefs
+from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
 from converter.music.grammar.directions import place_directions
 from converter.music.grammar.pitches import spell
 from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.grammar.timing import TimedBar
 from converter.music.ids import derived_id
+from converter.music.memo import Memo
 from converter.music.parts import Slot
 from exporters.model import drawing
-from exporters.model.score import VOICES_PER_STAFF, Chord, Clef, ClefChange, Measure, Part
+from exporters.model.score import (
+    VOICES_PER_STAFF,
+    Chord,
+    Clef,
+    ClefChange,
+    Measure,
+    Note,
+    Part,
+    Slur,
+)
 
 
 def write_parts(
-    timeline: Timeline, staves: Sequence[int], clefs: Clefs, keys: Mapping[Slot, Sequence[int]]
+    timeline: Timeline,
+    staves: Sequence[int],
+    clefs: Clefs,
+    keys: Mapping[Slot, Sequence[int]],
+    memo: Memo,
 ) -> Iterator[Part]:
     phrases = {phrase: phrase.same_heads for phrase in find_phrases(timeline)}
-    notes = spell(timeline, clefs, keys, {heads for heads in phrases.values() if heads})
+    notes = spell(timeline, clefs, keys, {heads for heads in phrases.values() if heads}, memo)
     slurs = number_slurs(
         phrase
         for phrase, heads in phrases.items()
@@ -31,13 +47,12 @@ def write_parts(
 
     def chord_of(entry: Entry) -> Chord:
         own = tuple(notes[entry, head] for head in entry.voiced.event.heads)
-        if any(head.degree is not None for head in entry.voiced.event.heads):
-            own = tuple(sorted(own, key=lambda note: note.pitch.degree))
-        return replace(entry.voiced.chord, notes=own, slurs=tuple(slurs.get(entry, ())))
+        ends = tuple(slurs.get(entry, ()))
+        return memo.under((entry, ends, *map(_identity, own)), lambda: _chord(entry, own, ends))
 
     for part, count in enumerate(staves):
         slots = [(part, staff) for staff in range(count)]
-        changes = [list(_clef_changes(timeline, clefs, slot)) for slot in slots]
+        changes = [list(_clef_changes(timeline, clefs, slot, memo)) for slot in slots]
         measures: list[Measure] = []
         for index, (bar, entries) in enumerate(zip(timeline.bars, timeline.by_bar, strict=True)):
             chords = [chord_of(entry) for entry in entries if entry.voiced.part == part]
@@ -56,6 +71,16 @@ def write_parts(
                 )
             )
         yield Part(tuple(measures), count)
+
+
+def _identity(note: Note) -> object:
+    return note.id, note.pitch, note.accidental, note.tie_start, note.tie_stop, note.confidence
+
+
+def _chord(entry: Entry, notes: tuple[Note, ...], slurs: tuple[Slur, ...]) -> Chord:
+    if any(head.degree is not None for head in entry.voiced.event.heads):
+        notes = tuple(sorted(notes, key=lambda note: note.pitch.degree))
+    return replace(entry.voiced.chord, notes=notes, slurs=slurs)
 
 
 def _repeated(bar: PrintedBar, part: int, earlier: Measure) -> Iterator[Chord]:
@@ -92,24 +117,35 @@ def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Rect | None:
     return bar.boxes[bar.line.slots.index(slot)] if slot in bar.line.slots else None
 
 
-def _clef_changes(timeline: Timeline, clefs: Clefs, slot: Slot) -> Iterator[list[ClefChange]]:
+def _clef_changes(
+    timeline: Timeline, clefs: Clefs, slot: Slot, memo: Memo
+) -> Iterator[list[ClefChange]]:
     """For each bar, the clefs that come into force. One before a barline is the next bar's."""
     current: Clef | None = None
     for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True):
         line = bar.printed.line
-        seen = {Fraction(0): current or clefs.first(slot)}
         if slot in line.slots:
             staff = line.slots.index(slot)
-            own = [each.voiced for each in entries if each.voiced.event.staff == staff]
-            own.sort(key=lambda voiced: (voiced.chord.onset, voiced.event.x))
-            seen[Fraction(0)] = clefs.at(
-                line, staff, own[0].event.x if own else bar.printed.left + 1
-            )
-            for voiced in own:
-                if voiced.event.heads and voiced.chord.onset < bar.length:
-                    seen[voiced.chord.onset] = clefs.at(line, staff, voiced.event.x)
+            seen = memo(_clefs_in, bar, entries, staff, clefs.on(line)[staff])
+        else:
+            seen = {Fraction(0): current or clefs.first(slot)}
         changes = []
         for onset, clef in seen.items():
             if clef != current:
                 changes.append(ClefChange(current := clef, slot[1] + 1, onset))
         yield changes
+
+
+def _clefs_in(
+    bar: TimedBar, entries: tuple[Entry, ...], staff: int, clefs: StaffClefs
+) -> dict[Fraction, Clef]:
+    """The clef at the start of a bar, and at each moment from which another holds."""
+    own = [each.voiced for each in entries if each.voiced.event.staff == staff]
+    own.sort(key=lambda voiced: (voiced.chord.onset, voiced.event.x))
+    seen = {Fraction(0): clef_at(clefs, own[0].event.x if own else bar.printed.left + 1)}
+    for voiced in own:
+        if voiced.event.heads and voiced.chord.onset < bar.length:
+            seen[voiced.chord.onset] = clef_at(clefs, voiced.event.x)
+    return {
+        onset: clef for clef, run in groupby(seen, seen.__getitem__) for onset in islice(run, 1)
+    }

@@ -47,7 +47,7 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> S
     timeline = Timeline(bars, memo)
     movements = movement_starts(bars)
     score = Score(
-        parts=tuple(write_parts(timeline, plan.staves, clefs, keys)),
+        parts=tuple(write_parts(timeline, plan.staves, clefs, keys, memo)),
         bars=tuple(shared_bars(bars, movements)),
         groups=plan.groups,
         movements=tuple(map(Movement, movements)),

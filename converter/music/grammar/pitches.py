@@ -1,16 +1,17 @@
 """Spell every head: by its clef, its key, the accidentals before it and the tie that reaches it."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
 from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PlacedSystem
-from converter.music.grammar.clefs import Clefs
+from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
 from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
 from converter.music.grammar.timeline import Entry, Timeline
+from converter.music.memo import Memo
 from converter.music.notation.model import Head
 from converter.music.odds import doubt_of
 from converter.music.parts import Slot
@@ -40,42 +41,53 @@ class PlacedHead(NamedTuple):
 
 
 def spell(
-    timeline: Timeline, clefs: Clefs, keys: Mapping[Slot, Sequence[int]], slurred: Pairs
+    timeline: Timeline, clefs: Clefs, keys: Mapping[Slot, Sequence[int]], slurred: Pairs, memo: Memo
 ) -> dict[tuple[Entry, Head], Note]:
     """`slurred` are neighbouring heads on one step with a curve between them."""
-    heads_in_order = list(_placed_heads(timeline, clefs))
-    tied_from = _find_ties(heads_in_order, slurred)
+    heads = [
+        head
+        for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True)
+        for head in memo(_placed_heads, bar.printed.line, entries, clefs.on(bar.printed.line))
+    ]
+    tied_from = _find_ties(heads, slurred, memo)
     tied_on = set(tied_from.values())
     notes: dict[tuple[Entry, Head], Note] = {}
     in_force: dict[tuple[int, int, int], int] = {}
-    for each in heads_in_order:
+    for each in heads:
         head, entry = each.head, each.entry
-        part, staff = each.line.slots[head.staff]
         place = entry.bar, head.staff, each.printed
-        key = keys[part, staff][entry.bar]
+        key = keys[each.line.slots[head.staff]][entry.bar]
         earlier = tied_from.get(each)
-        alter = in_force.get(place, key_alter(key, each.printed))
-        costs = _accidental_costs(head, each.printed, alter, key)
-        accidental = min(costs, key=costs.__getitem__)
-        held = notes[earlier.entry, earlier.head].pitch.alter if earlier else alter
-        if head.alter is not None and head.alter != accidental:
-            accidental = None if head.alter == held else head.alter
-        if accidental is None:
-            alter = held
-        else:
-            alter = in_force[place] = accidental
-        sure = (1 - head.step_doubt) * (1 - _alter_doubt(costs, alter, accidental))
-        notes[entry, head] = Note(
-            Pitch.on(min(max(each.sounding, 0), HIGHEST_DEGREE), alter),
-            staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
-            accidental=accidental,
-            tie_start=each in tied_on,
-            tie_stop=earlier is not None,
-            confidence=round(sure * _chance_of_head(head, entry), 3),
-            box=each.line.to_scan(head.box),
-            id=each.line.id_of(head.serial),
-        )
+        tied = notes[earlier.entry, earlier.head].pitch.alter if earlier else None
+        note = memo(_note, each, key, in_force.get(place), tied, each in tied_on)
+        if note.accidental is not None:
+            in_force[place] = note.accidental
+        notes[entry, head] = note
     return _without_false_ties(notes, tied_from)
+
+
+def _note(each: PlacedHead, key: int, signed: int | None, tied: int | None, ties: bool) -> Note:
+    """`signed` is the alteration by an earlier accidental, and `tied` that of a tie's start."""
+    head, entry = each.head, each.entry
+    part, staff = each.line.slots[head.staff]
+    alter = key_alter(key, each.printed) if signed is None else signed
+    costs = _accidental_costs(head, each.printed, alter, key)
+    accidental = min(costs, key=costs.__getitem__)
+    held = alter if tied is None else tied
+    if head.alter is not None and head.alter != accidental:
+        accidental = None if head.alter == held else head.alter
+    alter = held if accidental is None else accidental
+    sure = (1 - head.step_doubt) * (1 - _alter_doubt(costs, alter, accidental))
+    return Note(
+        Pitch.on(min(max(each.sounding, 0), HIGHEST_DEGREE), alter),
+        staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
+        accidental=accidental,
+        tie_start=ties,
+        tie_stop=tied is not None,
+        confidence=round(sure * _chance_of_head(head, entry), 3),
+        box=each.line.to_scan(head.box),
+        id=each.line.id_of(head.serial),
+    )
 
 
 def _chance_of_head(head: Head, entry: Entry) -> float:
@@ -104,18 +116,20 @@ def key_alter(fifths: int, degree: int) -> int:
     return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
 
 
-def _placed_heads(timeline: Timeline, clefs: Clefs) -> Iterator[PlacedHead]:
-    """All heads in the order of reading. Of two in unison, the one with an accidental is first."""
-    for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True):
-        line = bar.printed.line
-        shifts = [span for span in line.notation.spans if span.direction.kind == "octave-shift"]
-        heads = [(entry, head) for entry in entries for head in entry.voiced.event.heads]
-        for entry, head in sorted(heads, key=_reading_order):
-            degree = degree_of(head.step, clefs.at(line, head.staff, head.x))
-            over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
-            octaves = next((round(span.direction.amount) for span in over), 0)
-            degree = degree if head.degree is None else head.degree - 7 * octaves
-            yield PlacedHead(head, entry, line, degree, degree + 7 * octaves)
+def _placed_heads(
+    line: PlacedSystem, entries: tuple[Entry, ...], clefs: tuple[StaffClefs, ...]
+) -> list[PlacedHead]:
+    """A bar's heads in the order of reading. Of two in unison, one with an accidental is first."""
+    shifts = [span for span in line.notation.spans if span.direction.kind == "octave-shift"]
+    heads = [(entry, head) for entry in entries for head in entry.voiced.event.heads]
+    placed = []
+    for entry, head in sorted(heads, key=_reading_order):
+        over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
+        octaves = next((round(span.direction.amount) for span in over), 0)
+        degree = degree_of(head.step, clef_at(clefs[head.staff], head.x))
+        degree = degree if head.degree is None else head.degree - 7 * octaves
+        placed.append(PlacedHead(head, entry, line, degree, degree + 7 * octaves))
+    return placed
 
 
 def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
@@ -124,17 +138,19 @@ def _reading_order(pair: tuple[Entry, Head]) -> tuple[object, ...]:
     return entry.start, not grace, head.x if grace else 0, -head.accidentals[None]
 
 
-def _find_ties(heads_in_order: list[PlacedHead], slurred: Pairs) -> dict[PlacedHead, PlacedHead]:
+def _find_ties(heads: list[PlacedHead], slurred: Pairs, memo: Memo) -> dict[PlacedHead, PlacedHead]:
     """For each head that a tie reaches, the head that it leaves."""
     earlier: dict[tuple[int, int], list[PlacedHead]] = defaultdict(list)
     ties: dict[PlacedHead, PlacedHead] = {}
     used: set[tuple[PlacedSystem, Box]] = set()  # a head that two voices share has one tie
-    for each in heads_in_order:
+    for each in heads:
         own = earlier[each.entry.voiced.part, each.sounding]
         chances = {
-            other: _tie_chances(other, each) + 2 * ((other.head, each.head) in slurred)
+            other: memo(_tie_chances, other, each) + 2 * ((other.head, each.head) in slurred)
             for other in own[-3:]
-            if (other.line, other.head.box) not in used and other.head.tied is not False
+            if other.entry.bar >= each.entry.bar - 1
+            and (other.line, other.head.box) not in used
+            and other.head.tied is not False
         }
         best = max(chances, key=chances.__getitem__, default=None)
         if best and chances[best] > TIE_CHANCES:

@@ -44,5 +44,5 @@ class Timeline:
         return [entry for entry in self.by_line[line] if entry.voiced.event.staff == staff]
 
 
-def _entries(voiced: tuple[Voiced, ...], bar: int, start: Fraction) -> list[Entry]:
-    return [Entry(bar, each, start + each.chord.onset, start + each.end) for each in voiced]
+def _entries(voiced: tuple[Voiced, ...], bar: int, start: Fraction) -> tuple[Entry, ...]:
+    return tuple(Entry(bar, v, start + v.chord.onset, start + v.end) for v in voiced)

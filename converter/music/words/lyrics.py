@@ -52,7 +52,7 @@ class Verse(NamedTuple):
 def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions, memo: Memo) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
-    fitted = [verse for own, line in lines if (verse := _fitted(line, own, language))]
+    fitted = [verse for own, line in lines if (verse := _fitted(line, own, language, memo))]
     proofs = [verse for verse in fitted if _is_proof(verse)]
     singing = _singing(proofs, staves)
     verse_counts = _most_verses(proofs)
@@ -71,7 +71,9 @@ def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions, memo: Memo)
             additions.lyrics[part, syllable.spot.bar, syllable.spot.number].append(lyric)
 
 
-def _fitted(line: TextLine, staves: Sequence[PrintedStaff], language: Language) -> Verse | None:
+def _fitted(
+    line: TextLine, staves: Sequence[PrintedStaff], language: Language, memo: Memo
+) -> Verse | None:
     above, below = neighbours(staves, line.box)
     tokens = [token for token in map(_sung_part, line.tokens) if token]
     if is_instruction(tokens):
@@ -81,12 +83,12 @@ def _fitted(line: TextLine, staves: Sequence[PrintedStaff], language: Language) 
         return None
     options = []
     if above:
-        underlay = lay_under(tokens, above, language)
+        underlay = lay_under(tokens, above, language, memo)
         options.append((underlay.misfit, Verse(line, above, underlay)))
     is_near = below and below.staff.top - line.baseline < MAX_ABOVE_SPACES * SPACE
     is_heading = not above and sum(bool(token.dashes) for token in tokens) < MIN_HYPHENS_ABOVE
     if below and is_near and not is_heading and len(tokens) >= MIN_PROVING_SYLLABLES:
-        underlay = lay_under(tokens, below, language)
+        underlay = lay_under(tokens, below, language, memo)
         options.append((underlay.misfit + ABOVE_STAFF_MISFIT, Verse(line, below, underlay)))
     misfit, verse = min(options, key=lambda option: option[0], default=(MAX_MISFIT, None))
     return verse if misfit < MAX_MISFIT else None

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 
 from converter.music.words.model import Token
 
@@ -67,6 +68,7 @@ def plain(word: str) -> str:
     return "".join(filter(str.isalpha, unicodedata.normalize("NFD", word))).lower()
 
 
+@lru_cache(maxsize=4096)
 def term(word: str) -> str | None:
     """The term that a word is, or would be but for a misread letter."""
     word = plain(word)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from converter.music.memo import Memo
 from converter.music.words.model import SPACE, Token
 from converter.music.words.staves import PrintedChord, PrintedStaff
 from converter.music.words.syllables import Language, find_breaks
@@ -61,10 +62,24 @@ class Underlay:
     misfit: float  # the mean cost of a piece, leaving out notes that have none
 
 
-def lay_under(tokens: Sequence[Token], stave: PrintedStaff, language: Language) -> Underlay:
-    pieces = [piece for token in tokens for piece in _pieces(token, language)]
+def lay_under(
+    tokens: Sequence[Token], stave: PrintedStaff, language: Language, memo: Memo
+) -> Underlay:
     notes = list(_sung_notes(stave))
-    xs = np.array([spot.x for spot, _ in notes])
+    places = tuple((spot.x, role) for spot, role in notes)
+    key = language, places, *((token.text, token.box) for token in tokens)
+    path, misfit = memo.under(key, lambda: _cheapest_path(tokens, places, language))
+    taken = {note for _, note in path}
+    syllables = (Syllable(pieces, notes[note][0], note + 1 not in taken) for pieces, note in path)
+    return Underlay(tuple(syllables), misfit)
+
+
+def _cheapest_path(
+    tokens: Sequence[Token], notes: Sequence[tuple[float, str]], language: Language
+) -> tuple[list[tuple[tuple[Piece, ...], int]], float]:
+    """Each syllable with the index of its note, and the misfit. A note is a place and a role."""
+    pieces = [piece for token in tokens for piece in _pieces(token, language)]
+    xs = np.array([x for x, _ in notes])
     sung = np.array([SUNG[role] for _, role in notes])
     passed = np.cumsum([0, *(UNSUNG[role] for _, role in notes)])
     # best[i, j]: the first i pieces on the first j notes, counted as if those had all been passed.
@@ -83,11 +98,8 @@ def lay_under(tokens: Sequence[Token], stave: PrintedStaff, language: Language) 
     path = list(_traced(steps, len(pieces), len(notes)))[::-1]
     taken = {note for *_, note in path}
     cost = best[-1, -1] + sum(UNSUNG[notes[note][1]] for note in taken)
-    syllables = (
-        Syllable(tuple(pieces[start:stop]), notes[note][0], note + 1 not in taken)
-        for start, stop, note in path
-    )
-    return Underlay(tuple(syllables), float(cost) / max(len(pieces), 1))
+    syllables = [(tuple(pieces[start:stop]), note) for start, stop, note in path]
+    return syllables, float(cost) / max(len(pieces), 1)
 
 
 def _traced(
