@@ -22,7 +22,10 @@ __all__ = [
     "UnscanError",
     "UsageError",
     "json_schema",
+    "pick_parts",
     "read",
+    "split",
+    "transpose",
     "write",
 ]
 
@@ -31,12 +34,17 @@ if TYPE_CHECKING:
     from exporters.json import json_schema
     from exporters.model.drawing import Drawing
     from exporters.model.score import Score
+    from exporters.model.score_parts import pick_parts, split
+    from exporters.model.score_transposing import transpose
 else:
     _HOMES = {
         "Drawing": "model.drawing",
         "Score": "model.score",
         "json_schema": "json",
+        "pick_parts": "model.score_parts",
         "read": "formats",
+        "split": "model.score_parts",
+        "transpose": "model.score_transposing",
         "write": "formats",
     }
 

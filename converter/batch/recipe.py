@@ -11,7 +11,7 @@ from converter.batch.jobs import Job, Result
 from converter.conversion.events import Event, Fault, Notice, Written
 from converter.conversion.outcome import Outcome
 from converter.conversion.outputs import DEFAULT_SUFFIXES
-from converter.conversion.request import TRACING, WRITING, Request
+from converter.conversion.request import ARRANGING, TRACING, WRITING, Request
 from converter.conversion.storage import Memory
 from converter.drawing.options import ELECTRICAL
 from converter.page.load_limits import check_dpi
@@ -85,11 +85,11 @@ class Recipe:
     def _request_for(self, kind: Kind) -> Request:
         """Each kind of page takes the options that suit it."""
         symbols = [path for suited, path in self.libraries if suited == kind]
+        unset: dict[str, Any] = dict.fromkeys(TRACING | WRITING if kind == "music" else ARRANGING)
         if kind == "music":
-            unset: dict[str, Any] = dict.fromkeys(TRACING | WRITING)
             return replace(self.request, kind=kind, symbols=tuple(symbols), **unset)
         symbols += [ELECTRICAL] * (ELECTRICAL in self.request.symbols)
-        return replace(self.request, kind=kind, symbols=tuple(symbols))
+        return replace(self.request, kind=kind, symbols=tuple(symbols), **unset)
 
 
 def _remarks(event: Event) -> tuple[str, ...]:

@@ -92,6 +92,19 @@ from converter.conversion.outcome import Outcome
 @click.option("--r12", is_flag=True, help="Write DXF R12, for old CAM programs.")
 @click.option("--no-polylines", is_flag=True, help="Write DXF outlines as plain LINE and ARC.")
 @click.option("--relative", is_flag=True, help="Write .gks with relative coordinates.")
+@click.option(
+    "--parts",
+    metavar="alto,2",
+    callback=options.parsed_by(lambda text: tuple(each.strip() for each in text.split(","))),
+    help="Keep only these parts of a score, by name or number.",
+)
+@click.option("--transpose", metavar="M2|concert", help="Move a score up, or down as by -m3.")
+@click.option(
+    "--split",
+    type=click.Choice(["parts", "voices", "pieces"]),
+    help="Write a file for each of these in a score.",
+)
+@click.option("--backing", is_flag=True, help="With --split, keep the other voices, quietly.")
 def convert(**given: Any) -> int:
     """Convert a scanned drawing or score, or a saved .json or .gks result.
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 import exporters
+from converter.conversion.arranging import arranged
 from converter.conversion.documents import drawing_of, score_of
 from converter.conversion.events import Written
 from converter.conversion.folders import order_warning
@@ -94,13 +95,14 @@ class _Conversion:
     def music(self, inputs: Inputs, leaves: Sequence[Leaf]) -> Sequence[Leaf]:
         """Returns the pages that are not in the score."""
         outputs = self.request.outputs or [score_name(self.request.scans[0], leaves[0].path)]
-        self._check(outputs)
+        self._check([] if self.request.split else outputs)
         pages, held = inputs.readable(leaves), set()
         if first := next(pages, None):
             with self.outcome.attempt(leaves[0].path.name):
                 score = score_of(chain([first], pages), self.request, self.outcome)
                 held = {(page.name, page.number) for page in score.pages}
-                self._deliver(score, outputs, self.request.write_options(), inputs.again(leaves))
+                for each, files in self._arranged(score, outputs):
+                    self._deliver(each, files, self.request.write_options(), inputs.again(leaves))
         return [leaf for leaf in leaves if (leaf.path.name, leaf.number) not in held]
 
     def saved_result(self, path: Path) -> None:
@@ -114,8 +116,18 @@ class _Conversion:
         if isinstance(document, Drawing):
             document = _resized(document, request, path, self.outcome)
         outputs = request.outputs or [path.with_suffix(DEFAULT_SUFFIXES[kind])]
-        self._check(outputs)
-        self._deliver(document, outputs, request.write_options())
+        for each, files in self._arranged(document, outputs):
+            self._deliver(each, files, request.write_options())
+
+    def _arranged(
+        self, document: Document, outputs: Sequence[Path]
+    ) -> Sequence[tuple[Document, Sequence[Path]]]:
+        """The names of a split score's files are known only now, so they are checked now."""
+        work: Sequence[tuple[Document, Sequence[Path]]] = [(document, outputs)]
+        if not isinstance(document, Drawing):
+            work = arranged(document, self.request, outputs)
+        self._check([file for _, files in work for file in files])
+        return work
 
     def _check(self, outputs: Sequence[Path]) -> None:
         request = self.request

@@ -10,12 +10,14 @@ from converter.drawing.options import ELECTRICAL, DrawingOptions, Thinning, spli
 from exporters.errors import UsageError
 from exporters.formats import Document, Kind, format_for
 from exporters.model.drawing import Drawing, Rect
+from exporters.model.score_parts import Split
+from exporters.model.score_transposing import CONCERT, parse_interval
 from exporters.options import WriteOptions
 from exporters.units import Units
 
 AUTO: Final = "auto"  # for a scale: that which the dimensions agree on
 
-# Options by field: those that steer recognition, those for writing, and those for any scan.
+# Options by field: those that steer recognition, those for writing, for scores, and for any scan.
 TRACING = {
     "tolerance_mm": "--tolerance",
     "no_straighten": "--no-straighten",
@@ -33,6 +35,12 @@ WRITING = {
     "r12": "--r12",
     "no_polylines": "--no-polylines",
     "relative": "--relative",
+}
+ARRANGING = {
+    "parts": "--parts",
+    "transpose": "--transpose",
+    "split": "--split",
+    "backing": "--backing",
 }
 LETTERING = {"no_text": "--no-text", "text_models": "--text-models"}
 LOADING = {
@@ -75,6 +83,10 @@ class Request:
     outline: bool = False
     trace: bool = False
     underlay: bool = False
+    parts: tuple[str, ...] | None = None
+    transpose: str | None = None
+    split: Split | None = None
+    backing: bool = False
 
     def __post_init__(self) -> None:
         name = self._name
@@ -113,6 +125,10 @@ class Request:
                 f"{name('outline')} reads neither lettering nor symbols. "
                 f"Leave out {name('upright')} and the symbols."
             )
+        if self.transpose not in (None, CONCERT):
+            parse_interval(self.transpose)
+        if self.backing and self.split not in ("parts", "voices"):
+            raise UsageError("--backing keeps the other parts of a split. Give --split voices too.")
         if self.no_text and (self.upright or self.text_models):
             raise UsageError(
                 f"{name('upright')} and {name('text_models')} need the lettering. "
@@ -132,6 +148,10 @@ class Request:
             from converter.symbols.library import library_for
 
             kind = library_for(library, kind).kind
+        if for_music := self._given(ARRANGING):
+            if kind == "drawing":
+                raise UsageError(f"{for_music[0]} is for music, not drawings. Leave it out.")
+            kind = "music"
         for_drawings = self._given(TRACING | WRITING)
         for_drawings += [f"--symbols {ELECTRICAL}"] * (ELECTRICAL in self.symbols)
         if for_drawings and kind == "music":
