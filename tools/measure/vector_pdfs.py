@@ -30,12 +30,15 @@ def print_to_pdf(truth: Path, pdf: Path) -> None:
     document = readfile(truth)
     for entity in document.modelspace().query('*[layer=="IGNORE"]'):
         entity.destroy()
-    document.saveas(dxf := pdf.with_suffix(".printed.dxf"))
+    # LibreCAD takes its paper from the file, whatever its options say.
     centre = complex(document.header.custom_vars.get("centre"))
-    paper = f"{math.ceil(2 * centre.real)}x{math.ceil(2 * centre.imag)}"
-    settings = ["-m", "-s", "1", "-p", paper, "-f", "0,0,0,0"]  # black, 1:1, no margins
+    size = math.ceil(2 * centre.real), math.ceil(2 * centre.imag)
+    document.paperspace().page_setup(size, margins=(0, 0, 0, 0))
+    document.header["$PLIMMIN"], document.header["$PLIMMAX"] = (0, 0), size
+    document.saveas(dxf := pdf.with_suffix(".dxf"))  # LibreCAD names the PDF after it
+    settings = ["-m", "-s", "1", "-f", "0,0,0,0"]  # black, 1:1, no margins
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
-    command = ["librecad", "dxf2pdf", *settings, "-o", str(pdf), str(dxf)]
+    command = ["librecad", "dxf2pdf", *settings, "-t", str(pdf.parent), str(dxf)]
     subprocess.run(command, env=environment, check=True, capture_output=True)
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from converter.drawing.vector.pieces import fit_one, is_straight, xy
-from converter.runtime.arrays import Points
+from converter.runtime.arrays import Mask, Points
 from exporters.model.shapes import Arc, Line
 
 Pattern = tuple[float, ...]  # on, off, on, off...
@@ -18,6 +19,7 @@ NARROWEST_GAP, WIDEST_GAP, SLACK = 5, 400, 3
 SHORT_END = 30  # programs start and stop a line this far into its first and last dash
 LONGEST_PERIOD = 3  # dashes: long, short, short
 LONGEST_DASH_GAPS = 12
+LEAST_FREE_SHARE = 0.7  # of the ends of its dashes
 SHARPEST_TURN = math.radians(40)
 
 
@@ -32,7 +34,8 @@ def find_broken_lines(runs: Sequence[Points], rounding: float) -> list[BrokenLin
 
     A line too short to show that it repeats may take the pattern of a longer one.
     """
-    rows = [(row, _lengths(runs, row)) for row in _rows(runs, rounding)]
+    free = _free_ends(runs, rounding)
+    rows = [(row, _lengths(runs, row)) for row in _rows(runs, rounding) if _is_loose(free[row])]
     own = [_own_pattern(dashes, gap, rounding) for _, (dashes, gap) in rows]
     known = list(
         {tuple(round(n / rounding / SLACK) for n in each): each for each in own if each}.values()
@@ -43,6 +46,18 @@ def find_broken_lines(runs: Sequence[Points], rounding: float) -> list[BrokenLin
         if pattern:
             lines.append(BrokenLine(row, _course(runs, row, rounding), pattern))
     return lines
+
+
+def _free_ends(runs: Sequence[Points], rounding: float) -> Mask:
+    """For each run, whether no other end lies at its start, and at its finish."""
+    ends = np.array([(z.real, z.imag) for run in runs for z in (run[0], run[-1])]).reshape(-1, 2)
+    distances, _ = KDTree(ends).query(ends, [2], distance_upper_bound=rounding)
+    return np.asarray(np.isinf(distances).reshape(-1, 2))
+
+
+def _is_loose(free: Mask) -> bool:
+    """The sides of a row of pads are evenly spaced too, but other strokes meet their ends."""
+    return bool(free.ravel()[1:-1].mean() >= LEAST_FREE_SHARE)
 
 
 def _rows(runs: Sequence[Points], rounding: float) -> Iterator[range]:
@@ -94,7 +109,7 @@ def _length(run: Points) -> float:
 
 
 def _own_pattern(dashes: list[float], gap: float, rounding: float) -> Pattern:
-    """The shortest pattern that the row shows twice."""
+    """The shortest pattern that the row shows twice, or that of a chain line."""
     for period in range(1, min(LONGEST_PERIOD, len(dashes) - 2) + 1):
         inner = dashes[1 : period + 1]
         longest = inner.index(max(inner))
@@ -106,6 +121,8 @@ def _own_pattern(dashes: list[float], gap: float, rounding: float) -> Pattern:
             and _obeys(dashes, gap, pattern, rounding)
         ):
             return pattern
+    if len(dashes) == 3 and 2 * dashes[1] < dashes[0] > dashes[2] - SHORT_END * rounding:
+        return dashes[0], gap, dashes[1], gap  # a short centre line
     return ()
 
 
