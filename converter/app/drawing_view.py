@@ -1,26 +1,34 @@
 """What the drawing editor is given: the viewer's data, and the queue of doubts."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from converter.app.changes import View
+from converter.conversion.true_size import SAME_SCALE_SHARE, UNIT_NAMES, ratio
+from converter.drawing.annotations.scale import sheet_scale
+from converter.drawing.lettering.unread import UNREAD_LAYER
 from exporters.html.data import Data
 from exporters.html.drawing import drawing_data, entity_data
 from exporters.json.codec import codec_for
+from exporters.model import drawing_corrections as said
 from exporters.model.annotations import Dimension
+from exporters.model.circuit import Symbol
 from exporters.model.drawing import Drawing, Entity
-from exporters.model.drawing_corrections import Accept, DrawingCorrection, SetSymbol, SetText
 from exporters.model.scan_frame import ScanFrame
 from exporters.model.shapes import Text
 from exporters.pictures import DrawingPictures
 
-_encoded = codec_for(DrawingCorrection).encode
+SCALE_PLACE = 0  # the id of the question about the sheet's scale; no doubt has it
+
+_encoded = codec_for(said.DrawingCorrection).encode
 
 
 class DrawingView:
     """An entity that is the same object as last time keeps its data, which is most of the work."""
 
-    def __init__(self, pictures: DrawingPictures | None) -> None:
+    def __init__(self, original: Drawing, pictures: DrawingPictures | None) -> None:
+        self._suggested, self._first_scale = sheet_scale(original), original.scale
         self._pictures = pictures
         self._drawn: dict[int, tuple[Entity, Data]] = {}
 
@@ -34,11 +42,19 @@ class DrawingView:
         }
         view = drawing_data(drawing, self._pictures, entities=[d for _, d in self._drawn.values()])
         # Places that come from comparing with the scan are no part of the drawing.
-        accepted = {id for each in corrections if isinstance(each, Accept) for id in each.doubts}
+        accepted = {
+            id for each in corrections if isinstance(each, said.Accept) for id in each.doubts
+        }
         places = [place for place in view["doubts"] if place["id"] not in accepted]
+        symbols = drawing.circuit.symbols if drawing.circuit else ()
+        at = {symbol.at: symbol for symbol in symbols}
+        parts = {doubt.id: at[doubt.at] for doubt in drawing.doubts if doubt.at in at}
+        queue = [self._item(place, parts.get(place["id"])) for place in places]
+        if SCALE_PLACE not in accepted and drawing.scale == self._first_scale:
+            queue[:0] = self._scale_items(drawing.scale, frame)
         return view | {
             "doubts": places,
-            "queue": [self._item(place) for place in places],
+            "queue": queue,
             "toDrawing": _to_drawing(frame),
             "tips": {
                 each.id: each.tips
@@ -47,34 +63,55 @@ class DrawingView:
             },
         }
 
-    def _item(self, place: Data) -> Data:
-        accept = [_encoded(Accept((place["id"],)))]
-        item: Data = place | {"id": str(place["id"]), "accept": accept, "choices": []}
-        about = [self._drawn[each][0] for each in place["entities"]]
-        if not about:
-            return item
-        item["choices"] = [
-            {"label": label, "corrections": [_encoded(correction), *accept]}
-            for label, correction in _other_readings(about[0], place["runnersUp"])
-        ]
-        if isinstance(label := about[0].shape, Text):
-            typing = _encoded(SetText(about[0].id, ""))
-            item["typed"] = {
-                "label": "Text",
-                "value": label.text,
-                "correction": typing,
-                "field": "text",
-            }
-        return item
+    def _item(self, place: Data, part: Symbol | None) -> Data:
+        """Its other readings are a label's, or else a part's kinds, or what strokes may say."""
+        readings = place["runnersUp"]
+        first = next((self._drawn[each][0] for each in place["entities"]), None)
+        if first and isinstance(label := first.shape, Text):
+            others = (text for text in readings or first.runners_up if text != label.text)
+            typing = said.SetText(first.id, "")
+            choices = {text: replace(typing, text=text) for text in others}
+            return _item(place, choices, _typed("Text", label.text, typing, "text"))
+        if part:
+            kinds = {_spelt(kind): said.SetSymbol(part.name, kind=kind) for kind in readings}
+            typed = _typed("Value", part.value, said.SetSymbol(part.name), "value")
+            return _item(place, kinds, typed) | {"where": f"{part.name}, {_spelt(part.kind)}"}
+        if first and (readings or first.layer == UNREAD_LAYER):
+            making = said.MakeText(place["entities"], "")
+            guesses = {text: replace(making, text=text) for text in readings}
+            return _item(place, guesses, _typed("Text", "", making, "text"))
+        return _item(place, {})
+
+    def _scale_items(self, scale: float, frame: ScanFrame) -> list[Data]:
+        found = self._suggested
+        if not found or math.isclose(found.scale, scale, rel_tol=SAME_SCALE_SHARE):
+            return []
+        reason = (
+            f"{found.agreeing} of {found.witnesses} dimensions, in {UNIT_NAMES[found.unit]}, "
+            f"suggest a scale of {ratio(found.scale)} instead of {ratio(scale)}"
+        )
+        place = {"id": SCALE_PLACE, "kind": "scale", "reason": reason, "like": "scale"}
+        place |= {"box": (0, 0, *frame.pixels), "entities": ()}
+        resize = said.SetTrueSize((0, 0), (100 * scale, 0), 100 * found.scale)
+        return [_item(place, {f"Make it {ratio(found.scale)}": resize})]
 
 
-def _other_readings(entity: Entity, runners_up: Sequence[str]) -> Iterator[tuple[str, Any]]:
-    if isinstance(entity.shape, Text):
-        others = (text for text in runners_up or entity.runners_up if text != entity.shape.text)
-        yield from ((text, SetText(entity.id, text)) for text in others)
-    elif entity.symbol:
-        for kind in runners_up:
-            yield kind.replace("_", " ").capitalize(), SetSymbol(entity.symbol, kind=kind)
+def _item(
+    place: Data, choices: Mapping[str, said.DrawingCorrection], typed: Data | None = None
+) -> Data:
+    accept = _encoded(said.Accept((place["id"],)))
+    offered = [
+        {"label": label, "corrections": [_encoded(each), accept]} for label, each in choices.items()
+    ]
+    return place | {"id": str(place["id"]), "accept": [accept], "choices": offered, "typed": typed}
+
+
+def _typed(label: str, value: str, correction: said.DrawingCorrection, field: str) -> Data:
+    return {"label": label, "value": value, "correction": _encoded(correction), "field": field}
+
+
+def _spelt(kind: str) -> str:
+    return kind.replace("_", " ")
 
 
 def _to_drawing(frame: ScanFrame) -> list[float]:

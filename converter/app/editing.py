@@ -105,7 +105,7 @@ def _view_for(
     document: Document, pictures: Pictures | None
 ) -> Callable[[Any, Sequence[Correction]], View]:
     if isinstance(document, Drawing):
-        return DrawingView(pictures if isinstance(pictures, DrawingPictures) else None)
+        return DrawingView(document, pictures if isinstance(pictures, DrawingPictures) else None)
     from converter.app.score_view import ScoreView  # the engraver is slow to import
 
     view = ScoreView(pictures if isinstance(pictures, ScorePictures) else None)

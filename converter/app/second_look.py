@@ -13,23 +13,22 @@ from PIL import Image
 
 from converter.app.jobs import JobPage
 from converter.app.scans import Scans
-from converter.conversion.documents import drawing_of
-from converter.conversion.outcome import Outcome
-from converter.conversion.request import Request
+from converter.drawing.options import DrawingOptions
+from converter.page.clean import clean
 from converter.page.light import dark_on_light
 from converter.page.region import as_read
 from converter.page.scan import Page
+from converter.page.thickness import pen_width
 from exporters.errors import NothingRecognisedError
 from exporters.model.drawing import Entity, Rect, Source
 from exporters.model.placement import placed
-from exporters.model.scan_frame import ScanFrame
 from exporters.model.shapes import Text
 
 if TYPE_CHECKING:
     from converter.symbols.library import Library
     from converter.symbols.teaching import Lesson
 
-PAPER_RIM_PIXELS = 120  # round a patch, so that it looks like a page and its ink like no border
+CONTEXT_PIXELS = 200
 TEXT_MARGIN = 0.3  # of a label's height
 LEAST_COPY_WEIGHT = 0.5
 
@@ -43,20 +42,35 @@ class SecondLook:
     source: Source | None
 
     def strokes_in(self, box: Rect, report: object) -> list[Entity]:
+        """All its ink is traced, whatever the ink network took it for. Pens are in millimetres."""
+        from converter.drawing.vectorise import vectorise
+
         page, (left, top, width, height) = self._page(), box
-        left, top = max(left, 0), max(top, 0)
-        patch = page.gray[top : box[1] + height, left : box[0] + width]
-        if not patch.size:
+        # The paper round it is cleaned too, which shows what is paper and what is ink.
+        corner = max(left - CONTEXT_PIXELS, 0), max(top - CONTEXT_PIXELS, 0)
+        right, bottom = left + width + CONTEXT_PIXELS, top + height + CONTEXT_PIXELS
+        gray = page.gray[corner[1] : max(bottom, 0), corner[0] : max(right, 0)]
+        if not gray.size:
             return []
-        paper = np.median(page.gray[max(top - height, 0) : top + 2 * height, left : left + width])
-        gray = np.pad(patch, PAPER_RIM_PIXELS, constant_values=paper)
-        request = Request(no_text=True, no_straighten=True)
-        try:
-            drawing = drawing_of(Page(gray, page.dpi), page.source, request, Outcome())
-        except NothingRecognisedError:
+        cleaned = clean(Page(gray.copy(), page.dpi))
+        rows, columns = np.ogrid[
+            corner[1] : corner[1] + len(gray), corner[0] : corner[0] + gray.shape[1]
+        ]
+        ink = cleaned.ink & (rows >= top) & (rows < top + height)
+        ink &= (columns >= left) & (columns < left + width)
+        if not ink.any():
             return []
-        frame, corner = ScanFrame.of(drawing), complex(left, top) - PAPER_RIM_PIXELS * (1 + 1j)
-        return [replace(e, shape=placed(frame.shape(e.shape), 1, corner)) for e in drawing.entities]
+        patch = replace(cleaned, ink=ink, pen=pen_width(ink))
+        mm = 1 / page.pixels_per_mm
+        return [
+            replace(
+                entity,
+                shape=placed(entity.shape, 1, complex(*corner)),
+                width=round(entity.width * mm, 2),
+                dashes=tuple(round(length * mm, 2) for length in entity.dashes),
+            )
+            for entity in vectorise(patch, page.pixels_per_mm, DrawingOptions(), ink).entities
+        ]
 
     def words_at(self, label: Text, report: object) -> str:
         from converter.text import read_lines

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from converter.conversion.quantities import parse_length, parse_number, parse_paper, parse_scale
-from converter.conversion.request import Request
+from converter.conversion.request import AUTO, Request
 from converter.drawing.options import ELECTRICAL
 from converter.page.load_limits import check_dpi
 from exporters.errors import UsageError
@@ -17,7 +17,8 @@ Value = TypeVar("Value")
 
 # Messages name the command's options. Here they name the page's own controls.
 CONTROLS = {
-    "--dpi or --width": "the “Resolution”, or use “Size” on the drawing",
+    "give --dpi or --width": "use the “Size” tool",
+    "Give --scale 1:N or --width": "Use the “Size” tool",
     "--as drawing": "“Drawing”",
     "--as music": "“Music”",
     "--dpi": "“Resolution”",
@@ -52,11 +53,12 @@ class Settings:
         dpi = check_dpi(_parsed(parse_number, self.dpi, "--dpi"))
         if kind == "music":
             return Request(kind=kind, dpi=dpi, no_text=not self.text)
+        is_auto = self.scale.strip().lower() == AUTO
         return Request(
             kind=kind,
             dpi=dpi,
             no_text=not self.text,
-            scale=_parsed(parse_scale, self.scale, "--scale"),
+            scale=AUTO if is_auto else _parsed(parse_scale, self.scale, "--scale"),
             width_mm=_parsed(lambda text: parse_length(text, self.units), self.width, "--width"),
             paper=_parsed(parse_paper, self.paper, "--paper"),
             units=self.units,

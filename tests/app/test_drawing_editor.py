@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 import exporters
+from exporters.model.placement import rescaled
 from exporters.model.scan_frame import ScanFrame
 from tests.support import bracket
 from tests.support.annotated import annotated_plate
@@ -208,6 +209,13 @@ def test_a_dimension_is_reworded_and_gives_the_true_size(editing):
         drafter.press("Set size")
         lengths = [each.get_measurement() for each in drafter.dxf().query("DIMENSION")]
         assert any(math.isclose(each, 250, abs_tol=1e-3) for each in lengths)
+
+
+def test_the_scale_that_the_dimensions_suggest_is_the_first_question(editing):
+    with editing(rescaled(annotated_plate(), 0.2)) as drafter:
+        drafter.page.keyboard.press("n")
+        drafter.press("Make it 1:1")
+        assert (80, 40, 10) in circles(drafter.dxf())
 
 
 def test_a_part_is_renamed_and_nets_are_cut_and_joined(editing):

@@ -162,6 +162,13 @@ def test_a_part_and_its_labels_follow_one_another():
     check_document(drawing)
 
 
+def test_a_label_that_holds_both_name_and_value_is_followed_word_by_word():
+    drawing = correct(divider(), [said.Delete((8,)), said.SetText(7, "R1 1k")])
+    assert drawing.circuit.parts[1] == divider().circuit.parts[1]
+    drawing = correct(drawing, [said.SetText(7, "R1 7k"), said.SetSymbol("R1", name="R5")])
+    assert (drawing.circuit.parts[1].value, shapes(drawing)[-1].text) == ("7k", "R5 7k")
+
+
 def test_a_part_goes_with_its_strokes():
     drawing = correct(divider(), [said.Delete((5,))])
     assert [part.name for part in drawing.circuit.parts] == ["V1", "R2"]

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from tests.support.browser import SCREENS, settle
 from tests.support.readers import ROOT
 
-PATIENCE_SECONDS = 600  # a first conversion compiles
+PATIENCE_SECONDS = 300  # a first conversion compiles
 SERVE = """
 import sys
 from pathlib import Path
@@ -96,7 +96,7 @@ def visiting(browser, server, job="", screen="desktop", refusals=0, **options):
     width, height = SCREENS.get(screen, screen)
     faults = []
     with browser.new_context(viewport={"width": width, "height": height}, **options) as context:
-        context.set_default_timeout(1000 * 120)
+        context.set_default_timeout(1000 * PATIENCE_SECONDS)
         context.on("weberror", lambda error: faults.append(error.error.stack))
         context.on("console", lambda said: said.type == "error" and faults.append(said.text))
         own = server.address, "data:", "blob:"

@@ -4,6 +4,7 @@ import { byId, make, makeSvg, onPress } from "../viewers/common/dom.js";
 import { Refusal } from "./api.js";
 
 const TOAST_MS_A_LETTER = 60;
+const NOTICED_MS = 600;
 const LEAST_TOAST_MS = 3000;
 
 // On a grid of 24, like the viewers' own.
@@ -107,6 +108,21 @@ export function say(words, isFault = false) {
   toast.onclick = () => toast.remove();
   byId("toasts").replaceChildren(toast);
   setTimeout(() => toast.remove(), LEAST_TOAST_MS + TOAST_MS_A_LETTER * words.length);
+}
+
+/**
+ * Says what is going on for as long as it takes, unless that is too short to notice.
+ * @type {<Value>(words: string, work: Promise<Value>) => Promise<Value>}
+ */
+export async function during(words, work) {
+  const toast = make("p", {}, words);
+  const timer = setTimeout(() => byId("toasts").replaceChildren(toast), NOTICED_MS);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+    toast.remove();
+  }
 }
 
 /**

@@ -91,7 +91,7 @@ function settingsFields(settings, changed) {
   const forDrawings = make(
     "div",
     { hidden: settings.content === "music" },
-    typed("Scale", "scale", "1:1"),
+    typed("Scale", "scale", "1:50, or auto"),
     typed("Real width", "width", "instead of a scale"),
     typed("Photo of a sheet", "paper", "A4, letter, 80x60mm"),
     field("Units", units),

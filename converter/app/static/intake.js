@@ -2,7 +2,7 @@
 
 import { byId, make } from "../viewers/common/dom.js";
 import { call, fetched, Refusal } from "./api.js";
-import { attempt, dialog, field, say } from "./controls.js";
+import { attempt, dialog, during, field, say } from "./controls.js";
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -63,15 +63,13 @@ async function add(files) {
   const id = draft ?? (await call("POST", "jobs", {})).id;
   const faults = [];
   for (const file of files) {
-    say(`Adding ${file.name}…`);
     try {
-      await upload(id, file, maxUploadBytes);
+      await during(`Adding ${file.name}…`, upload(id, file, maxUploadBytes));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       faults.push(error.message);
     }
   }
-  byId("toasts").replaceChildren();
   if (faults.length) say(faults.join("\n"), true);
   if (faults.length === files.length && !draft) return call("DELETE", `jobs/${id}`);
   if (draft) dispatchEvent(new Event("hashchange"));

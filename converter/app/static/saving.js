@@ -5,7 +5,7 @@
 import { make } from "../viewers/common/dom.js";
 import { recall, remember } from "../viewers/common/memory.js";
 import { fetched } from "./api.js";
-import { button, iconButton, menu, menuItem, say } from "./controls.js";
+import { button, during, iconButton, menu, menuItem, say } from "./controls.js";
 
 const KEEP_FILE_MS = 60_000; // for the browser to have saved it
 
@@ -21,7 +21,8 @@ export function downloads(job, index, result) {
   /** @param {Offer} offer */
   async function save({ suffix } = usual(), all = false) {
     await result.saved();
-    const response = await fetched(`${result.path}/download?suffix=${suffix}${all ? "&all" : ""}`);
+    const path = `${result.path}/download?suffix=${suffix}${all ? "&all" : ""}`;
+    const response = await during("Writing the file…", fetched(path));
     const href = URL.createObjectURL(await response.blob());
     const download = all
       ? `${job.name}.zip`

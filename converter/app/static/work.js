@@ -10,7 +10,7 @@ import { actOn } from "../viewers/common/keys.js";
 import { noticeOf } from "../viewers/common/notices.js";
 import { toggleDark } from "../viewers/common/theme.js";
 import { call, Refusal } from "./api.js";
-import { attempt, dialog, iconButton, menu, menuItem, say } from "./controls.js";
+import { attempt, dialog, during, iconButton, menu, menuItem, say } from "./controls.js";
 import { Queue } from "./queue.js";
 import { Result } from "./result.js";
 import { downloads } from "./saving.js";
@@ -111,10 +111,10 @@ export async function showWork({ bar, body, signal }, job, index) {
 /** @type {(result: Result) => Host} */
 const hostFor = (result) => ({
   say,
-  ask: (question) => result.ask(question),
+  ask: (question) => during("Working on it…", result.ask(question)),
   async correct(corrections) {
     try {
-      await result.take({ corrections });
+      await during("Working on it…", result.take({ corrections }));
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

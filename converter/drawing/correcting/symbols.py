@@ -1,5 +1,6 @@
 """Corrections of a diagram's symbols."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count, groupby
@@ -35,25 +36,27 @@ def set_symbol(draft: Draft, change: SetSymbol) -> None:
     said = {old.value: new.value, old.name: new.name}
     for entity in [each for each in draft.entities.values() if each.symbol == old.name]:
         shape = entity.shape
-        if isinstance(shape, Text) and (text := said.get(shape.text)):
-            shape = reworded(shape, text)
+        if isinstance(shape, Text):
+            each_word = " ".join(said.get(word) or word for word in shape.text.split())
+            shape = reworded(shape, said.get(shape.text) or each_word)
         draft.entities[entity.id] = replace(entity, shape=shape, symbol=new.name)
     net_of = {
         (new.name if name == old.name else name, pin): net
         for (name, pin), net in circuit.net_names().items()
     }
     draft.circuit = Circuit.wired([new if s is old else s for s in circuit.symbols], net_of)
-    draft.settle_at([old.at])
+    draft.settle(lambda doubt: math.dist(doubt.at, old.at) < draft.pixel)
 
 
 def follow_label(draft: Draft, entity: Entity, before: str, after: str) -> None:
     """A part takes the name or value that its label was corrected to."""
     symbols = draft.circuit.symbols if draft.circuit else ()
+    old, new = before.split(), after.split()
+    if before in new:  # words were only added
+        return
+    became = dict(zip(old, new, strict=True)) if len(old) == len(new) else {before: after}
     for symbol in (each for each in symbols if each.name == entity.symbol):
-        if before == symbol.name:
-            set_symbol(draft, SetSymbol(symbol.name, name=after))
-        elif before == symbol.value:
-            set_symbol(draft, SetSymbol(symbol.name, value=after))
+        set_symbol(draft, SetSymbol(symbol.name, became.get(symbol.name), became.get(symbol.value)))
 
 
 def drop_undrawn(draft: Draft, names: Iterable[str]) -> None:

@@ -65,15 +65,19 @@ export function curesFor(bench, doubt) {
     await bench.host.ask({ type: "trace", box: within.map(Math.round), entities: ids }),
     ...accept,
   ];
-  if (kind === "stray") return [{ label: "Trace this ink", corrections: traced([], box) }];
   const about = entities.flatMap((id) => bench.viewer.entity(id) ?? []);
-  const cures = about.length && !about.every(isOpen) ? [] : meeting(bench, box, accept);
-  if (about.length && about.every(isLabel) && bench.view.tiles) {
+  const cures = about.every(isOpen) && kind === "reading" ? meeting(bench, box, accept) : [];
+  const isBlank = kind === "reading" && !about.length && !cures.length && !doubt.typed;
+  if (bench.view.tiles && (kind === "stray" || isBlank)) {
+    cures.push({ label: "Trace this ink", corrections: traced([], box) });
+  }
+  if (bench.view.tiles && about.length && about.every(isLabel)) {
     const within = boxOf(about.flatMap(({ pieces }) => pieces[0][2]));
     cures.push({ label: "This is not text", corrections: traced(entities, within) });
   }
   const remove = [{ type: "delete", entities: about.map(({ id }) => id) }, ...accept];
-  return about.length ? [...cures, { label: "Delete it", corrections: remove }] : cures;
+  const label = about.length > 1 ? `Delete these ${about.length}` : "Delete it";
+  return about.length ? [...cures, { label, corrections: remove }] : cures;
 }
 
 /**

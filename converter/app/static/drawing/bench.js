@@ -10,7 +10,7 @@ import { boxOf, distance, distanceTo, holds } from "../../viewers/drawing/geomet
 import { snapPointsOf } from "../../viewers/drawing/sheet.js";
 
 /** @typedef {DrawingData & {toDrawing: number[], tips: Record<number, Point[]>, queue: DrawingItem[]}} View */
-/** @typedef {QueueItem & Pick<Doubt, "kind" | "box" | "entities">} DrawingItem */
+/** @typedef {QueueItem & Pick<Doubt, "box" | "entities"> & {kind: Doubt["kind"] | "scale"}} DrawingItem */
 /** @typedef {{point: Point, ids: number[]}} Aim a place, and the entities that it snapped to */
 
 /** Fires "change" when a panel should be drawn again. */
@@ -97,7 +97,8 @@ export class Bench extends EventTarget {
     const { doubt, viewer } = this;
     const pieces = viewer.sheet.piecesOf(viewer.selection);
     const runs = places ? [places.flat()] : pieces.flatMap((piece) => piece.runs);
-    const touches = doubt && runs.length && passesThrough(runs, doubt.box);
+    const touches =
+      doubt && doubt.kind !== "scale" && runs.length && passesThrough(runs, doubt.box);
     return this.host.correct([correction, ...(touches ? this.settling(doubt) : [])]);
   }
 
@@ -107,7 +108,7 @@ export class Bench extends EventTarget {
    */
   settling(doubt) {
     const within = this.view.queue.filter(
-      ({ kind, box }) => kind !== "reading" && holds(doubt.box, box),
+      ({ kind, box }) => doubt.kind === "reading" && kind !== "reading" && holds(doubt.box, box),
     );
     return [...new Set([doubt, ...within].flatMap(({ accept }) => accept))];
   }

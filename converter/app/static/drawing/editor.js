@@ -117,7 +117,8 @@ export function mount({ stage, tools, panel }, view, host) {
     },
     showDoubt(doubt) {
       bench.doubt = doubt;
-      viewer.goTo(doubt);
+      viewer.goTo(doubt?.kind === "scale" ? null : doubt);
+      if (doubt?.kind === "scale") viewer.viewport.fit();
       if (doubt) bench.select([]);
     },
     choicesFor: (doubt) => curesFor(bench, doubt),
