@@ -32,8 +32,8 @@ from exporters.pictures import ScorePictures, Seam, SystemPicture
 ZOOM = 1.8  # over the flat page: sharp on a tablet, at about 300 kB a page
 LEFT_MARGIN, RIGHT_MARGIN = 3 * STAFF_SPACE, STAFF_SPACE // 2  # the left one holds the brace
 OPENING_LINE = 2  # half of it lies before the staves
-QUAD = 36  # pixels of a picture within which the page counts as flat
-MESH_PITCH = 4 * QUAD
+QUAD = 72  # pixels of a picture within which the page counts as flat
+MESH_PITCH = 2 * QUAD
 LEAST_MARGIN = 3 * STAFF_SPACE // 2  # above and below a system
 MAX_MISS = 2 * STAFF_SPACE  # of a staff's box from its staff
 LEAST_LINE_CONTRAST = 15  # levels of grey, between a staff's lines and its spaces

@@ -19,10 +19,11 @@ def staff_boxes(score: Score, bar: int) -> list[Rect]:
 
 
 def marked_boxes(score: Score, bars: range) -> list[Rect]:
-    """Those of the heads and rests, and of each bar's top staff."""
+    """Those of the heads, rests and doubts, and of each bar's top staff."""
     chords = (c for part in score.parts for bar in bars for c in part.measures[bar].chords)
     heads = [each.box for chord in chords for each in chord.notes or [chord] if each.box]
-    return heads + [staff_boxes(score, bar)[0] for bar in bars]
+    doubts = [d.box for each in score.doubts if each.bar in bars for d in each.details if d.box]
+    return heads + doubts + [staff_boxes(score, bar)[0] for bar in bars]
 
 
 def placed_boxes(warp: Warp, boxes: Sequence[Rect]) -> dict[Rect, Rect]:

@@ -17,6 +17,7 @@ import verovio
 from lxml import etree
 
 from exporters.html.alignment import SVG, SVG_UNITS_A_SPACE, Guides, align
+from exporters.html.context import with_context
 from exporters.html.own_keys import key_signature, restore_own_keys
 from exporters.html.signs import signs_in_force
 from exporters.model.excerpt import excerpt
@@ -29,7 +30,7 @@ MARGIN_SPACES = 3
 WIDTH_WITHOUT_SCAN_SPACES = 105
 HEADING_HEADROOM_SPACES = 3
 SYSTEMS_AT_ONCE = 60  # Verovio's time grows with the square of what it lays out
-NEIGHBOURS = 2
+NEIGHBOURS = 2  # systems, beyond which no slur or line is followed
 
 # As tight as is legible, on a page that no system fills: alignment then only has to spread it.
 TIGHT = {"pageWidth": 100_000, "noJustification": True, "spacingLinear": 0.2}
@@ -131,12 +132,12 @@ def _runs(indices: Sequence[int]) -> Iterator[range]:
 
 def _guides(score: Score, picture: SystemPicture) -> Guides:
     notes = {
-        (offset, note_key(number, index, rank)): picture.boxes[each.box][0]
+        (offset, note_key(number, index, rank)): picture.boxes[box][0]
         for number, part in enumerate(score.parts)
         for offset, bar in enumerate(picture.bars)
         for index, chord in enumerate(part.measures[bar].chords)
-        for rank, each in enumerate(chord.notes or [chord])
-        if each.box in picture.boxes and not chord.fills_bar
+        for rank, box in enumerate([note.box for note in chord.notes] or [chord.box])
+        if box in picture.boxes and not chord.fills_bar
     }
     return Guides(picture.size[0], picture.space, picture.edges, notes)
 
@@ -165,12 +166,14 @@ def _set_up(**options: object) -> Any:
 
 
 def _rendered(score: Score, run: range, tight: bool) -> Iterator[str]:
-    """A run is laid out with the systems beside it, to which its ties and slurs may reach."""
+    """A run is laid out with the bars beside it to which its ties and slurs reach."""
     condense = "auto" if _leaves_staves_out(score) else "none"
-    before = min(run.start, NEIGHBOURS)
-    laid_out = score.systems[run.start - before : run.stop + NEIGHBOURS]
-    bars = range(laid_out[0].start, laid_out[-1].stop)
-    breaks = "encoded" if len(laid_out) > 1 else "none"  # with no break to keep, it would wrap
+    systems = score.systems
+    near = systems[max(run.start - NEIGHBOURS, 0) : run.stop + NEIGHBOURS]
+    own = range(systems[run.start].start, systems[run[-1]].stop)
+    bars = with_context(score, own, range(near[0].start, near[-1].stop))
+    before = sum(each.stop > bars.start for each in near if each.start < own.start)
+    breaks = "encoded" if len(systems) > 1 else "none"  # with no break to keep, it would wrap
     toolkit = _set_up(breaks=breaks, condense=condense, **TIGHT if tight else JUSTIFIED)
     cut = excerpt(score, bars)
     toolkit.loadData(_musicxml_with_ids(cut, bars.start))

@@ -1,16 +1,17 @@
 """What the score viewer is given: see viewers/music/data.js. Times are in quarter notes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from exporters.html.data import Data
 from exporters.html.engraving import HEADING_HEADROOM_SPACES, Engraver, engrave_heading, note_key
 from exporters.html.signs import Signs, headings, printed_staves
-from exporters.model.score import Chord, Note, Score, Value
+from exporters.model.score import Chord, DoubtfulBar, Note, Score, Value
 from exporters.musicxml.elements import NOTE_TYPES
 from exporters.pictures import ScorePictures, SystemPicture
 
 DEFAULT_QUARTERS_A_MINUTE = 90
+MAX_RUNNERS_UP = 2
 OTHER_BARS = "The pictures of the scan are of other bars. Make them again with read_pictures."
 ALTERATIONS = {-2: "♭♭", -1: "♭", 1: "♯", 2: "♯♯"}
 
@@ -20,22 +21,24 @@ def score_data(
     pictures: ScorePictures | None,
     warnings: Sequence[str] = (),
     engraver: Engraver | None = None,
+    bars: list[Data] | None = None,
 ) -> Data:
-    """An editor keeps one `engraver` from each correction to the next."""
+    """An editor keeps one `engraver` from each correction to the next, and the data of `bars`."""
     engraver, systems = engraver or Engraver(), score.systems if score.bars else []
     scans = pictures.systems if pictures else ()
     if [scan.bars for scan in scans] != systems:
         scans = ()
         warnings = [*warnings, *[OTHER_BARS] * bool(pictures)]
     engravings = engraver.engrave(score, scans) if systems else []
+    scan_of = {bar: scan for scan in scans for bar in scan.bars}
     return {
         "title": score.title or (score.pages[0].name if score.pages else "Score"),
         "composer": score.composer,
         "warnings": list(dict.fromkeys([*warnings, *score.skipped])),
         "tempo": _first_tempo(score),
         "parts": [part.name or f"Part {number}" for number, part in enumerate(score.parts, 1)],
-        "bars": list(_bars(score, scans)),
-        "systems": [{"first": bars.start, "stop": bars.stop} for bars in systems],
+        "bars": bars or [bar_data(score, n, scan_of.get(n)) for n in range(len(score.bars))],
+        "systems": [{"first": run.start, "stop": run.stop} for run in systems],
         "pictures": list(map(_picture, scans)),
         "engravings": [{"svg": each.svg, "aspect": each.aspect} for each in engravings],
         "fonts": engraver.fonts,
@@ -57,19 +60,29 @@ def stand_data(score: Score) -> Data:
     return {"headings": bars, "signs": signs, "signsHeadroom": HEADING_HEADROOM_SPACES}
 
 
-def _bars(score: Score, scans: Sequence[SystemPicture]) -> Iterator[Data]:
-    reasons = {doubt.bar: doubt.reasons for doubt in score.doubts}
-    scan_of = {bar: scan for scan in scans for bar in scan.bars}
-    for index, bar in enumerate(score.bars):
-        yield {
-            "number": bar.number,
-            "length": float(bar.length),
-            "movement": sum(each.first_bar <= index for each in score.movements),
-            "page": bar.page + 1,
-            "multiRest": bar.multi_rest,
-            "doubts": reasons.get(index, ()),
-            "notes": list(_notes(score, index, scan_of.get(index))),
-        }
+def bar_data(score: Score, index: int, scan: SystemPicture | None) -> Data:
+    bar = score.bars[index]
+    doubts = [each for each in score.doubts if each.bar == index]
+    return {
+        "number": bar.number,
+        "length": float(bar.length),
+        "movement": sum(each.first_bar <= index for each in score.movements),
+        "page": bar.page + 1,
+        "multiRest": bar.multi_rest,
+        "doubts": [words for each in doubts for words in _reasons(each)],
+        "rings": [scan.boxes.get(d.box) for each in doubts for d in each.details if scan and d.box],
+        "notes": list(_notes(score, index, scan)),
+    }
+
+
+def _reasons(doubtful: DoubtfulBar) -> Iterable[str]:
+    """The likeliest error first, each with what else it may be."""
+    said = []
+    for doubt in sorted(doubtful.details, key=lambda doubt: -doubt.risk):
+        others = " or ".join(each.label for each in doubt.runners_up[:MAX_RUNNERS_UP])
+        choice = f" ({doubt.reading}, or perhaps {others})" if doubt.reading and others else ""
+        said.append(doubt.reason + choice)
+    return dict.fromkeys(said or doubtful.reasons)
 
 
 def _picture(system: SystemPicture) -> Data:

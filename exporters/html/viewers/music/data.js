@@ -22,6 +22,7 @@
  * @property {number} page from 1
  * @property {number} multiRest
  * @property {string[]} doubts
+ * @property {(number[] | null)[]} rings the boxes of the things in doubt
  * @property {Note[]} notes
  */
 

@@ -77,6 +77,7 @@ function restore() {
 function select(bar, scroll) {
   [current, currentNote] = [bar, -1];
   viewer.selectBar(bar);
+  viewer.ring(player.playing ? [] : bars[bar].rings.map((box) => ({ bar, box })));
   if (scroll) viewer.reveal({ bar });
   const { doubts, number, movement } = bars[bar];
   const name =
