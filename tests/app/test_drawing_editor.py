@@ -125,7 +125,8 @@ def test_the_queue_is_settled_by_keys_alone_and_falls_to_zero(editing):
         assert circles(space) == [pytest.approx(c, abs=0.2) for c in [(120, 60, 3), (135, 25, 9)]]
         outline = max(space.query("LWPOLYLINE"), key=lambda each: max(each.get_points("x")))
         assert outline.closed
-        assert sorted(outline.get_points("xy")) == [(20, 40), (20, 90), (100, 40), (100, 90)]
+        corners = sorted((round(x, 6), round(y, 6)) for x, y in outline.get_points("xy"))
+        assert corners == [(20, 40), (20, 90), (100, 40), (100, 90)]
         drafter.step("Control+z")
         assert "Ink that no entity explains" in page.locator(".doubt").inner_text()
 
