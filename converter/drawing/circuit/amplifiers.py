@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from converter.drawing.circuit.site import Device, Site
+from converter.drawing.circuit.site import Device, Site, numbered_pins
 from converter.drawing.circuit.vocabulary import DIRECTIONS
 from converter.drawing.circuit.wires import Contact
+from converter.geometry.boxes import grown
 
 TAPER_SAY = 2.0  # beside the chance of an amplifier's facing
 
@@ -25,12 +26,25 @@ def read_amplifier(site: Site) -> Device:
     outputs = tip or [lead for lead in others if lead in ahead] or across
     if not outputs and (stray := site.stray_lead(site.on_page(0.9, heading), heading)):
         outputs = [stray]
+    outputs = outputs or _grazing(site, heading)
     outputs = list({site.wiring.joined[lead.strand]: lead for lead in outputs}.values())
     supplies = [lead for lead in others if places[lead].real < 0.4]
     site.mend_clipped([lead for lead in others if lead not in outputs + supplies])
     pins = _named(inputs, "IN") | _named(outputs, "OUT")
     supplies.sort(key=lambda lead: (lead.at.imag, lead.at.real))
     return Device(site.candidate, pins, _named(supplies, "V"))
+
+
+def _grazing(site: Site, heading: complex) -> list[Contact]:
+    """Wires that turn aside just where they leave the cut, as a pair of outputs may."""
+    wiring, live = site.wiring, site.live_wires()
+    points, strands = wiring.within(grown(site.cut, 2 * site.canvas.pen))
+    near = (Contact(*each) for each in zip(points.tolist(), strands.tolist(), strict=True))
+    places = {
+        each: site.local(each.at, heading) for each in near if wiring.joined[each.strand] in live
+    }
+    ahead = [each for each, place in places.items() if place.real > 0.75 and abs(place.imag) < 0.5]
+    return sorted(ahead, key=lambda each: places[each].imag)
 
 
 def _taper(site: Site, facing: str) -> float:
@@ -44,5 +58,6 @@ def _taper(site: Site, facing: str) -> float:
 
 
 def _named(leads: list[Contact], stem: str) -> dict[str, Contact]:
-    endings = {1: [""], 2: ["+", "-"]}.get(len(leads), [str(n + 1) for n in range(len(leads))])
-    return {stem + ending: lead for ending, lead in zip(endings, leads, strict=True)}
+    if len(leads) == 2:
+        return {f"{stem}+": leads[0], f"{stem}-": leads[1]}
+    return numbered_pins(leads, stem)

@@ -15,7 +15,7 @@ from PIL import Image
 from scipy.special import softmax
 
 from converter.drawing.circuit.vocabulary import ATTRIBUTES, PARTS, reflected
-from converter.geometry.boxes import Box, around, centre_of, longer_side
+from converter.geometry.boxes import Box, around, centre_of, longer_side, size_of
 from converter.runtime.arrays import Floats, Gray
 from converter.runtime.networks import open_network
 from converter.symbols.evidence import Candidate
@@ -49,6 +49,15 @@ def looked_closer(candidates: Sequence[Candidate], gray: Gray, module: float) ->
         for each in candidates
     ]
     return sorted(seen, key=lambda candidate: -candidate.weight)
+
+
+def attributes_of(box: Box, gray: Gray) -> dict[str, dict[str, float]]:
+    """The chances of each attribute's values, for a part on a page whose module is not known."""
+    field = field_of(box, longer_side(box))
+    corner = max(0, int(field.left)), max(0, int(field.top))
+    patch = gray[corner[1] : int(field.bottom) + 2, corner[0] : int(field.right) + 2]
+    field = around(centre_of(field) - complex(*corner), size_of(field))
+    return _answers(_closeup(Image.fromarray(255 - patch), field))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Put parts, marks and labels together as named symbols, and list what is in doubt."""
+"""Put parts, marks and labels together as named symbols."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,11 +11,9 @@ from converter.drawing.circuit.site import Device
 from converter.drawing.circuit.wires import Contact
 from converter.geometry.boxes import Box, centre_of
 from converter.symbols.evidence import Candidate
-from exporters.model.circuit import NET_MARKS, Circuit, Pin, PinName, Symbol
-from exporters.model.drawing import Doubt
+from exporters.model.circuit import NET_MARKS, Pin, Symbol
 from exporters.model.shapes import Point
 
-SURE_CONFIDENCE = 0.5
 SURE_VARIETY = 0.7
 
 
@@ -52,27 +50,6 @@ def list_items(
     ]
     pins += [{"1": mark.pin} for mark in marks]
     return list(map(_item, names, candidates, pins, labels))
-
-
-def find_doubts(circuit: Circuit, excused: set[str]) -> Iterator[Doubt]:
-    """`excused` nets are named, or crossed out, so that one pin alone is no surprise."""
-    lone: set[PinName] = {
-        net.pins[0] for net in circuit.nets if len(net.pins) == 1 and net.name not in excused
-    }
-    net_of = {pin: net.name for net in circuit.nets for pin in net.pins}
-    has_values = any(part.value for part in circuit.parts)
-    for part in circuit.parts:
-        if part.kind == "unknown":
-            yield Doubt("an unknown symbol", part.at)
-        elif part.confidence < SURE_CONFIDENCE or part.kind == "gate":
-            yield Doubt("a symbol that may be misread", part.at)
-        if has_values and part.kind in wording.QUANTITIES and not part.value:
-            yield Doubt("a part with no value", part.at)
-        if len(part.pins) > 1 and len({net_of[part.name, pin.name] for pin in part.pins}) == 1:
-            yield Doubt("a part that is shorted", part.at)
-        for pin in part.pins:
-            if (part.name, pin.name) in lone:
-                yield Doubt("a loose pin", pin.at)
 
 
 def as_point(place: complex) -> Point:

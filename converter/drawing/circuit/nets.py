@@ -12,13 +12,15 @@ from converter.drawing.circuit.graph import Arm
 from converter.drawing.circuit.labels import Word
 from converter.drawing.circuit.site import Device
 from converter.drawing.circuit.wires import Contact, Crossing, Wiring
-from converter.geometry.boxes import Box, centre_of, distance_to, grown, window
+from converter.geometry.boxes import Box, centre_of, distance_to, grown, size_of, window
+from converter.runtime.arrays import Points
 from converter.symbols.evidence import Candidate
 from exporters.model.circuit import GROUND
 
 MARK_REACH_MODULES = 0.2
 NAME_REACH_MODULES = 0.4
 CAPTION_REACH_MODULES = 0.2
+SURE_GROUND = 0.6  # a weight
 LONGEST_NET_NAME = 12  # letters
 
 
@@ -46,6 +48,9 @@ def place_marks(
         nearest = int(np.abs(points - centre_of(candidate.box)).argmin())
         pin = Contact(complex(points[nearest]), int(owners[nearest]))
         if distance_to(candidate.box, pin.at) > reach / 2:
+            continue
+        is_weak = candidate.kind == "ground" and candidate.weight < SURE_GROUND
+        if is_weak and _runs_past(points, outer):
             continue
         yield NetMark(
             candidate,
@@ -161,6 +166,12 @@ def final_names(
         given[wire] = name
         taken.add(name)
     return {strand: given[wiring.joined[strand]] for strand in strands}
+
+
+def _runs_past(points: Points, box: Box) -> bool:
+    """Whether wire reaches two opposite sides of a box. At a ground it ends."""
+    size = size_of(box)
+    return bool(np.ptp(points.real) > size.real - 2 or np.ptp(points.imag) > size.imag - 2)
 
 
 def _wire_beside(box: Box, wiring: Wiring, live: set[int], reach: float) -> int | None:

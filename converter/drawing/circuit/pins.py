@@ -12,6 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from converter.drawing.circuit.amplifiers import read_amplifier
 from converter.drawing.circuit.canvas import LARGEST_LETTER_MODULES, Canvas
 from converter.drawing.circuit.site import Device, Site
+from converter.drawing.circuit.valves import read_valve
 from converter.drawing.circuit.vocabulary import BIPOLAR, DIRECTIONS, MOS, SYMMETRIC, TRANSISTORS
 from converter.drawing.circuit.wires import Contact, Wiring
 from converter.geometry.boxes import Box, distance_to, grown, union
@@ -73,6 +74,8 @@ def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
 
 def _read(site: Site) -> Device:
     kind = site.candidate.kind
+    if kind == "valve" and "facing" in site.candidate.attributes:  # a taught one may be a pipe's
+        return read_valve(site)
     if kind not in PLACES:
         return read_amplifier(site) if kind == "amplifier" else _many_pinned(site)
     _, heading, pins = min(_fits(site), key=lambda fit: fit[0])

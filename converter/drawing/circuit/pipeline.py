@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from converter.drawing.circuit.bodies import cuts_of
-from converter.drawing.circuit.grouping import Owners, with_net
-from converter.drawing.circuit.inventory import as_point, find_doubts, kind_of, list_items
+from converter.drawing.circuit.doubts import place_doubts, symbol_doubts
+from converter.drawing.circuit.grouping import Owners
+from converter.drawing.circuit.inventory import as_point, kind_of, list_items
 from converter.drawing.circuit.labels import Word, attach_labels, split_line
 from converter.drawing.circuit.nets import (
     captioned_wires,
@@ -65,16 +66,14 @@ def read_diagram(found: Selection, strokes: Sequence[Entity], texts: Sequence[En
         [item.symbol for item in items],
         {(item.symbol.name, pin): nets[s] for item in items for pin, s in item.strands.items()},
     )
-    doubts = [
-        *find_doubts(circuit, {nets[strand] for strand in explained}),
-        *(Doubt("an unknown symbol", (each.x, each.y)) for each in found.faint),
-        *(Doubt("a crossing that may be misread", as_point(each.at)) for each in crossings),
-        *(Doubt("a net that is named like another", as_point(at)) for at in namesakes),
-    ]
-    owners = Owners(items, module)
     wires = {wiring.joined[strand]: net for strand, net in nets.items()}
-    strokes = [with_net(each, wiring, wires, canvas.pen) for each in owners.of_strokes(strokes)]
-    return Diagram(circuit, strokes, owners.of_texts(texts), doubts)
+    owners = Owners(items, wiring, wires, canvas)
+    strokes, texts = list(owners.of_strokes(strokes)), owners.of_texts(texts)
+    doubts = [
+        *symbol_doubts(circuit, {nets[strand] for strand in explained}, [*strokes, *texts]),
+        *place_doubts(found.faint, crossings, namesakes),
+    ]
+    return Diagram(circuit, strokes, texts, doubts)
 
 
 def _words(entities: Sequence[Entity]) -> Iterator[Word]:

@@ -54,12 +54,13 @@ def _evidence(
         rails = (upper == downwards[0]) - (lower == downwards[-1])
         ends.append((upper, lower))
         own.append(math.log(p / n) + RAIL_EVIDENCE * rails)
-    pooled = []
+    pooled, rail_wires = [], {downwards[0], downwards[-1]} if downwards else set()
     for index, (upper, lower) in enumerate(ends):
         peers = sum(
             PEER_SHARE * evidence
             for other, (evidence, wires) in enumerate(zip(own, ends, strict=True))
             if other != index and (wires[0] == upper) != (wires[1] == lower)
+            if (upper if wires[0] == upper else lower) not in rail_wires  # a rail has had its say
         )
         pooled.append(own[index] + max(-MOST_PEER_EVIDENCE, min(peers, MOST_PEER_EVIDENCE)))
     return pooled

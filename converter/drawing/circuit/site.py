@@ -1,6 +1,7 @@
 """A part where it stands among the strands that stop at it."""
 
 import cmath
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -26,6 +27,11 @@ class Device:
     supply_pins: dict[str, Contact] = field(default_factory=dict)
 
 
+def numbered_pins(leads: Sequence[Contact], stem: str) -> dict[str, Contact]:
+    """One alone needs no number."""
+    return {stem + str(n) * (len(leads) > 1): lead for n, lead in enumerate(leads, 1)}
+
+
 @dataclass
 class Site:
     candidate: Candidate
@@ -46,11 +52,14 @@ class Site:
         half = size_of(box) / 2
         return centre_of(box) + complex(turned.real * half.real, turned.imag * half.imag)
 
+    def live_wires(self) -> set[int]:
+        """Those that reach any part, less the scraps of this one that lie outside its cut."""
+        scraps = (each for each in self.contacts if each not in self.leads)
+        return self.wiring.live() - {self.wiring.joined[each.strand] for each in scraps}
+
     def stray_lead(self, at: complex, way: complex) -> Contact | None:
         """The wire of a pin that the cut missed, or whose first stretch was lost among letters."""
-        module, joined = self.canvas.module, self.wiring.joined
-        scraps = {joined[each.strand] for each in self.contacts if each not in self.leads}
-        live = self.wiring.live() - scraps
+        module, joined, live = self.canvas.module, self.wiring.joined, self.live_wires()
         points, owners = self.wiring.within(around(at, LONGEST_STRAY_MODULES * module * (2 + 2j)))
         steps = (points - at) / way
         ahead = np.flatnonzero(
@@ -104,4 +113,9 @@ class Site:
         for lead in self.leads:
             if all(abs(lead.at - other.at) > 0.15 * self.canvas.module for other in leads):
                 leads.append(lead)
-        return sorted(leads, key=lambda lead: -cmath.phase(self.local(lead.at, 1 + 1j)))
+        return sorted(leads, key=lambda lead: -cmath.phase(self._as_taught(lead.at) / (1 + 1j)))
+
+    def _as_taught(self, point: complex) -> complex:
+        """Its place in the box, with a copy of a taught symbol turned back to its example."""
+        place = self.local(point, 1) / self.candidate.turn
+        return place.conjugate() if self.candidate.mirrored else place

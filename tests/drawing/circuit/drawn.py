@@ -10,7 +10,7 @@ from converter.geometry.boxes import Box, centre_of, grown
 from converter.page.clean import clean
 from converter.symbols.evidence import Candidate
 from exporters.model.drawing import Entity
-from exporters.model.shapes import Text
+from exporters.model.shapes import Line, Text
 from tools.synth.diagrams.glyph import DOWN, LEFT, RIGHT, UP, Glyph
 
 MODULE_MM = 6.0
@@ -44,10 +44,11 @@ def nmos(through=False):
     return glyph.pin(-0.23, LEFT).pin(0.35 - 0.44j, UP).pin(0.35 + 0.44j, DOWN).pin(0.35, RIGHT)
 
 
-def traced(diagram, wear="clean", doubted=None):
+def traced(diagram, wear="clean", doubted=None, weights=None, strokes=()):
     """The diagram as it is read when its symbols and words are found without fault.
 
-    `doubted` has other chances for the kinds of some symbols, by their index.
+    `doubted` has other chances for the kinds of some symbols, by their index, and `weights` other
+    weights. `strokes` are the ends of lines that the fitter is taken to have found.
     """
     page = diagram.sheet(MODULE_MM).page(200, wear)
     cleaned, module = clean(page), MODULE_MM * page.pixels_per_mm
@@ -57,7 +58,10 @@ def traced(diagram, wear="clean", doubted=None):
         centre = centre_of(box)
         attributes = {name: {value: 1.0} for name, value in glyph.attributes.items()}
         kinds = (doubted or {}).get(index, {glyph.kind: 1.0})
-        found.append(Candidate(glyph.kind, centre.real, centre.imag, box, 1.0, kinds, attributes))
+        weight = (weights or {}).get(index, 1.0)
+        found.append(
+            Candidate(glyph.kind, centre.real, centre.imag, box, weight, kinds, attributes)
+        )
     texts = []
     for text, centre, height, _ in diagram.words:
         size = complex(0.75 * len(text), -1) * height * module
@@ -66,7 +70,11 @@ def traced(diagram, wear="clean", doubted=None):
     canvas = Canvas(cleaned.gray, cleaned.ink, np.zeros_like(cleaned.gray), cleaned.pen, module)
     parts, marks = ([each for each in found if (each.kind in MARKS) == flag] for flag in (0, 1))
     hops, marks = ([each for each in marks if (each.kind == "hop") == flag] for flag in (1, 0))
-    return read_diagram(Selection(canvas, parts, marks, hops, []), [], texts)
+    ends = (
+        [(end.real * module - 0.5, end.imag * module - 0.5) for end in each] for each in strokes
+    )
+    lines = [Entity(Line(*each), id=number) for number, each in enumerate(ends, 1)]
+    return read_diagram(Selection(canvas, parts, marks, hops, []), lines, texts)
 
 
 def joined_parts(circuit):

@@ -168,3 +168,39 @@ def test_designators_are_told_from_types(text, name):
 
 def test_word_with_no_digit_is_no_value():
     assert quantity("lOk", "resistor") is None
+
+
+def test_line_that_runs_through_symbols_is_cut_into_a_piece_for_each_net():
+    diagram = Diagram(9 + 3j)
+    diode = Glyph("diode", {"facing": "right"}).polygon(-0.25 - 0.25j, 0.25, -0.25 + 0.25j)
+    for x in (2.5, 4.5, 6.5):
+        diagram.place(diode.bar(0.25, 0.25j), x + 1.5j)
+    diagram.wire(0.5 + 1.5j, 8.5 + 1.5j)
+    result = traced(diagram, strokes=[(0.5 + 1.5j, 8.5 + 1.5j)])
+    owners = [each.symbol or each.net for each in result.strokes]
+    assert owners == ["N1", "D1", "N2", "D2", "N3", "D3", "N4"]
+    assert result.doubts[0].entities == (1,)
+
+
+@pytest.mark.parametrize(("end", "doubts"), [(3.2j, ["a ground that may be misread"]), (4.7j, [])])
+def test_faint_ground_is_doubted_at_a_wire_s_end_and_dropped_beside_a_wire(end, doubts):
+    diagram = Diagram(4 + 5j)
+    _, bottom = diagram.place(resistor(), 2 + 1.5j, 1j)
+    diagram.wire(bottom, 2 + end)
+    diagram.place(ground(), 2 + 3.2j)
+    result = traced(diagram, weights={1: 0.45})
+    assert [each.reason for each in result.doubts if "ground" in each.reason] == doubts
+    assert ("GND" in {net.name for net in result.circuit.nets}) == bool(doubts)
+
+
+@pytest.mark.parametrize(("note", "doubts"), [("ALL CAPACITORS IN PF", 0), ("SHEET 1 OF 2", 1)])
+def test_capacitance_without_a_unit_is_doubted_unless_a_note_gives_one(note, doubts):
+    diagram = Diagram(8 + 7j)
+    plates = Glyph("capacitor", {"axis": "level"}).bar(-0.1, 0.3j).bar(0.1, 0.3j).ends(-0.1)
+    for pin, way in zip(diagram.place(plates, 2 + 2j), (-1, 1), strict=True):
+        diagram.wire(pin, pin + way)
+    diagram.write("47", 2 + 1.3j)
+    diagram.write(note, 4 + 6j)
+    result = traced(diagram)
+    assert result.circuit.parts[0].value == "47"
+    assert [each.reason for each in result.doubts].count("a value with no unit") == doubts

@@ -68,6 +68,29 @@ def test_one_example_finds_copies_of_other_sizes_and_turns_and_no_stranger(libra
     assert [len(part.pins) for part in parts] == [2] * 4
 
 
+def pin_directions(part):
+    ways = {pin.name: complex(*pin.at) - complex(*part.at) for pin in part.pins}
+    return {
+        name: complex(round(way.real / abs(way)), round(-way.imag / abs(way)))
+        for name, way in ways.items()
+    }
+
+
+@pytest.mark.parametrize("name", ["diode", "check valve"])
+def test_pins_follow_the_turn_of_each_copy_whichever_example_it_matches(name, tmp_path):
+    def diode():
+        return Glyph("").polygon(-0.4 - 0.4j, 0.4, -0.4 + 0.4j).bar(0.4, 0.4j).ends(-0.4)
+
+    library = tmp_path / "a.symbols"
+    key = scanned(tmp_path / "key.png", (diode(), -1), (diode(), 1j))
+    assert unscan("teach", library, key, box(name, 0), box(name, 1), "--as", "drawing").status == 0
+    turns = [1, 1j, -1, -1j]
+    scan = scanned(tmp_path / "sheet.png", *((diode(), turn) for turn in turns))
+    parts = converter.read_drawing(scan, symbols=library, text=False).circuit.parts
+    front = "K" if name == "diode" else "1"  # which is on the left in the first example
+    assert [pin_directions(part)[front] for part in parts] == turns
+
+
 def test_wire_that_runs_past_a_stroke_is_no_switch(tmp_path):
     def switch():
         return Glyph("switch").line(-0.35, 0.35 - 0.38j).line(0.3, 0.4).ends(-0.35, 0.4)
