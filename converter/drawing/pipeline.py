@@ -25,7 +25,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
         return assemble(page, Finds(plates), skew, 0, options)
     layers = classify_ink(page)
     drawn = drawn_ink(layers)
-    detections, lettering, lines = None, None, drawn
+    detections, lettering = None, None
     if options.electrical:
         from converter.drawing.circuit.detection import detect_symbols
 
@@ -35,7 +35,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
 
         spared = detections.symbol_ink(drawn.ink) if detections else None
         lettering = read_lettering(layers, options.text_models, spared)
-        lines = only_geometry(layers, lettering.line_work)
+    lines = only_geometry(layers, lettering.line_work if lettering else drawn.ink)
     geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink)
     finds = Finds(geometry.entities, (), geometry.doubts)
     if lettering:

@@ -26,8 +26,6 @@ from exporters.errors import NothingRecognisedError
 
 # Ink that no class claims is the ragged edge of the stroke that it touches, up to this size.
 FRINGE_SQUARE_PENS = 3
-# No pen leaves less than this.
-DUST_SQUARE_PENS = 0.5
 
 
 def classify_ink(page: Page) -> InkLayers:
@@ -63,8 +61,6 @@ def share_out(inked: Cleaned, verdicts: Verdicts, viewed: tuple[int, int]) -> In
     centre_lines = _enlarged(verdicts.centre_lines, viewed, shape, Image.Resampling.BILINEAR)
     restore_worn_lines(line_work, ink, centre_lines)
     part_close_lines(line_work, centre_lines, shape[0] / viewed[0])
-    marks = find_components(line_work)
-    marks.paint(line_work, marks.areas < max(DUST_SQUARE_PENS * pen**2, 2), False)
     return InkLayers(
         inked.gray,
         pen,

@@ -1,7 +1,7 @@
 """The printed lines of squared and ruled paper.
 
 Up close a rule is only a pale line, so the network's votes are counted along whole lines, and
-the lines must be many and fill the page.
+the lines must be long, evenly spaced, and fill the page.
 """
 
 import numpy as np
@@ -20,6 +20,7 @@ RULING_LAYER = "RULING"
 GRID_CELLS, LEAST_CELL_SHARE = 8, 0.35
 FEWEST_RULES = 5
 SHORTEST_RULE_SHARE = 0.15  # of the page's shorter side
+LONG_RULE_SHARE, PITCH_SLACK_SHARE = 0.35, 0.15
 LEAST_VOTE_SHARE = 0.12
 # Ink on a rule was drawn there if it is this many times darker than the rule.
 DRAWN_OVER = 1.45
@@ -34,7 +35,7 @@ def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
         for rule in _track(votes | (lines & inked.ink), inked.pen)
         if votes[_pixels(rule.points, votes)].mean() >= LEAST_VOTE_SHARE
     ]
-    if len(rules) < FEWEST_RULES:
+    if not _are_evenly_spaced(rules, votes.shape):
         return None
     darkness = 255 - inked.gray
     peaks = ndimage.maximum_filter(darkness, 3)
@@ -65,6 +66,21 @@ def _fills_page(votes: Mask) -> bool:
     bands = np.array_split(votes[::3, ::3], GRID_CELLS)
     cells = [cell for band in bands for cell in np.array_split(band, GRID_CELLS, axis=1)]
     return bool(np.mean([2 * cell.sum() > len(cell) for cell in cells]) >= LEAST_CELL_SHARE)
+
+
+def _are_evenly_spaced(rules: list[Segment], shape: tuple[int, ...]) -> bool:
+    """Whether the level or the upright rules cross the middle of the page in step."""
+    courses = np.array([rule.points[[0, -1]] for rule in rules]).reshape(-1, 2)
+    for ends, (height, width) in ((courses, shape), (1j * courses.conj(), shape[::-1])):
+        run = ends[:, 1] - ends[:, 0]
+        level = run.real > np.maximum(np.abs(run.imag), LONG_RULE_SHARE * width)
+        start, slope = ends[level, 0], run[level].imag / run[level].real
+        pitches = np.diff(np.sort(start.imag + slope * (width / 2 - start.real)))
+        if len(pitches) + 1 >= FEWEST_RULES:
+            even = pitches[np.abs(pitches / np.median(pitches) - 1) < PITCH_SLACK_SHARE]
+            if 2 * len(even) > len(pitches) and even.sum() > LONG_RULE_SHARE * height:
+                return True
+    return False
 
 
 def _track(ink: Mask, pen: float) -> list[Segment]:

@@ -75,7 +75,7 @@ class Drafter:
         pattern: tuple[float, ...] = (dash if chance.odds(0.87) else 0.1, gap)
         if chain:
             dot = (unit * chance.choice((0.01, 0.2, 0.5)), gap)
-            pattern = (unit * chance.uniform(1.2, 5), gap, *dot * chance.choice((1, 1, 1, 2)))
+            pattern = (unit * chance.scale(1.2, 7), gap, *dot * chance.choice((1, 1, 1, 2)))
         if chance.odds(0.5):  # spaced by eye
             pattern = tuple(length * chance.scale(0.8, 1.3) for length in pattern * 5)
         course = self.placed(points)

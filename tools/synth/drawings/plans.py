@@ -115,15 +115,20 @@ def stairs_or_tiles(d: Drafter, reach: float) -> None:
 
 def trees(d: Drafter, reach: float) -> None:
     chance = d.chance
-    kind = chance.randrange(5)
+    kind = chance.randrange(7)
     for _ in range(chance.randint(1, 5)):
-        tree, radius = d.at(chance.point(0.8 * reach)), chance.scale(0.7, 4.5)
+        tree, radius = d.at(chance.point(0.8 * reach)), chance.scale(0.7, 7)
         count = int(radius * chance.uniform(8, 22))
         spokes = [chance.heading() for _ in range(count)]
         if kind == 0:
             tree.thin(
                 *(radius * s * path(chance.uniform(0, 0.7), chance.uniform(0.8, 1)) for s in spokes)
             )
+        elif kind >= 5:
+            needle, spread = chance.scale(0.1, 0.7), chance.scale(0.08, 0.5)
+            for spoke in (chance.heading() for _ in range(3 * count)):
+                root, lean = radius * chance.random() ** spread, chance.point(0.6 * (kind - 5))
+                tree.thin(spoke * (root + path(0, needle * chance.scale(0.5, 2) * (1 + lean))))
         elif kind == 1:
             tree.thin(blob(chance, radius, count, chance.uniform(0.15, 0.5)), arc(0, 0.15))
         elif kind == 2:

@@ -55,7 +55,9 @@ def _diode_or_valve(d: Drafter) -> float:
         d.line(TRIANGLE - 0.6, 0.6 - TRIANGLE, path(0, -1j), path(-0.5 - 1j, 0.5 - 1j))
         return 1.2
     d.line(TRIANGLE, path(0.6 - 0.65j, 0.6 + 0.65j))
-    if d.chance.odds(0.5):
+    if d.chance.odds(0.4):
+        d.line(path(-0.6, 0.6))
+    elif d.chance.odds(0.6):
         d.solid(TRIANGLE)
     return 0.6
 
@@ -118,13 +120,23 @@ def _ground(d: Drafter) -> None:
 
 
 _PARTS = (
-    *(_resistor, _resistor, _plates, _plates, _coil, _coil, _diode_or_valve, _switch),
+    *(
+        _resistor,
+        _resistor,
+        _plates,
+        _plates,
+        _coil,
+        _coil,
+        _diode_or_valve,
+        _diode_or_valve,
+        _switch,
+    ),
     *(_meter_or_source, _transistor, _tube, _terminal),
 )
 
 
 def circuit(d: Drafter, reach: float) -> None:
-    chance, size = d.chance, d.chance.scale(0.8, 1.7)
+    chance, size = d.chance, d.chance.scale(0.7, 1.8)
     step = size * chance.uniform(5, 8)
     count = max(1, round(reach / step))
     for node in (complex(x, y) * step for x in range(-count, count) for y in range(-count, count)):

@@ -46,7 +46,7 @@ def choose_style(chance: Chance) -> Style:
         arrow=chance.choice(("filled",) * 6 + ("barbed", "open", "open", "hollow")),
         arrow_length=max(chance.uniform(0.6, 1.5), 4 * pen / text_pixels),
         arrow_spread=chance.scale(0.12, 0.38),
-        dot_pens=chance.uniform(2.4, 5),
+        dot_pens=chance.uniform(2.3, 5),
         terminator=chance.choice(("arrow",) * 6 + ("tick", "tick", "dot", "ring")),
         fill_weights=(4, 3, chance.choice((0.2, 2)), chance.choice((0, 0, 9))),
     )

@@ -60,7 +60,7 @@ def main(folder: Path, steps: int, seed: int) -> None:
 
 
 def _optimisers(network: InkNetwork) -> tuple[torch.optim.Optimizer, ...]:
-    heads = ("fine", "coarse", "pose")
+    heads = ("fine", "coarse", "pose", "context")
     hidden, rest = [], []
     for name, weight in network.named_parameters():
         (hidden if weight.ndim == 4 and not name.startswith(heads) else rest).append(weight)

@@ -12,25 +12,25 @@ from tools.train.ink.samples import Batch
 FINE_WEIGHTS = {Fine.LINE: 1.0, Fine.LETTERING: 1.0, Fine.CENTRE_LINE: 0.6}
 COARSE_WEIGHTS = {
     Coarse.ARROWHEAD: 2.5,
-    Coarse.SOLID: 1.0,
+    Coarse.SOLID: 1.3,
     Coarse.RULING: 0.7,
-    Coarse.TINT: 0.8,
-    Coarse.HATCH: 0.6,
+    Coarse.TINT: 0.3,
+    Coarse.HATCH: 0.5,
     Coarse.ROW: 3.5,
-    Coarse.DASHED: 2.0,
+    Coarse.DASHED: 1.6,
 }
 POSE_WEIGHTS = {
     Pose.LOG_HEIGHT: 1.0,
-    Pose.AXIS_COS: 0.25,
-    Pose.AXIS_SIN: 0.4,
-    Pose.HEADING_COS: 0.12,
-    Pose.HEADING_SIN: 0.12,
+    Pose.AXIS_COS: 0.35,
+    Pose.AXIS_SIN: 0.6,
+    Pose.HEADING_COS: 0.3,
+    Pose.HEADING_SIN: 0.3,
 }
 # Nobody asks the class of paper, but a centre line matters as much where its ink has gone.
 PAPER_WEIGHTS = {Fine.LINE: 0.12, Fine.LETTERING: 0.12, Fine.CENTRE_LINE: 1.0}
 INK_WEIGHTS = {Fine.LINE: 4.0, Fine.LETTERING: 4.0, Fine.CENTRE_LINE: 1.5}
 # Small and rare things are otherwise learnt last.
-MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 1.5}
+MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 2.5, Coarse.DASHED: 2.0}
 
 
 def losses(fine: Tensor, coarse: Tensor, pose: Tensor, batch: Batch) -> Tensor:

@@ -37,6 +37,8 @@ class InkNetwork(nn.Module):  # type: ignore[misc]
         self.fine = nn.Conv2d(HEAD_WIDTH, 4 * len(Fine), 1)
         self.coarse = nn.Conv2d(HEAD_WIDTH, len(Coarse), 1)
         self.pose = nn.Conv2d(WIDTHS[1], len(Pose), 1)
+        # What a thing is can then go round the narrow last stage, which says where it is.
+        self.context = nn.Conv2d(WIDTHS[1], len(Fine) + len(Coarse), 1)
         for head in (self.fine, self.coarse):
             nn.init.constant_(head.bias, -3)
 
@@ -49,7 +51,10 @@ class InkNetwork(nn.Module):  # type: ignore[misc]
             skips.append(features)
         for level in reversed(range(len(self.ups))):
             if level == 0:
-                pose = self.pose(features)
+                pose, context = self.pose(features), self.context(features)
             above = functional.interpolate(self.ups[level](features), scale_factor=2)
             features = self.decoders[level](skips[level] + above)
-        return functional.pixel_shuffle(self.fine(features), 2), self.coarse(features), pose
+        context = functional.interpolate(context, scale_factor=2, mode="bilinear")
+        fine = functional.pixel_shuffle(self.fine(features), 2)
+        fine = fine + functional.interpolate(context[:, : len(Fine)], scale_factor=2)
+        return fine, self.coarse(features) + context[:, len(Fine) :], pose
