@@ -57,8 +57,10 @@ def converted(sample, suffix, folder, threads):
     return result.read_bytes()
 
 
-def test_threads_change_no_byte_and_nothing_is_left_in_the_home_folder(tmp_path):
+def test_threads_change_no_byte_and_only_caches_are_left_in_the_home_folder(tmp_path):
     for sample, suffix in ("bearing-plate.jpg", "dxf"), ("minuet.jpg", "musicxml"):
         assert converted(sample, suffix, tmp_path, 1) == converted(sample, suffix, tmp_path, 4)
     left = [path for path in tmp_path.glob("home-*/**/*") if path.is_file()]
-    assert [path for path in left if path.suffix not in (".nbi", ".nbc")] == []
+    # Compiled loops go there if the install is read-only, and ezdxf always lists the fonts.
+    caches = "*.nb[ic]", "ezdxf/font_manager_cache.json"
+    assert [path for path in left if not any(map(path.match, caches))] == []

@@ -1,4 +1,7 @@
-"""Files that version 1 wrote must be read for ever. Never remake those in v1/."""
+"""Files that version 1 wrote must be read for ever. Never remake those in v1/.
+
+The amplifier and the minuet there are our samples, as the first release converted them.
+"""
 
 import json
 import shutil
@@ -9,18 +12,22 @@ import pytest
 from lxml import etree
 
 import exporters
+from converter.batch.recipe import Recipe
 from converter.batch.state import STATE_NAME, Journal
+from converter.conversion.request import Request
 from converter.symbols.library import BACKGROUND, load_library
+from exporters.formats import FORMATS, kind_of
 from exporters.gks.reader import PRIMITIVES
 from exporters.json import json_bytes
 from exporters.model.placement import rescaled
 from exporters.model.shapes import Circle
 from exporters.musicxml import musicxml_bytes
+from tests.support.convert import audited
 from tests.support.drawings import EVERYTHING, drawn
 from tests.support.readers import V1
 from tools.measure.schema import musicxml_schema
 
-RESULTS = ["drawing.json", "circuit.json", "score.json"]
+RESULTS = ["drawing.json", "circuit.json", "score.json", "amplifier.json", "minuet.json"]
 
 
 def parsed(name):
@@ -136,3 +143,23 @@ def test_the_state_of_a_batch(tmp_path):
     assert (converted.name, converted.status, converted.results) == ("plans/a.tif", 0, ["a.gks"])
     last_lines = (V1 / "batch.jsonl").read_text("ascii").splitlines()[-2:]
     assert (tmp_path / STATE_NAME).read_text("ascii").splitlines()[1:] == last_lines
+
+
+def test_options_keep_the_digest_by_which_a_batch_knows_them():
+    request = Request(symbols=("electrical",), scale=50.0, r12=True)
+    assert Recipe(request, (".dxf",), (), "0.1.0").digest() == "81e5645a7c859ddd"
+
+
+@pytest.mark.parametrize("name", ["amplifier.json", "amplifier.gks", "minuet.json"])
+@pytest.mark.filterwarnings("ignore::exporters.FormatWarning")
+def test_a_released_result_converts_to_every_format(name, tmp_path):
+    document = exporters.read(V1 / name)
+    for suffix, each in FORMATS.items():
+        if each.kind in (kind_of(document), None):
+            exporters.write(document, tmp_path / f"result{suffix}")
+    assert exporters.read(tmp_path / "result.json") == document
+    if name != "minuet.json":
+        assert len(document.circuit.parts) == 7
+        assert len(audited(tmp_path / "result.dxf").query("INSERT")) == len(
+            document.circuit.symbols
+        )
