@@ -43,7 +43,8 @@ def framed(
         corners = np.array([0, columns, columns + 1j * rows, 1j * rows])
     if crop:
         corners += complex(*region.corners[0])
-    usual, possible = aspects(corners, page.gray.shape)
+    possible = aspects(corners, page.gray.shape)
+    usual = possible[0]
     width, height = (long, short) if usual > 1 else (short, long)
     if np.abs(np.log(possible * height / width)).min() > ASPECT_SLACK:
         warn(

@@ -22,28 +22,35 @@ LEAST_STEP_LEVELS = 8
 LEAST_SEEN_SHARE = 0.45
 CURL_SHARE = 0.003  # of its length, by which an edge may leave a straight line
 # Focal lengths over the picture's longer side: that of a phone, and the range of all lenses.
-USUAL_FOCUS, ANY_FOCUS = 0.8, np.geomspace(0.35, 4, 20)
+USUAL_FOCUS, ANY_FOCUS = 0.8, np.geomspace(0.35, 4, 40)
+SQUARENESS = math.radians(2)
+SHADING_PER_PIXEL = 0.01  # of the overview; light that changes faster than this share is an edge
 
 
 def find_sheet(gray: Gray) -> Points | None:
     """Its corners, clockwise from the top left. The picture's own corner is 0."""
     step = max(1, max(gray.shape) // OVERVIEW_PIXELS)
     overview = ndimage.grey_closing(np.asarray(Image.fromarray(gray).reduce(step)), INK_PIXELS)
-    rough = sorted(_rough_sheets(overview), key=_area, reverse=True)
+    views = overview.astype(np.float64), _evenly_lit(overview)
+    rough = sorted(
+        (each for view in views for each in _rough_sheets(view)), key=_area, reverse=True
+    )
     sheets = (_refined(gray, (corners + 0.5 + 0.5j) * step, step) for corners in rough)
     return next((corners for corners in sheets if corners is not None), None)
 
 
-def aspects(corners: Points, shape: tuple[int, ...]) -> tuple[float, Floats]:
-    """The sheet's true width over its height, for a usual lens and for each of a range."""
+def aspects(corners: Points, shape: tuple[int, ...]) -> Floats:
+    """The sheet's true width over its height, for each lens that would make its corners square.
+
+    That of the most usual lens comes first.
+    """
     centred = (corners - complex(shape[1], shape[0]) / 2) / max(shape)
     sides = homography(np.column_stack([centred.real, centred.imag]), 1, 1)[:, :2]
-
-    def aspect(focus: float) -> float:
-        across, down = np.linalg.norm(sides * [[1], [1], [focus]], axis=0)
-        return float(across / down)
-
-    return aspect(USUAL_FOCUS), np.array([aspect(focus) for focus in ANY_FOCUS])
+    foci = ANY_FOCUS[np.abs(np.log(ANY_FOCUS / USUAL_FOCUS)).argsort()]
+    across, down = np.array([sides.T * [1, 1, focus] for focus in foci]).swapaxes(0, 1)
+    widths, heights = np.linalg.norm(across, axis=1), np.linalg.norm(down, axis=1)
+    out_of_square = np.abs((across * down).sum(axis=1)) / widths / heights
+    return np.asarray((widths / heights)[out_of_square < out_of_square.min() + SQUARENESS])
 
 
 def convergence(corners: Points) -> float:
@@ -52,16 +59,33 @@ def convergence(corners: Points) -> float:
     return float(np.abs(np.angle(-sides[:2] / sides[2:])).max())
 
 
-def _rough_sheets(overview: Gray) -> Iterator[Points]:
+def _evenly_lit(overview: Gray) -> Floats:
+    """Without the gentle slopes of the light, which can outweigh the step to a pale table."""
+    levels = np.log(overview + 1.0)
+    for axis in (0, 1):
+        slopes = np.diff(levels, axis=axis, prepend=levels.take([0], axis))
+        gentle = np.abs(slopes) < SHADING_PER_PIXEL
+        total, count = (
+            each.sum(axis=1 - axis, keepdims=True) for each in (slopes * gentle, gentle)
+        )
+        levels = levels - (total / np.maximum(count, 1)).cumsum(axis=axis)
+    return np.asarray(255 * np.exp(levels - levels.max()))
+
+
+def _rough_sheets(overview: Floats) -> Iterator[Points]:
+    eroded = ndimage.minimum_filter(overview, 3)
     darkest, lightest = np.percentile(overview, (0.5, 95))
     if lightest - darkest < LEAST_STEP_LEVELS:
         return
+    share = 0.0
     for level in np.linspace(darkest, lightest, LEVELS + 2)[1:-1]:
-        labels, count = ndimage.label(ndimage.minimum_filter(overview, 3) > level)
+        labels, count = ndimage.label(eroded > level)
         if not count:
             continue
         sheet = labels == np.bincount(labels.ravel())[1:].argmax() + 1
-        if sheet.mean() > LEAST_SHARE_OF_PICTURE and (corners := _four_sides(sheet)) is not None:
+        share, earlier = sheet.mean(), share
+        is_new = share > LEAST_SHARE_OF_PICTURE and not math.isclose(share, earlier, rel_tol=0.02)
+        if is_new and (corners := _four_sides(sheet)) is not None:
             yield corners
 
 

@@ -1,11 +1,12 @@
 """The entries of a PDF that PDFium does not tell, read with pypdf."""
 
+import codecs
 import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import IO, Any, NamedTuple
 
 import pypdf
@@ -75,6 +76,20 @@ class Entries:
         return pypdf.PdfReader(copy)
 
 
+@lru_cache(1024)
+def text_of(string: bytes) -> str:
+    """PDF has three encodings for a name that people read."""
+    if string.startswith(codecs.BOM_UTF8):
+        return string.decode("utf-8-sig", "replace")
+    text = pypdf.generic.create_string_object(string)
+    return (str(text) if isinstance(text, str) else string.decode("latin-1")).strip("\0")
+
+
+def _name_of(group: Any) -> str:
+    name = _at(group, "/Name")
+    return "" if name is None else text_of(bytes(name.original_bytes))
+
+
 def _from_resources(page: Any) -> PageEntries:
     holders = [page, *_objects_in(page, set(), 0)]
     codings: dict[tuple[int, int], set[FaxCoding | None]] = {}
@@ -108,7 +123,7 @@ def _fax_coding(settings: Any) -> FaxCoding | None:
 
 def _hidden_layers(properties: Any) -> tuple[str, ...]:
     def names(*keys: str) -> list[str]:
-        return [str(_at(each, "/Name")) for each in _at(properties, *keys) or ()]
+        return [_name_of(each) for each in _at(properties, *keys) or ()]
 
     if _at(properties, "/D", "/BaseState") == "/OFF":
         return tuple(name for name in names("/OCGs") if name not in names("/D", "/ON"))
@@ -123,7 +138,7 @@ def _form_layers(page: Any) -> tuple[str, ...]:
         name.decode("latin-1") for name in DRAWS_OBJECT.findall(page.get_contents().get_data())
     )
     groups = (_at(forms[name], "/OC") for name in drawn if name in forms)
-    return tuple(str(_at(_last(_at(each, "/OCGs")) or each, "/Name") or "") for each in groups)
+    return tuple(_name_of(_last(_at(each, "/OCGs")) or each) for each in groups)
 
 
 def _at(value: Any, *keys: str) -> Any:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from ctypes import c_ulong, c_ushort
+from ctypes import c_ubyte, c_ulong, c_ushort, sizeof
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from scipy import ndimage
 from converter.geometry.boxes import Box, area_of, centre_of, common, grown, holds, longer_side
 from converter.page.artwork import Artwork, Clip, Picture, Subpath
 from converter.page.load_gray import to_gray
-from converter.page.pdf.entries import DEEPEST_FORM, PageEntries
+from converter.page.pdf.entries import DEEPEST_FORM, PageEntries, text_of
 from converter.page.pdf.paths import Affine, Placed, box_around, clip_of, paint_of, painted_path
 from converter.page.pdf.render import Size, render_window
 from converter.page.pdf.words import read_words
@@ -27,7 +27,7 @@ SCAN_COVER, MOST_STAMP_OBJECTS = 0.6, 20
 PICTURE_CELL_POINTS = 12  # pictures closer than about this are read together
 SMALLEST_PATTERN_POINTS = 4
 PATTERN_PROBE_PIXELS = 96
-NAME_LENGTH = 256
+NAME_BYTES = 1024
 
 
 def is_drawn(page: pdfium.PdfPage, *, over_backdrop: bool) -> bool:
@@ -110,18 +110,15 @@ def _walk(
 
 
 def _layer_of(handle: Any) -> str:
-    """The name of the innermost optional content group."""
+    """The name of the innermost optional content group. PDFium would misread all but ASCII."""
     for index in reversed(range(raw.FPDFPageObj_CountMarks(handle))):
-        mark = raw.FPDFPageObj_GetMark(handle, index)
-        if _text(raw.FPDFPageObjMark_GetName, mark) == "OC":
-            return _text(raw.FPDFPageObjMark_GetParamStringValue, mark, b"Name")
+        mark, length = raw.FPDFPageObj_GetMark(handle, index), c_ulong()
+        tag, name = (c_ushort * 3)(), (c_ubyte * NAME_BYTES)()
+        raw.FPDFPageObjMark_GetName(mark, tag, sizeof(tag), length)
+        if bytes(tag).decode("utf-16-le") == "OC\0":
+            found = raw.FPDFPageObjMark_GetParamBlobValue(mark, b"Name", name, NAME_BYTES, length)
+            return text_of(bytes(name)[: length.value]) if found else ""
     return ""
-
-
-def _text(getter: Any, *arguments: Any) -> str:
-    buffer, length = (c_ushort * NAME_LENGTH)(), c_ulong()
-    getter(*arguments, buffer, 2 * NAME_LENGTH, length)
-    return bytes(buffer)[: length.value].decode("utf-16-le", "replace").rstrip("\0")
 
 
 def _shows(each: Placed) -> bool:
