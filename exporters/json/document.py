@@ -28,6 +28,8 @@ def parse_json(text: str, name: str) -> Drawing | Score:
     envelope = _parse(text, name)
     if not isinstance(envelope, dict) or envelope.get("format") != FORMAT:
         raise InputError(f"{name} is not a result of unscan. Make one with -o NAME.json.")
+    if not isinstance(envelope.get("version"), int | float):
+        raise InputError(f'{name} needs a number as its "version". Mend it.')
     if envelope.get("version") not in READABLE_VERSIONS:
         raise InputError(f"{name} is of a later format version. Upgrade unscan to read it.")
     try:
