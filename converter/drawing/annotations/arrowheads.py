@@ -5,7 +5,7 @@ Both senses of a blotted head may be offered. The dimension that it belongs to s
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -75,7 +75,17 @@ def find_arrowheads(linework: Linework, ink: Ink) -> list[Terminator]:
     swellings = _in_the_clear([*_swellings(linework, ink), *_blobs(linework, ink)], ink)
     solid = [head for swelling in swellings for head in _wedges(swelling, ink)]
     solid.sort(key=lambda head: -head.score)
-    return _distinct([*_open_heads(linework, ink), *solid])
+    heads = _distinct([*_open_heads(linework, ink), *solid])
+    return [_on_its_vertex(head, linework) for head in heads] if ink.exact else heads
+
+
+def _on_its_vertex(head: Terminator, linework: Linework) -> Terminator:
+    near = linework.near(spot(head.at), head.size / 4)
+    corners = [point for piece in near for point in vertices(piece.geometry).tolist()]
+    tip = min(corners, key=lambda point: abs(point - head.at), default=head.at)
+    if abs(tip - head.at) > head.size / 4:
+        return head
+    return replace(head, at=tip, size=abs(tip - head.base))
 
 
 def _swellings(linework: Linework, ink: Ink) -> Iterator[_Swelling]:

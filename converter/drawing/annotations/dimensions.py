@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from converter.drawing.annotations import linear, members, radial
 from converter.drawing.annotations.arrowheads import find_arrowheads
@@ -11,11 +11,20 @@ from converter.drawing.annotations.checking import readings
 from converter.drawing.annotations.extensions import Extensions
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework
-from converter.drawing.annotations.plane import Axis, off_square, spot, unit, xy
+from converter.drawing.annotations.plane import (
+    Axis,
+    meeting,
+    off_square,
+    slant_between,
+    spot,
+    unit,
+    xy,
+)
 from converter.drawing.annotations.scale import Measure, agreed_scale
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model import annotations as model
 from exporters.model.drawing import Drawing, Entity
+from exporters.model.shapes import Line
 
 MAX_LINEAR_SLANT = math.radians(3)  # to the sheet's sides; beyond it a dimension is aligned
 MAX_OVERSHOOT_HEIGHTS = 1.5
@@ -113,6 +122,7 @@ def _linear(
     ink: Ink,
     square: complex,
 ) -> list[_Found]:
+    chosen = [(_on_its_lines(span, linework, ink.pen), caption) for span, caption in chosen]
     found = []
     for span, caption in chosen:
         tips = [end.at for end in span.ends]
@@ -127,6 +137,30 @@ def _linear(
     for each in found:
         _make_diameter(each, linework, ink.pen)
     return found
+
+
+def _on_its_lines(span: linear.Span, linework: Linework, pen: float) -> linear.Span:
+    """Fitted lines know where a tip is better than the ink around it does."""
+
+    def fitted(at: complex, heading: complex, reach: float) -> Axis:
+        lines = [
+            piece
+            for piece in linework.near(spot(at), reach)
+            if isinstance(piece.shape, Line)
+            and slant_between(piece.heading, heading) < MAX_LINEAR_SLANT
+            and abs(piece.axis.local(at).imag) < pen
+        ]
+        return max(lines, key=lambda piece: piece.length).axis if lines else Axis(at, heading)
+
+    def moved(end: Terminator) -> Terminator:
+        along = span.axis.heading
+        at = meeting(fitted(end.at, along, end.size + pen), fitted(end.at, 1j * along, pen))
+        return replace(
+            end, at=at or end.at, heading=end.heading and along * round((end.heading / along).real)
+        )
+
+    ends = moved(span.ends[0]), moved(span.ends[1])
+    return replace(span, ends=ends) if abs(ends[1].at - ends[0].at) > span.length / 2 else span
 
 
 def _take_tail(
@@ -178,14 +212,17 @@ def _callouts(
 ) -> list[_Found]:
     found = []
     for arrow in arrows:
-        if not (callout := radial.find_callout(arrow, rows, linework, ink)):
+        circle = radial.circle_pointed_at(arrow, linework, ink.pen)
+        ways = [-arrow.heading, arrow.heading] if circle else [-arrow.heading]
+        callouts = (radial.find_callout(arrow, way, rows, linework, ink) for way in ways)
+        if not (callout := next(filter(None, callouts), None)):
             continue
-        figure, circle = callout.row.figure, radial.circle_pointed_at(arrow, linework, ink.pen)
-        if circle and figure and figure.sign in ("radius", "diameter"):
+        sign = radial.sign_of(callout.row, rows)
+        if circle and sign in ("radius", "diameter"):
             centre = complex(*circle.centre)
             spoke = unit(arrow.at - centre) * circle.radius
-            tips = [centre if figure.sign == "radius" else centre - spoke, centre + spoke]
-            each = _Found(figure.sign, tips, [arrow], rows.with_limit(callout.row))
+            tips = [centre if sign == "radius" else centre - spoke, centre + spoke]
+            each = _Found(sign, tips, [arrow], rows.with_limit(callout.row))
         elif radial.is_leader(callout, square):
             each = _Found(None, callout.points, [arrow])
         else:

@@ -80,10 +80,14 @@ def with_lost_marks(text: str) -> list[str]:
     return raised + [f"{text[:place]}.{text[place:]}" for place in places]
 
 
+def sign_in_words(text: str) -> Sign:
+    return (
+        "diameter" if DIAMETER_WORD.search(text) else "radius" if RADIUS_WORD.search(text) else ""
+    )
+
+
 def _sign(found: re.Match[str]) -> Sign:
-    sign = found["sign"] or ""
+    signs: dict[str, Sign] = {"Ø": "diameter", "R": "radius"}
     if found["unit"] == "°":
         return "angle"
-    if sign.endswith("Ø") or DIAMETER_WORD.search(found["rest"]):
-        return "diameter"
-    return "radius" if sign.endswith("R") or RADIUS_WORD.search(found["rest"]) else ""
+    return signs.get((found["sign"] or " ")[-1]) or sign_in_words(found["rest"])

@@ -71,14 +71,12 @@ def _cut_at_outlines(linework: Linework, ink: Ink, square: complex) -> None:
 def _may_be_hatching(family: Family, rows: Rows, ink: Ink, square: complex) -> bool:
     if family.area.is_empty or not family.strokes:
         return False
-    if sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0)) > max(
-        MAX_LABELS_PER_LINE * family.lines, 1
-    ):
-        return False
     if off_square(family.axis.heading, square) > MAX_SQUARE_SLANT:
         return True
     # Stairs, tables and buses are evenly spaced too. Only their looks tell them from hatching.
-    return family.lines >= MIN_SQUARE_LINES and _looks_hatched(family, ink)
+    labels = sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0))
+    is_plain = family.lines >= MIN_SQUARE_LINES and labels <= MAX_LABELS_PER_LINE * family.lines
+    return is_plain and _looks_hatched(family, ink)
 
 
 def _looks_hatched(family: Family, ink: Ink) -> bool:
@@ -194,8 +192,11 @@ def _take_strokes(
         if piece not in own:
             parallel = slant_between(piece.heading, family.axis.heading) < MAX_SCRAP_SLANT
             straight = abs(piece.ends[1] - piece.ends[0]) > 0.97 * piece.length
-            is_scrap = parallel and straight and piece.entity.width <= widest and not ink.exact
-            if not is_scrap or rim.covers(piece.geometry) or not wide.covers(piece.geometry):
+            astray = math.remainder(family.axis.local(piece.ends[0]).imag, family.spacing)
+            in_step = not ink.exact or abs(astray) < MAX_EXACT_ERROR * family.spacing
+            is_scrap = parallel and straight and in_step and piece.entity.width <= widest
+            is_edge = piece.length > 3 * ink.pen and rim.covers(piece.geometry)
+            if not is_scrap or is_edge or not wide.covers(piece.geometry):
                 continue
         if wide.covers(piece.geometry):
             taken.append(linework.take(piece))

@@ -32,9 +32,8 @@ MAX_ARROW_RATIO = 2.2  # between the sizes of a pair
 MIN_INKED_SHARE = 0.75
 # In heights of the sheet's figures:
 MAX_OUTSIDE_SPAN = 16.0  # between arrows that point at each other
-MAX_TAIL, MAX_ELBOW = 14.0, 3.5
+MAX_TAIL, MAX_ELBOW, MAX_TAIL_GAP = 14.0, 3.5, 1.9
 MAX_LIFT = 1.3  # from a line to the figure that stands on it
-MAX_STOPS_PASSED = 6
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,7 @@ class Span:
     ends: tuple[Terminator, Terminator]
     tails: tuple[float, float] = (0.0, 0.0)
     penalty: float = 0.0
+    elbows: tuple[float, float] = (0.0, 0.0)  # how far each tail then runs to the left
 
     @property
     def axis(self) -> Axis:
@@ -178,7 +178,14 @@ def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink
         ink.run(end.at, way, MAX_TAIL * height, 2 * ink.pen)
         for end, way in ((one, -axis.heading), (other, axis.heading))
     )
-    return Span((one, other), (first, last), penalty)
+    corners = one.at - first * axis.heading, other.at + last * axis.heading
+    elbows = [_elbow(corner, axis.heading, height, ink) for corner in corners]
+    return Span((one, other), (first, last), penalty, (elbows[0], elbows[1]))
+
+
+def _elbow(corner: complex, heading: complex, height: float, ink: Ink) -> float:
+    left, right = (ink.run(corner, s * heading, MAX_ELBOW * height, ink.pen) for s in (1j, -1j))
+    return left - right
 
 
 def _tail(arrow: Terminator, height: float, ink: Ink, heights: float) -> float:
@@ -190,7 +197,7 @@ def _captioned(span: Span, rows: Rows) -> Iterator[Candidate]:
     line = path(
         span.axis.at(complex(-span.tails[0])), span.axis.at(complex(span.length + span.tails[1]))
     )
-    for row in rows.near(line, MAX_ELBOW * rows.height):
+    for row in rows.near(line, MAX_TAIL_GAP * rows.height + max(map(abs, span.elbows))):
         yield from _candidate(span, row)
 
 
@@ -226,11 +233,11 @@ def _position_score(span: Span, row: Row) -> float:
     )
     if stands_on and clearance < MAX_LIFT and far < tail + height:
         return 0.6 - 0.05 * near / height
-    end = axis.at(complex(-tail if before else span.length + tail))
+    end = axis.at(complex(-tail if before else span.length + tail, span.elbows[0 if before else 1]))
     gap = float(row.box.distance(spot(end))) / height
-    return (
-        0.8 - 0.12 * gap - 0.015 * tail / height if gap < MAX_ELBOW and tail > height / 2 else 0.0
-    )
+    if gap > MAX_TAIL_GAP or tail < height / 2:
+        return 0.0
+    return 0.85 - 0.15 * gap - 0.015 * tail / height
 
 
 def _between_stops(

@@ -1,9 +1,11 @@
 """Take from the line work the strokes that draw an annotation."""
 
+import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from converter.drawing.annotations.ink import Ink
@@ -59,13 +61,12 @@ def take_around(
     radius = sum(abs(arrow.at - vertex) for arrow in arrows) / 2
     ring = spot(vertex).buffer(radius, 32).boundary.buffer(2 * ink.pen + 0.03 * radius)
     first, last = (arrow.at - vertex for arrow in arrows)
-    sweep = math.atan2((last / first).imag, (last / first).real) % math.tau
+    sweep = cmath.phase(last / first) % math.tau
 
     def belongs(piece: Piece) -> bool:
-        middle = (complex(vertices(piece.geometry.interpolate(0.5, True))[0]) - vertex) / first
-        between = math.atan2(middle.imag, middle.real) % math.tau < sweep
+        turns = np.angle((vertices(piece.geometry) - vertex) / first) % math.tau
         at_a_head = any(piece.geometry.dwithin(each.footprint, ink.pen) for each in arrows)
-        return isinstance(piece.shape, Line | Arc) and (between or at_a_head)
+        return isinstance(piece.shape, Line | Arc) and (at_a_head or bool(turns.max() < sweep))
 
     return [linework.take(piece) for piece in linework.within(ring) if belongs(piece)]
 
@@ -85,7 +86,7 @@ def take_terminators(
     for terminator, area in zip(distinct, areas, strict=True):
         pieces = [
             piece
-            for piece in linework.near(terminator.footprint, ink.pen / 2)
+            for piece in linework.near(terminator.footprint, ink.pen * (0.5 if ink.exact else 1.2))
             if (whole if isinstance(piece.shape, Fill) else area).covers(piece.geometry)
             and not _is_extension_stub(piece, terminator)
         ]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from converter.drawing.annotations.captions import Row, Rows
+from converter.drawing.annotations.figures import Sign, sign_in_words
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import (
@@ -23,10 +24,12 @@ from converter.drawing.annotations.plane import (
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model.shapes import Arc, Circle, Line, Spline
 
-MIN_ARROW_SCORE = 0.55
+MIN_SCORE = 0.65  # of an arrow that no length confirms
+MAX_BREAK_HEIGHTS, MAX_BREAK_SLANT = 2.0, math.radians(6)
+MAX_HEAD_PENS = 12
 MAX_SHAFT_TURN = math.radians(20)
 MAX_RADIAL_SLANT = math.radians(15)
-MAX_LEADER_PIECES = 4
+MAX_LEADER_PIECES = 6
 MIN_LEADER_SLANT = math.radians(5)  # an arrow that runs square to the sheet shows flow or a view
 MAX_NOTE_GAP_HEIGHTS = 1.6
 MAX_ANGLE_REACH_HEIGHTS = 25.0  # from an angle's figure to its arrows
@@ -51,37 +54,49 @@ class Angle:
     row: Row
 
 
-def find_callout(arrow: Terminator, rows: Rows, linework: Linework, ink: Ink) -> Callout | None:
-    if arrow.score < MIN_ARROW_SCORE or not (shaft := _shaft(arrow, linework, ink)):
-        return None
-    points, pieces = [arrow.at, *_onward(shaft, arrow.at)], [shaft]
+def find_callout(
+    arrow: Terminator, way: complex, rows: Rows, linework: Linework, ink: Ink
+) -> Callout | None:
+    """`way` leads from the tip towards the note: back along the arrow, or on through an arc."""
+    points, pieces = [arrow.at], list[Piece]()
+    end = arrow.base if (way / arrow.heading).real < 0 else arrow.at
     while len(pieces) < MAX_LEADER_PIECES:
-        onward = [
-            piece
-            for piece in linework.near(spot(points[-1]), 1.5 * ink.pen)
-            if piece not in pieces and piece.length > 2 * ink.pen
-        ]
-        if len(onward) != 1 or min(abs(end - points[-1]) for end in onward[0].ends) > 2 * ink.pen:
+        piece = _straight_on(end, way, pieces, linework, ink.pen, MAX_BREAK_HEIGHTS * rows.height)
+        if piece and len(points) > 1:
+            points.pop()
+        if not (piece := piece or _round_the_corner(end, pieces, linework, ink.pen)):
             break
-        if not isinstance(onward[0].shape, Line | Arc | Spline):
-            break
-        pieces += onward
-        points += _onward(onward[0], points[-1])
+        pieces.append(piece)
+        points += [each for each in _onward(piece, points[-1]) if abs(each - points[-1]) > ink.pen]
+        if len(points) < 2:
+            return None
+        end, way = points[-1], unit(points[-1] - points[-2])
+    if not pieces or abs(end - arrow.at) < 1.5 * arrow.size:
+        return None
     # A note stands at the end, or on the last stroke as on a shelf.
-    end, shelf = spot(points[-1]), path(*points[-2:])
+    shelf = path(*points[-2:])
     near = [
         row
         for row in rows.free_near(shelf, MAX_NOTE_GAP_HEIGHTS * rows.height)
-        if row.box.distance(end) < MAX_NOTE_GAP_HEIGHTS * row.text.height
-        or (row.figure and row.figure.sign and row.box.distance(shelf) < row.text.height)
+        if row.box.distance(spot(end)) < MAX_NOTE_GAP_HEIGHTS * row.text.height
+        or (row.figure and row.box.distance(shelf) < row.text.height)
     ]
-    if not near or abs(points[-1] - arrow.at) < 1.5 * arrow.size:
+    if not near or slant_between(points[1] - arrow.at, arrow.heading) > 2 * MAX_SHAFT_TURN:
         return None
-    return Callout(arrow, points, pieces, min(near, key=lambda row: row.box.distance(end)))
+    return Callout(arrow, points, pieces, min(near, key=lambda row: row.box.distance(spot(end))))
 
 
 def is_leader(callout: Callout, square: complex) -> bool:
-    return len(callout.pieces) > 1 or off_square(callout.arrow.heading, square) > MIN_LEADER_SLANT
+    slants = off_square(callout.arrow.heading, square) > MIN_LEADER_SLANT
+    return slants and callout.arrow.score >= MIN_SCORE
+
+
+def sign_of(row: Row, rows: Rows) -> Sign:
+    """The word DIA may stand apart from a pair of limits."""
+    if not row.figure or row.figure.sign:
+        return row.figure.sign if row.figure else ""
+    beside = " ".join(each.text.text for each in rows.near(row.box, 1.5 * row.text.height))
+    return sign_in_words(beside)
 
 
 def circle_pointed_at(arrow: Terminator, linework: Linework, pen: float) -> Circle | None:
@@ -103,7 +118,7 @@ def find_angles(
         if row in rows.taken or not row.figure or row.figure.sign != "angle":
             continue
         reach = MAX_ANGLE_REACH_HEIGHTS * row.text.height
-        near = [each for each in arrows if abs(each.at - row.middle) < reach]
+        near = [a for a in arrows if a.score >= MIN_SCORE and abs(a.at - row.middle) < reach]
         legs = [(arrow, leg) for arrow in near if (leg := _leg(arrow, linework, ink.pen))]
         wanted = math.radians(row.figure.value)
         angles = [a for pair in combinations(legs, 2) if (a := _angle(*pair, wanted, row))]
@@ -139,18 +154,35 @@ def _leg(arrow: Terminator, linework: Linework, pen: float) -> Axis | None:
     return max(lines, key=lambda piece: piece.length).axis if lines else None
 
 
-def _shaft(arrow: Terminator, linework: Linework, ink: Ink) -> Piece | None:
-    """The stroke that leaves the back of the head."""
-    behind = arrow.base - arrow.heading * 2 * ink.pen
-    for piece in linework.near(spot(behind), ink.pen):
-        if not isinstance(piece.shape, Line | Arc | Spline):
+def _straight_on(
+    end: complex, way: complex, used: Sequence[Piece], linework: Linework, pen: float, gap: float
+) -> Piece | None:
+    """The line that goes on from `end`. Drafters break a leader where it crosses other lines."""
+    axis, found = Axis(end, way), []
+    for piece in linework.near(path(end, end + gap * way), 1.5 * pen):
+        if piece in used or not isinstance(piece.shape, Line) or piece.length < pen:
             continue
-        starts_here = min(abs(end - arrow.at) for end in piece.ends) < arrow.size + 3 * ink.pen
-        way = unit(_onward(piece, arrow.at)[0] - arrow.at)
-        curved = not isinstance(piece.shape, Line)
-        if starts_here and (curved or turn_between(way, -arrow.heading) < MAX_SHAFT_TURN):
-            return piece
-    return None
+        near, far = sorted(map(axis.local, piece.ends), key=lambda local: local.real)
+        in_line = slant_between(piece.heading, way) < MAX_BREAK_SLANT + pen / piece.length
+        if in_line and far.real > 2 * pen and near.real > -2 * gap:
+            found.append((near.real, piece))
+    return min(found, key=lambda pair: pair[0])[1] if found else None
+
+
+def _round_the_corner(
+    end: complex, used: Sequence[Piece], linework: Linework, pen: float
+) -> Piece | None:
+    """The one stroke that starts at `end`. The first may start within the head."""
+    onward = [
+        piece
+        for piece in linework.near(spot(end), 1.5 * pen)
+        if piece not in used
+        and piece.length > 2 * pen
+        and isinstance(piece.shape, Line | Arc | Spline)
+    ]
+    reach = 2 * pen if used else MAX_HEAD_PENS * pen
+    starts_here = len(onward) == 1 and min(abs(each - end) for each in onward[0].ends) < reach
+    return onward[0] if starts_here else None
 
 
 def _onward(piece: Piece, start: complex) -> list[complex]:
