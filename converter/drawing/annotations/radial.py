@@ -17,7 +17,6 @@ from converter.drawing.annotations.plane import (
     path,
     slant_between,
     spot,
-    turn_between,
     unit,
     vertices,
 )
