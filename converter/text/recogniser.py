@@ -100,14 +100,14 @@ def _agreed(ours: Opinion, theirs: Opinion, page: float, height: float) -> list[
     if not stretches:
         return vote(ours, theirs, height)
     borders = [(before[-1].x + after[0].x) / 2 for (_, before), (_, after) in pairwise(stretches)]
-    agreed = []
+    agreed: list[Slot] = []
     for index, ((is_cyrillic, is_alone), slots) in enumerate(stretches):
         first = replace(ours, slots=slots if is_cyrillic else list(map(in_latin, slots)))
         second = replace(theirs, slots=[s for s in theirs.slots if bisect(borders, s.x) == index])
         if is_alone:
             first = second = replace(first, weight=LONE_WEIGHT / 2)
         voted = vote(first, second, height)
-        agreed += map(in_cyrillic, voted) if is_cyrillic else voted
+        agreed += in_cyrillic(voted) if is_cyrillic else voted
     return agreed
 
 

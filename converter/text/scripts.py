@@ -3,11 +3,11 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from converter.text.decoding import Slot
-from converter.text.twins import ITALIC_TWINS, LATIN_TWINS, TO_CYRILLIC
+from converter.text.twins import DIGIT_TWINS, ITALIC_TWINS, LATIN_TWINS, TO_CYRILLIC
 
 # Evidence is the natural logarithm of the odds on Cyrillic.
 LEAST_CHANCE = 0.01
@@ -56,10 +56,18 @@ def cyrillic_words(words: Sequence[Word], page: float) -> list[bool]:
     return verdicts
 
 
-def in_cyrillic(slot: Slot) -> Slot:
+def in_cyrillic(slots: Sequence[Slot]) -> Iterator[Slot]:
+    for word in split_words(slots):
+        text = "".join(slot.best for slot in word)
+        is_prose = sum(map(str.isalpha, text)) >= 3 * max(sum(map(str.isdigit, text)), 1)
+        twins = ITALIC_TWINS | DIGIT_TWINS if is_prose else ITALIC_TWINS
+        yield from (_with_twins(slot, twins) for slot in word)
+
+
+def _with_twins(slot: Slot, twins: dict[str, str]) -> Slot:
     kept: dict[str, float] = defaultdict(float)
     for character, chance in slot.chances.items():
-        twin = ITALIC_TWINS.get(character) or character.translate(TO_CYRILLIC)
+        twin = twins.get(character) or character.translate(TO_CYRILLIC)
         if not _is_latin(twin):
             kept[twin] += chance
     return _discounted(slot, kept)

@@ -59,3 +59,27 @@ def test_a_wrong_folder_of_models_is_explained(tmp_path, files, cause):
         (tmp_path / name).write_text("not a model")
     with pytest.raises(UsageError, match=cause):
         read_lines([printed("R12")], models=tmp_path)
+
+
+@pytest.mark.parametrize("typeset", [True, False])
+def test_cyrillic_is_read_and_its_page_settles_the_words_that_look_latin(typeset):
+    texts = ["Общий вид", "Примечание", "СЕКТОР", "C12", "Bearing"]  # noqa: RUF001
+    readings = read_lines(list(map(printed, texts)), typeset=typeset)
+    assert [reading.text for reading in readings] == texts
+
+
+def test_words_that_look_cyrillic_stay_latin_on_a_latin_page():
+    texts = ["TOP", "Bearing", "A-A"]
+    assert [reading.text for reading in read_lines(list(map(printed, texts)))] == texts
+
+
+@pytest.mark.parametrize(("above", "below"), [("1", "2"), ("3", "4"), ("5", "16")])
+def test_a_stacked_fraction_is_set_in_line(above, below):
+    image, small = Image.new("L", (116, 60), 255), ImageFont.truetype(bundled_font(), 26)
+    pen = ImageDraw.Draw(image)
+    pen.text((12, 45), "2", 0, FONT, anchor="ls")
+    pen.text((60, 26), above, 0, small, anchor="ms")
+    pen.text((60, 54), below, 0, small, anchor="ms")
+    pen.line((44, 30, 76, 30), 0, 2)
+    pen.text((82, 45), '"', 0, FONT, anchor="ls")
+    assert read_lines([np.asarray(image)], typeset=False)[0].text == f'2 {above}/{below}"'

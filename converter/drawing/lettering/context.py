@@ -15,7 +15,7 @@ from converter.drawing.lettering.words import STOPS, Word
 from converter.text import Letter
 
 BEAM_WIDTH = 60
-LEAST_CHANCE = 1e-4  # of a spelling, against the best
+LEAST_CHANCE = 5e-4  # of a spelling, against the best
 MAX_RUNNERS_UP = 4
 MIN_RUNNER_UP_CHANCE = 0.005
 SURE = 0.75
@@ -90,10 +90,11 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
     best: dict[str, Spelling] = {}
     for letters, chance in spellings:
         text = _text(letters)
+        sense = _sense(text)
         is_stacked = (found := DECIMAL.fullmatch(text)) and len(found[1]) in decimals
         odds = sheet.odds(text, word) * (STACK_ODDS if is_stacked else 1) if text else 1.0
-        scores[_sense(text)] += chance * odds
-        best.setdefault(_sense(text), letters)
+        scores[sense] += chance * odds
+        best.setdefault(sense, letters)
     total = sum(scores.values()) + LETTERS_ODDS * max(1 - sum(chance for _, chance in spellings), 0)
     chosen, *others = sorted((each for each in scores if best[each]), key=lambda e: -scores[e])
     runners_up = [(_text(_in_one_case(best[each])), scores[each] / total) for each in others]
@@ -109,7 +110,7 @@ def _spellings(word: Word) -> list[tuple[Spelling, float]]:
     """The likeliest first, by a beam search over each letter's runners-up."""
     beam: list[tuple[Spelling, float]] = [((), 1.0)]
     for letter in sorted((*word.letters, *word.omitted), key=lambda letter: letter.x):
-        choices = list(_choices(letter))
+        choices = [each for each in _choices(letter) if each[1] >= LEAST_CHANCE]
         longer = [(start + more, p * q) for start, p in beam for more, q in choices]
         beam = sorted(longer, key=lambda each: -each[1])[:BEAM_WIDTH]
         beam = [each for each in beam if each[1] >= LEAST_CHANCE * beam[0][1]]

@@ -6,6 +6,7 @@ of a capital.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PIL import Image
@@ -24,6 +25,7 @@ FURTHEST_REACH = 1.45
 MIN_BODY_SHARE = 0.3
 CROP_ROWS = 48
 HALO_PIXELS = 1  # of grey, round the ink
+NO_INK = np.empty(0, complex)
 TOUCHING = np.ones((3, 3), bool)
 
 
@@ -43,6 +45,10 @@ class Patch:
     gray: Gray
     corner: complex
     blots: list[Blot]
+
+    @cached_property
+    def lettering(self) -> Points:
+        return np.concatenate([NO_INK, *(each.pixels for each in self.blots if each.is_lettering)])
 
 
 def framed(row: TextRow, points: Points) -> Points:
@@ -132,7 +138,7 @@ def _own_part(row: TextRow, pixels: Points) -> Points:
         return pixels[:0]
     if across.max() > FURTHEST_REACH:
         is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE / 2
-        return pixels[is_own & (across < CROP_HEIGHT / 2)]
+        return np.asarray(pixels[is_own & (across < CROP_HEIGHT / 2)])
     is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE or across.mean() < SIGN_REACH * 0.8
     return pixels if is_own else pixels[:0]
 

@@ -20,12 +20,13 @@ MAX_BAR_THICKNESS = 0.085  # a standard deviation across it; serifs make it abou
 
 INK_CONFIDENCE = 0.7  # of what the ink shows and neither recogniser saw
 NEARLY_READ_CONFIDENCE = 0.9
+SLASHED_NAME = re.compile(r"(?![XS]Ø)[A-Z]{1,4}(Ø\d|\d+Ø)[\dØ]*[A-Z]?")  # not 4XØ6, nor a sphere
 BARS = re.compile(r"I+\W?")
 
 
 def settled(word: Word) -> Word:
     blots = [framed(word.row, blot.pixels) for blot in word.blots]
-    return _with_its_bars(_with_its_point(word, blots), blots)
+    return _with_its_zeros(_with_its_bars(_with_its_point(word, blots), blots))
 
 
 def _with_its_point(word: Word, blots: list[Points]) -> Word:
@@ -49,6 +50,17 @@ def _with_its_point(word: Word, blots: list[Points]) -> Word:
             omitted = tuple(each for each in word.omitted if each not in nearly)
             return replace(word, letters=letters, omitted=omitted)
     return word
+
+
+def _with_its_zeros(word: Word) -> Word:
+    """Some hands slash the zeros in names, to tell them from O."""
+    if not SLASHED_NAME.fullmatch(word.text):
+        return word
+    return replace(word, letters=tuple(map(_as_zero, word.letters)))
+
+
+def _as_zero(letter: Letter) -> Letter:
+    return replace(letter, character="0") if letter.character == "Ø" else letter
 
 
 def _is_point(blot: Points) -> bool:

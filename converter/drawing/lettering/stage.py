@@ -10,8 +10,8 @@ from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import InkLayers
 from converter.drawing.lettering.acceptance import accept
 from converter.drawing.lettering.context import in_context
-from converter.drawing.lettering.crops import crop_row, cut_patch, indices
-from converter.drawing.lettering.directions import directed, squared
+from converter.drawing.lettering.crops import crop_row, indices
+from converter.drawing.lettering.rows import choose_rows
 from converter.drawing.lettering.doubts import doubt_about
 from converter.drawing.lettering.labels import Label, make_labels
 from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
@@ -44,10 +44,8 @@ def read_lettering(
     layers: InkLayers, models: Path | None = None, spared: Mask | None = None
 ) -> Lettering:
     """`models` is a folder with another recogniser. Ink in `spared` is known to be no lettering."""
-    found = [(row, cut_patch(layers, row, spared)) for row in squared(layers.rows)]
-    found = [each for each in found if any(blot.is_lettering for blot in each[1].blots)]
-    patches = [patch for _, patch in found]
-    rows, quarters = directed([row for row, _ in found], patches)
+    chosen, quarters = choose_rows(layers, spared)
+    rows, patches = [each.row for each in chosen], [each.patch for each in chosen]
     readings = read_lines(list(map(crop_row, patches, rows)), models=models, typeset=False)
     words = in_context(
         [

@@ -36,7 +36,7 @@ def find_unread(
     if row.confidence < MIN_ROW_CONFIDENCE and not any(kept):
         return
     if not words and length_of(row) >= MIN_BLANK_ROW_HEIGHTS:
-        yield Unread(np.concatenate([blot.pixels for blot in patch.blots if blot.is_lettering]), ())
+        yield Unread(patch.lettering, ())
     for is_kept, run in groupby(zip(words, kept, strict=True), lambda each: each[1]):
         stretch = [word for word, _ in run]
         text = " ".join(word.text for word in stretch)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from converter.drawing.ink.layers import TextRow
-from converter.drawing.lettering.crops import Blot, along_row, framed
+from converter.drawing.lettering.crops import NO_INK, Blot, along_row, framed
 from converter.runtime.arrays import Points
 from converter.text import Letter, Reading
 
@@ -17,7 +17,6 @@ SCRAP_REACH = 0.3  # to the middle of a blot that the ink network did not take f
 MIN_LETTER_HEIGHT = 0.5
 
 STOPS = ".,:;"
-NO_INK = np.empty(0, complex)
 
 
 @dataclass(frozen=True)
@@ -55,9 +54,15 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
             groups[-1].append(letter)
     borders = [-math.inf, *((a[-1].x + b[0].x) / 2 for a, b in pairwise(groups)), math.inf]
     places = [framed(row, blot.pixels) for blot in blots]
+    spans = [(points.real.min(), points.real.max()) for points in places]
     words = []
     for group, (left, right) in zip(groups, pairwise(borders), strict=True):
-        own, unexplained = _share_out(group, blots, places, left, right)
+        near = [
+            (blot, points)
+            for blot, points, (first, last) in zip(blots, places, spans, strict=True)
+            if last >= left and first < right
+        ]
+        own, unexplained = _share_out(group, near, left, right)
         nearly = tuple(each for each in omitted if left <= each.x < right)
         certainty = math.prod(letter.confidence for letter in group)
         words.append(Word(row, tuple(group), nearly, own, unexplained, certainty))
@@ -65,12 +70,12 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
 
 
 def _share_out(
-    letters: list[Letter], blots: list[Blot], places: list[Points], left: float, right: float
+    letters: list[Letter], blots: list[tuple[Blot, Points]], left: float, right: float
 ) -> tuple[tuple[Blot, ...], Points]:
     """The ink between `left` and `right` that these letters explain, and that which they do not."""
     xs = np.array([letter.x for letter in letters])
     own, unexplained = [], [NO_INK]
-    for blot, points in zip(blots, places, strict=True):
+    for blot, points in blots:
         is_one_letter = np.ptp(points.real) < 1.5 * LETTER_REACH
         along = np.full(len(points), points.real.mean()) if is_one_letter else points.real
         within = (along >= left) & (along < right)

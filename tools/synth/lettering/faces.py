@@ -120,8 +120,8 @@ def _freehand() -> Face:
     for line in Path(__file__).with_name("freehand.txt").read_text("utf-8").splitlines()[2:]:
         forms[line[0]].append([_freehand_stroke(stroke) for stroke in line[2:].split("|")])
     for character in CHARACTERS:
-        base, *marks = unicodedata.normalize("NFD", character)
-        if marks == ["\N{COMBINING DIAERESIS}"] and base in "AOUaou":
+        if character in "ÄÖÜäöü":
+            base = unicodedata.normalize("NFD", character)[0]
             level = 1.2j if base.isupper() else 0.9j
             dots = [np.array([x, x + 0.04j]) + level for x in (0.12, 0.42)]
             forms[character] = [[*strokes, *dots] for strokes in forms[base]]
@@ -130,7 +130,7 @@ def _freehand() -> Face:
 
 def _freehand_stroke(stroke: str) -> Points:
     pairs = (pair.split(",") for pair in stroke.removeprefix("~").split())
-    points = np.array([complex(float(x), float(y)) for x, y in pairs]) / 10
+    points: Points = np.array([complex(float(x), float(y)) for x, y in pairs]) / 10
     if not stroke.startswith("~"):
         return points
     along = np.cumsum([0, *np.abs(np.diff(points)) ** 0.5])

@@ -91,7 +91,7 @@ def set_row(random: Random, text: str, hand: Hand) -> tuple[list[Placed], float]
         placed += [(glyph, points + x + (room - width) / 2) for glyph, points in glyphs]
         x += room + random.gauss(0, 0.7 * hand.unsteadiness)
     return [
-        (glyph, points.real * hand.width + points.imag * (hand.slant + 1j) - hand.slant / 2)
+        (glyph, points + points.real * (hand.width - 1) + (points.imag - 0.5) * hand.slant)
         for glyph, points in placed
     ], x * hand.width
 

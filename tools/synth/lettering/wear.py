@@ -2,9 +2,11 @@
 
 from functools import cache
 from random import Random
+from typing import Any
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from converter.runtime.arrays import Floats32, Gray
 
@@ -70,7 +72,7 @@ def add_shapes(random: Random, canvas: Gray, capital: int, pen: int) -> None:
 
 def scanned(random: Random, canvas: Gray, capital: float, size: tuple[int, int]) -> Gray:
     """Dark on light, at `size`. The canvas has white ink, and capitals of `capital` pixels."""
-    ink = canvas.astype(np.float32) * np.float32(1 / 255)
+    ink: NDArray[Any] = canvas.astype(np.float32) * np.float32(1 / 255)
     if random.random() < 0.55:  # a copy of a copy: strokes swell and blot, or thin and break
         ink = cv2.GaussianBlur(ink, (0, 0), capital * random.uniform(0.025, 0.075))
         level = random.triangular(0.22, 0.88, 0.55) * cv2.mean(ink, canvas)[0]
