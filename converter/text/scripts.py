@@ -11,7 +11,8 @@ from converter.text.twins import DIGIT_TWINS, ITALIC_TWINS, LATIN_TWINS, TO_CYRI
 
 # Evidence is the natural logarithm of the odds on Cyrillic.
 LEAST_CHANCE = 0.01
-ITALIC_SHARE = 0.2  # of the chance of a Latin u, which may be an italic Cyrillic letter
+# In a long word, this share of the chance of a Latin u or m may be an italic Cyrillic letter's.
+ITALIC_SHARE, MIN_ITALIC_LETTERS = 0.75, 5
 PLAIN_EVIDENCE = 6.0  # two clear letters that only one of the scripts has
 LATIN_PAGE_EVIDENCE = -6.0
 CYRILLIC_PAGE_EVIDENCE = 0.5
@@ -93,11 +94,11 @@ def _discounted(slot: Slot, kept: dict[str, float]) -> Slot:
 
 
 def _evidence(word: Word) -> float:
-    total = 0.0
+    total, italic = 0.0, ITALIC_SHARE * (len(word) >= MIN_ITALIC_LETTERS)
     for slot in word:
         cyrillic = sum(p for c, p in slot.chances.items() if is_cyrillic(c))
         latin = sum(p for c, p in slot.chances.items() if _is_latin(c))
-        latin -= ITALIC_SHARE * sum(slot.chances.get(each, 0.0) for each in ITALIC_TWINS)
+        latin -= italic * sum(slot.chances.get(each, 0.0) for each in ITALIC_TWINS)
         odds = (1 - latin + LEAST_CHANCE) / (1 - cyrillic + LEAST_CHANCE)
         total += math.log(odds) * slot.chances[slot.best]
     return total

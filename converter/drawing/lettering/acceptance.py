@@ -2,52 +2,79 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from converter.drawing.lettering.words import Word
+from converter.runtime.arrays import Floats
 
 MIN_CERTAINTY = 0.4
 MIN_CERTAINTY_IN_PROSE = 0.15  # a note with a flagged slip is easier to mend than one with a hole
 MIN_PROSE_WORDS = 3
 SURE = 0.8
 SAME_HEIGHT = 0.2  # as a logarithm
+USUAL_ROW_CONFIDENCE = 0.7
+
+# Any scrap reads as some letter, so the odds on a row of one or two are multiplied by these.
+SHORT_ODDS = {1: 0.35, 2: 1.0}
+ROW_CONFIDENCE_POWER = 3  # of the network's confidence in the row, over the usual
+ODD_HEIGHT_ODDS = 0.08  # if no longer row on the sheet has its height
+TOUCHING_ODDS = 0.35  # if it touches a line
+MAX_ODDS = 300.0
+
 # What holes, ticks, corners, crosses and joists spell.
-SHAPES = re.compile(r"[\W_0OoQDCcUu1IilLJTtXxVvYH7ZNГПОоСсТХхН]*")  # noqa: RUF001
-MIN_SHAPE_ROW_CONFIDENCE = 0.7
+SHAPES = re.compile(r"[\W_0OoQDCcUuIilLJTtXxVvYHZNГПОоСсТХхН]*")  # noqa: RUF001
 
 
-def accept(rows: Sequence[Sequence[Word]]) -> list[list[bool]]:
+def discount_short_rows(rows: Sequence[Sequence[Word]]) -> list[list[Word]]:
     heights = np.array(
         [
             word.row.height
             for row in rows
             for word in row
-            if word.certainty >= SURE and not may_be_shapes(row)
+            if word.certainty >= SURE and _count([word]) > 1 and not may_be_shapes(row)
+            if word.row.confidence >= USUAL_ROW_CONFIDENCE
         ]
     )
-    return [_accepted(row, heights) if row else [] for row in rows]
+    return [[_discounted(word, _odds(row, heights)) for word in row] for row in rows]
 
 
-def _accepted(words: Sequence[Word], heights: np.ndarray) -> list[bool]:
-    row = words[0].row
-    if may_be_shapes(words):
-        has_company = (np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any()
-        if not has_company or row.confidence < MIN_SHAPE_ROW_CONFIDENCE:
-            return [False] * len(words)
+def accept(words: Sequence[Word]) -> list[bool]:
+    """For each word of a row."""
     sure = sum(word.certainty >= SURE for word in words)
     is_prose = len(words) >= MIN_PROSE_WORDS and 2 * sure >= len(words)
     least = MIN_CERTAINTY_IN_PROSE if is_prose else MIN_CERTAINTY
     kept = [bool(word.blots) and word.certainty >= least for word in words]
-    says_something = any(
-        is_kept and any(map(str.isalnum, word.text))
-        for word, is_kept in zip(words, kept, strict=True)
-    )
-    return kept if says_something else [False] * len(words)
+    return kept if _count(list(compress(words, kept))) else [False] * len(words)
 
 
 def may_be_shapes(words: Sequence[Word]) -> bool:
     text = "".join(word.text for word in words)
-    letters = {character for character in text if character.isalnum()}
-    is_number = len(letters) > 1 and all(map(str.isdigit, letters))
-    return len(letters) < 3 and not is_number and bool(SHAPES.fullmatch(text))
+    letters = {character.lower().replace("0", "o") for character in text if character.isalnum()}
+    return len(letters) < 2 and bool(SHAPES.fullmatch(text))
+
+
+def _count(words: Sequence[Word]) -> int:
+    return sum(letter.character[0].isalnum() for word in words for letter in word.letters)
+
+
+def _odds(words: Sequence[Word], heights: Floats) -> float:
+    """By which to multiply the odds on each word of a row."""
+    row, count = words[0].row, _count(words)
+    has_company = bool((np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any())
+    is_free = all(blot.is_free for word in words for blot in word.blots)
+    if may_be_shapes(words) and not (has_company and row.confidence >= USUAL_ROW_CONFIDENCE):
+        return 0.0
+    if count not in SHORT_ODDS:
+        return 1.0
+    odds = SHORT_ODDS[count] * (row.confidence / USUAL_ROW_CONFIDENCE) ** ROW_CONFIDENCE_POWER
+    return odds * (1 if has_company else ODD_HEIGHT_ODDS) * (1 if is_free else TOUCHING_ODDS)
+
+
+def _discounted(word: Word, factor: float) -> Word:
+    if factor == 1:
+        return word
+    odds = word.certainty / max(1 - word.certainty, 1 / MAX_ODDS) * factor
+    return replace(word, certainty=odds / (1 + odds))

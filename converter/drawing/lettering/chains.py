@@ -56,7 +56,9 @@ def _linked(boxes: Indices, is_lettering: Mask) -> Iterator[Indices]:
     lower, higher = np.sort([heights[one], heights[other]], axis=0)
     overlap = np.minimum(bottom[one], bottom[other]) - np.maximum(top[one], top[other])
     gap = np.maximum(left[other] - right[one], left[one] - right[other])
-    widest = np.where(is_lettering[one] & is_lettering[other], MAX_GAP_HEIGHTS, MAX_STRAY_GAP_HEIGHTS)
+    widest = np.where(
+        is_lettering[one] & is_lettering[other], MAX_GAP_HEIGHTS, MAX_STRAY_GAP_HEIGHTS
+    )
     links = (higher < MAX_HEIGHT_RATIO * lower) & (overlap > MIN_OVERLAP * lower)
     links &= gap < widest * higher
     graph = coo_array((np.ones(links.sum()), (one[links], other[links])), (len(boxes),) * 2)

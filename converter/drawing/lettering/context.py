@@ -27,17 +27,23 @@ NAME_ODDS = 5.0
 LETTERS_ODDS = 2.0
 # Further odds.
 LOOKALIKE_ODDS = 0.12  # for I or O beside a digit, which drafters avoid
-SPACE_ODDS = 0.2  # to offset the odds that the second word brings
+PARTING_ODDS = 0.4  # for a space or a sign inside it, beside the mean odds of its parts
+COMPOUND_ODDS = 25.0  # for two words run together, as in German
 REPEAT_ODDS = 4.0  # if it is a sure word elsewhere on the sheet
 FORM_POWER = 0.5  # of the number of sure figures or names that have its form
 STACK_ODDS = 4.0  # if it has as many decimals as the figure just above or below it
 
+HIDDEN_POINT_CHANCE = 0.25
+HEAVY_INK = 0.36  # of a square of its height, for each letter
+MIN_FORM_COUNT = 3
 STACK_REACH_HEIGHTS = 2.2
 MIN_REPEATED_LETTERS = 3
 _NUMBER = r"(?:(?:0|[1-9]\d*)(?:[.,]\d+)?[²³⁵]?|\.\d+|\d+/\d+)"
 _SIZE = rf"[-+±=#ØRM]?{_NUMBER}(?:[°'\"%]|[^\W\d]{{1,3}}[²³]?)?"
 FIGURE = re.compile(rf"{_SIZE}(?:[-x\N{{MULTIPLICATION SIGN}}X±:/]{_SIZE})*|[mM]{{1,2}}[²³]")
 NAME = re.compile(r"\d{0,4}[^\W\d]{1,4}-?\d+[^\W\d]?|([^\W\d])-\1|(?:[^\W\d]\.)+[^\W\d]")
+SLASHED_NAME = re.compile(r"(?![XS]Ø)[A-Z]{1,4}(Ø\d|\d+Ø)[\dØ]*[A-Z]?")  # not 4XØ6, nor a sphere
+PARTING = re.compile(r" |(?<=[^\W\d]{2})[-/,'](?=[^\W\d])")
 LOOKALIKE = re.compile(r"[IOlo]\d|\d[IOlo]")
 DECIMAL = re.compile(r"[-+±]?\d*[.,](\d+)")
 
@@ -55,12 +61,25 @@ class _Sheet:
         self.forms = Counter(_form(_bare(word.text)) for word in sure)
         self.lexicon = Lexicon(self.texts)
         self.figures = [(word, found) for word in sure if (found := DECIMAL.fullmatch(word.text))]
+        whole = sum(word.text.isdigit() and len(word.text) > 1 for word in sure)
+        self.is_decimal = len(self.figures) > whole
 
     def odds(self, text: str, word: Word) -> float:
         """A sure word is no evidence for itself."""
         own = _bare(word.text) if word.certainty >= SURE else ""
-        parts = [self._odds(part, own) for part in map(_bare, text.split())]
-        return math.prod(parts) * SPACE_ODDS ** (len(parts) - 1)
+        parts = [self._odds(_bare(part), own) for part in PARTING.split(text)]
+        return float(math.prod(parts) ** (1 / len(parts)) * PARTING_ODDS ** (len(parts) > 1))
+
+    def hidden_points(self, word: Word) -> Iterator[Letter]:
+        """In heavy lettering a point runs into its digits. This sheet's figures show where."""
+        text = word.text
+        is_heavy = len(word.ink) > HEAVY_INK * len(text) * word.row.height**2
+        if not (is_heavy and text.isdigit() and self.is_decimal):
+            return
+        for index, letter in enumerate(word.letters):
+            if self.forms[_form(f"{text[:index]}.{text[index:]}")] >= MIN_FORM_COUNT:
+                x = (word.letters[index - 1].x + letter.x) / 2 if index else letter.x - 0.5
+                yield Letter(".", HIDDEN_POINT_CHANCE, x, (("", 1 - HIDDEN_POINT_CHANCE),))
 
     def decimals_beside(self, word: Word) -> set[int]:
         row = word.row
@@ -77,6 +96,8 @@ class _Sheet:
         odds = REPEAT_ODDS if is_repeated and len(text) >= MIN_REPEATED_LETTERS else 1.0
         if text.isalpha():
             known = WORD_ODDS[min(len(text), len(WORD_ODDS) - 1)] if small in self.lexicon else 0
+            if not known and self.lexicon.has_compound(small):
+                return odds * COMPOUND_ODDS
             return odds * max(known, LETTERS_ODDS)
         odds *= FIGURE_ODDS if FIGURE.fullmatch(text) else NAME_ODDS if NAME.fullmatch(text) else 1
         odds *= (1 + self.forms[form] - (form == _form(own) != "")) ** FORM_POWER
@@ -84,7 +105,7 @@ class _Sheet:
 
 
 def _weighed(word: Word, sheet: _Sheet) -> Word:
-    spellings = _spellings(word)
+    spellings = _spellings([*word.letters, *word.omitted, *sheet.hidden_points(word)])
     decimals = sheet.decimals_beside(word)
     scores: dict[str, float] = defaultdict(float)
     best: dict[str, Spelling] = {}
@@ -106,20 +127,27 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
     )
 
 
-def _spellings(word: Word) -> list[tuple[Spelling, float]]:
+def _spellings(letters: Sequence[Letter]) -> list[tuple[Spelling, float]]:
     """The likeliest first, by a beam search over each letter's runners-up."""
     beam: list[tuple[Spelling, float]] = [((), 1.0)]
-    for letter in sorted((*word.letters, *word.omitted), key=lambda letter: letter.x):
+    for letter in sorted(letters, key=lambda letter: letter.x):
         choices = [each for each in _choices(letter) if each[1] >= LEAST_CHANCE]
         longer = [(start + more, p * q) for start, p in beam for more, q in choices]
         beam = sorted(longer, key=lambda each: -each[1])[:BEAM_WIDTH]
         beam = [each for each in beam if each[1] >= LEAST_CHANCE * beam[0][1]]
-    return beam
+    return [(_with_zeros(spelling), chance) for spelling, chance in beam]
 
 
 def _choices(letter: Letter) -> Iterator[tuple[Spelling, float]]:
     for character, chance in ((letter.character, letter.confidence), *letter.runners_up):
         yield (Letter(character, chance, letter.x),) if character else (), chance
+
+
+def _with_zeros(letters: Spelling) -> Spelling:
+    """Some hands slash the zeros in names, to tell them from O."""
+    if not SLASHED_NAME.fullmatch(_text(letters)):
+        return letters
+    return tuple(replace(each, character=each.character.replace("Ø", "0")) for each in letters)
 
 
 def _in_one_case(letters: Spelling) -> Spelling:

@@ -11,6 +11,7 @@ from converter.text.scripts import is_cyrillic
 USUAL_LANGUAGE = "en"
 OTHER_LANGUAGES = ("de", "fr", "es", "it")
 MIN_TELLING_LETTERS = 5
+MIN_PART_LETTERS = 5
 MIN_FOREIGN_SHARE = 0.35  # of a sheet's long words, before other dictionaries are opened
 
 
@@ -27,6 +28,10 @@ class Lexicon:
 
     def __contains__(self, word: str) -> bool:
         return any(word in _words(language) for language in self._languages)
+
+    def has_compound(self, word: str) -> bool:
+        cuts = range(MIN_PART_LETTERS, len(word) - MIN_PART_LETTERS + 1)
+        return any(word[:cut] in self and word[cut:] in self for cut in cuts)
 
 
 @lru_cache(maxsize=3)

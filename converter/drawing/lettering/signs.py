@@ -1,4 +1,4 @@
-"""Let the ink settle what recognisers are poor at: decimal points, and how many bars make II."""
+"""Let the ink settle what recognisers are poor at: decimal points, stray ends, and II or III."""
 
 import re
 from dataclasses import replace
@@ -15,18 +15,19 @@ MAX_POINT_SIZE = 0.33
 MIN_POINT_SIZE = 0.07
 POINT_LEVELS = (0.27, 0.68)
 POINT_REACH = 0.35  # from a point's ink to where it was read
+GHOST_REACH = 0.22
 MIN_BAR_HEIGHT = 0.75
 MAX_BAR_THICKNESS = 0.085  # a standard deviation across it; serifs make it about this
 
+GHOST_SHARE = 0.1  # of its confidence is left to a letter that has no ink
 INK_CONFIDENCE = 0.7  # of what the ink shows and neither recogniser saw
 NEARLY_READ_CONFIDENCE = 0.9
-SLASHED_NAME = re.compile(r"(?![XS]Ø)[A-Z]{1,4}(Ø\d|\d+Ø)[\dØ]*[A-Z]?")  # not 4XØ6, nor a sphere
 BARS = re.compile(r"I+\W?")
 
 
 def settled(word: Word) -> Word:
     blots = [framed(word.row, blot.pixels) for blot in word.blots]
-    return _with_its_zeros(_with_its_bars(_with_its_point(word, blots), blots))
+    return _with_its_bars(_with_its_point(_without_ghosts(word), blots), blots)
 
 
 def _with_its_point(word: Word, blots: list[Points]) -> Word:
@@ -52,15 +53,20 @@ def _with_its_point(word: Word, blots: list[Points]) -> Word:
     return word
 
 
-def _with_its_zeros(word: Word) -> Word:
-    """Some hands slash the zeros in names, to tell them from O."""
-    if not SLASHED_NAME.fullmatch(word.text):
-        return word
-    return replace(word, letters=tuple(map(_as_zero, word.letters)))
-
-
-def _as_zero(letter: Letter) -> Letter:
-    return replace(letter, character="0") if letter.character == "Ø" else letter
+def _without_ghosts(word: Word) -> Word:
+    """A letter at either end that has no lettering under it is the edge of a frame or a line."""
+    ink = framed(word.row, word.ink).real
+    lettering = np.concatenate(
+        [np.full(len(blot.pixels), blot.is_lettering) for blot in word.blots] or [np.empty(0, bool)]
+    )
+    letters = list(word.letters)
+    for end in {0, len(letters) - 1}:
+        letter = letters[end]
+        under = np.abs(ink - letter.x) < GHOST_REACH
+        if len(letters) > 1 and not (under & (lettering | (letter.character != "-"))).any():
+            chance = letter.confidence * GHOST_SHARE
+            letters[end] = Letter(letter.character, chance, letter.x, (("", 1 - chance),))
+    return replace(word, letters=tuple(letters))
 
 
 def _is_point(blot: Points) -> bool:

@@ -8,13 +8,13 @@ import numpy as np
 
 from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import InkLayers
-from converter.drawing.lettering.acceptance import accept
+from converter.drawing.lettering.acceptance import accept, discount_short_rows
 from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import crop_row, indices
-from converter.drawing.lettering.rows import choose_rows
 from converter.drawing.lettering.doubts import doubt_about
 from converter.drawing.lettering.labels import Label, make_labels
 from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
+from converter.drawing.lettering.rows import choose_rows
 from converter.drawing.lettering.signs import settled
 from converter.drawing.lettering.unread import Unread, find_unread, set_apart
 from converter.drawing.lettering.words import find_words
@@ -53,7 +53,8 @@ def read_lettering(
             for row, patch, reading in zip(rows, patches, readings, strict=True)
         ]
     )
-    kept = accept(words)
+    words = discount_short_rows(words)
+    kept = list(map(accept, words))
     labels = [label for each in zip(words, kept, strict=True) for label in make_labels(*each)]
     line_work = _without(labels, layers)
     unread = [

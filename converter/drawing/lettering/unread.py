@@ -20,6 +20,7 @@ from exporters.model.outline import reach
 UNREAD_LAYER = "LETTERING"
 MIN_ROW_CONFIDENCE = 0.75  # below which the ink is as likely to be geometry, and is left as such
 MIN_BLANK_ROW_HEIGHTS = 3.0  # the length of a row in which nothing at all was read
+MIN_UNREAD_LETTERS = 2
 ON_INK_PENS = 1.0  # how far a fitted stroke may stray from the letter that it follows
 RISK = 0.55
 
@@ -41,7 +42,8 @@ def find_unread(
         stretch = [word for word, _ in run]
         text = " ".join(word.text for word in stretch)
         ink = np.concatenate([part for word in stretch for part in (word.ink, word.unexplained)])
-        if is_kept or not len(ink) or (may_be_shapes(stretch) and not any(kept)):
+        is_scrap = len(text) < MIN_UNREAD_LETTERS or may_be_shapes(stretch)
+        if is_kept or not len(ink) or (is_scrap and not any(kept)):
             continue
         rivals = [each for each, _ in stretch[0].runners_up] if len(stretch) == 1 else []
         yield Unread(ink, (text, *rivals))

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import converter
-from converter.text import read_lines
+from converter.text import Letter, Reading, read_lines
 from exporters.model.shapes import Circle, Line, Text
 from tests.support.command import unscan
 from tools.synth.sheet import HIDDEN, THIN, Sheet
@@ -98,15 +98,55 @@ def test_a_dashed_line_that_runs_up_to_a_number_is_no_minus_sign():
     assert math.dist(line.start, line.end) == pytest.approx(27, abs=0.4)
 
 
-def test_a_script_that_the_model_lacks_stays_as_strokes_on_its_own_layer():
-    drawn = Sheet(70, 30).text("Примечание", (5, 20)).text("ОБЩИЙ ВИД", (5, 10))
-    found = converter.read_drawing(drawn.line((5, 4), (65, 4)).scanned())
-    assert not texts(found)
-    assert len(found.layers["LETTERING"]) >= 18
-    assert len(found.entities) - len(found.layers["LETTERING"]) == 1
+def test_cyrillic_is_read_and_names_of_parts_stay_latin():
+    words = ["Примечание", "ОБЩИЙ ВИД", "СЕКТОР", "C12"]  # noqa: RUF001
+    drawn = Sheet(50, 44)
+    for row, text in enumerate(words):
+        drawn.text(text, (5, 36 - 10 * row))
+    assert list(texts(converter.read_drawing(drawn.scanned()))) == words
 
 
-def test_a_sheet_whose_long_rows_cannot_be_read_is_not_turned_by_its_few_upright_ones():
+def test_a_note_is_one_paragraph_of_one_height_and_figures_stay_apart():
+    note = ["Remove all burrs", "before plating and", "store in dry air"]
+    drawn = Sheet(70, 28).text("12.50", (52, 20), 3).text("12.48", (52, 15), 3)
+    for row, line in enumerate(note):
+        drawn.text(line, (5, 20 - 5 * row), 3 + 0.1 * row)
+    found = converter.read_drawing(drawn.scanned())
+    assert [each.shape.text for each in found.entities if each.paragraph == 1] == note
+    assert sorted(each.shape.text for each in found.entities if not each.paragraph) == [
+        "12.48",
+        "12.50",
+    ]
+    assert len({text.height for text in shapes(found, Text)}) == 1
+
+
+def misread(monkeypatch, *chances):
+    """The recognisers give the first digit these chances."""
+
+    def read(*arguments, **options):
+        (reading,) = read_lines(*arguments, **options)
+        first = Letter(*chances[0], reading.letters[0].x, chances[1:])
+        return [Reading((first, *reading.letters[1:]))]
+
+    monkeypatch.setattr("converter.drawing.lettering.stage.read_lines", read)
+    return converter.read_drawing(Sheet(30, 12).text("5280", (4, 4)).scanned())
+
+
+def test_an_uncertain_label_is_a_doubt_that_names_it_and_offers_the_other_reading(monkeypatch):
+    found = misread(monkeypatch, ("9", 0.6), ("5", 0.4))
+    (label,), (doubt,) = found.entities, found.doubts
+    assert (label.shape.text, doubt.entities, doubt.runners_up) == ("9280", (label.id,), ("5280",))
+
+
+def test_an_unlikely_label_stays_as_strokes_that_a_doubt_names(monkeypatch):
+    found = misread(monkeypatch, ("9", 0.2), ("5", 0.15))
+    (doubt,) = (doubt for doubt in found.doubts if doubt.runners_up)
+    assert set(found.layers) == {"LETTERING"} and len(found.entities) >= 4
+    assert set(doubt.entities) == {entity.id for entity in found.entities}
+    assert doubt.runners_up == ("9280", "5280")
+
+
+def test_a_sheet_in_cyrillic_is_not_turned_by_its_few_upright_ones():
     drawn = Sheet(110, 62).text("Bearing", (104, 50), 3, -90).text("Shaft", (104, 22), 3, -90)
     for row, words in enumerate(("Принципиальная", "Примечание", "Обозначение", "Напряжение")):
         drawn.text(words + " цепи", (5, 54 - 8 * row), 3)
@@ -134,7 +174,7 @@ def test_a_decimal_point_that_the_recogniser_skips_is_taken_from_the_ink(monkeyp
             for each in read_lines(*arguments, **options)
         ]
 
-    monkeypatch.setattr("converter.drawing.lettering.reading.read_lines", without_points)
+    monkeypatch.setattr("converter.drawing.lettering.stage.read_lines", without_points)
     found = converter.read_drawing(Sheet(30, 12).text("23.58", (4, 4)).scanned())
     assert list(texts(found)) == ["23.58"]
 

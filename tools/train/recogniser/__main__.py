@@ -15,7 +15,7 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 @click.command()
 @click.argument("checkpoint", type=FILE)
 @click.argument("model", type=FILE)
-@click.option("--steps", default=13_200, show_default=True)
+@click.option("--steps", default=12_400, show_default=True)
 @click.option("--seed", default=0, show_default=True)
 @click.option("--threads", default=1, show_default=True)
 def main(checkpoint: Path, model: Path, steps: int, seed: int, threads: int) -> None:
