@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any, Literal, assert_never
 
+from converter.app.score_rests import with_bar_rests
 from converter.music import ids
 from exporters.errors import UsageError
 from exporters.html.signs import Signs, signs_in_force
@@ -59,7 +60,8 @@ class Edit:
 def corrections_for(edit: Edit, score: Score) -> list[Any]:
     """As JSON."""
     encode = codec_for(ScoreCorrection).encode
-    return [encode(each) for each in _Selected.find(score, edit.note).corrections(edit)]
+    selected = _Selected.find(with_bar_rests(score), edit.note)
+    return [encode(each) for each in selected.corrections(edit)]
 
 
 @dataclass(frozen=True)
@@ -230,7 +232,7 @@ class _Selected:
         if self.chord.value.actual == count:
             return say.SetTuplet(tuple(chord.id for chord in self._own_tuplet()), 1, 1)
         written = (replace(chord.value, actual=1, normal=1).quarters for chord in chords)
-        units = [total / max(count, 1) for total in accumulate(written)]
+        units = [total / count for total in accumulate(written)] if count > 1 else []
         fitting = [n for n, unit in enumerate(units) if n and _is_power_of_two(unit)]
         if not fitting:
             raise UsageError(f"The notes from here make no tuplet of {count}. Select its first.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from converter.app.score_rests import with_bar_rests
 from converter.music import labels
 from converter.review.placing import refitted
 from exporters.html.data import Data
@@ -46,6 +47,7 @@ class ScoreView:
         self._bars: dict[int, tuple[object, Data]] = {}  # by id, with all that it was made from
 
     def __call__(self, score: Score) -> Data:
+        score = with_bar_rests(score)
         fits = self._pictures and len(self._pictures.systems) == len(score.systems)
         pictures = refitted(self._pictures, score) if self._pictures and fits else None
         scans = {bar: scan for scan in (pictures.systems if pictures else ()) for bar in scan.bars}

@@ -58,3 +58,15 @@ def test_systems_engraved_in_runs_look_as_they_do_in_the_whole(monkeypatch):
     in_runs = engraved(score)
     assert len(whole) == len(score.bars) > 2 * engraving.NEIGHBOURS + 1
     assert list(map(signs, in_runs)) == list(map(signs, whole))
+
+
+def test_an_engraver_gives_a_changed_score_what_a_new_one_would():
+    score = a_system_to_a_bar(exporters.read(V1 / "score.json"))
+    engraver = engraving.Engraver()
+    before = engraver.engrave(score)
+    first, *others = score.parts
+    measures = (*first.measures[:-1], replace(first.measures[-1], chords=(), directions=()))
+    changed = replace(score, parts=(replace(first, measures=measures), *others))
+    after = engraver.engrave(changed)
+    assert [a is b for a, b in zip(before, after, strict=True)][-3:] == [True, True, False]
+    assert [signs(each.svg) for each in after] == list(map(signs, engraved(changed)))
