@@ -260,4 +260,4 @@ def test_staves_change_parts_without_a_scan_and_refusals_are_said(server, browse
         musician.select(3)
         musician.choose("This staff is", "2. Part 2")
         stream = musician.file()
-    assert [bar_of(stream, 4, part) for part in (0, 1)] == ["r:4", "G4:4"]
+    assert [part.pitches[-1].nameWithOctave for part in stream.parts] == ["C5", "G4"]

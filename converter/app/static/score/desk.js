@@ -9,6 +9,8 @@ import { inTurn } from "../api.js";
 import { attempt } from "../controls.js";
 import { inDoubt, nearest, withId } from "./moves.js";
 
+/** @typedef {(view: View, from: Selected) => Selected | undefined} Move */
+
 /** Fires "change" when the score or the selection has changed. */
 export class Desk extends EventTarget {
   /** @type {Selected | undefined} */
@@ -68,16 +70,18 @@ export class Desk extends EventTarget {
     if (doubt) this.viewer.reveal(this.selected ?? doubt);
   }
 
-  /** @param {(view: View, from: Selected) => Selected | undefined} move */
+  /** @param {Move} move */
   move(move) {
-    const go = () => {
-      const { view, selected } = this;
-      const next = selected ? move(view, selected) : nearest(view, 0, { slot: 0, onset: 0 });
-      if (!next) return;
-      this.#select(next);
-      this.viewer.reveal(next);
-    };
-    return this.#queue(go);
+    return this.#queue(() => this.moveNow(move));
+  }
+
+  /** @param {Move} move */
+  moveNow(move) {
+    const { view, selected } = this;
+    const next = selected ? move(view, selected) : nearest(view, 0, { slot: 0, onset: 0 });
+    if (!next) return;
+    this.#select(next);
+    this.viewer.reveal(next);
   }
 
   deselect() {

@@ -48,11 +48,17 @@ export function mount({ stage, tools, panel }, view, host) {
     if (desk.selected) viewer.reveal(desk.selected);
   }
 
-  /** The field that was in use is so again, now for the note that is selected. */
+  /** @type {number | undefined} */
+  let drawnFor;
+
+  /** The field that was in use is so again. One that is being typed in is left alone. */
   function drawPanel() {
     const focused = document.activeElement;
     const name = panel.contains(focused) && focused?.getAttribute("name");
-    if (focused instanceof HTMLInputElement && name) focused.onchange = null;
+    const isTyping = name && focused?.matches("[type=text]");
+    if (isTyping && drawnFor === desk.selected?.note.id) return;
+    drawnFor = desk.selected?.note.id;
+    if (focused instanceof HTMLElement && name) focused.blur();
     panel.replaceChildren(...sectionsFor(desk));
     const again = name && panel.querySelector(`[name="${name}"]`);
     if (again instanceof HTMLElement) again.focus();

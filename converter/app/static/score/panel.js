@@ -98,8 +98,8 @@ function goOn(desk, event, input) {
   if (event.isComposing || !(isHyphen || event.key === " ")) return;
   event.preventDefault();
   if (isHyphen && !input.value.endsWith("-")) input.value += "-";
-  input.dispatchEvent(new Event("change"));
-  desk.move((view, from) => along(view, from, 1));
+  input.dispatchEvent(new Event("blur"));
+  desk.moveNow((view, from) => along(view, from, 1));
 }
 
 /** @type {(desk: Desk, selected: Selected) => HTMLElement} */
@@ -172,7 +172,7 @@ function typed(words, value, action, example) {
   let last = value;
   const input = entry(value, () => {}, example);
   input.name = words;
-  input.onchange = () => {
+  input.onblur = () => {
     if (input.value !== last) action(input.value);
     last = input.value;
   };
