@@ -65,8 +65,8 @@ def test_plates_of_two_capacitors_in_line_are_no_broken_wire():
     assert len(circuit.parts) == 2 and joined_parts(circuit) == []
 
 
-@pytest.mark.parametrize(("name", "nets"), [("VSS", ["R1 R2"]), ("AGND", [])])
-def test_ground_is_another_net_only_if_it_is_named_as_another_ground(name, nets):
+@pytest.mark.parametrize(("name", "nets"), [("VSS", ["R1 R2"]), ("AGND", []), ("-5 V", [])])
+def test_ground_is_another_net_only_if_it_is_named_as_another_ground_or_a_voltage(name, nets):
     diagram = Diagram(7 + 5j)
     for x in (2, 5):
         top, bottom = diagram.place(resistor(), x + 2j, 1j)
