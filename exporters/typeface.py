@@ -1,6 +1,7 @@
 """The face that lettering is set in: Arial, or one of the free faces that share its widths."""
 
 import unicodedata
+from itertools import filterfalse
 
 from exporters.model.shapes import Text
 
@@ -35,7 +36,8 @@ def stretch(text: Text) -> float:
 
 def set_width(text: str, height: float) -> float:
     """The width of a line whose capitals have this height."""
-    bases = (unicodedata.normalize("NFD", letter)[0] for letter in text)
+    letters = filterfalse(unicodedata.combining, unicodedata.normalize("NFC", text))
+    bases = (unicodedata.normalize("NFD", letter)[0] for letter in letters)
     return sum(map(_advance, bases)) * height / CAP_HEIGHT
 
 

@@ -11,8 +11,9 @@ from ezdxf.document import Drawing as Document
 from ezdxf.lldxf import const
 
 from exporters.dxf.dimension_styles import add_dimension_styles
-from exporters.dxf.entities import FLAGS, EntityWriter
+from exporters.dxf.entities import EXACT_SPACING, FLAGS, EntityWriter
 from exporters.dxf.lettering import escaped_lines
+from exporters.dxf.paragraphs import Paragraph, set_in_paragraphs
 from exporters.dxf.pens import Pens
 from exporters.dxf.records import SUBCLASS, Link, Records, Tag, Tags
 from exporters.model.annotations import Dimension, Hatch, HatchFamily, Leader
@@ -97,6 +98,7 @@ class AnnotationWriter:
             *((SUBCLASS, "AcDbDimension"), (280, 0), (2, block.name)),
             *(*self._at(place, 10), *self._at(complex(left + right, bottom + top) / 2, 11)),
             *((FLAGS, TYPES[kind] | OWN_BLOCK | TEXT_PLACED), (71, MIDDLE_CENTRE)),
+            *_line_spacing(rows),
             *((1, text or NO_TEXT), (3, self._styles[dimension.terminator])),
             *points,
         ]
@@ -165,6 +167,14 @@ class AnnotationWriter:
     def _at(self, place: complex, code: int) -> Tags:
         point: Point = place.real, place.imag
         return self._writer.point(point, code)
+
+
+def _line_spacing(rows: Sequence[Text]) -> Tags:
+    """Stacked limits stand closer than lines usually do."""
+    paragraph = next(set_in_paragraphs(rows), None)
+    return (
+        ((72, EXACT_SPACING), (41, paragraph.spacing)) if isinstance(paragraph, Paragraph) else ()
+    )
 
 
 def _pattern_angle(turn: float) -> float:

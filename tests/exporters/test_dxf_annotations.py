@@ -63,6 +63,14 @@ def test_a_dimension_measures_its_tips_and_shows_the_printed_text_in_its_place(s
     assert dimensions[0].dxf.text_midpoint.isclose((70, 12.5))
 
 
+def test_stacked_limits_keep_their_rows_and_their_spacing(space):
+    figure = PLATE.annotated[0][1][-1]
+    lower = replace(figure, shape=replace(figure.shape, text="99.<>", at=(66, 7), width=13))
+    dimension = space(replace(PLATE, entities=(*PLATE.entities, lower))).query("DIMENSION")[0]
+    assert dimension.dxf.text == r"100\P99.<{}>"
+    assert 3 * dimension.dxf.line_spacing_factor * 5 / 3 == pytest.approx(4)
+
+
 @pytest.mark.parametrize("terminator", ["arrow", "tick", "dot"])
 def test_a_dimension_that_is_drawn_again_keeps_the_sheet_s_manner(terminator, space):
     *pointers, hatch = PLATE.annotations

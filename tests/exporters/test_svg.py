@@ -55,6 +55,12 @@ def test_text_stays_text():
     assert text.text == "</text><a> & Ж  !"
 
 
+def test_an_accent_that_is_stored_apart_takes_no_width():
+    labels = (Entity(Text(text, (1, 1), 2, 5)) for text in ("café", "cafe\u0301"))
+    one, other = etree.fromstring(svg_bytes(Drawing((9, 9), tuple(labels)))).iter(f"{SVG}text")
+    assert one.get("transform") == other.get("transform")
+
+
 def test_upright_text_runs_up_the_page_from_its_anchor():
     label = Entity(Text("HIGH", (20, 10), 4, 14, math.pi / 2))
     ys, xs = np.nonzero(drawn_from_svg(Drawing((40, 40), (label,)), DPI)[::-1] < 128)

@@ -71,7 +71,7 @@ def name_wires(
         name = wording.net_name(word.text) if word else ""
         if mark.candidate.kind == "ground":
             # It is another net only if it is called AGND or the like, or by a voltage.
-            is_other = wording.is_supply(name) and (GROUND in name or name.lstrip("+-")[0].isdigit())
+            is_other = wording.is_supply(name) and (GROUND in name or name.strip("+-")[0].isdigit())
             names.insert(0, (mark.pin.strand, name if is_other else GROUND))
         elif name:
             names.append((mark.pin.strand, name))
