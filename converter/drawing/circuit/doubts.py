@@ -22,7 +22,7 @@ def symbol_doubts(
     circuit: Circuit, excused: set[str], entities: Sequence[Entity]
 ) -> Iterator[Doubt]:
     """`excused` nets are named, or crossed out, so that one pin alone is no surprise."""
-    members = defaultdict(list)
+    members: dict[str, list[int]] = defaultdict(list)
     for entity in entities:
         members[entity.symbol] += [entity.id] * bool(entity.id)
     notes = [each.shape.text for each in entities if isinstance(each.shape, Text)]

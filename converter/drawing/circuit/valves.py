@@ -17,11 +17,8 @@ def read_valve(site: Site) -> Device:
     grids = [lead for lead in leads if lead not in behind + anodes]
     # The cathode's lead is at one side of the heater's.
     wired = [lead for lead in behind if lead in site.links] or behind[:1]
-    cathode, *heater = sorted(wired, key=lambda lead: -abs(places[lead].imag)) or [None]
-    anodes, grids = (
-        [lead for lead in some if lead in site.links] or some for some in (anodes, grids)
-    )
-    pins = numbered_pins(anodes, "A") | numbered_pins(grids, "G")
-    return Device(
-        site.candidate, pins | ({"K": cathode} if cathode else {}) | numbered_pins(heater, "H")
-    )
+    wired.sort(key=lambda lead: -abs(places[lead].imag))
+    pins = {}
+    for stem, some in (("A", anodes), ("G", grids), ("K", wired[:1]), ("H", wired[1:])):
+        pins |= numbered_pins([lead for lead in some if lead in site.links] or some, stem)
+    return Device(site.candidate, pins)
