@@ -67,6 +67,7 @@ export async function askForCrop({ element, sheet, crop }, before) {
   const whole = button("Whole page", () => set(WHOLE));
   set(edges);
   element.classList.add("cropping");
+  Object.assign(element, { tabIndex: -1, autofocus: true }); // or a phone would raise its keyboard
   const fields = inputs.map((input, n) => field(`${EDGES[n]} %`, input));
   const content = [
     make("p", { className: "quiet" }, "Drag a box round what should be read."),
