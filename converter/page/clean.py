@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from converter.page.dirt import fill_pinholes, find_borders, remove_specks
+from converter.page.dirt import count_pinholes, fill_pinholes, find_borders, remove_specks
 from converter.page.light import dark_on_light, even_light, flat_field, is_bilevel
 from converter.page.scan import Page
 from converter.page.thickness import pen_width
@@ -18,6 +18,8 @@ USUAL_PEN = 7.0
 # Pencil on rough paper is a string of grains, which the threshold parts into shreds of less than
 # this share of the stroke's width. It is smoothed, by this share of that width, and cut again.
 GRAINY_SHARE, GRAIN_PENS = 0.7, 0.35
+# A finer stroke shows its grain as pinholes: more than this many to a square of its width.
+FINEST_GRAINY_PEN, GRAINY_PINHOLES = 3.5, 0.06
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def separate_ink(page: Page) -> Cleaned:
 def _separate(gray: Gray) -> tuple[Cleaned, Mask]:
     gray, ink, plain = _find_ink(dark_on_light(gray))
     pen = pen_width(ink)
-    if (borders := find_borders(ink, pen)) is not None:
+    if (borders := find_borders(ink, gray, pen)) is not None:
         gray, ink[borders] = np.where(borders, np.uint8(255), gray), False
     return Cleaned(gray, ink, pen), plain
 
@@ -77,7 +79,14 @@ def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
         even = even_light(gray, cell=round(1.5 * pen))
     reach = max(2, round(pen / 2))
     ink = threshold(even, tones, reach)
-    if pen > USUAL_PEN and pen_width(ink) < GRAINY_SHARE * pen:
+    if _is_grainy(ink, pen):
         even = ndimage.gaussian_filter(even, GRAIN_PENS * pen)
         ink = threshold(even, measure_tones(even), 2 * reach)
     return even, ink, plain
+
+
+def _is_grainy(ink: Mask, pen: float) -> bool:
+    if pen > USUAL_PEN and pen_width(ink) < GRAINY_SHARE * pen:
+        return True
+    squares = np.count_nonzero(ink) / pen**2
+    return pen > FINEST_GRAINY_PEN and count_pinholes(ink, pen) > GRAINY_PINHOLES * squares

@@ -4,7 +4,7 @@ import numpy as np
 
 from converter.page.components import Components, find_components
 from converter.page.thickness import depth_map, wide_parts
-from converter.runtime.arrays import Mask
+from converter.runtime.arrays import Gray, Mask
 from converter.runtime.parallel import in_bands
 
 # Areas are in squares of the pen's width.
@@ -18,6 +18,7 @@ FAINT_MARK_PENS = 5
 BORDER_PENS = 4
 # A border runs along the edge; a wall that the crop cuts only touches it.
 BORDER_SHARE_OF_EDGE = 0.12
+FADING_LEVELS = 64
 MARGIN = 0.2  # of the page's side
 
 
@@ -31,13 +32,18 @@ def remove_specks(ink: Mask, plain: Mask, pen: float) -> None:
     marks.paint(ink, _alone(ink, marks, small, round(COMPANY_PENS * max(pen, 3))), False)
 
 
+def count_pinholes(ink: Mask, pen: float) -> int:
+    return int((find_components(ink, False).areas <= PINHOLE_AREA * pen**2).sum())
+
+
 def fill_pinholes(ink: Mask, pen: float) -> None:
     holes = find_components(ink, False)
     holes.paint(ink, holes.areas <= PINHOLE_AREA * pen**2, True)
 
 
-def find_borders(ink: Mask, pen: float) -> Mask | None:
+def find_borders(ink: Mask, gray: Gray, pen: float) -> Mask | None:
     """The solid black that runs along the page's edges, with its torn fringe."""
+    ink = _ended_on_page(ink, gray)
     rim = max(2, round(pen))
     pad = round(BORDER_PENS * pen) + 2
 
@@ -63,6 +69,18 @@ def find_borders(ink: Mask, pen: float) -> Mask | None:
     wide[:] = False
     solids.paint(wide, border, True, grown=rim)
     return wide
+
+
+def _ended_on_page(ink: Mask, gray: Gray) -> Mask:
+    """Without the outermost pixels that fade, as a line along a tight crop does and no border."""
+    ended = ink
+    for edge, inner in ((0, 1), (-1, -2)) if min(ink.shape) > 1 else ():
+        for rim, within in ((np.s_[edge, :], np.s_[inner, :]), (np.s_[:, edge], np.s_[:, inner])):
+            fades = ink[rim] & (gray[rim].astype(int) - gray[within] > FADING_LEVELS)
+            if fades.any():
+                ended = ink.copy() if ended is ink else ended
+                ended[rim] &= ~fades
+    return ended
 
 
 def _may_be_border(strip: Mask, rim: int, side: int) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image
 
+from converter.drawing.ink.dots import rescue_dots
 from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.drawing.ink.mending import part_close_lines, restore_worn_lines
 from converter.drawing.ink.network import DRAWN, Kind, Verdicts, run_network
@@ -59,15 +60,17 @@ def share_out(inked: Cleaned, verdicts: Verdicts, viewed: tuple[int, int]) -> In
     pen = pen_width(_having(kinds, DRAWN))
     line_work = _having(kinds, Kind.LINE)
     centre_lines = _enlarged(verdicts.centre_lines, viewed, shape, Image.Resampling.BILINEAR)
-    restore_worn_lines(line_work, ink, centre_lines)
+    restore_worn_lines(line_work, ink | dashed | ruling, centre_lines)
     part_close_lines(line_work, centre_lines, shape[0] / viewed[0])
+    solids = _having(kinds, Kind.SOLID)
+    rescue_dots(unclaimed, solids, inked.gray, pen)
     return InkLayers(
         inked.gray,
         pen,
         line_work,
         _having(kinds, Kind.LETTERING),
         _having(kinds, Kind.ARROWHEAD),
-        _having(kinds, Kind.SOLID),
+        solids,
         hatch,
         tint,
         ruling,

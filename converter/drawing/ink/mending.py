@@ -8,14 +8,14 @@ from converter.runtime.parallel import in_bands
 
 # Of 255: a centre line is surely there above the first, and surely not below the second.
 CREST_LEVEL, VALLEY_LEVEL = 140, 70
-RESTORED_LEVEL = 140
+RESTORED_LEVEL = 175
 # A shorter valley is the inside of a corner.
 SHORTEST_VALLEY_PIXELS = 8
 
 
-def restore_worn_lines(line_work: Mask, ink: Mask, centre_lines: Gray) -> None:
-    """Draw in the stretches of a line that fell below the threshold."""
-    missing = find_components((centre_lines >= RESTORED_LEVEL) > ink)
+def restore_worn_lines(line_work: Mask, settled: Mask, centre_lines: Gray) -> None:
+    """Draw in the stretches of a line that fell below the threshold, but not in `settled`."""
+    missing = find_components((centre_lines >= RESTORED_LEVEL) > settled)
     missing.paint(line_work, missing.touches(line_work), True)
 
 

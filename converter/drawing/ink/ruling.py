@@ -30,6 +30,9 @@ def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
     """`votes` and `lines` are where the network sees ruling and line work. None on plain paper."""
     if not _fills_page(votes):
         return None
+    darkness = 255 - inked.gray
+    # The votes spill onto the paper on both sides of a rule.
+    votes = votes & (darkness > np.percentile(darkness[::3, ::3][votes[::3, ::3]], 90) / 2)
     rules = [
         rule
         for rule in _track(votes | (lines & inked.ink), inked.pen)
@@ -37,7 +40,6 @@ def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
     ]
     if not _are_evenly_spaced(rules, votes.shape):
         return None
-    darkness = 255 - inked.gray
     peaks = ndimage.maximum_filter(darkness, 3)
     usual = np.median(np.concatenate([peaks[_pixels(rule.points, votes)] for rule in rules]))
     ruling = votes > lines
@@ -47,9 +49,8 @@ def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
         reach = round(rule.thickness / 2) + 1
         band = _pixels(rule.points + side * np.arange(-reach, reach + 1)[:, None], votes)
         own = min(np.median(peaks[_pixels(rule.points, votes)]), DRAWN_OVER * usual)
-        ruling[band] |= (peaks[band] < DRAWN_OVER * max(own, usual)) & (
-            inked.ink[band] | votes[band]
-        )
+        is_marked = inked.ink[band] | (darkness[band] > usual / 3)
+        ruling[band] |= is_marked & (peaks[band] < DRAWN_OVER * max(own, usual))
     return ruling
 
 

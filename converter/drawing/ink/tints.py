@@ -4,7 +4,7 @@ import numpy as np
 from scipy import ndimage
 from skimage.measure import approximate_polygon
 
-from converter.drawing.ink.network import Kind, Verdicts
+from converter.drawing.ink.network import DRAWN, Kind, Verdicts
 from converter.page.clean import Cleaned
 from converter.page.components import find_components
 from converter.page.threshold import measure_tones
@@ -18,6 +18,8 @@ TINT_LAYER, TINT_COLOUR = "TINTS", "#d9d9d9"
 FEWEST_CELLS = 40
 PALEST_TINT = 33  # of 255
 EDGE_CELLS = 2
+# Among more strokes than this, the grey is their blur.
+MOST_DRAWN_SHARE = 0.4
 # An area with more of its outline on the page's edge is the table that the sheet lay on.
 MOST_CUT_SHARE = 0.6
 STROKE_SHARE = 0.45  # of the usual ink's darkness
@@ -29,7 +31,7 @@ def find_tints(verdicts: Verdicts) -> Mask:
 
     The middle of a wide tint looks like a shadow, so its edge decides where the network does not.
     """
-    ground, votes = verdicts.ground, verdicts.kinds[2::4, 2::4] & np.uint8(Kind.TINT) > 0
+    ground, kinds = verdicts.ground, verdicts.kinds[2::4, 2::4]
     tints = np.zeros(ground.shape, np.bool_)
     areas, _ = ndimage.label(ground >= PALEST_TINT)
     for number, box in enumerate(ndimage.find_objects(areas), 1):
@@ -39,7 +41,7 @@ def find_tints(verdicts: Verdicts) -> Mask:
             slice(max(s.start - 2 * EDGE_CELLS, 0), s.stop + 2 * EDGE_CELLS) for s in box
         )
         area = areas[window] == number
-        if _is_tint(area, ground[window], votes[window]):
+        if _is_tint(area, ground[window], kinds[window]):
             tints[window] |= area & (ground[window] > np.median(ground[window][area]) * 0.4)
     for value in (False, True):
         patches = find_components(tints, value)
@@ -47,14 +49,17 @@ def find_tints(verdicts: Verdicts) -> Mask:
     return tints
 
 
-def _is_tint(area: Mask, ground: Gray, votes: Mask) -> bool:
+def _is_tint(area: Mask, ground: Gray, kinds: Gray) -> bool:
+    if (kinds[area] & np.uint8(DRAWN) > 0).mean() > MOST_DRAWN_SHARE:
+        return False
     depth = ndimage.distance_transform_cdt(area) - ndimage.distance_transform_cdt(~area)
     inside, outside = ground[depth == EDGE_CELLS], ground[depth == -EDGE_CELLS]
     at_page_edge = area[[0, -1]].sum() + area[:, [0, -1]].sum()
     if not len(inside) or not len(outside) or at_page_edge > MOST_CUT_SHARE * len(outside):
         return False
     step = np.median(inside) - np.median(outside)
-    return bool(step >= PALEST_TINT * (0.5 if votes[area].mean() > 0.5 else 1))
+    is_vouched_for = (kinds[area] & np.uint8(Kind.TINT) > 0).mean() > 0.5
+    return bool(step >= PALEST_TINT * (0.5 if is_vouched_for else 1))
 
 
 def grain_of(tint: Mask, inked: Cleaned) -> Mask:
