@@ -36,7 +36,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
         spared = detections.symbol_ink(drawn.ink) if detections else None
         lettering = read_lettering(layers, options.text_models, spared)
     lines = only_geometry(layers, lettering.line_work if lettering else drawn.ink)
-    geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink)
+    geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink, layers.dashed)
     finds = Finds(geometry.entities, (), geometry.doubts)
     if lettering:
         finds = lettering.added_to(finds)

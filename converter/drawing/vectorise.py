@@ -46,9 +46,12 @@ class Geometry:
 
 
 def vectorise(
-    cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions, all_ink: Mask
+    cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions, all_ink: Mask, dashed: Mask
 ) -> Geometry:
-    """`all_ink` also holds the lettering that was lifted from `cleaned`."""
+    """`all_ink` also holds the lettering that was lifted from `cleaned`.
+
+    `dashed` is the ink network's band along broken lines.
+    """
     chains = trace_chains(thin(cleaned.ink, options.thinning))
     kept = chains if options.stages else NO_CHAINS
     depth = depth_map(cleaned.ink)
@@ -65,7 +68,7 @@ def vectorise(
     prune_pieces(sketch)  # only whole pieces show which scraps they already draw
     close_rings(sketch)  # pruning has given each arc the scraps on its circle
     blobs = lift_blobs(sketch)  # what no stroke explains; its scraps must not pass for dashes
-    patterns = join_dashes(sketch, all_ink)  # before breaks, which would close their gaps
+    patterns = join_dashes(sketch, all_ink, dashed, cleaned.gray)  # before breaks close gaps
     bridged = mend_breaks(sketch, cleaned.gray)
     skew = measure_skew(sketch)  # from the longest lines, which are now as long as they get
     round_chamfers(sketch)  # makes the arcs that snapping then sets tangent

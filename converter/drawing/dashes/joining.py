@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from converter.drawing.dashes.ends import extend_dashed
+from converter.drawing.dashes.guided import join_along_band, shares_in_band
 from converter.drawing.dashes.line_types import FEWEST_DASHES, Pattern, index_of, pattern_of
 from converter.drawing.dashes.lookalikes import only_looks_dashed
 from converter.drawing.fitting.curves import Curve, offset_of, squared_error
@@ -16,39 +17,48 @@ from converter.drawing.fitting.routes import follow, linked
 from converter.drawing.fitting.sketch import Sketch, robust_fit, samples_of, set_curve, take_over
 from converter.drawing.joints.gaps import Gaps, find_gaps
 from converter.drawing.joints.junctions import Joints, find_joints
-from converter.runtime.arrays import Indices, Mask
+from converter.runtime.arrays import Floats, Gray, Indices, Mask
 
 FEWEST_ROUND_DASHES = 4
 FIRST_TRIED_DASHES = 64
 # A stroke longer than this many gaps is a line of its own, as between the figures of dimensions.
 LONGEST_DASH_GAPS = 14
+# So is one this many times as long as the other dashes, that the network hardly takes for one.
+SOLID_DASHES, SOLID_BAND_SHARE = 2, 0.3
 
 
-def join_dashes(sketch: Sketch, ink: Mask) -> list[Pattern]:
+def join_dashes(sketch: Sketch, ink: Mask, band: Mask, gray: Gray) -> list[Pattern]:
     """Returns the patterns, which the pieces' `pattern` column indexes.
 
-    `ink` is all of the page's, with the solids and lettering that may hide a dash.
+    `ink` is all of the page's, with the solids and lettering that may hide a dash. `band` is
+    where the ink network sees broken lines.
     """
     joints = find_joints(sketch)
     gaps = find_gaps(sketch, joints)
     patterns: list[Pattern] = []
     rows = follow(gaps.across, linked(gaps.across))
+    in_band = shares_in_band(sketch, band)
     for row in (np.array(row) for row in rows if len(row) >= FEWEST_DASHES):
-        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps)):
+        for run, curve in _runs_on_one_curve(sketch, _evenly_spaced(row, joints, gaps, in_band)):
             pattern = pattern_of(run, joints, gaps, sketch.noise.pen)
             if pattern and not only_looks_dashed(sketch, joints, ink, run, curve):
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = index_of(pattern, patterns)
+    if band.any():
+        join_along_band(sketch, band, gray, patterns)
     if patterns:
         extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink)
     return patterns
 
 
-def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps) -> list[Indices]:
+def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps, in_band: Floats) -> list[Indices]:
     """Cut a row where a gap or a dash is too long. A crossing line only makes a gap shorter."""
     spaces, dashes = gaps.lengths[row[1:]], np.abs(joints.points[row] - joints.points[row ^ 1])
     usual = np.sort(spaces)[(len(spaces) - 1) // 2]
     solid = dashes > LONGEST_DASH_GAPS * usual
+    solid |= (in_band[row // 2] < SOLID_BAND_SHARE) & (
+        dashes > SOLID_DASHES * np.quantile(dashes, 0.6) + usual
+    )
     return np.split(row, 1 + np.flatnonzero((spaces > 1.7 * usual + 2) | solid[1:] | solid[:-1]))
 
 

@@ -30,7 +30,7 @@ def only_looks_dashed(
         _are_plates(sketch, joints, run)
         or _are_crosses(sketch, joints, run)
         or _hold_figures(joints, run, ink, sketch.noise.pen)
-        or _is_hatching(sketch, curve)
+        or is_hatching(sketch, curve)
     )
 
 
@@ -82,7 +82,7 @@ def _hold_figures(joints: Joints, run: Indices, ink: Mask, pen: float) -> bool:
     return bool(inked.any(axis=1).mean() > 2 / 3)
 
 
-def _is_hatching(sketch: Sketch, curve: Curve) -> bool:
+def is_hatching(sketch: Sketch, curve: Curve) -> bool:
     """Whether a line is oblique and one of at least four, evenly spaced.
 
     The stagger of a hatch's dashes names a material, and a line type would lose it.
