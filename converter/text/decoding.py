@@ -11,6 +11,7 @@ from converter.text.model import BLANK, Model
 
 MIN_PROBABILITY = 0.002  # less is not worth keeping as a runner-up
 MIN_PRESENCE = 0.01  # below this, nothing is written at a step
+MIN_SHARED_CHANCE = 0.2  # two steps that share so much waver over one letter
 
 Chances = dict[str, float]
 
@@ -55,7 +56,8 @@ def _goes_on(run: list[int], before: Chances, now: Chances, presences: list[floa
     """A blank between two like peaks makes a double letter."""
     last = run[-1]
     has_dipped = presences[last] < 0.5 < min(max(presences[run[0] : last + 1]), presences[last + 1])
-    return likeliest(before) == likeliest(now) and not has_dipped
+    shared = sum(min(chance, now.get(character, 0.0)) for character, chance in before.items())
+    return (likeliest(before) == likeliest(now) or shared > MIN_SHARED_CHANCE) and not has_dipped
 
 
 def _slot(run: list[int], steps: dict[int, Chances], presences: list[float], pitch: float) -> Slot:

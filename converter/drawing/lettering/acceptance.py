@@ -25,6 +25,7 @@ TOUCHING_ODDS = 0.35  # if it touches a line
 MAX_ODDS = 300.0
 
 # What holes, ticks, corners, crosses and joists spell.
+RINGS = re.compile(r"\W*([0OoОо]\W*){3,}")  # noqa: RUF001
 SHAPES = re.compile(r"[\W_0OoQDCcUuIilLJTtXxVvYHZNГПОоСсТХхН]*")  # noqa: RUF001
 
 
@@ -65,7 +66,10 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
     row, count = words[0].row, _count(words)
     has_company = bool((np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any())
     is_free = all(blot.is_free for word in words for blot in word.blots)
-    if may_be_shapes(words) and not (has_company and row.confidence >= USUAL_ROW_CONFIDENCE):
+    is_vouched_for = has_company and row.confidence >= USUAL_ROW_CONFIDENCE
+    if RINGS.fullmatch("".join(w.text for w in words)) or (
+        may_be_shapes(words) and not is_vouched_for
+    ):
         return 0.0
     if count not in SHORT_ODDS:
         return 1.0

@@ -4,6 +4,8 @@ The network's rows can break up in dense notes, stop short, or run across a stac
 chain is only a proposal, and is taken where it reads better.
 """
 
+import cmath
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,7 +15,7 @@ from scipy.spatial import KDTree
 
 from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.page.components import find_components
-from converter.runtime.arrays import Floats, Indices, Mask
+from converter.runtime.arrays import Floats, Indices, Mask, Points
 
 # Against the heights of the network's rows, a letter is within these factors.
 SMALLEST_SHARE, LARGEST_SHARE = 0.55, 1.5
@@ -22,6 +24,10 @@ MIN_OVERLAP = 0.7  # of the lower blot's height
 MAX_GAP_HEIGHTS = 1.0
 MAX_STRAY_GAP_HEIGHTS = 0.45  # to a free blot that the network took for line work
 MIN_LETTERING_SHARE = 0.3
+HEADINGS = 12  # over half a turn
+MIN_SLANTED_BLOTS = 3
+FULL_HEIGHT_SHARE = 0.88
+TELLING_HEIGHTS = 6
 NEIGHBOURS = 8
 CONFIDENCE = 0.45  # of a chain where the network saw no row
 
@@ -35,17 +41,38 @@ def find_chains(layers: InkLayers) -> list[TextRow]:
     whole.paint(ink, whole.extents < LARGEST_SHARE * high, True)
     blots = find_components(ink)
     shares = blots.overlaps(layers.lettering) / blots.areas
+    if not len(shares):
+        return []
+    order = np.argsort(blots.labels, kind="stable")
+    rows, firsts, stops = blots.runs[order].T
+    ends = np.column_stack([firsts, stops - 1]).ravel() + 1j * np.repeat(rows, 2)
+    starts = 2 * np.searchsorted(blots.labels[order], np.arange(len(shares)))
     chains = []
-    for boxes, is_level in (blots.boxes, True), (blots.boxes[:, [1, 0, 3, 2]], False):
+    for turn in range(HEADINGS):
+        heading = 1j ** (-2 * turn / HEADINGS)
+        is_square = 2 * turn % HEADINGS == 0
+        boxes = _boxes(ends / heading, starts)
         tall = boxes[:, 2] - boxes[:, 0] >= SMALLEST_SHARE * low
-        for members in _linked(boxes[tall], shares[tall] >= MIN_LETTERING_SHARE):
-            if shares[tall][members].mean() >= MIN_LETTERING_SHARE:
-                chains.append(_row(boxes[tall][members], is_level))
+        boxes, own = boxes[tall], shares[tall]
+        for members in _linked(boxes, own >= MIN_LETTERING_SHARE):
+            is_enough = is_square or len(members) >= MIN_SLANTED_BLOTS
+            if is_enough and own[members].mean() >= MIN_LETTERING_SHARE:
+                chain = _row(boxes[members], heading, is_square)
+                if abs(cmath.phase(chain.heading / heading)) <= math.pi / 2 / HEADINGS:
+                    chains.append(chain)
     return chains
 
 
-def _linked(boxes: Indices, is_lettering: Mask) -> Iterator[Indices]:
-    """The boxes are top, left, bottom and right, for rows that run to the right."""
+def _boxes(points: Points, starts: Indices) -> Floats:
+    """The top, left, bottom and right of each blot, whose points begin at one of `starts`."""
+    sides = np.column_stack([points.imag, points.real])
+    return np.hstack(
+        [np.minimum.reduceat(sides, starts) - 0.5, np.maximum.reduceat(sides, starts) + 0.5]
+    )
+
+
+def _linked(boxes: Floats, is_lettering: Mask) -> Iterator[Indices]:
+    """The members of each chain that runs to the right."""
     if not len(boxes):
         return
     top, left, bottom, right = boxes.T
@@ -66,18 +93,16 @@ def _linked(boxes: Indices, is_lettering: Mask) -> Iterator[Indices]:
     yield from np.split(np.argsort(groups, kind="stable"), np.bincount(groups).cumsum()[:-1])
 
 
-def _row(boxes: Indices, is_level: bool) -> TextRow:
-    top, left, bottom, right = boxes.T - 0.5
-    height = float(np.quantile(bottom - top, 0.7))
-    is_full = bottom - top >= 0.9 * height
+def _row(boxes: Floats, heading: complex, is_square: bool) -> TextRow:
+    """A row along one of the sheet's axes must be long to show a slope of its own."""
+    top, left, bottom, right = boxes.T
+    height = float(np.quantile(bottom - top, 0.7, method="nearest"))
+    is_full = bottom - top >= FULL_HEIGHT_SHARE * height
+    along, across = (left + right)[is_full] / 2, (top + bottom)[is_full] / 2
     ends = np.array([left.min(), right.max()])
-    levels = _levels((left + right)[is_full] / 2, (top + bottom)[is_full] / 2, ends, height)
-    start, end = (ends + 1j * levels if is_level else (levels + 1j * ends)[::-1]).tolist()
+    if np.ptp(along) > (TELLING_HEIGHTS if is_square else 1) * height:
+        levels = np.polyval(np.polyfit(along, across, 1), ends)
+    else:
+        levels = np.full(2, np.median(across))
+    start, end = ((ends + 1j * levels) * heading).tolist()
     return TextRow(start, end, height, CONFIDENCE)
-
-
-def _levels(along: Floats, across: Floats, ends: Floats, height: float) -> Floats:
-    """A long row shows its own slope."""
-    if np.ptp(along) < 6 * height:
-        return np.full(2, np.median(across))
-    return np.asarray(np.polyval(np.polyfit(along, across, 1), ends))

@@ -13,8 +13,8 @@ from converter.drawing.lettering.labels import Label
 from converter.runtime.arrays import Mask
 from exporters.model.shapes import Text
 
-HEIGHT_SLACK = 0.14  # as a logarithm: sizes in a series differ by a third at the least
-HEIGHT_SLACK_PIXELS = 0.8
+HEIGHT_SLACK = 0.08  # as a share, beside these pixels: sizes in a series differ by a fifth or more
+HEIGHT_SLACK_PIXELS = 1.0
 MAX_TURN = 0.06  # radians between the parts of one line or paragraph
 MAX_HEIGHT_RATIO = 1.3
 # In heights of a capital.

@@ -135,7 +135,8 @@ def _way_up(tried: Sequence[Sequence[Trial]]) -> int:
     letters = np.zeros(4)
     for ways in tried:
         best, *others = sorted(ways, key=lambda way: -way.merit)
-        letters[_quarter(best.row)] += best.merit - sum(way.merit for way in others)
+        rival = 0 if best.is_plain else sum(way.merit for way in others)
+        letters[_quarter(best.row)] += best.merit - rival
     scores = letters + UPRIGHT_WEIGHT * np.roll(letters, 1)
     return int(scores.argmax()) if scores.max() > scores[0] + MIN_LETTERS_TO_TURN else 0
 

@@ -12,6 +12,7 @@ from converter.drawing.lettering.acceptance import accept, discount_short_rows
 from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import crop_row, indices
 from converter.drawing.lettering.doubts import doubt_about
+from converter.drawing.lettering.erasing import erase
 from converter.drawing.lettering.labels import Label, make_labels
 from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
 from converter.drawing.lettering.rows import choose_rows
@@ -56,7 +57,7 @@ def read_lettering(
     words = discount_short_rows(words)
     kept = list(map(accept, words))
     labels = [label for each in zip(words, kept, strict=True) for label in make_labels(*each)]
-    line_work = _without(labels, layers)
+    line_work = erase((word for label in labels for word in label.words), layers)
     unread = [
         stretch
         for each in zip(rows, patches, words, kept, strict=True)
@@ -64,16 +65,6 @@ def read_lettering(
     ]
     paragraphs = find_paragraphs(snap_heights(join_lines(labels, line_work)), line_work)
     return Lettering(_finds(paragraphs), line_work, unread, layers.pen, quarters)
-
-
-def _without(labels: Sequence[Label], layers: InkLayers) -> Mask:
-    """A letter that stands free goes whole. One that touches a line leaves the line's pixels."""
-    left = layers.line_work | layers.lettering
-    for word in (word for label in labels for word in label.words):
-        for blot in word.blots:
-            at = indices(blot.pixels)
-            left[at] &= not blot.is_free and layers.line_work[at]
-    return left
 
 
 def _finds(paragraphs: Sequence[Sequence[Label]]) -> Finds:
