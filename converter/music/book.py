@@ -15,10 +15,11 @@ from converter.music.corrections import Corrections
 from converter.music.grammar import Setting, prints_triplets, read_piece
 from converter.music.layout.model import System
 from converter.music.memo import Memo
-from converter.music.notation.model import PageNotation
-from converter.music.parts import assign_parts
+from converter.music.notation.model import PageNotation, SystemNotation
+from converter.music.parts import StaffStart, assign_parts
 from converter.music.readings import VERSION, pack, unpack
-from converter.music.words import PageText, add_words
+from converter.music.words import PageText, add_words, staff_names
+from converter.music.words.instruments import player_of
 from converter.runtime.memory import release_freed_memory
 from exporters.model.excerpt import InForce, excerpt, in_force, joined
 from exporters.model.score import Part, Score, ScorePage
@@ -34,7 +35,7 @@ class Book:
         self.skipped = tuple(skipped)
         self._packed: list[PackedPage] = []
         self._systems: list[System] = []
-        self._clefs: list[tuple[str | None, ...]] = []
+        self._starts: list[list[StaffStart]] = []
         self._first_systems = [0]  # of each page
         self._has_triplets = False
         self._kept = Memo()
@@ -47,7 +48,7 @@ class Book:
     def read(self, corrections: tuple[ScoreCorrection, ...] = ()) -> Score:
         """The score has no bars if the staves of all pages are empty."""
         count = len(self.pages)
-        plan = self._kept.under(count, lambda: assign_parts(self._systems, self._clefs))
+        plan = self._kept.under(count, lambda: assign_parts(self._systems, self._starts))
         said = Corrections(corrections, plan)
         # A clef or a key that a person sets may hold to the last page.
         size = max(count, 1) if said.sets_signatures else SECTION_PAGES
@@ -76,10 +77,10 @@ class Book:
 
     def _enter(self, page: PackedPage) -> None:
         self._packed.append(page)
-        notation, _ = self._memo().under(("page", len(self.pages)), lambda: unpack(page))
+        notation, text = self._memo().under(("page", len(self.pages)), lambda: unpack(page))
         self.pages.append(notation.page)
         self._systems += (each.system for each in notation.systems)
-        self._clefs += (each.clefs for each in notation.systems)
+        self._starts += (_starts(each, text) for each in notation.systems)
         self._first_systems.append(len(self._systems))
         self._has_triplets |= prints_triplets(notation)
 
@@ -98,6 +99,14 @@ class Book:
             return score
         bars = (replace(bar, page=bar.page + pages.start) for bar in score.bars)
         return replace(score, bars=tuple(bars))
+
+
+def _starts(notation: SystemNotation, text: PageText | None) -> list[StaffStart]:
+    names = staff_names(text, notation.system) if text else [""] * len(notation.clefs)
+    return [
+        StaffStart(clef, notation.opening_key(staff) if clef else None, *player_of(name))
+        for staff, (clef, name) in enumerate(zip(notation.clefs, names, strict=True))
+    ]
 
 
 def _gone_on(section: Score, own: range) -> Score:

@@ -5,15 +5,17 @@ sequence is with a profile of many, by the traits that its staves show.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby, pairwise, product
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from converter.music.layout.model import GroupSymbol, System
 from converter.music.vocabulary import STAFF_SPACE
+from converter.runtime.arrays import Floats
 from exporters.errors import UsageError
 from exporters.model.score import PartGroup
 
@@ -22,7 +24,10 @@ Traits = dict[str, object]
 
 # What it costs to differ from a place in the roster. Pianists and cellists change clefs.
 TRAIT_COSTS = {
+    "instrument": 4.0,
+    "number": 2.0,
     "clef": 1.0,
+    "transposition": 1.0,
     "small": 1.5,
     "bracketed": 1.0,
     "shares above": 1.5,
@@ -31,7 +36,23 @@ TRAIT_COSTS = {
     "barred below": 0.5,
 }
 LEAP_COST = 3.0  # in "barred above" costs, for barlines that would run from one family to the next
+CLOSE_MARGIN = 0.5
 MAX_STAVES_A_PART = 3  # an organ's
+
+
+class StaffStart(NamedTuple):
+    """What is printed at the start of a staff, as far as it was read."""
+
+    clef: str | None = None  # its letter
+    key: int | None = None
+    instrument: str | None = None  # the same for a name and its abbreviations
+    number: int | None = None  # of the player
+
+
+class CloseCall(NamedTuple):
+    staff: int  # in its system
+    row: int  # of the roster, to which it may belong instead
+    margin: float
 
 
 class SystemPlan(NamedTuple):
@@ -44,6 +65,8 @@ class PartPlan:
     staves: tuple[int, ...]  # how many each part has
     slots: tuple[tuple[Slot, ...], ...]  # for each staff of each system
     groups: tuple[PartGroup, ...]
+    close_calls: Mapping[int, CloseCall]  # by system
+    is_guessed: bool = False  # its two staves are one part for want of any sign
 
     @property
     def roster(self) -> tuple[Slot, ...]:
@@ -54,7 +77,7 @@ class PartPlan:
 
     def regrouped(self, staves: Sequence[int]) -> "PartPlan":
         """The same staves, shared out among other parts."""
-        plan = replace(self, staves=tuple(staves))
+        plan = replace(self, staves=tuple(staves), is_guessed=False)
         new = dict(zip(self.roster, plan.roster, strict=True))
         ends = ((new[g.first, 0][0], new[g.last, self.staves[g.last] - 1][0]) for g in self.groups)
         return replace(
@@ -78,7 +101,8 @@ class PartPlan:
         if rows[0] < 0 or rows[-1] >= len(roster):
             raise UsageError("That would leave no part for another staff of the system.")
         slots = *self.slots[:system], tuple(roster[row] for row in rows), *self.slots[system + 1 :]
-        return replace(self, slots=slots)
+        close_calls = {other: call for other, call in self.close_calls.items() if other != system}
+        return replace(self, slots=slots, close_calls=close_calls)
 
 
 @dataclass
@@ -101,23 +125,36 @@ class _Place:
             self.seen[name][value] += 1
 
 
-def assign_parts(systems: Sequence[System], clefs: Sequence[Sequence[str | None]]) -> PartPlan:
-    """`clefs` holds the letter of the clef that opens each staff, where one was read."""
+def assign_parts(systems: Sequence[System], starts: Sequence[Sequence[StaffStart]]) -> PartPlan:
     roster = [_Place() for _ in range(max((len(system.staves) for system in systems), default=0))]
     rows: list[list[int]] = [[] for _ in systems]
+    close_calls = {}
     for index in sorted(range(len(systems)), key=lambda index: -len(systems[index].staves)):
-        traits = _traits(systems[index], clefs[index])
-        rows[index] = _align(traits, roster)
+        traits = _traits(systems[index], starts[index])
+        rows[index], call = _align(traits, roster)
+        close_calls |= {index: call} if call else {}
         for row, shown in zip(rows[index], traits, strict=True):
             roster[row].take(shown)
-    shared = _vote(len(roster), rows, [_shared_gaps(system) for system in systems])
+    shared = _vote(len(roster), rows, list(map(_shared_gaps, systems, starts)))
+    is_guessed = shared == [False] and _is_keyboard(systems, starts)
+    shared = [True] if is_guessed else shared
     slots = _slots(shared)[: len(roster)]
     bracketed = _vote(len(roster), rows, [_held_gaps(system, "bracket") for system in systems])
     return PartPlan(
         staves=tuple(Counter(part for part, _ in slots).values()),
         slots=tuple(tuple(slots[row] for row in own) for own in rows),
         groups=tuple(_groups(bracketed, slots)),
+        close_calls=close_calls,
+        is_guessed=is_guessed,
     )
+
+
+def _is_keyboard(systems: Sequence[System], starts: Sequence[Sequence[StaffStart]]) -> bool:
+    """Old prints have a treble and a bass staff with no brace, or one that is not found."""
+    has_players = any(start.instrument for own in starts for start in own)
+    is_bracketed = 2 * sum(any(_held_gaps(each, "bracket")) for each in systems) > len(systems)
+    usual = sum([start.clef for start in own] == ["G", "F"] for own in starts)
+    return not (has_players or is_bracketed) and 2 * usual > len(systems)
 
 
 def _held_gaps(system: System, symbol: GroupSymbol) -> list[bool]:
@@ -126,26 +163,44 @@ def _held_gaps(system: System, symbol: GroupSymbol) -> list[bool]:
     return [any(group.first <= gap < group.last for group in groups) for gap in gaps]
 
 
-def _shared_gaps(system: System) -> list[bool]:
+def _shared_gaps(system: System, starts: Sequence[StaffStart]) -> list[bool]:
     """Whether each staff and the next are one player's.
 
     A brace inside a bracket joins players, such as first and second violins. Where the brace is
     cut off or was never drawn, two staves barred together, and apart from the rest, are a pair.
+    Staves with different names are neither.
     """
     braced, bracketed = _held_gaps(system, "brace"), _held_gaps(system, "bracket")
     barred = [False, *(system.barred_through or [False] * len(braced)), False]
     return [
-        not bracketed[gap] and (braced[gap] or barred[gap : gap + 3] == [False, True, False])
+        not bracketed[gap]
+        and not _are_rivals(*starts[gap : gap + 2])
+        and (braced[gap] or barred[gap : gap + 3] == [False, True, False])
         for gap in range(len(braced))
     ]
 
 
-def _traits(system: System, clefs: Sequence[str | None]) -> list[Traits]:
+def _are_rivals(upper: StaffStart, lower: StaffStart) -> bool:
+    names = [(start.instrument, start.number) for start in (upper, lower)]
+    return bool(upper.instrument and lower.instrument) and names[0] != names[1]
+
+
+def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
+    keys = Counter(start.key for start in starts if start.key is not None)
+    usual_key = max(keys, key=keys.__getitem__, default=0)
+
+    def read(start: StaffStart) -> Traits:
+        traits = {"clef": start.clef, "instrument": start.instrument, "number": start.number}
+        # Among few staves, the commonest key need not be the one that sounds.
+        if start.key is not None and keys[usual_key] > 1:
+            traits["transposition"] = start.key - usual_key
+        return {name: value for name, value in traits.items() if value is not None}
+
     gaps = len(system.staves) - 1
     shared, bracketed, barred = (
         [False, *joins, False]
         for joins in (
-            _shared_gaps(system),
+            _shared_gaps(system, starts),
             _held_gaps(system, "bracket"),
             system.barred_through or [False] * gaps,
         )
@@ -158,32 +213,43 @@ def _traits(system: System, clefs: Sequence[str | None]) -> list[Traits]:
             "shares below": shared[index + 1],
             "barred above": barred[index],
             "barred below": barred[index + 1],
-            **({"clef": clef} if clef else {}),
+            **read(start),
         }
-        for index, (staff, clef) in enumerate(zip(system.staves, clefs, strict=True))
+        for index, (staff, start) in enumerate(zip(system.staves, starts, strict=True))
     ]
 
 
-def _align(staves: list[Traits], roster: list[_Place]) -> list[int]:
-    """Each staff's row in the roster. Ties go to the higher row."""
-    to_go = np.full((len(staves) + 1, len(roster) + 1), np.inf)
+def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[int], CloseCall | None]:
+    """Each staff's row in the roster, and the first staff that could as well take another."""
+    if len(staves) == len(roster):
+        return list(range(len(roster))), None
+    taking = np.array([[place.cost(staff) for place in roster] for staff in staves])
+    leaps = [LEAP_COST * place.cost({"barred above": True}) for place in roster]
+    passing = np.outer([bool(staff["barred above"]) for staff in staves], leaps)
+    rows, least = _cheapest_rows(taking, passing)
+    for staff, row in enumerate(rows):
+        barred = taking.copy()
+        barred[staff, row] = inf
+        others, cost = _cheapest_rows(barred, passing)
+        if cost - least < CLOSE_MARGIN:
+            return rows, CloseCall(staff, others[staff], cost - least)
+    return rows, None
+
+
+def _cheapest_rows(taking: Floats, passing: Floats) -> tuple[list[int], float]:
+    """From the costs of each staff's taking each row, and of its passing it. Ties go higher."""
+    staves, places = taking.shape
+    to_go = np.full((staves + 1, places + 1), inf)
     to_go[-1] = 0
-
-    def taking(staff: int, row: int) -> float:
-        return float(roster[row].cost(staves[staff]) + to_go[staff + 1, row + 1])
-
-    def passing(staff: int, row: int) -> float:
-        leap = roster[row].cost({"barred above": True}) if staves[staff]["barred above"] else 0
-        return float(LEAP_COST * leap + to_go[staff, row + 1])
-
-    for staff in reversed(range(len(staves))):
-        for row in reversed(range(len(roster))):
-            to_go[staff, row] = min(taking(staff, row), passing(staff, row))
+    for staff, row in product(reversed(range(staves)), reversed(range(places))):
+        taken = taking[staff, row] + to_go[staff + 1, row + 1]
+        to_go[staff, row] = min(taken, passing[staff, row] + to_go[staff, row + 1])
     rows: list[int] = []
-    for row in range(len(roster)):
-        if len(rows) < len(staves) and taking(len(rows), row) <= passing(len(rows), row):
+    for row in range(places):
+        staff = len(rows)
+        if staff < staves and taking[staff, row] + to_go[staff + 1, row + 1] <= to_go[staff, row]:
             rows.append(row)
-    return rows
+    return rows, float(to_go[0, 0])
 
 
 def _vote(places: int, rows: list[list[int]], joins: list[list[bool]]) -> list[bool]:

@@ -49,7 +49,11 @@ def read_pages(
         for flat in right_way_up(flatten(page), find_symbols):
             evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
             layout = find_systems(flat, evidence)
-            words = read_page_text(page.gray, layout, evidence, text_models) if text else None
+            words = (
+                read_page_text(page.gray, layout, evidence, text_models, page.artwork)
+                if text
+                else None
+            )
             evidence = without_false_symbols(evidence, words) if words else evidence
             yield ReadPage(layout, evidence.candidates, read_notation(layout, evidence), words)
 

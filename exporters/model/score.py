@@ -77,6 +77,7 @@ class Note:
     confidence: float = 1.0
     box: Rect | None = None  # of the head, on the page of its bar
     id: int = field(default=0, compare=False)
+    head: Literal["x"] | None = None  # where it is not the usual oval
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +138,7 @@ class Chord:
     confidence: float = 1.0
     box: Rect | None = None  # of the heads or the rest
     id: int = field(default=0, compare=False)
+    is_stemless: bool = False  # as in chant
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,7 +216,7 @@ class Bar:
 
     number: int  # as a musician counts: a pickup is 0, and both halves of a split bar share one
     length: Fraction  # no voice is longer; less than the metre in a pickup
-    metre: Metre | None = None  # where it is set or changes
+    metre: Metre | None = None  # where it is set or changes; unmetred music has none
     counted: bool = True  # False for a pickup and for the second half of a split bar
     starts: Literal["system", "page"] | None = None
     repeat_start: bool = False

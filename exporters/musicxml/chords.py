@@ -70,8 +70,10 @@ def _add_print(element: Element, chord: Chord, note: Note | None) -> None:
         modification = add(element, "time-modification")
         add(modification, "actual-notes", value.actual)
         add(modification, "normal-notes", value.normal)
-    if note and chord.stem:
-        add(element, "stem", chord.stem)
+    if note and (chord.stem or chord.is_stemless):
+        add(element, "stem", chord.stem or "none")
+    if note and note.head:
+        add(element, "notehead", note.head)
     add(element, "staff", note.staff if note else chord.staff)
 
 

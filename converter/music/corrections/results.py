@@ -8,8 +8,8 @@ from converter.music import ids
 from converter.music.corrections.checks import missing
 from converter.music.words.chord_names import parse_chord
 from converter.music.words.directions import typed_direction
-from converter.music.words.headings import named_part
 from converter.music.words.lyrics import SYLLABIC
+from converter.music.words.part_names import named_part
 from exporters.errors import UsageError
 from exporters.model import score_corrections as say
 from exporters.model.score import Chord, Direction, Harmony, Lyric, Measure, Score

@@ -15,6 +15,7 @@ from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
 from exporters.model import drawing
 
+FINAL_STYLES = ("light-heavy", "heavy-heavy", "heavy")
 SURE_EVENT_COST = 2.0  # of denying it; a stretch without such an event may be no bar
 MIN_EMPTY_BAR_SPACES = 6.0  # beyond its signatures
 
@@ -138,8 +139,10 @@ def _unfold(bar: PrintedBar) -> list[PrintedBar]:
     if not counts or any(e.heads and e.absent_cost > SURE_EVENT_COST for e in bar.events):
         return [bar]
     bars, rest = [], replace(bar, events=())
-    for remaining in range(max(counts, key=counts.count), 1, -1):
-        first, rest = rest.cut(rest.left + (rest.right - rest.left) / remaining)
+    start = min(_signatures_end(bar.line.notation, bar.left, bar.right) + SPACE, bar.right - SPACE)
+    count = max(counts, key=counts.count)
+    for remaining in range(count, 1, -1):
+        first, rest = rest.cut(bar.right - (bar.right - start) * (remaining - 1) / count)
         bars.append(replace(first, multi_rest=remaining))
     return [*bars, replace(rest, multi_rest=1)]
 
@@ -162,8 +165,12 @@ def _is_bar(line: PlacedSystem, index: int, events: tuple[Event, ...]) -> bool:
     stand_ins = [rest.x for rest in notation.multi_rests] + [s.x for s in notation.bar_repeats]
     if any(left < x < right for x in stand_ins):
         return True
-    signatures = notation.clef_signs, notation.key_accidentals, notation.metres
-    places = (sign.x for signs in signatures for sign in signs)
-    start = max((x for x in places if left < x < right), default=left)
+    start = _signatures_end(notation, left, right)
     printed = notation.system.barlines[index].printed
     return printed and right - start > MIN_EMPTY_BAR_SPACES * SPACE
+
+
+def _signatures_end(notation: SystemNotation, left: float, right: float) -> float:
+    signatures = notation.clef_signs, notation.key_accidentals, notation.metres
+    places = (sign.x for signs in signatures for sign in signs)
+    return max((x for x in places if left < x < right), default=left)

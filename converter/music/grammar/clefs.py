@@ -1,23 +1,33 @@
 """Settle each staff's clefs over many pages."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from converter.music import thresholds
+import numpy as np
+
+from converter.music import labels, thresholds
+from converter.music.doubts import Found
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.key_signs import KEYS, key_cost
-from converter.music.grammar.viterbi import overruled, viterbi_path
+from converter.music.grammar.timeline import Timeline
+from converter.music.grammar.viterbi import cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import ClefSign, GivenClef
 from converter.music.notation.scene import SPACE
 from converter.music.notation.signatures import CLEFS
+from converter.music.odds import chance_of
 from converter.music.parts import Slot
-from exporters.model.score import Clef
+from exporters.model.score import Clef, RunnerUp, ScoreDoubt
+from exporters.model.score_corrections import SetClef
 
+STATES = list(CLEFS)
+UNCLEAR_CLEF = "a clef is unclear"
 TREBLE, BASS = Clef("G", 2), Clef("F", 4)
 UNANNOUNCED_CHANGE_COST = 3.0  # a new clef is normally shown at the end of the system before
+NEVER_COST = 1000.0
+MIN_RESTATED_SHARE = 0.4  # of later lines, in an edition that prints the clef on each
 KEY_WIDTH_SPACES = 11.0
 KEY_SHARE = 0.4  # the places of a key's accidentals also tell the clef
 
@@ -30,7 +40,7 @@ class _Step(NamedTuple):
     line: PlacedSystem
     staff: int
     x: float
-    costs: Mapping[Clef, tuple[float, float]]
+    costs: list[tuple[float, float]]
     given: Clef | None = None
 
 
@@ -43,6 +53,7 @@ class Clefs:
         """`opening` has the clefs that earlier pages left in force, by part and staff from 1."""
         self._opening, self._memo = opening, memo
         self._changes: dict[tuple[PlacedSystem, int], StaffClefs] = defaultdict(tuple)
+        self._close_calls: list[tuple[_Step, Clef, Clef, float]] = []
         for slot in sorted({slot for line in lines for slot in line.slots}):
             self._settle([line for line in lines if slot in line.slots], slot)
 
@@ -60,30 +71,66 @@ class Clefs:
         held = self._opening[slot[0]].get(slot[1] + 1)
         return held or next((own[0][1] for own in appearances), BASS if slot[1] else TREBLE)
 
+    def doubts(self, timeline: Timeline) -> Iterator[Found]:
+        """Each stands at the first note that its clef governs."""
+        for step, clef, other, margin in self._close_calls:
+            later = (
+                e for e in timeline.on_staff(step.line, step.staff) if e.voiced.event.x > step.x
+            )
+            if entry := next((each for each in later if each.voiced.event.heads), None):
+                bar, (part, staff) = timeline.bars[entry.bar].printed, step.line.slots[step.staff]
+                runner_up = RunnerUp(labels.clef(other), SetClef(entry.voiced.chord.id, other))
+                box, reading = bar.boxes[step.staff], labels.clef(clef)
+                doubt = ScoreDoubt(
+                    UNCLEAR_CLEF, "clef", part, staff + 1, bar.id, box, reading, (runner_up,)
+                )
+                yield Found(entry.bar, chance_of(-margin), doubt)
+
     def _settle(self, lines: list[PlacedSystem], slot: Slot) -> None:
+        staves = [(line, line.slots.index(slot)) for line in lines]
+        held = self._opening[slot[0]].get(slot[1] + 1)
+        restated = sum(_opens_surely(*each) for each in staves[1:])
+        is_restated = restated >= MIN_RESTATED_SHARE * len(staves[1:])
         steps = [
-            step for line in lines for step in self._memo(_steps, line, line.slots.index(slot))
+            step
+            for index, (line, staff) in enumerate(staves)
+            for step in self._memo(_steps, line, staff, is_restated or not (index or held))
         ]
-        costs = [step.costs.__getitem__ for step in steps]
-        path = viterbi_path(list(CLEFS), costs, self._opening[slot[0]].get(slot[1] + 1))
+        opening = STATES.index(held) if held in STATES else None
+        path = cheapest_path(np.array([step.costs for step in steps]), opening, self._memo)
         given = {index: step.given for index, step in enumerate(steps) if step.given}
-        for step, clef in zip(steps, overruled(path, given), strict=True):
+        ruled = overruled([STATES[state] for state in path.states], given)
+        for step, (clef, _) in zip(steps, ruled, strict=True):
             self._changes[step.line, step.staff] += ((step.x, clef),)
+        for index, other, margin in path.close_calls:
+            if not any(is_given for _, is_given in ruled[index : index + 2]):
+                self._close_calls.append((steps[index], ruled[index][0], STATES[other], margin))
 
 
 def clef_at(clefs: StaffClefs, x: float) -> Clef:
     return next(clef for place, clef in reversed(clefs) if place < x)
 
 
-def _steps(line: PlacedSystem, staff: int) -> list[_Step]:
+def _opens_surely(line: PlacedSystem, staff: int) -> bool:
+    return any(
+        sign.opens and sign.weight > thresholds.LIKELY for sign in line.notation.clefs_on(staff)
+    )
+
+
+def _steps(line: PlacedSystem, staff: int, is_expected: bool) -> list[_Step]:
+    """A clef `is_expected` at the start, unless the edition prints it on its first line alone."""
     signs = line.notation.clefs_on(staff)
     opening = next((sign for sign in signs if sign.opens), None)
-    steps = [_Step(line, staff, -inf, {c: _opening_costs(line, staff, opening, c) for c in CLEFS})]
+    if is_expected or (opening and opening.weight > thresholds.SURE):
+        costs = [_opening_costs(line, staff, opening, clef) for clef in STATES]
+    else:
+        costs = [(0.0, UNANNOUNCED_CHANGE_COST)] * len(STATES)
+    steps = [_Step(line, staff, -inf, costs)]
     for sign in (sign for sign in signs if not sign.opens):
-        steps.append(_Step(line, staff, sign.x, {c: _change_costs(sign, c) for c in CLEFS}))
+        steps.append(_Step(line, staff, sign.x, [_change_costs(sign, clef) for clef in STATES]))
     for given in line.notation.given:
         if isinstance(given, GivenClef) and given.staff == staff:
-            steps.append(_Step(line, staff, given.x, dict.fromkeys(CLEFS, (0.0, inf)), given.clef))
+            steps.append(_Step(line, staff, given.x, [(0.0, NEVER_COST)] * len(STATES), given.clef))
     return sorted(steps, key=lambda step: step.x)
 
 

@@ -6,6 +6,7 @@ make one likely enough.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from math import prod
 from typing import NamedTuple
@@ -22,9 +23,9 @@ from converter.music.grammar.voices import Voiced
 from converter.music.memo import Memo
 from converter.music.notation.model import Event, Head
 from converter.music.odds import chance_of, doubt_of
-from converter.music.parts import Slot
+from converter.music.parts import PartPlan, Slot
 from exporters.model import score_corrections as say
-from exporters.model.score import Measure, Note, Part, Pitch, RunnerUp, ScoreDoubt, Value
+from exporters.model.score import Measure, Metre, Note, Part, Pitch, RunnerUp, ScoreDoubt, Value
 
 FLAGGED_CHANCE = 0.28
 USUAL_DOUBT = 0.06
@@ -36,6 +37,9 @@ UNEVEN = "the notes do not add up to the metre"
 MENDED = "a length was changed to make the bar add up"
 GUESSED_TUPLET = "a tuplet was assumed to make the bar add up"
 STRAINED = "the rhythm does not fit the spacing"
+UNCLEAR_METRE = "the metre is unclear"
+UNCLEAR_PART = "a staff may be another part's"
+GUESSED_KEYBOARD = "two staves without a brace were taken for one part"
 UNCLEAR_LENGTH = "a note's length is unclear"
 UNCLEAR_PITCH = "a pitch or an accidental is unclear"
 UNCLEAR_SYMBOL = "a mark on the page may or may not be a note"
@@ -80,6 +84,8 @@ def find_doubts(
 ) -> Iterator[Found]:
     for index, (bar, voiced) in enumerate(zip(timeline.bars, timeline.voiced, strict=True)):
         measures = [part.measures[index] for part in parts]
+        if bar.runner_up:
+            yield _metre_doubt(index, bar, *bar.runner_up)
         unrepeated = frozenset(
             s.staff for s in bar.printed.repeats if _is_empty(bar, s.staff, measures)
         )
@@ -89,12 +95,36 @@ def find_doubts(
             yield from (Found(index, t.chance, t.describe(t.reason, spelling)) for t in troubles)
 
 
+def _metre_doubt(index: int, bar: TimedBar, other: Metre, margin: float) -> Found:
+    printed = bar.printed
+    runner_up = RunnerUp(labels.metre(other), say.SetMetre(printed.id, other))
+    doubt = _staff_doubt(printed, 0, UNCLEAR_METRE)
+    doubt = replace(doubt, about="metre", reading=labels.metre(bar.metre), runners_up=(runner_up,))
+    return Found(index, chance_of(-margin), doubt)
+
+
+def part_doubts(timeline: Timeline, plan: PartPlan) -> Iterator[Found]:
+    """Staves that may be another part's, and staves that may be one part or two."""
+    for index, bar in enumerate(each.printed for each in timeline.bars):
+        if bar.first and (call := plan.close_calls.get(bar.line.number)):
+            (part, staff), (other, to) = bar.line.slots[call.staff], plan.roster[call.row]
+            move = say.SetStaffPart(bar.id, part, other, staff + 1, to + 1)
+            doubt = _staff_doubt(bar, call.staff, UNCLEAR_PART)
+            runners_up = (RunnerUp(f"part {other + 1}", move),)
+            doubt = replace(doubt, about="part", reading=f"part {part + 1}", runners_up=runners_up)
+            yield Found(index, chance_of(-call.margin), doubt)
+        if plan.is_guessed and not index and not bar.line.number:
+            apart = (RunnerUp("two players", say.GroupStaves((1, 1))),)
+            doubt = _staff_doubt(bar, 0, GUESSED_KEYBOARD)
+            yield Found(0, 0.2, replace(doubt, about="part", reading="one part", runners_up=apart))
+
+
 def _is_empty(bar: TimedBar, staff: int, measures: Sequence[Measure]) -> bool:
     part, number = bar.printed.line.slots[staff]
     return all(chord.staff != number + 1 for chord in measures[part].chords)
 
 
-def _staff_doubt(bar: PrintedBar, staff: int, reason: str, _: Spelling) -> ScoreDoubt:
+def _staff_doubt(bar: PrintedBar, staff: int, reason: str, _: Spelling | None = None) -> ScoreDoubt:
     part, number = bar.line.slots[staff]
     return ScoreDoubt(reason, "staff", part, number + 1, bar.id, bar.boxes[staff])
 

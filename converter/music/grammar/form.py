@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from converter.music.grammar.bars import PrintedBar
+from converter.music.grammar.bars import FINAL_STYLES, PrintedBar
 from converter.music.grammar.timing import TimedBar
 from converter.music.notation.model import Volta
 from converter.music.notation.scene import SPACE
 from exporters.model.score import Bar, BarlineStyle, Ending
 
-FINAL_STYLES = ("light-heavy", "heavy-heavy", "heavy")
 INDENT_SPACES = 2.5  # by which a movement's first system is shorter than the others
 COVERED_SHARE = 0.4  # of a bar, under the bracket of an ending
 MIN_COVER_SPACES = 4.0  # which is enough in a wide bar
@@ -45,15 +44,22 @@ def shared_bars(bars: Sequence[TimedBar], movements: Sequence[int]) -> list[Bar]
             previous is not None and not _completes(previous, bar, shared[-1])
         )
         leading = [printed.before, previous.printed.barline if previous else None]
-        changed = previous is None or (bar.metre.beats, bar.metre.unit) != (
-            previous.metre.beats,
-            previous.metre.unit,
+        changed = (
+            previous is None
+            or previous.is_free
+            or (bar.metre.beats, bar.metre.unit)
+            != (
+                previous.metre.beats,
+                previous.metre.unit,
+            )
         )
         shared.append(
             Bar(
                 number=(shared[-1].number if previous else 0) + counted,
                 length=bar.length,
-                metre=replace(bar.metre, printed=bar.signed) if changed or bar.signed else None,
+                metre=replace(bar.metre, printed=bar.signed)
+                if (changed or bar.signed) and not bar.is_free
+                else None,
                 counted=counted,
                 starts=printed.line.starts if printed.first else None,
                 repeat_start=any(barline and barline.starts_repeat for barline in leading),

@@ -1,59 +1,112 @@
-"""Settle each part's keys over many pages."""
+"""Settle each staff's keys over many pages."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
-from converter.music.grammar.bars import PrintedBar
+from converter.music import labels
+from converter.music.doubts import Found
+from converter.music.grammar.bars import FINAL_STYLES, PrintedBar
 from converter.music.grammar.clefs import Clefs
 from converter.music.grammar.key_signs import KEYS, STRAY_COST, key_cost
-from converter.music.grammar.viterbi import overruled, viterbi_path
+from converter.music.grammar.viterbi import NEW, CloseCall, Path, cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import GivenKey, KeyAccidental
+from converter.music.odds import chance_of
 from converter.music.parts import Slot
 from converter.runtime.arrays import Floats
-from exporters.model.score import Clef
+from exporters.model.excerpt import InForce
+from exporters.model.score import Clef, RunnerUp, ScoreDoubt
+from exporters.model.score_corrections import SetKey
 
 CHANGE_COST = 5.0
 SECTION_CHANGE_COST = 2.0  # after a double bar, or where the system before announced it
 UNCANCELLED_COST = 6.0  # of a change to C major within a system, with no naturals to show it
+RESTATED_COST = 1.5  # of a key that is printed within a system, though it holds already
 OTHER_PARTS_SHARE = 0.5  # below 1, so that a transposing instrument keeps its own key
+OWN_KEYS_COST = 3.0  # of a key for each hand: once, and again for each system
+SURE_SIGN_CHANCE = 0.8
+UNCLEAR_KEY = "the key is unclear"
+UNEQUAL_KEYS = "the staves of one part seem to have different keys"
+
+
+class Keys(NamedTuple):
+    of_staff: dict[Slot, list[int]]  # for every bar
+    doubts: list[Found]
+
+
+class _Shown(NamedTuple):
+    """What one staff shows at the head of a bar."""
+
+    signs: tuple[KeyAccidental, ...]
+    has_key: bool
+    cancels: bool
 
 
 def settle_keys(
-    bars: Sequence[PrintedBar],
-    clefs: Clefs,
-    opening: Sequence[int | None],
-    roster: Sequence[Slot],
-    memo: Memo,
-) -> dict[Slot, list[int]]:
-    """For each staff, the key of every bar. `opening` has those that earlier pages left."""
-    parts = len(opening)
-    costs: list[list[Floats]] = [[] for _ in range(parts)]
-    for index, bar in enumerate(bars):
-        by_part: dict[int, list[Floats]] = defaultdict(list)
-        for staff, (part, _) in enumerate(bar.line.slots):
-            by_part[part].append(
-                memo(
-                    _staff_costs,
-                    bar,
-                    staff,
-                    clefs.at(bar.line, staff, memo(_key_place, bar, staff)),
-                )
-            )
-        own = {part: np.sum(staves, axis=0) for part, staves in by_part.items()}
-        change = np.array([0.0, _change_cost(bars[index - 1] if index else None, bar)])
-        for part in range(parts):
-            others = [view for other, views in by_part.items() if other != part for view in views]
-            shared = OTHER_PARTS_SHARE * np.mean(others, axis=0) if others else 0.0
-            costs[part].append(own.get(part, 0.0) + shared + change)
-    paths = [
-        viterbi_path(KEYS, [dict(zip(KEYS, c.tolist(), strict=True)).__getitem__ for c in own], key)
-        for own, key in zip(costs, opening, strict=True)
-    ]
-    return {slot: overruled(paths[slot[0]], _given(bars, row)) for row, slot in enumerate(roster)}
+    bars: Sequence[PrintedBar], clefs: Clefs, held: InForce, roster: Sequence[Slot], memo: Memo
+) -> Keys:
+    opening = {
+        (part, staff): held.staff_keys[part][staff] if held.staff_keys[part] else held.keys[part]
+        for part, staff in roster
+    }
+    own = {slot: _staff_costs(bars, slot, clefs, opening[slot], memo) for slot in roster}
+    printed = {slot: np.array([slot in bar.line.slots for bar in bars], float) for slot in roster}
+    change = np.zeros((len(bars), 1, 2))
+    change[:, 0, NEW] = [memo(_change_cost, *pair) for pair in pairwise([None, *bars])]
+    all_costs, all_printed = sum(own.values()), sum(printed.values())
+
+    def path_of(slots: list[Slot], shared: Floats) -> Path:
+        key = opening[slots[0]]
+        costs = shared + sum(own[slot] for slot in slots)
+        return cheapest_path(costs, None if key is None else KEYS.index(key), memo)
+
+    keys = Keys({}, [])
+    for part in dict.fromkeys(part for part, _ in roster):
+        slots = [slot for slot in roster if slot[0] == part]
+        others = np.maximum(all_printed - sum(printed[slot] for slot in slots), 1.0)
+        theirs = (all_costs - sum(own[slot] for slot in slots)) / others[:, None, None]
+        shared = OTHER_PARTS_SHARE * theirs + change
+        together, apart = path_of(slots, shared), [path_of([slot], change) for slot in slots]
+        price = OWN_KEYS_COST * (1 + sum(bar.first and slots[0] in bar.line.slots for bar in bars))
+        gain = path_of(slots, change).cost - sum(path.cost for path in apart)
+        for slot, alone in zip(slots, apart, strict=True):
+            path = alone if gain > price else together
+            ruled = overruled([KEYS[s] for s in path.states], _given(bars, roster.index(slot)))
+            keys.of_staff[slot] = [key for key, _ in ruled]
+            staff = slot[1] + 1 if gain > price else None
+            calls = [(UNCLEAR_KEY, staff, c) for c in path.close_calls if staff or not slot[1]]
+            if price / 2 < gain < 2 * price:
+                unequal = _first_difference(path, together if gain > price else alone)
+                calls += [(UNEQUAL_KEYS, slot[1] + 1, call) for call in unequal]
+            for reason, staff, call in calls:
+                key, is_given = ruled[call.step]
+                if not is_given and slot in bars[call.step].line.slots:
+                    keys.doubts.append(_doubt(reason, bars[call.step], slot, staff, key, call))
+    return keys
+
+
+def _first_difference(path: Path, rival: Path) -> Iterator[CloseCall]:
+    for step, (state, other) in enumerate(zip(path.states, rival.states, strict=True)):
+        if state != other:
+            yield CloseCall(step, other, 1.0)
+            return
+
+
+def _doubt(
+    reason: str, bar: PrintedBar, slot: Slot, staff: int | None, key: int, call: CloseCall
+) -> Found:
+    other = KEYS[call.runner_up]
+    runner_up = RunnerUp(labels.key(other), SetKey(bar.id, other, slot[0], staff))
+    box = bar.boxes[bar.line.slots.index(slot)]
+    doubt = ScoreDoubt(
+        reason, "key", slot[0], slot[1] + 1, bar.id, box, labels.key(key), (runner_up,)
+    )
+    return Found(call.step, chance_of(-call.margin), doubt)
 
 
 def _given(bars: Sequence[PrintedBar], row: int) -> dict[int, int]:
@@ -65,34 +118,65 @@ def _given(bars: Sequence[PrintedBar], row: int) -> dict[int, int]:
     }
 
 
-def _accidentals(bar: PrintedBar, staff: int) -> list[KeyAccidental]:
-    signs = bar.line.notation.key_accidentals
-    return [sign for sign in signs if sign.staff == staff and bar.left < sign.x < bar.right]
+def _staff_costs(
+    bars: Sequence[PrintedBar], slot: Slot, clefs: Clefs, opening: int | None, memo: Memo
+) -> Floats:
+    """A line that opens without a key is in C major only if the edition restates its keys."""
+    staves = {i: bar.line.slots.index(slot) for i, bar in enumerate(bars) if slot in bar.line.slots}
+    shown = {index: memo(_shown, bars[index], staff) for index, staff in staves.items()}
+    starts = [each.has_key for index, each in shown.items() if bars[index].first]
+    restates = any(one and other for one, other in pairwise(starts))
+    costs, is_held = np.zeros((len(bars), len(KEYS), 2)), bool(opening)
+    for index, (signs, has_key, cancels) in shown.items():
+        bar, staff = bars[index], staves[index]
+        if bar.first and index:
+            is_held &= not memo(_ends_key, bars[index - 1], bar)
+        is_held &= not cancels
+        is_expected = bar.first and (restates or not is_held)
+        is_stated = is_expected and bool(signs or bar.line.notation.clefs[staff])
+        clef = clefs.at(bar.line, staff, fmean(sign.x for sign in signs) if signs else bar.right)
+        costs[index] = memo.under(
+            (id(signs), clef, is_stated), partial(_costs, signs, clef, is_stated)
+        )
+        is_held |= has_key
+    return costs
 
 
-def _key_place(bar: PrintedBar, staff: int) -> float:
-    return fmean([sign.x for sign in _accidentals(bar, staff)] or [bar.right])
+def _shown(bar: PrintedBar, staff: int) -> _Shown:
+    every = bar.line.notation.key_accidentals
+    signs = tuple(sign for sign in every if sign.staff == staff and bar.left < sign.x < bar.right)
+    has_key = any(sign.chances[1] + sign.chances[-1] > SURE_SIGN_CHANCE for sign in signs)
+    return _Shown(signs, has_key, any(sign.chances[0] > SURE_SIGN_CHANCE for sign in signs))
 
 
-def _staff_costs(bar: PrintedBar, staff: int, clef: Clef) -> Floats:
+def _ends_key(previous: PrintedBar, bar: PrintedBar) -> bool:
+    """Naturals at the end of a line do, and so does the start of another piece."""
+    if any(sign.chances[0] > SURE_SIGN_CHANCE for sign in _warning(previous)):
+        return True
+    has_metre = any(sign.x < bar.right for sign in bar.line.notation.metres)
+    return has_metre and previous.barline.style in FINAL_STYLES
+
+
+def _costs(signs: Sequence[KeyAccidental], clef: Clef, is_stated: bool) -> Floats:
     """For each key, its cost if it is kept and if it is new."""
-    notation, own = bar.line.notation, _accidentals(bar, staff)
-    printed = np.array([key_cost(own, clef, fifths) for fifths in KEYS])
-    # Some editions give the clef and the key on the first system alone.
-    if bar.first and (own or notation.clefs[staff]):
+    printed = np.array([key_cost(signs, clef, fifths) for fifths in KEYS])
+    if is_stated:
         return np.stack([printed, printed], axis=1)
-    naturals = sum(accidental.chances[0] for accidental in own)
+    naturals = sum(sign.chances[0] for sign in signs)
     printed[KEYS.index(0)] += UNCANCELLED_COST * max(1 - naturals, 0.0)
-    return np.stack([np.minimum(printed, _stray_cost(own)), printed], axis=1)
+    return np.stack([np.minimum(printed + RESTATED_COST, _stray_cost(signs)), printed], axis=1)
 
 
-def _stray_cost(accidentals: list[KeyAccidental]) -> float:
-    return STRAY_COST * sum(sum(accidental.chances.values()) for accidental in accidentals)
+def _stray_cost(signs: Sequence[KeyAccidental]) -> float:
+    return STRAY_COST * sum(sum(sign.chances.values()) for sign in signs)
+
+
+def _warning(bar: PrintedBar) -> list[KeyAccidental]:
+    return [sign for sign in bar.line.notation.key_accidentals if sign.x > bar.right]
 
 
 def _change_cost(previous: PrintedBar | None, bar: PrintedBar) -> float:
     if previous is None:
         return SECTION_CHANGE_COST
-    warning = [a for a in previous.line.notation.key_accidentals if a.x > previous.right]
-    announced = bar.first and _stray_cost(warning) > STRAY_COST
+    announced = bar.first and _stray_cost(_warning(previous)) > STRAY_COST
     return SECTION_CHANGE_COST if announced or previous.barline.style != "regular" else CHANGE_COST

@@ -7,7 +7,7 @@ from converter.music import thresholds
 from converter.music.doubts import with_doubts
 from converter.music.grammar.bars import cut_into_bars, lay_out
 from converter.music.grammar.clefs import Clefs
-from converter.music.grammar.doubts import find_doubts
+from converter.music.grammar.doubts import find_doubts, part_doubts
 from converter.music.grammar.form import movement_starts, shared_bars
 from converter.music.grammar.keys import settle_keys
 from converter.music.grammar.measures import write_parts
@@ -43,7 +43,7 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> S
     printed = [bar for line in lines for bar in memo(cut_into_bars, line)]
     bars = time_bars(printed, has_triplets, held.metre, memo)
     clefs = Clefs(lines, held.clefs, memo)
-    keys = settle_keys([bar.printed for bar in bars], clefs, held.keys, plan.roster, memo)
+    keys, key_doubts = settle_keys([bar.printed for bar in bars], clefs, held, plan.roster, memo)
     timeline = Timeline(bars, memo)
     movements = movement_starts(bars)
     score = Score(
@@ -53,4 +53,5 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> S
         movements=tuple(map(Movement, movements)),
         pages=tuple(page.page for page in pages),
     )
-    return with_doubts(score, find_doubts(timeline, score.parts, keys, memo))
+    decisions = *part_doubts(timeline, plan), *clefs.doubts(timeline), *key_doubts
+    return with_doubts(score, (*decisions, *find_doubts(timeline, score.parts, keys, memo)))

@@ -87,6 +87,7 @@ def _note(each: PlacedHead, key: int, signed: int | None, tied: int | None, ties
         confidence=round(sure * _chance_of_head(head, entry), 3),
         box=each.line.to_scan(head.box),
         id=each.line.id_of(head.serial),
+        head="x" if head.is_cross else None,
     )
 
 

@@ -36,13 +36,20 @@ class Timeline:
             for index, voiced in enumerate(self.voiced)
         ]
         self.by_line: dict[PlacedSystem, list[Entry]] = defaultdict(list)  # each from left to right
+        self._by_staff: dict[tuple[PlacedSystem, int], list[Entry]] = defaultdict(list)
         for bar, entries in zip(bars, self.by_bar, strict=True):
-            self.by_line[bar.printed.line] += sorted(entries, key=lambda e: e.voiced.event.x)
+            self.by_line[bar.printed.line] += (ordered := memo(_left_to_right, entries))
+            for entry in ordered:
+                self._by_staff[bar.printed.line, entry.voiced.event.staff].append(entry)
         self.of_chord = {entry.voiced.chord.id: entry for own in self.by_bar for entry in own}
 
     def on_staff(self, line: PlacedSystem, staff: int) -> list[Entry]:
-        return [entry for entry in self.by_line[line] if entry.voiced.event.staff == staff]
+        return self._by_staff[line, staff]
 
 
 def _entries(voiced: tuple[Voiced, ...], bar: int, start: Fraction) -> tuple[Entry, ...]:
     return tuple(Entry(bar, v, start + v.chord.onset, start + v.end) for v in voiced)
+
+
+def _left_to_right(entries: tuple[Entry, ...]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: entry.voiced.event.x)

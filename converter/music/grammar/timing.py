@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from math import ceil
 
 from converter.music.grammar.bars import PrintedBar
-from converter.music.grammar.choices import TICKS, ticks_of
-from converter.music.grammar.metres import settle_metres, unprinted_metre
+from converter.music.grammar.choices import TICKS, WHOLE, ticks_of
+from converter.music.grammar.metres import BarMetre, settle_metres, unprinted_metre
 from converter.music.grammar.rhythm_problem import SHORT_AT_SECTION, RhythmProblem, problem_of
 from converter.music.grammar.search import Rhythm
 from converter.music.memo import Memo
@@ -17,6 +18,7 @@ from exporters.model.score import Metre
 
 MAX_MENDING_COST = 6.0  # of the readings on the strength of which a barline is added or dropped
 BARLINE_ROOM_SPACES = 2.0  # between the notes on either side; voices of one beat stand closer
+FINEST_FREE = 8  # parts of a quarter, to which an unmetred bar is rounded up
 LONG_BAR_SHARE = Fraction(3, 2)  # of its metre; so much more is a cadenza and no slip
 
 
@@ -28,6 +30,8 @@ class TimedBar:
     rhythm: Rhythm
     length: Fraction
     stretched: bool = False  # its metre was made up to hold its notes
+    is_free: bool = False  # the music has no metre, and `metre` only holds the bar's length
+    runner_up: tuple[Metre, float] | None = None
 
     @property
     def is_short(self) -> bool:
@@ -43,8 +47,9 @@ def time_bars(
         for previous, bar in pairwise([None, *bars])
         if bar
     ]
-    metres = settle_metres(problems, opening)
-    mended = list(_mend_barlines(problems, [ticks_of(metre.quarters) for metre, _ in metres]))
+    metres = settle_metres(problems, opening, memo)
+    lengths = [memo(_ticks_in, metre) for metre, *_ in metres if metre]
+    mended = list(_mend_barlines(problems, lengths) if lengths else bars)
     if mended != list(bars):
         known = {problem.bar: problem for problem in problems}
         pairs = zip([None, *mended], mended, strict=False)
@@ -52,15 +57,36 @@ def time_bars(
             known.get(bar) or problem_of(bar, previous, has_triplets, memo)
             for previous, bar in pairs
         ]
-        metres = settle_metres(problems, opening)
+        metres = settle_metres(problems, opening, memo)
     timed = [
-        TimedBar(
-            problem.bar, metre, signed, problem.solve(ticks_of(metre.quarters)), metre.quarters
-        )
-        for problem, (metre, signed) in zip(problems, metres, strict=True)
+        memo.under((problem.bar, problem.short_cost, metre), partial(_timed, problem, metre))
+        for problem, metre in zip(problems, metres, strict=True)
     ]
-    sized = (_with_length(timed, index, problem) for index, problem in enumerate(problems))
-    return [memo.kept((b.printed, b.metre, b.signed, id(b.rhythm), b.length), b) for b in sized]
+    return [
+        memo(
+            _with_length,
+            bar,
+            problem.short_cost,
+            index == len(timed) - 1,
+            *timed[max(index - 1, 0) : index],
+            *timed[index + 1 : index + 2],
+        )
+        for index, (bar, problem) in enumerate(zip(timed, problems, strict=True))
+    ]
+
+
+def _ticks_in(metre: Metre) -> int:
+    return ticks_of(metre.quarters)
+
+
+def _timed(problem: RhythmProblem, settled: BarMetre) -> TimedBar:
+    metre, signed, runner_up = settled
+    if metre:
+        rhythm = problem.solve(_ticks_in(metre))
+        return TimedBar(problem.bar, metre, signed, rhythm, metre.quarters, runner_up=runner_up)
+    rhythm = problem.estimate(None)
+    length = Fraction(ceil(Fraction(FINEST_FREE * rhythm.length, TICKS)), FINEST_FREE) or WHOLE.base
+    return TimedBar(problem.bar, unprinted_metre(length), False, rhythm, length, is_free=True)
 
 
 def _mend_barlines(problems: list[RhythmProblem], lengths: list[int]) -> Iterator[PrintedBar]:
@@ -104,16 +130,16 @@ def _lost_barlines(free: Rhythm, length: int) -> Iterator[float]:
                 yield (left + min(after)) / 2
 
 
-def _with_length(bars: list[TimedBar], index: int, problem: RhythmProblem) -> TimedBar:
+def _with_length(
+    bar: TimedBar, short_cost: float, is_last: bool, *neighbours: TimedBar
+) -> TimedBar:
     """A bar keeps its metre's length, so that it shifts no other, unless it is meant not to."""
-    bar = bars[index]
     reached, full = Fraction(bar.rhythm.length, TICKS), bar.metre.quarters
-    if not any(placed.length for placed in bar.rhythm.placed):
+    if bar.is_free or not any(placed.length for placed in bar.rhythm.placed):
         return bar
     if reached >= LONG_BAR_SHARE * full:
         quarters = Fraction(ceil(2 * reached), 2)
         return TimedBar(bar.printed, unprinted_metre(quarters), False, bar.rhythm, quarters, True)
-    neighbours = [*bars[max(index - 1, 0) : index], *bars[index + 1 : index + 2]]
     completed = any(other.rhythm.length + bar.rhythm.length == full * TICKS for other in neighbours)
-    meant = completed or problem.short_cost == SHORT_AT_SECTION or index == len(bars) - 1
+    meant = completed or short_cost == SHORT_AT_SECTION or is_last
     return replace(bar, length=reached) if meant and reached < full else bar

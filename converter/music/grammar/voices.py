@@ -63,6 +63,7 @@ def _voiced(
         confidence=round(chance_of(event.absent_cost) * (1 - doubt if agreed else 0.5), 3),
         box=line.to_scan(event.box),
         id=line.id_of(event.serial),
+        is_stemless=event.is_stemless,
     )
     return Voiced(event, part, chord, onset + (bar.length if fills else value.quarters))
 

@@ -21,6 +21,7 @@ from converter.runtime.arrays import Floats, Gray
 FINE = 2  # flat pages are sampled from an image this many times finer than themselves
 HALF_PIXEL = 0.5 + 0.5j
 MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
+SMALL_ZOOM, MAX_SMALL_PIXELS = 2, 2_000_000
 SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
 LEAN_STEP = 3 * STAFF_SPACE // 2
 LEAN_NODES = (4, 3)
@@ -35,12 +36,20 @@ def flatten(page: Page) -> list[FlatPage]:
     Staves come out level, but may be upside down: `right_way_up` tells.
     """
     gray = dark_on_light(page.gray)
+    flats = _flatten(page, gray, zoom=1)
+    return flats or (_flatten(page, gray, SMALL_ZOOM) if gray.size < MAX_SMALL_PIXELS else [])
+
+
+def _flatten(page: Page, gray: Gray, zoom: int) -> list[FlatPage]:
+    """Lines only four pixels apart can be told apart once the image is enlarged."""
+    height, width = gray.shape
+    gray = _resized(gray, zoom) if zoom > 1 else gray
     level, sideways = estimate_scale(gray), estimate_scale(gray.T)
     scale = max(filter(None, (level, sideways)), key=lambda scale: scale.support, default=None)
     if scale is None or gray.size > MAX_SPACES_A_PAGE * scale.space**2:
         return []
     fine = with_white_paper(_resized(gray, FINE * STAFF_SPACE / scale.space), FINE * STAFF_SPACE)
-    (height, width), (rows, columns) = gray.shape, fine.shape
+    rows, columns = fine.shape
     if scale is sideways:
         fine = np.ascontiguousarray(np.rot90(fine))
     flats = []

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from statistics import fmean
 
-from converter.music.layout.barlines import MAX_STROKE_GAP, BarlineSign, agree
+from converter.music.layout.barlines import MAX_DRIFT, MAX_STROKE_GAP, BarlineSign, agree
 from converter.music.layout.groups import MARGIN, MAX_OVERLAP
 from converter.music.layout.model import Staff
 from converter.music.layout.uprights import crossing
@@ -23,6 +25,9 @@ IN_STEP_ODDS = 0.8
 OUT_OF_STEP_ODDS = -0.8
 MAX_STEP_ODDS = 2.5  # a lead sheet may rule its bars alike on every line
 MIN_STEP_ODDS = -4.5
+# On a page of single lines, such as a lead sheet, two that seem joined seldom are.
+LONE_JOIN_ODDS, MAX_LONE_SHARE = -4.0, 0.25
+MIN_INSIDE_SHARE, MAX_BETWEEN_SHARE = 0.8, 0.6  # of barlines in step, in a system and between two
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,36 @@ def find_joins(
     # Some copyists draw no opening lines. Then the lack of one says little.
     unruled = any(gap.through >= 3 and gap.opening == NO_OPENING_ODDS for gap in gaps)
     least = MARGIN_ODDS if unruled else NO_OPENING_ODDS
-    return [max(gap.opening, least) + THROUGH_ODDS * gap.through + gap.in_step > 0 for gap in gaps]
+    odds = [max(gap.opening, least) + THROUGH_ODDS * gap.through + gap.in_step for gap in gaps]
+    joined = sum(each > 0 for each in odds)
+    if not joined:
+        return _by_barlines_alone(
+            [_share_in_step(*pair) for pair in pairwise(zip(staves, signs, strict=True))]
+        )
+    prior = LONE_JOIN_ODDS if joined < MAX_LONE_SHARE * len(gaps) else 0.0
+    return [each + prior > 0 for each in odds]
+
+
+def _by_barlines_alone(shares: list[float]) -> list[bool]:
+    """A manuscript may join nothing. Its barlines are then in step in runs of equal length."""
+    staves = len(shares) + 1
+    for size in (size for size in range(2, staves // 2 + 1) if staves % size == 0):
+        joins = [(gap + 1) % size != 0 for gap in range(len(shares))]
+        inside = [share for share, join in zip(shares, joins, strict=True) if join]
+        between = [share for share, join in zip(shares, joins, strict=True) if not join]
+        if fmean(inside) > MIN_INSIDE_SHARE and max(between) < MAX_BETWEEN_SHARE:
+            return joins
+    return [False] * len(shares)
+
+
+def _share_in_step(*staves: tuple[Staff, Sequence[BarlineSign]]) -> float:
+    """Of two staves' inner barlines."""
+    one, other = (
+        [sign.x for sign in signs if sign.odds > 0 and sign.x < staff.right - MAX_STROKE_GAP]
+        for staff, signs in staves
+    )
+    met = sum(any(abs(x - partner) < MAX_DRIFT for partner in other) for x in one)
+    return 2 * met / (len(one) + len(other)) if min(len(one), len(other)) > 1 else 0.0
 
 
 def _opening_odds(ink: Floats32, upper: Staff, lower: Staff) -> float:

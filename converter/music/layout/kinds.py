@@ -8,12 +8,13 @@ from scipy import ndimage
 
 from converter.music import thresholds
 from converter.music.layout.model import Staff, StaffKind
-from converter.music.vocabulary import CLEFS, STAFF_SPACE
+from converter.music.vocabulary import CLEFS, HEADS, STAFF_SPACE
 from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
 MIN_RULED_SHARE = 0.5  # of the lines that the detector sees in the clearest staff
+MAX_HEADING_BARS, MAX_HEADING_HEADS = 2, 3  # letters pass for some of each
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
 MIN_LONE_LINE_FILL = 0.7
 MIN_LONE_LINE_CLEARANCE = 3 * STAFF_SPACE
@@ -38,6 +39,31 @@ def with_kinds(ink: Floats32, staves: Sequence[Staff], evidence: Evidence | None
     clefs = evidence.of(*CLEFS) if evidence else []
     length = float(np.median([staff.right - staff.left for staff in staves]))
     return [replace(staff, kind=_kind(ink, staff, clefs, length)) for staff in staves]
+
+
+def with_heading(staves: Sequence[Staff], bars: int, evidence: Evidence | None) -> list[Staff]:
+    """A title on manuscript paper fills the top staff, which has `bars`, but no clef or notes."""
+    if not evidence or len(staves) < 2 or staves[0].kind != "pitched" or bars > MAX_HEADING_BARS:
+        return list(staves)
+    top, clefs = staves[0], evidence.of(*CLEFS)
+    heads = [head for head in evidence.of(*HEADS) if abs(head.y - top.middle) < 3 * top.space]
+    is_played = sum(head.weight > thresholds.SURE for head in heads) > MAX_HEADING_HEADS
+    if is_played or _clefs_of(top, clefs) or not _clefs_of(staves[1], clefs):
+        return list(staves)
+    return [replace(top, kind="heading"), *staves[1:]]
+
+
+def as_one_part(staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
+    """Lines of one player. Where only the first has a clef, two stems can pass for a drum's."""
+    first = next((staff.kind for staff in staves if staff.kind != "heading"), None)
+    clefs = evidence.of("clef_percussion") if evidence else []
+    return [
+        replace(staff, kind="pitched")
+        if (first, staff.kind) == ("pitched", "percussion")
+        and all(clef.weight < thresholds.SURE for clef in _clefs_of(staff, clefs))
+        else staff
+        for staff in staves
+    ]
 
 
 def one_line_staves(ink: Floats32, staves: Sequence[Staff]) -> list[Staff]:

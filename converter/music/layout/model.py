@@ -10,7 +10,7 @@ from typing import Literal
 from converter.geometry.warp import Warp
 from converter.runtime.arrays import Gray
 
-StaffKind = Literal["pitched", "tablature", "percussion", "ossia"]
+StaffKind = Literal["pitched", "tablature", "percussion", "ossia", "heading"]
 GroupSymbol = Literal["brace", "bracket"]
 # MusicXML's own names.
 BarStyle = Literal["regular", "light-light", "light-heavy", "heavy-light", "heavy-heavy", "heavy"]

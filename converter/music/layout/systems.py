@@ -10,7 +10,13 @@ from converter.music.layout.barlines import MIN_BAR_WIDTH, BarlineSign, find_bar
 from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
-from converter.music.layout.kinds import one_line_staves, with_kinds, without_phantoms
+from converter.music.layout.kinds import (
+    as_one_part,
+    one_line_staves,
+    with_heading,
+    with_kinds,
+    without_phantoms,
+)
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
 from converter.music.vocabulary import STAFF_SPACE
@@ -37,13 +43,17 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
         for above, staff, below in zip(beside, staves, beside[2:], strict=False)
     ]
     cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, signs)) if not joined]
+    if cuts[:1] == [1]:
+        staves = with_heading(staves, sum(sign.odds > 0 for sign in signs[0]), evidence)
+    if len(cuts) == len(staves) - 1:
+        staves = as_one_part(staves, evidence)
     dots = evidence.of("repeat_dot") if evidence else []
     systems = [
         _pitched_part(_system(ink, staves[first:end], signs[first:end], dots))
         for first, end in pairwise([0, *cuts, len(staves)])
         if any(staff.kind == "pitched" for staff in staves[first:end])
     ]
-    skipped = [staff for staff in written if staff.kind != "pitched"]
+    skipped = [s for s in staves if s.kind != "pitched"] + [s for s in written if s.kind == "ossia"]
     return Layout(page, tuple(systems), (*skipped, *one_line_staves(ink, page.staves)))
 
 

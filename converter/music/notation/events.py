@@ -38,6 +38,8 @@ UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
 PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an ordinary head
+MIN_CHANT_NOTES, MIN_CHANT_SHARE = 5, 0.75
+CHANT_VALUES = {"head_black": 1.0, "head_half": 2.0}
 MIN_CHORDS_TO_COMPARE = 12
 
 
@@ -60,6 +62,29 @@ def chord_events(
         pair = company if len(company) == 2 else [cluster]
         hollow = fmean(share(heads[head], "head_half") for each in pair for head in each.heads)
         events.append(_chord_event(cluster, heads, dots[cluster], beam, grace, hollow))
+    return _as_chant(events, heads) if _is_chant(clusters, heads) else events
+
+
+def _is_chant(clusters: list[Cluster], heads: Heads) -> bool:
+    """Whether nearly all filled heads lack a stem."""
+    firsts = ((cluster, heads[cluster.heads[0]]) for cluster in clusters)
+    filled = [
+        c for c, head in firsts if head.kind == "head_black" and head.weight > thresholds.LIKELY
+    ]
+    stemless = sum(cluster.stem is None for cluster in filled)
+    return stemless >= max(MIN_CHANT_NOTES, MIN_CHANT_SHARE * len(filled))
+
+
+def _as_chant(events: list[Event], heads: Heads) -> list[Event]:
+    """Without stems there are no flags: a filled head is a quarter, and a hollow one longer."""
+    for event in events:
+        symbol = heads[event.heads[0]]
+        if symbol.kind in CHANT_VALUES:
+            event.readings = _readings(
+                {CHANT_VALUES[symbol.kind]: 0.0}, {event.readings[0].value.dots: 0.0}
+            )
+            event.absent_cost = thresholds.EVENT_PRESENCE(event.heads[0].weight) + 1.0
+            event.stem, event.beam, event.grace, event.is_stemless = None, None, 0.0, True
     return events
 
 

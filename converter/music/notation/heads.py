@@ -6,6 +6,7 @@ from converter.music import thresholds
 from converter.music.notation.model import Head
 from converter.music.notation.placing import has_ledger_lines, step_of
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import share
 from converter.music.vocabulary import HEADS
 from converter.symbols.evidence import Candidate
 
@@ -33,6 +34,7 @@ def find_heads(scene: Scene) -> Heads:
             continue
         step, doubt, second = step_of(symbol, staff, ledgers)
         head = Head(symbol.x, symbol.y, symbol.box, index, step, weight, doubt)
+        head.is_cross = share(symbol, "head_cross") > thresholds.LIKELY
         head.leaning = 1 if second > step else -1
         if not any(_same_place(head, other) for other in heads):
             heads[head] = symbol

@@ -75,8 +75,9 @@ def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
     system = scene.system
     digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=thresholds.LEAST_LINE_SIGN)]
     repeats = [barline.x for barline in system.barlines if barline.ends_repeat]
-    voltas = []
-    for line in _with_lines_over(scene, digits, brackets):
+    voltas: list[Volta] = []
+    lines = _with_lines_over(scene, digits, brackets)
+    for line in sorted(lines, key=lambda line: line.points[0].real):
         start, end = complex(line.points[0]), complex(line.points[-1])
         if not SPACE < system.top - start.imag < MAX_VOLTA_RISE_SPACES * SPACE:
             continue
@@ -90,6 +91,9 @@ def find_voltas(scene: Scene, brackets: list[Segment]) -> list[Volta]:
         for left, right in zip([start.real, *cuts], [*cuts, end.real], strict=True):
             numbers = {int(digit.kind[-1]) for digit in under if left < digit.x < right}
             at_repeat = any(min(abs(x - left), abs(x - right)) < 1.5 * SPACE for x in repeats)
+            before = (v for v in voltas if v.numbers == (1,) and abs(left - v.right) < 2 * SPACE)
+            if not numbers and line.share_inked > 0.9 and any(before):
+                numbers = {2}  # whatever it says: "Last", "Fine", "To Trio"
             if numbers or (at_repeat and line.share_inked > 0.9 and right - left > 5 * SPACE):
                 hook = complex(right, end.imag + 0.6 * SPACE)
                 ink = 1 - np.min(

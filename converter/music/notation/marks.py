@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from converter.geometry.boxes import Box, covered
+from converter.geometry.boxes import Box, covered, holds
 from converter.music import thresholds
 from converter.music.layout.model import System
 from converter.music.notation.model import Event, Sign
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.odds import share
-from converter.music.vocabulary import DYNAMICS, FINGERINGS
+from converter.music.vocabulary import DYNAMICS, FINGERINGS, HEADS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction, Mark, MarkKind, Side
 
@@ -159,8 +159,12 @@ def _parts_two_players(system: System, gap: int) -> bool:
 
 
 def find_signs(scene: Scene) -> list[Sign]:
+    heads = [complex(head.x, head.y) for head, _ in scene.of(*HEADS, least=thresholds.SURE)]
     signs = []
     for symbol, staff in scene.of(*SIGNS, least=thresholds.LEAST_MARK):
+        lines = scene.system.staves[staff]
+        if lines.top < symbol.y < lines.bottom or any(holds(symbol.box, at) for at in heads):
+            continue  # it is a rest, a blotted sharp, or notes on ledger lines
         signs.append(Sign(symbol.x, staff, SIGNS[symbol.kind], symbol.box))
     for symbol, _ in scene.of(*DYNAMICS, least=thresholds.LEAST_MARK):
         if symbol.weight * share(symbol, *DYNAMICS) < thresholds.LEAST_MARK:

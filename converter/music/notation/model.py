@@ -31,6 +31,7 @@ class Head:
     tie_in: float = 0.0
     leaning: int = 1  # from its step to the next likeliest
     serial: int = 0  # see `ids`
+    is_cross: bool = False
     # What a person has said of it.
     degree: int | None = None
     alter: int | None = None
@@ -76,6 +77,7 @@ class Event:
     lead: float = 0.0  # the width of the accidentals before it
     tuplet: TupletSign | None = None
     marks: list[Mark] = field(default_factory=list)
+    is_stemless: bool = False  # as are all the notes around it
     # What a person has said of it.
     is_timed: bool = False  # its one reading is right
     voice: int | None = None
@@ -218,6 +220,12 @@ class SystemNotation:
 
     def clefs_on(self, staff: int) -> list[ClefSign]:
         return [sign for sign in self.clef_signs if sign.staff == staff]
+
+    def opening_key(self, staff: int) -> int:
+        """The sure sharps, less the flats, before the first barline."""
+        signs = (sign for sign in self.key_accidentals if sign.staff == staff)
+        first = [sign for sign in signs if sign.x < self.system.barlines[0].x]
+        return sum(round(sign.chances[1]) - round(sign.chances[-1]) for sign in first)
 
     @property
     def clefs(self) -> tuple[str | None, ...]:

@@ -20,7 +20,7 @@ from converter.music.notation.model import (
 from converter.music.notation.placing import step_of
 from converter.music.notation.scene import SPACE, Scene, distance_to
 from converter.music.odds import cost_of, from_cheapest, share
-from converter.music.vocabulary import TIME_SIGNS
+from converter.music.vocabulary import FINGERINGS, TIME_SIGNS, TUPLET_DIGITS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Clef, Metre
 
@@ -42,6 +42,7 @@ CLEFS = {
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
 EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
 EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
+COUNT_DIGITS = (*TIME_SIGNS[:10], *TUPLET_DIGITS, *FINGERINGS)
 KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
 COLUMN_SPACES = 1.6  # across the digits of one time signature
 UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
@@ -185,14 +186,26 @@ def find_multi_rests(scene: Scene) -> list[MultiRest]:
     """Thick bars, or old-style long rests, with a count above the staff."""
     found = []
     for rest, index in scene.of(
-        "rest_multi", "rest_long", "rest_breve", least=thresholds.LEAST_MULTI_REST
+        "rest_multi", "rest_long", "rest_breve", "rest_whole", least=thresholds.LEAST_MULTI_REST
     ):
         staff = scene.system.staves[index]
         above = [
             digit
-            for digit, _ in scene.of(*TIME_SIGNS[:10], least=thresholds.LEAST_MULTI_REST)
+            for digit, _ in scene.of(*COUNT_DIGITS, least=thresholds.LEAST_MULTI_REST)
             if abs(digit.x - rest.x) < 2.5 * SPACE and 0 < staff.top - digit.y < 4 * SPACE
         ]
-        if above and (count := int("".join(digit.kind[-1] for digit in above[:3]))) > 1:
+        # The small figures of old prints pass for fingerings, which no rest has.
+        large = [digit for digit in above if digit.kind in TIME_SIGNS]
+        if above and (count := _count(large or above)) > 1:
             found.append(MultiRest(rest.x, index, count))
     return found
+
+
+def _count(digits: list[Candidate]) -> int:
+    """The number that the surest digit is part of. Words above it are often taken for more."""
+    row: list[Candidate] = []
+    for digit in sorted(digits, key=lambda digit: -digit.weight):
+        is_level = not row or abs(digit.y - row[0].y) < 0.5 * SPACE
+        if is_level and all(abs(digit.x - other.x) > 0.7 * SPACE for other in row):
+            row.append(digit)
+    return int("".join(digit.kind[-1] for digit in sorted(row[:3], key=lambda digit: digit.x)))

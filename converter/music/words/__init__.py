@@ -3,6 +3,7 @@
 from converter.music.words.false_symbols import without_false_symbols
 from converter.music.words.lettering import read_page_text
 from converter.music.words.model import PageText
+from converter.music.words.part_names import staff_names
 from converter.music.words.placing import add_words
 
-__all__ = ["PageText", "add_words", "read_page_text", "without_false_symbols"]
+__all__ = ["PageText", "add_words", "read_page_text", "staff_names", "without_false_symbols"]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from converter.music.doubts import Found
 from converter.music.words.model import TextLine, Token
 from converter.music.words.staves import PrintedStaff
 from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
@@ -23,6 +24,7 @@ class Additions:
     directions: dict[tuple[int, int], list[Direction]] = field(
         default_factory=lambda: defaultdict(list)
     )
+    doubts: list[Found] = field(default_factory=list)
     taken: set[Token] = field(default_factory=set)
 
     def take(self, tokens: Iterable[Token]) -> None:
@@ -39,18 +41,24 @@ class Additions:
                     yield own, replace(line, tokens=tokens)
 
     def applied_to(self, score: Score) -> Score:
+        changed = {key[:2] for key in self.lyrics} | {*self.harmonies, *self.directions}
         parts = (
             replace(
                 part,
                 measures=tuple(
-                    self._measure(measure, number, bar) for bar, measure in enumerate(part.measures)
+                    self._measure(measure, number, bar, changed)
+                    for bar, measure in enumerate(part.measures)
                 ),
             )
             for number, part in enumerate(score.parts)
         )
         return replace(score, parts=tuple(parts))
 
-    def _measure(self, measure: Measure, part: int, bar: int) -> Measure:
+    def _measure(
+        self, measure: Measure, part: int, bar: int, changed: set[tuple[int, int]]
+    ) -> Measure:
+        if (part, bar) not in changed:
+            return measure
         chords = (
             replace(chord, lyrics=tuple(sorted(lyrics, key=lambda lyric: lyric.verse)))
             if (lyrics := self.lyrics.get((part, bar, number)))

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from heapq import nlargest
+from typing import NamedTuple
 
 from converter.text import Letter
 from exporters.model.score import Degree, Harmony
@@ -30,11 +32,11 @@ LOOK_ALIKES = {
     "i": ("j",),
 }
 SYMBOL = re.compile(
-    r"\(?(?P<root>[A-G])(?P<alter>[b#]?)"
+    r"\(?(?P<root>[A-H])(?P<alter>[b#]?)"
     r"(?P<text>(?P<triad>m(?!a)|min?|-|dim|°|ø|aug|\+)?"
     r"(?P<major>\(?(?:[Mm]aj?|MAJ?|M|△))?(?P<top>6/?9|[25679]|11|13)?\)?"
     r"(?P<sus>sus[24]?)?(?P<more>(?:\(?(?:add|[b#+-])(?:[24569]|11|13)[,)]?)*))"
-    r"(?:/(?P<bass>[A-G])(?P<bass_alter>[b#]?))?\)?"
+    r"(?:/(?P<bass>[A-H])(?P<bass_alter>[b#]?))?\)?"
 )
 DEGREE = re.compile(r"(add|[b#+-])(\d+)")
 TRIADS = {
@@ -45,18 +47,58 @@ TRIADS = {
     "ø": "half-diminished",
 }
 EXTENSIONS = {"7": "seventh", "9": "ninth", "11": "11th", "13": "13th"}
+NO_CHORD = re.compile(r"\(?N[./]? ?C\.?\)?")
+SOLFEGE = {
+    "do": "C",
+    "ut": "C",
+    "re": "D",
+    "ré": "D",
+    "mi": "E",
+    "fa": "F",
+    "sol": "G",
+    "la": "A",
+    "si": "B",
+}
+SOLFEGE_ROOT = re.compile(rf"(?:^|(?<=/))((?i:{'|'.join(SOLFEGE)}))")
+GERMAN_ROOT = re.compile(r"(?:^|(?<=/))(?:[ACDFG]is|[CDG]es|[AE]s(?!u))")
+
+
+class ChordReading(NamedTuple):
+    harmony: Harmony
+    chance: float
+    name: str  # with letters for its root and bass
 
 
 def read_chord(letters: Sequence[Letter]) -> tuple[Harmony, float] | None:
     """The likeliest reading that is a chord symbol, and its chance."""
+    return next(((each.harmony, each.chance) for each in chord_readings(tuple(letters))), None)
+
+
+@lru_cache(maxsize=4096)
+def chord_readings(letters: tuple[Letter, ...], solfege: bool = False) -> list[ChordReading]:
+    """The different chord symbols that letters may spell, the likeliest first."""
     beam = [(1.0, "")]
     for letter in letters:
         options = list(_options(letter))
         beam = nlargest(BEAM_WIDTH, ((p * q, text + c) for p, text in beam for c, q in options))
+    readings: dict[Harmony, ChordReading] = {}
     for chance, text in beam:
-        if chance >= MIN_CHANCE and (harmony := parse_chord(text)):
-            return harmony, chance
-    return None
+        name = _from_solfege(text) if solfege else _from_german(text)
+        if chance >= MIN_CHANCE and name and (harmony := parse_chord(name)):
+            readings.setdefault(harmony, ChordReading(harmony, chance, name))
+    return list(readings.values())
+
+
+def _from_solfege(text: str) -> str | None:
+    if NO_CHORD.fullmatch(text):
+        return text
+    is_named = SOLFEGE_ROOT.match(text)
+    return SOLFEGE_ROOT.sub(lambda root: SOLFEGE[root[1].lower()], text) if is_named else None
+
+
+def _from_german(text: str) -> str:
+    """Fis is F sharp, and Es is E flat. Whether B is B flat only the whole piece can tell."""
+    return GERMAN_ROOT.sub(lambda root: root[0][0] + ("#" if "is" in root[0] else "b"), text)
 
 
 def _options(letter: Letter) -> Iterator[tuple[str, float]]:
@@ -67,6 +109,8 @@ def _options(letter: Letter) -> Iterator[tuple[str, float]]:
 
 
 def parse_chord(text: str) -> Harmony | None:
+    if NO_CHORD.fullmatch(text):
+        return Harmony(("C", 0), "none", "N.C.")
     if not (match := SYMBOL.fullmatch(text.translate(SAME))):
         return None
     part = match.groupdict("")
@@ -80,10 +124,10 @@ def parse_chord(text: str) -> Harmony | None:
         degrees.remove(Degree(5, -1, "alter"))
     shown = part["text"].removesuffix(")") if "(" not in part["text"] else part["text"]
     return Harmony(
-        (part["root"], ALTERATIONS[part["alter"]]),
+        (part["root"].replace("H", "B"), ALTERATIONS[part["alter"]]),
         kind,
         shown,
-        (part["bass"], ALTERATIONS[part["bass_alter"]]) if part["bass"] else None,
+        (part["bass"].replace("H", "B"), ALTERATIONS[part["bass_alter"]]) if part["bass"] else None,
         degrees=(*implied, *degrees),
     )
 

@@ -8,6 +8,8 @@ from fractions import Fraction
 from converter.geometry.boxes import centre_of
 from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
+from converter.music.words.doubts import unclear_beat
+from converter.music.words.metronome import NOTE_SIGNS
 from converter.music.words.model import SPACE, TextLine, Token, phrases, spelled
 from converter.music.words.staves import PrintedStaff, neighbours
 from converter.music.words.terms import DYNAMIC, JUMP, TEMPI, mended, plain, term
@@ -22,7 +24,11 @@ FOOT_SPACES = 4.0
 REHEARSAL_LETTER = re.compile(r"[A-Z]")
 HAND = re.compile(r"[lr]\. ?h\.?|m\. ?[dgs]\.?", re.I)
 TEMPERING = re.compile(r"\b(?:nicht|non|not|pas|poco|etwas|ziemlich|moderato)\b", re.I)
-TYPED_TEMPO = re.compile(r"(?P<words>.*?)[ ♩]*= *(?P<rate>[1-9][0-9]{0,2})")
+# A metronome mark whose note was not found, and was read as a letter or as nothing.
+NOTELESS = re.compile(r"(?P<words>.*?\w{3}\.?)\W*\w?\W*[=-] ?(?P<rate>[3-9]\d|[12]\d\d)\W*")
+TYPED_TEMPO = re.compile(
+    rf"(?P<words>.*?) *(?P<note>{'|'.join(map(re.escape, NOTE_SIGNS))})? *= *(?P<rate>[1-9]\d\d?)"
+)
 FIRST_TEMPO = re.compile(r"tempo ?(?:[I1l]\b|[I1l]\W?[o°m]|primo)", re.I)
 
 
@@ -36,6 +42,15 @@ def add_directions(score: Score, staves: Sequence[PrintedStaff], additions: Addi
                 box = stave.on_scan(phrase.box)
                 placed = replace(direction, onset=onset, staff=stave.number, side=side, box=box)
                 placed = replace(placed, id=stave.id_of("direction", phrase.box))
+                if (
+                    placed.kind == "tempo"
+                    and not placed.beat
+                    and (mark := NOTELESS.fullmatch(placed.text))
+                ):
+                    beat = _felt_beat(score, bar)
+                    amount = float(int(mark["rate"]) * beat.quarters)
+                    placed = replace(placed, text=mark["words"], amount=amount, beat=beat)
+                    additions.doubts.append(unclear_beat(stave, bar, placed))
                 found.append((bar, stave.part, placed))
                 additions.take(phrase.tokens)
     found.sort(key=lambda each: (each[0], each[2].onset, each[1]))
@@ -53,7 +68,7 @@ def typed_direction(text: str, place: Direction, score: Score, bar: int) -> Dire
     if DYNAMIC.fullmatch(text) and text.islower():
         return replace(typed, kind="dynamics", side=place.side if place.box else "below")
     if mark := TYPED_TEMPO.fullmatch(text):
-        beat = place.beat or Value(Fraction(1))
+        beat = NOTE_SIGNS.get(mark["note"]) or place.beat or Value(Fraction(1))
         amount = float(int(mark["rate"]) * beat.quarters)
         return replace(typed, kind="tempo", text=mark["words"], amount=amount, beat=beat)
     if place.beat:
@@ -185,3 +200,10 @@ def _beat_length(score: Score, bar: int) -> float:
     if metre.unit >= 8:
         return 1.0 if metre.beats % 3 == 0 and metre.beats > 3 else 0.75
     return 1.5 if metre.unit <= 2 else 1.0
+
+
+def _felt_beat(score: Score, bar: int) -> Value:
+    metre = next((each.metre for each in score.bars[bar::-1] if each.metre), None)
+    if metre and metre.unit == 8 and metre.beats % 3 == 0:
+        return Value(Fraction(1), dots=1)
+    return Value(Fraction(2 if metre and metre.unit == 2 else 1))

@@ -8,6 +8,7 @@ import numpy as np
 
 from converter.music import thresholds, vocabulary
 from converter.music.words.chord_names import read_chord
+from converter.music.words.chord_rows import chord_tokens
 from converter.music.words.model import PageText, TextLine, Token
 from converter.music.words.terms import DYNAMIC, KNOWN, plain, term
 from converter.symbols.evidence import Candidate, Evidence
@@ -26,7 +27,8 @@ def without_false_symbols(evidence: Evidence, text: PageText) -> Evidence:
     candidates = evidence.candidates
     xs, ys = np.array([(candidate.x, candidate.y) for candidate in candidates]).reshape(-1, 2).T
     false: set[int] = set()
-    for token in (token for line in text.lines for token in _sure_words(line)):
+    words = [token for line in text.lines for token in _sure_words(line)]
+    for token in (*words, *chord_tokens(text.lines, text.systems)):
         left, top, right, bottom = token.box
         inside = np.flatnonzero((left <= xs) & (xs <= right) & (top <= ys) & (ys <= bottom))
         false.update(index for index in inside.tolist() if _is_part_of(candidates[index], token))

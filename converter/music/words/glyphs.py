@@ -20,9 +20,11 @@ STROKE_LEVEL = 110  # of its other masks
 STROKES = ("slur", "hairpin", "bracket", "stem", "beam", "ledger")
 MIN_PIXELS = 3
 MAX_HEIGHT_SPACES = 3.7
+MAX_NAME_SPACES = 2.6
 MAX_TITLE_SPACES = 9.0
 HEADING_CLEARANCE_SPACES = 4.0  # above the first staff; nothing but lettering stands higher
 TWO_LINES = 1.9  # times the usual height: a descender has met an ascender of the next verse
+CAPITAL_SPACES = (1.3, 3.0)
 FRAME_SPACES = (1.8, 6.0)
 SIGNS = frozenset(
     vocabulary.DYNAMICS
@@ -95,11 +97,22 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
         belief, rival = text[window][own].mean(), strokes[window][own].mean()
         box = _box(window)
         is_heading = box.bottom < heading and SPACE < len(own) < MAX_TITLE_SPACES * SPACE
+        is_name = SPACE < len(own) < MAX_NAME_SPACES * SPACE and _is_in_margin(box, layout)
         if belief > TEXT_LEVEL or (is_heading and rival < STROKE_LEVEL):
             found.append((Glyph(box, is_text=True), own))
-        elif len(own) < FRAME_SPACES[1] * SPACE and (
-            rival < STROKE_LEVEL or _is_frame(own) or any(holds(box, at) for at in accidentals)
-        ):
+        elif (
+            is_heading
+            or is_name
+            or (
+                len(own) < FRAME_SPACES[1] * SPACE
+                and (
+                    rival < STROKE_LEVEL
+                    or _is_capital(own)
+                    or _is_frame(own)
+                    or any(holds(box, at) for at in accidentals)
+                )
+            )
+        ):  # an N is two stems and a beam
             found.append((Glyph(box, is_text=False), own))
     heights = [glyph.height for glyph, _ in found if glyph.is_text]
     usual = max(float(np.percentile(heights or [0], 75)), 1.3 * SPACE)
@@ -108,8 +121,17 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
             yield replace(glyph, framed=True)
         elif glyph.is_text and glyph.box.bottom > heading and glyph.height > TWO_LINES * usual:
             yield from _parted(glyph, own)
-        elif glyph.is_text or glyph.height < MAX_HEIGHT_SPACES * SPACE:
+        elif (
+            glyph.is_text or glyph.box.bottom < heading or glyph.height < MAX_HEIGHT_SPACES * SPACE
+        ):
             yield glyph
+
+
+def _is_in_margin(box: Box, layout: Layout) -> bool:
+    beside = (
+        system for system in layout.systems if system.top < box.bottom and box.top < system.bottom
+    )
+    return any(box.right < system.left - 2 * SPACE for system in beside)
 
 
 def _staff_bands(layout: Layout) -> Mask:
@@ -123,6 +145,12 @@ def _staff_bands(layout: Layout) -> Mask:
 def _box(window: tuple[slice, slice]) -> Box:
     rows, columns = window
     return Box(columns.start - 0.5, rows.start - 0.5, columns.stop - 0.5, rows.stop - 0.5)
+
+
+def _is_capital(own: Mask) -> bool:
+    """Upright and about as wide as high, as no slur, hairpin or loose stem is."""
+    height, width = own.shape
+    return CAPITAL_SPACES[0] < height / SPACE < CAPITAL_SPACES[1] and 0.45 < width / height < 1.1
 
 
 def _is_frame(own: Mask) -> bool:

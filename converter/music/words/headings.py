@@ -1,4 +1,4 @@
-"""The title and the composer above the music, and the parts' names before it."""
+"""The title and the composer above the music."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,15 +6,12 @@ from dataclasses import replace
 
 from converter.geometry.boxes import centre_of
 from converter.music.words.additions import Additions
-from converter.music.words.instruments import find_instrument
-from converter.music.words.model import SPACE, TextLine, phrases
+from converter.music.words.model import SPACE, TextLine, phrases, without_full_stop
 from converter.music.words.staves import PrintedStaff
 from converter.music.words.terms import is_instruction, plain
-from exporters.model.score import Movement, Part, Score
+from exporters.model.score import Movement, Score
 
 MIN_CONFIDENCE = 0.6
-MIN_NAME_CONFIDENCE = 0.85  # of a name that is no known instrument's
-NAME_REACH_SPACES = 2.0  # above and below a part's staves
 TITLE_CLEARANCE_SPACES = 3.0
 SUBTITLE_CLEARANCE_SPACES = 8.0
 LARGE_SPACES = 1.9
@@ -31,43 +28,8 @@ CREDIT = re.compile(
 OTHER_CREDIT = re.compile(
     r"\W*(?:arr|words|lyrics|text|paroles|edit|trans|bearb|harm|op\b|\d)", re.I
 )
+FOOTNOTE = re.compile(r"[*†‡]|.* \S+ \S+ \S+ ?\*$|\(?[\d*a-z]\)|N\.? ?B\b|[a-z]+ [a-z]")
 CATALOGUE = re.compile(r"[\s,.(]*(?:\b(?:Op|OP|BWV|KV?|Hob|WoO)\W*\d|\(?\b\d{4}).*")
-
-
-def with_part_names(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> Score:
-    """Later systems repeat the names in short, so a part takes the first that it is given."""
-    names: dict[int, dict[int, list[str]]] = {}
-    for own, line in list(additions.open_lines(staves)):
-        level = centre_of(line.box).imag
-        stave = min(own, key=lambda stave: abs(stave.staff.middle - level))
-        whole = [s.staff for s in own if s.system is stave.system and s.part == stave.part]
-        reach = NAME_REACH_SPACES * SPACE
-        tokens = tuple(token for token in line.tokens if token.box.right < stave.staff.left)
-        if not tokens or not whole[0].top - reach < level < whole[-1].bottom + reach:
-            continue
-        additions.take(tokens)
-        name = replace(line, tokens=tokens)
-        if _is_name(name):
-            names.setdefault(stave.part, {}).setdefault(min(stave.bars), []).append(name.text)
-    parts = (
-        named_part(part, " ".join(names[index][min(names[index])])) if index in names else part
-        for index, part in enumerate(score.parts)
-    )
-    return replace(score, parts=tuple(parts))
-
-
-def _is_name(line: TextLine) -> bool:
-    is_sure = _confidence(line) >= MIN_NAME_CONFIDENCE and len(plain(line.text)) >= 3
-    return is_sure or find_instrument(line.text) is not None or line.text.startswith("in ")
-
-
-def named_part(part: Part, name: str) -> Part:
-    name = _without_full_stop(name)
-    program, transposition = find_instrument(name) or (None, (0, 0))
-    has_octave_clef = any(change.clef.octave for change in part.measures[0].clefs)
-    if has_octave_clef and transposition[1] % 12 == 0:
-        transposition = 0, 0  # the clef has already moved the pitches
-    return replace(part, name=name, program=program, transposition=transposition)
 
 
 def with_titles(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> Score:
@@ -98,7 +60,7 @@ def _heading(
     limit = (max(higher) + stave.staff.top) / 2 - 2 * SPACE if higher else -float("inf")
     for _, line in additions.open_lines(own):
         if limit < line.baseline < stave.staff.top:
-            yield from (each for each in phrases(line) if _confidence(each) >= MIN_CONFIDENCE)
+            yield from (each for each in phrases(line) if each.confidence >= MIN_CONFIDENCE)
 
 
 def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
@@ -110,6 +72,7 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
         for phrase in heading
         if len(plain(phrase.text)) >= (1 if _size(phrase) > LARGE_SPACES * SPACE else MIN_LETTERS)
         and (len(phrase.tokens) <= MAX_PLAIN_TITLE_WORDS or _size(phrase) > LARGE_SPACES * SPACE)
+        and not FOOTNOTE.match(phrase.text)
         and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
         and (
             _off_centre(phrase, stave) < MAX_OFF_CENTRE
@@ -125,7 +88,7 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
         and abs(phrase.baseline - best.baseline) < 2.5 * _size(best)
     ]
     additions.take(token for line in lines for token in line.tokens)
-    return _without_full_stop(" ".join(line.text for line in lines))
+    return without_full_stop(" ".join(line.text for line in lines))
 
 
 def _composer(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
@@ -144,7 +107,7 @@ def _composer(heading: list[TextLine], stave: PrintedStaff, additions: Additions
     named = [text for text in texts if CREDIT.match(text)]
     # "Music by" may stand on a line of its own, above the name.
     for text in (*named, *(text for text in texts if not OTHER_CREDIT.match(text))):
-        name = _without_full_stop(CATALOGUE.sub("", CREDIT.sub("", text)))
+        name = without_full_stop(CATALOGUE.sub("", CREDIT.sub("", text)))
         if name[:1].isupper():
             return name
     return ""
@@ -168,12 +131,3 @@ def _off_centre(phrase: TextLine, stave: PrintedStaff) -> float:
     left = min(system.left for system in stave.page.systems)
     right = stave.system.right
     return abs(centre_of(phrase.box).real - (left + right) / 2) / (right - left)
-
-
-def _confidence(line: TextLine) -> float:
-    return sum(token.confidence for token in line.tokens) / len(line.tokens)
-
-
-def _without_full_stop(text: str) -> str:
-    """Old editions end every heading with one. An abbreviation keeps its own."""
-    return re.sub(r"(?<=\w{5})\s*\.$", "", text.strip())

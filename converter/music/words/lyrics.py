@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from converter.geometry.boxes import Box
 from converter.music.memo import Memo
 from converter.music.words.additions import Additions
+from converter.music.words.doubts import unclear_syllable
 from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.staves import PrintedStaff, neighbours
 from converter.music.words.syllables import Language, language_of
@@ -67,7 +68,9 @@ def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions, memo: Memo)
             syllables = verse.underlay.syllables
             sung[stave.part, stave.number, number] += [(stave, each) for each in syllables]
     for (part, _, number), placed in sung.items():
-        for syllable, lyric in _joined(placed, number):
+        for (stave, syllable), lyric in zip(placed, _joined(placed, number), strict=True):
+            letters = [x for p in syllable.pieces for x in p.token.letters[p.start : p.stop]]
+            additions.doubts += unclear_syllable(stave, syllable.spot.bar, lyric, letters)
             additions.lyrics[part, syllable.spot.bar, syllable.spot.number].append(lyric)
 
 
@@ -150,9 +153,7 @@ def _numbered(verses: list[Verse]) -> Iterator[tuple[int, Verse]]:
         yield 1 + sum(other.left < box.right and box.left < other.right for other in higher), verse
 
 
-def _joined(
-    placed: list[tuple[PrintedStaff, Syllable]], verse: int
-) -> Iterator[tuple[Syllable, Lyric]]:
+def _joined(placed: list[tuple[PrintedStaff, Syllable]], verse: int) -> Iterator[Lyric]:
     syllables = [syllable for _, syllable in placed]
     dashes = [dash for each in syllables for dash in each.pieces[-1].token.dashes]
     hyphens_are_low = sum(dash.on_baseline for dash in dashes) > len(dashes) / 2
@@ -164,7 +165,6 @@ def _joined(
         box = first.token.box
         box = Box(first.edge(first.start), box.top, last.edge(last.stop), box.bottom)
         yield (
-            syllable,
             Lyric(
                 _text(syllable),
                 verse,
@@ -172,7 +172,7 @@ def _joined(
                 extended,
                 stave.on_scan(box),
                 stave.id_of("lyric", box),
-            ),
+            )
         )
         continues = goes_on
 

@@ -21,6 +21,12 @@ ZOOM = 3
 RATE = re.compile(r"(?<![\d])(?:[3-9]\d|[12]\d\d)(?!\d)")
 REACH_SPACES = 8.0  # from the number back to the note
 MIN_NOTE_SPACES = 1.4
+NOTE_SIGNS = {  # as they are typed
+    "♩": Value(Fraction(1)),
+    "\N{MUSICAL SYMBOL HALF NOTE}": Value(Fraction(2)),
+    "♩.": Value(Fraction(1), dots=1),
+    "♪": Value(Fraction(1, 2)),
+}
 
 
 class Note(NamedTuple):

@@ -1,7 +1,9 @@
 """What is written on a page, without its pixels. Coordinates are the flat page's."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,7 +26,7 @@ class Dash(NamedTuple):
     on_baseline: bool
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Token:
     """A word, a syllable or a chord symbol: letters with neither space nor dash among them."""
 
@@ -36,11 +38,11 @@ class Token:
     is_sign: bool = False  # the detector knows it as a dynamic, a fingering or the like
     beat: Value | None = None  # the note of a metronome mark, whose number the letters are
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "".join(letter.character for letter in self.letters)
 
-    @property
+    @cached_property
     def confidence(self) -> float:
         return sum(letter.confidence for letter in self.letters) / len(self.letters)
 
@@ -60,6 +62,10 @@ class TextLine:
     @property
     def text(self) -> str:
         return spelled(self.tokens)
+
+    @property
+    def confidence(self) -> float:
+        return sum(token.confidence for token in self.tokens) / len(self.tokens)
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,3 +96,8 @@ def spelled(tokens: Sequence[Token]) -> str:
         is_close = following.box.left - token.box.right < 1.1 * (token.box.bottom - token.box.top)
         text += token.text + (("-" if is_close else " - ") if token.dashes else " ")
     return text + tokens[-1].text if tokens else ""
+
+
+def without_full_stop(text: str) -> str:
+    """Old editions end every heading with one. An abbreviation keeps its own."""
+    return re.sub(r"(?<=\w{5})\s*\.$", "", text.strip())

@@ -3,13 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from converter.music.doubts import with_doubts
 from converter.music.memo import Memo
 from converter.music.words.additions import Additions
+from converter.music.words.bar_numbers import with_bar_numbers
 from converter.music.words.directions import add_directions
+from converter.music.words.doubts import idle_segnos
 from converter.music.words.harmonies import add_harmonies
-from converter.music.words.headings import with_part_names, with_titles
+from converter.music.words.headings import with_titles
 from converter.music.words.lyrics import add_lyrics
 from converter.music.words.model import PageText
+from converter.music.words.part_names import with_part_names
 from converter.music.words.staves import find_staves
 from exporters.model.score import Score
 
@@ -19,12 +23,15 @@ MIN_UNREAD_LINES = 4  # fewer are a footnote or a copyright notice
 def add_words(score: Score, pages: Sequence[PageText], memo: Memo) -> Score:
     """`pages` has one entry for each of the score's pages."""
     staves, additions = find_staves(score, pages), Additions()
+    score = with_bar_numbers(score, staves, additions)
     score = with_part_names(score, staves, additions)
     add_harmonies(score, staves, additions)
     score = with_titles(score, staves, additions)
     add_lyrics(staves, additions, memo)
     add_directions(score, staves, additions)
-    return replace(additions.applied_to(score), skipped=(*score.skipped, *_unread(score, pages)))
+    score = additions.applied_to(score)
+    score = with_doubts(score, (*additions.doubts, *idle_segnos(score)))
+    return replace(score, skipped=(*score.skipped, *_unread(score, pages)))
 
 
 def _unread(score: Score, pages: Sequence[PageText]) -> Iterator[str]:

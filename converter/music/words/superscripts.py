@@ -14,7 +14,7 @@ from converter.music.words.strips import Strip
 from converter.runtime.arrays import Gray, Mask
 from converter.text import Letter, Reading
 
-CHORD_LIKE = re.compile(r"[A-G](?:maj|min|dim|aug|sus|add|[bm]|[^A-Za-z])*")
+CHORD_LIKE = re.compile(r"[A-H](?:maj|min|dim|aug|sus|add|[bm]|[^A-Za-z])*")
 MIN_CHORD_SHARE = 0.8  # of a row's letters
 # In heights of a root's letter.
 MIN_RAISE, MIN_HEIGHT = 0.25, 0.3

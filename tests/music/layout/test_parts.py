@@ -1,5 +1,5 @@
 from converter.music.layout import Barline, Group, Staff, System
-from converter.music.parts import assign_parts
+from converter.music.parts import StaffStart, assign_parts
 from exporters.model.score import PartGroup
 
 
@@ -22,7 +22,7 @@ def plan(*systems):
         staves = tuple(Staff(100 * index, 10, 0, 500) for index in range(len(letters)))
         through = tuple(gap in barred for gap in range(len(letters) - 1))
         built.append(System(staves, (Barline((500,) * len(staves)),), tuple(groups), through))
-        clefs.append(letters)
+        clefs.append([StaffStart(letter) for letter in letters])
     return assign_parts(built, clefs)
 
 

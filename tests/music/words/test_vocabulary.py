@@ -40,7 +40,7 @@ def test_chord_symbols(text, root, kind, degrees, bass):
     )
 
 
-@pytest.mark.parametrize("text", ["Amen", "Be", "Fine", "Coda", "D.C.", "Adagio", "H7", ""])
+@pytest.mark.parametrize("text", ["Amen", "Be", "Fine", "Coda", "D.C.", "Adagio", "J7", ""])
 def test_words_are_no_chord_symbols(text):
     assert read_chord([Letter(character, 0.99, 0) for character in text]) is None
 
