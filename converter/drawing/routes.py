@@ -24,12 +24,13 @@ def read_sheet(page: Page, options: DrawingOptions) -> Drawing:
 
 def _from_artwork(artwork: Artwork, page: Page, options: DrawingOptions) -> Drawing:
     from converter.drawing.annotations.pipeline import annotate
+    from converter.drawing.ink.ruling import RULING_LAYER
     from converter.drawing.vector.labels import quarter_turns
     from converter.drawing.vector.reading import OUTLINED_LAYER, read_artwork
 
     finds = read_artwork(artwork, page, options)
     drawing = assemble(page, finds, 0.0, quarter_turns(finds.texts), options)
-    hidden = (*artwork.hidden_layers, OUTLINED_LAYER)
+    hidden = (*artwork.hidden_layers, OUTLINED_LAYER, RULING_LAYER)
     hidden_layers = tuple(name for name in drawing.layers if name in hidden)
     return annotate(replace(drawing, hidden_layers=hidden_layers))
 

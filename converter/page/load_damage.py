@@ -18,7 +18,7 @@ ADAM7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4)]
 ADAM7 += [(0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)]
 JPEG_PIXELS_PER_BYTE = 8 * 64  # at most: each block takes a bit
 JPEG_LOST_ITS_PLACE = re.compile("[Pp]remature end|bad Huffman|bad arithmetic|instead of RST")
-JPEG_BYTES_LEFT_OVER = re.compile(r"(\d+) extraneous bytes before marker 0xd[0-79]")
+JPEG_BYTES_LEFT_OVER = re.compile(r"(\d+) extraneous bytes before marker 0x(d[0-79a]|c4)")
 JPEG_PADDING_BYTES = 16  # cameras leave a few
 FAX_END_OF_LINE = re.compile(b"\0[\x01-\x1f]")
 
@@ -52,7 +52,9 @@ def jpeg_is_damaged(data: bytes, pixels: int) -> bool:
     except ValueError as complaint:
         if left_over := JPEG_BYTES_LEFT_OVER.search(str(complaint)):
             count, end = int(left_over[1]), data.rfind(b"\xff\xd9")
-            return len(data[max(end - count, 0) : end].strip(b"\0\xff")) > JPEG_PADDING_BYTES
+            if left_over[2] == "d9":  # scanners fill their last block with zeros
+                count = len(data[max(end - count, 0) : end].strip(b"\0\xff"))
+            return count > JPEG_PADDING_BYTES
         return bool(JPEG_LOST_ITS_PLACE.search(str(complaint)))
     return False
 

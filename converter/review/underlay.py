@@ -13,8 +13,6 @@ from exporters.model.drawing import Drawing
 from exporters.model.scan_frame import ScanFrame
 from exporters.pictures import Underlay
 
-# The darkest ink, so that black vectors stand out on it.
-INK_LEVEL = 140
 SHADES = 16
 
 
@@ -27,7 +25,7 @@ def underlay_of(drawing: Drawing, scan: Page) -> Underlay:
         tones = measure_tones(gray)
         darkness = ((255 * darkness - tones.floor) / (tones.ink - tones.floor)).clip(0, 1)
     shades = np.rint(darkness * (SHADES - 1)) / (SHADES - 1)
-    image = Image.fromarray(gray).point(np.rint(255 - (255 - INK_LEVEL) * shades).tolist())
+    image = Image.fromarray(gray).point(np.rint(255 * (1 - shades)).tolist())
     file = io.BytesIO()
     image.save(file, "PNG", compress_level=5)
 

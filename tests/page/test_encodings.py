@@ -109,3 +109,47 @@ def test_a_vector_pdf_is_drawn_at_true_size(tmp_path):
     page = load_page(tmp_path / "vector.pdf")
     rows, columns = np.nonzero(page.gray < 128)
     assert (np.ptp(columns) / page.dpi, np.ptp(rows) / page.dpi) == pytest.approx((1, 0.5), 0.01)
+
+
+def deep(pixels):
+    return pixels.astype(np.uint16) * 257
+
+
+RARE_TIFFS = {
+    "planes": (
+        lambda p: np.stack([deep(p)] * 3),
+        {"photometric": "rgb", "planarconfig": "separate"},
+    ),
+    "big-endian BigTIFF": (np.asarray, {"bigtiff": True, "byteorder": ">"}),
+    "big-endian min-is-white": (
+        lambda p: deep(~p),
+        {"photometric": "miniswhite", "byteorder": ">"},
+    ),
+    "grey and alpha": (
+        lambda p: np.dstack([deep(0 * p), deep(~p)]),
+        {"photometric": "minisblack", "extrasamples": ["unassalpha"], "compression": "zlib"},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", RARE_TIFFS)
+def test_a_tiff_that_pillow_cannot_read_loads_like_any_other(kind, scan, tmp_path):
+    levels, settings = RARE_TIFFS[kind]
+    stored = levels(np.rot90(np.asarray(scan)))
+    for _ in range(2):
+        turned = {"extratags": [(ExifTags.Base.Orientation, "H", 1, 6)], "append": True}
+        tifffile.imwrite(tmp_path / "scan.tif", stored, resolution=(400, 400), **settings, **turned)
+    pages = list(load_pages(tmp_path / "scan.tif"))
+    assert [(wrong_share(page, scan), page.dpi) for page in pages] == [(0, 400)] * 2
+
+
+def test_avif_loads(scan, tmp_path):
+    scan.save(tmp_path / "scan.avif", quality=95)
+    assert wrong_share(load_page(tmp_path / "scan.avif"), scan) < 0.01
+
+
+@pytest.mark.parametrize("suffix", [".png", ".tif", ".jpg", ".pdf"])
+def test_the_finest_resolution_of_a_scanner_is_believed(suffix, scan, tmp_path):
+    scan.save(tmp_path / f"scan{suffix}", dpi=(9600, 9600))
+    page = load_page(tmp_path / f"scan{suffix}")
+    assert (page.dpi, page.dpi_assumed) == (9600, False)

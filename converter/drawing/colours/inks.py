@@ -20,6 +20,7 @@ LEAST_SATURATION = 0.25
 SEPIA_HUES, MOST_SEPIA = (math.radians(15), math.radians(65)), 0.5
 SAME_HUE = math.radians(25)
 LEAST_SAMPLES, LEAST_SHARE = 20, 0.001
+PALEST_WASH = 0.08  # of the light, in the channel that it takes most of
 DEPTH = 0.92  # of an ink's colour: the share of the light that it takes where it takes most
 
 
@@ -61,6 +62,14 @@ def find_inks(absorption: Floats, weights: Floats, negative: bool) -> list[Ink]:
     return inks
 
 
+def wash_colour(absorption: Floats) -> str:
+    """Of a tinted area as it would look on white, or empty if it is only grey or stained."""
+    usual = np.median(absorption, axis=0)
+    if usual.max() < PALEST_WASH or _is_black(complex(tones_of(usual)), np.empty(0, complex)):
+        return ""
+    return _hex(255 * (1 - usual))
+
+
 def _peaks(tones: Points, weights: Floats) -> Points:
     edges = np.linspace(-1.1, 1.1, BINS + 1)
     counts = np.histogram2d(tones.real, tones.imag, (edges, edges), weights=weights)[0]
@@ -77,4 +86,8 @@ def _is_black(tone: complex, blacks: Points) -> bool:
 
 def _colour(absorption: Floats, negative: bool) -> str:
     levels = 255 * DEPTH * absorption / absorption.max()
-    return "#" + bytes(np.rint(levels if negative else 255 - levels).astype(np.uint8)).hex()
+    return _hex(levels if negative else 255 - levels)
+
+
+def _hex(levels: Floats) -> str:
+    return "#" + bytes(np.rint(levels).astype(np.uint8)).hex()

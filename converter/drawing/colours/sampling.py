@@ -1,9 +1,11 @@
 """How much of its paper's red, green and blue light an entity's ink takes away."""
 
 import cmath
+import math
 from itertools import product
 
 import numpy as np
+import shapely
 from PIL import Image
 from scipy import ndimage
 
@@ -18,6 +20,7 @@ CELL_MM = 0.5  # in which the ground is sampled
 STROKE_GROUND_CELLS, PAPER_SHARE_OF_PAGE = 7, 1 / 3
 # A lens and JPEG move colour by about this many pixels, so a whole stroke's section is summed.
 FRINGE_PIXELS = 3
+MOST_FILL_SAMPLES = 400
 TEXT_ROWS = (0.15, 0.5, 0.85)  # of its height
 
 
@@ -52,12 +55,12 @@ class Sampler:
 
 
 def places_on(shape: Shape, step: float) -> Points:
-    """Evenly along a stroke or a fill's edge, or in rows across a label."""
+    """Evenly along a stroke, over a fill, or in rows across a label."""
     match shape:
         case Dot(at):
             return np.array([complex(*at)])
         case Fill(outlines):
-            return places_on(outlines[0], step)
+            return _inside([shapely.LinearRing(flatten(each, 0.3)) for each in outlines], step)
         case Text(_, at, height, width, angle):
             grid = (
                 np.arange(step / 2, width + step, step) - 1j * height * np.array(TEXT_ROWS)[:, None]
@@ -67,3 +70,19 @@ def places_on(shape: Shape, step: float) -> Points:
     along = np.concatenate([[0], np.abs(np.diff(corners)).cumsum()])
     count = int(along[-1] / step) + 1
     return np.interp((np.arange(count) + 0.5) * along[-1] / count, along, corners)
+
+
+def _inside(rings: list[shapely.LinearRing], step: float) -> Points:
+    """A fill too thin for the grid is sampled at its corners."""
+    left, top, right, bottom = shapely.total_bounds(rings)
+    step = max(step, math.sqrt((right - left) * (bottom - top) / MOST_FILL_SAMPLES))
+    xs, ys = np.meshgrid(
+        np.arange(left + step / 2, right, step), np.arange(top + step / 2, bottom, step)
+    )
+    inside = (
+        np.sum([shapely.contains_xy(shapely.Polygon(ring), xs, ys) for ring in rings], axis=0) % 2
+        == 1
+    )
+    return np.asarray(
+        (xs + 1j * ys)[inside] if inside.any() else shapely.get_coordinates(rings[0]) @ [1, 1j]
+    )

@@ -9,17 +9,18 @@ from itertools import groupby, pairwise
 import numpy as np
 from scipy import ndimage
 
-from converter.drawing.colours.inks import Ink, find_inks, tones_of
+from converter.drawing.colours.inks import Ink, find_inks, tones_of, wash_colour
 from converter.drawing.colours.naming import name_of
 from converter.drawing.colours.sampling import Sampler, places_on
 from converter.drawing.options import OUTLINE_LAYER
 from converter.drawing.vector.pieces import part_of
 from converter.page.scan import Page
-from converter.runtime.arrays import Floats, Indices
+from converter.runtime.arrays import Floats, Indices, Points
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.ids import numbered
 from exporters.model.scan_frame import ScanFrame
 from exporters.model.shapes import Arc, Fill, Line, Polyline, Shape
+from exporters.stacking import is_tint
 
 STEP_MM = 0.5
 STRETCH_SAMPLES = 10  # which are summed for one tone
@@ -47,11 +48,18 @@ def with_colours(entities: Sequence[Entity], page: Page) -> list[Entity]:
 def _sorted(
     entities: Sequence[Entity], in_pixels: Sequence[Shape | None], page: Page, *, keep_layers: bool
 ) -> list[Entity]:
-    asked = {n: shape for n, shape in enumerate(in_pixels) if shape and not entities[n].colour}
-    if page.colour is None or not asked:
+    if page.colour is None:
         return list(entities)
-    places = [places_on(shape, STEP_MM * page.pixels_per_mm) for shape in asked.values()]
-    counts, sampler = np.array([*map(len, places)]), Sampler(page, page.colour)
+    sampler, step = Sampler(page, page.colour), STEP_MM * page.pixels_per_mm
+    entities = [
+        _washed(entity, places_on(shape, step), sampler) if shape and is_tint(entity) else entity
+        for entity, shape in zip(entities, in_pixels, strict=True)
+    ]
+    asked = {n: shape for n, shape in enumerate(in_pixels) if shape and not entities[n].colour}
+    if not asked:
+        return entities
+    places = [places_on(shape, step) for shape in asked.values()]
+    counts = np.array([*map(len, places)])
     is_area = [
         isinstance(shape, Fill) or entities[n].layer == OUTLINE_LAYER for n, shape in asked.items()
     ]
@@ -82,6 +90,12 @@ def _sorted(
                 replace(entity, shape=shape, colour=inks[ink].colour, layer=layer, id=own_id)
             )
     return result
+
+
+def _washed(tint: Entity, places: Points, sampler: Sampler) -> Entity:
+    colour = wash_colour(sampler.absorption(places, np.ones(len(places), np.bool_)))
+    washed = replace(tint, colour=colour)
+    return washed if is_tint(washed) and not sampler.negative else tint
 
 
 def _inks(absorption: Floats, counts: Indices, negative: bool) -> list[Ink]:

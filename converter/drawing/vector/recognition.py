@@ -23,7 +23,8 @@ from exporters.model.shapes import Circle, Dot, Fill, Line, Text
 
 UNREAD_PICTURE = "a picture that holds no lines was left out"
 LARGEST_GLYPH_MM = 15.0
-THINNEST_PEN_MM = 0.2
+# Plotted lettering is often in hairlines, so it is drawn again as a drafter would have.
+THINNEST_PEN_MM, PEN_SHARE = 0.2, 0.11  # of a glyph's usual size
 OVERSAMPLING_PIXELS = 30_000_000  # smaller pictures are drawn at twice their size, for soft edges
 LEAST_CONFIDENCE = 0.8
 # Around a label's capitals, in their height: the room for descenders, accents and slanted letters.
@@ -60,9 +61,9 @@ def read_picture(picture: Picture, page: Page, options: DrawingOptions) -> Finds
             dashes=tuple(length * frame.pixels_per_mm for length in each.dashes),
             box=None,
             annotation=0,
+            paragraph=0,
         )
         for each in drawing.entities
-        if each.layer not in drawing.hidden_layers
     ]
     return Finds(
         [each for each in entities if not isinstance(each.shape, Text)],
@@ -78,12 +79,15 @@ def read_outlined_text(
     largest = LARGEST_GLYPH_MM * page.pixels_per_mm
     boxes = np.array([bounds([each.shape], 0.5) for each in entities]).reshape(-1, 4)
     solid = np.array([not each.dashes for each in entities], bool)
-    small = np.flatnonzero(((boxes[:, 2:] - boxes[:, :2]).max(axis=1) < largest) & solid)
-    if all(isinstance(entities[index].shape, Line | Circle | Dot) for index in small):
+    sizes = (boxes[:, 2:] - boxes[:, :2]).max(axis=1)
+    small = np.flatnonzero((sizes < largest) & solid)
+    shaped = [each for each in small if not isinstance(entities[each].shape, Line | Circle | Dot)]
+    if not shaped:
         return Finds(), set()
+    pen = max(THINNEST_PEN_MM * page.pixels_per_mm, PEN_SHARE * np.percentile(sizes[shaped], 40))
     corner, far = boxes[small, :2].min(axis=0) - largest, boxes[small, 2:].max(axis=0) + largest
-    picture = _drawn([entities[index] for index in small], corner, far, page.pixels_per_mm)
-    found = read_picture(picture, page, options)
+    picture = _drawn([entities[index] for index in small], corner, far, float(pen))
+    found = _lettering_in(picture, page, options)
     tree = shapely.STRtree([shapely.MultiPoint(reach(entities[i].shape, 0.5)) for i in small])
     labels, spelling = [], set()
     for label in found.texts:
@@ -99,13 +103,29 @@ def read_outlined_text(
     return Finds((), labels, doubts), spelling
 
 
+def _lettering_in(picture: Picture, page: Page, options: DrawingOptions) -> Finds:
+    from converter.drawing.ink.classify import classify_ink
+    from converter.drawing.lettering.stage import read_lettering
+
+    try:
+        layers = classify_ink(Page(picture.gray, page.dpi))
+    except NothingRecognisedError:
+        return Finds()
+    found, shift = read_lettering(layers, options.text_models).finds, picture.corner
+    return Finds(
+        texts=[
+            replace(e, shape=placed(e.shape, 1, shift), box=None, paragraph=0) for e in found.texts
+        ],
+        doubts=[replace(doubt, at=xy(complex(*doubt.at) + shift)) for doubt in found.doubts],
+    )
+
+
 def _explains(label: Entity, text: Text, members: list[Entity]) -> bool:
     upright = (placed(each.shape, cmath.rect(1, -text.angle)) for each in members)
     left, top, right, bottom = bounds(upright, 0.5)
     spans = right - left + text.height / 2 > LEAST_SPANNED_SHARE * text.width
     spans &= bottom - top > LEAST_SPANNED_SHARE * text.height
     spelled = not SHAPELIKE.issuperset(text.text) or len(set(text.text)) >= LEAST_SHAPELIKE_LETTERS
-    # No face makes a letter of a true circle or a hole's cross, but outlined ones are all fills.
     is_typeset = len(text.text) > 1 and all(isinstance(each.shape, Fill) for each in members)
     return label.confidence >= LEAST_CONFIDENCE and spans and (spelled or is_typeset)
 
@@ -117,8 +137,8 @@ def _room_of(text: Text) -> object:
     return shapely.Polygon([xy(complex(*text.at) + way * corner) for corner in corners])
 
 
-def _drawn(entities: list[Entity], near: Floats, far: Floats, per_mm: float) -> Picture:
-    """In black, and with no line through them."""
+def _drawn(entities: list[Entity], near: Floats, far: Floats, thick: float) -> Picture:
+    """In black, with one pen, and with no line through them."""
     corner, (width, height) = complex(*near), np.ceil(far - near).astype(int).tolist()
     zoom = 2 if width * height < OVERSAMPLING_PIXELS else 1
     canvas = Image.new("L", (width * zoom, height * zoom), 255)
@@ -129,8 +149,8 @@ def _drawn(entities: list[Entity], near: Floats, far: Floats, per_mm: float) -> 
             for index, outline in enumerate(shape.outlines):
                 pen.polygon(flatten(outline, 0.2), 255 if index else 0)
             continue
-        points, thick = reach(shape, 0.2), max(entity.width, THINNEST_PEN_MM * per_mm) * zoom
-        pen.line(points, 0, round(thick), "curve")
-        for end in points[0], points[-1]:
-            pen.circle(end, (thick - 1) / 2, 0)
+        points, radius = reach(shape, 0.2), int(thick * zoom / 2)
+        pen.line(points, 0, 2 * radius + 1)
+        for point in points:
+            pen.circle(point, radius, 0)
     return Picture(corner, np.array(canvas.reduce(zoom)))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from ctypes import c_ubyte, c_ulong, c_ushort, sizeof
+from ctypes import c_int, c_ubyte, c_ulong, c_ushort, sizeof
 from dataclasses import replace
 from typing import Any
 
@@ -172,7 +172,8 @@ def _pictures(
     for each in pictured:
         raw.FPDFPageObj_SetIsActive(each.handle, True)
         if each.kind == PATH:
-            raw.FPDFPageObj_SetStrokeColor(each.handle, 0, 0, 0, 0)
+            raw.FPDFPath_GetDrawMode(each.handle, rule := c_int(), c_int())
+            raw.FPDFPath_SetDrawMode(each.handle, rule.value, False)  # its stroke is a path's
         if area_of(box := common(each.box, _window(each.clip, size))):
             left, top, right, bottom = (max(0, int(edge / cell)) for edge in grown(box, cell))
             cells[top : bottom + 1, left : right + 1] = True
