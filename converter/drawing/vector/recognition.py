@@ -106,9 +106,10 @@ def read_outlined_text(
 def _lettering_in(picture: Picture, page: Page, options: DrawingOptions) -> Finds:
     from converter.drawing.ink.classify import classify_ink
     from converter.drawing.lettering.stage import read_lettering
+    from converter.drawing.vector.rows import with_whole_rows
 
     try:
-        layers = classify_ink(Page(picture.gray, page.dpi))
+        layers = with_whole_rows(classify_ink(Page(picture.gray, page.dpi)))
     except NothingRecognisedError:
         return Finds()
     found, shift = read_lettering(layers, options.text_models).finds, picture.corner
