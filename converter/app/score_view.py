@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
 
+from converter.app.score_queue import queue_of
 from converter.app.score_rests import with_bar_rests
 from converter.music import labels
 from converter.review.placing import refitted
@@ -11,8 +11,6 @@ from exporters.html.data import Data
 from exporters.html.engraving import Engraver
 from exporters.html.music import bar_data, score_data
 from exporters.html.signs import Signs, printed_staves, signs_in_force
-from exporters.json.codec import codec_for
-from exporters.model import score_corrections as say
 from exporters.model.drawing import Rect
 from exporters.model.score import (
     VOICES_PER_STAFF,
@@ -24,7 +22,6 @@ from exporters.model.score import (
     Metre,
     Note,
     Score,
-    ScoreDoubt,
 )
 from exporters.pictures import ScorePictures, SystemPicture
 
@@ -34,8 +31,6 @@ CLEFS = (
     *(Clef("C", 1), Clef("C", 2), Clef("C", 5), Clef("F", 3), Clef("G", 1)),
 )
 KEYS = range(-7, 8)
-# One of these spoils many bars, and to correct it settles their doubts too.
-FIRST_TO_CHECK = ("part", "clef", "key", "metre")
 CHORD_SIGNS = {-2: "bb", -1: "b", 0: "", 1: "#", 2: "##"}
 
 
@@ -52,11 +47,8 @@ class ScoreView:
         pictures = refitted(self._pictures, score) if self._pictures and fits else None
         scans = {bar: scan for scan in (pictures.systems if pictures else ()) for bar in scan.bars}
         bars = list(self._bars_of(score, scans))
-        doubts = [(each.bar, doubt) for each in score.doubts for doubt in each.details]
-        doubts.sort(key=lambda pair: (pair[1].about not in FIRST_TO_CHECK, pair[0]))
-        queue = [_queue_item(score, bar, doubt, scans.get(bar)) for bar, doubt in doubts]
         return score_data(score, pictures, engraver=self._engraver, bars=bars) | {
-            "queue": queue,
+            "queue": queue_of(score, scans),
             "heading": {"title": score.title, "composer": score.composer},
             "names": [part.name for part in score.parts],
             "staves": [
@@ -155,41 +147,6 @@ def _words_at(measure: Measure, chord: Chord) -> Iterator[Data]:
             and start <= float(each.onset) < stop
         ):
             yield {"id": each.id, "kind": "direction", "text": each.text}
-
-
-def _queue_item(score: Score, bar: int, doubt: ScoreDoubt, scan: SystemPicture | None) -> Data:
-    encode = codec_for(say.ScoreCorrection).encode
-    item: dict[str, Any] = {
-        "id": str(doubt.id),
-        "reason": doubt.reason,
-        "like": doubt.reason,
-        "where": f"Bar {score.bars[bar].number}",
-        "reading": doubt.reading,
-        "accept": [encode(say.AcceptReading(doubt.id))],
-        "choices": [
-            {
-                "label": each.label[:1].upper() + each.label[1:],
-                "corrections": [encode(each.correction)],
-            }
-            for each in doubt.runners_up
-        ],
-        "bar": bar,
-        "slot": sum(part.staves for part in score.parts[: doubt.part]) + doubt.staff - 1,
-        "subject": doubt.subject,
-        "box": scan and doubt.box and scan.boxes[doubt.box],
-    }
-    if doubt.about == "words":
-        item["typed"] = _typed(
-            "Words", doubt.reading, encode(say.SetWords(doubt.subject, "")), "text"
-        )
-    elif doubt.about == "instrument":
-        blank = encode(say.SetInstrument(doubt.part, ""))
-        item["typed"] = _typed("Instrument", score.parts[doubt.part].name, blank, "name")
-    return item
-
-
-def _typed(label: str, value: str, correction: object, field: str) -> Data:
-    return {"label": label, "value": value, "correction": correction, "field": field}
 
 
 def _typed_lyric(lyric: Lyric) -> str:

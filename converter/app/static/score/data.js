@@ -24,7 +24,7 @@
 /** @typedef {Note & Details} EditedNote */
 /** @typedef {Omit<Bar, "notes"> & {id: number, metre: string, printed: number[], notes: EditedNote[]}} EditedBar */
 /** @typedef {{bar: number, note: EditedNote}} Selected */
-/** @typedef {{bar: number, slot: number, subject: number, box: number[] | null}} Doubt */
+/** @typedef {{bar: number, slot: number, subject: number, boxes: number[][]}} Doubt */
 
 /**
  * @typedef {object} Additions

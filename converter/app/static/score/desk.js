@@ -117,7 +117,8 @@ export class Desk extends EventTarget {
   #select(selected) {
     this.selected = selected;
     this.viewer.light(selected ? [selected] : [], "selected");
-    this.viewer.ring(this.#doubt ? [this.#doubt] : []);
+    const doubt = this.#doubt;
+    this.viewer.ring(doubt?.boxes.map((box) => ({ bar: doubt.bar, box })) ?? []);
     this.dispatchEvent(new Event("change"));
   }
 }

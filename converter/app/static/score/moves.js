@@ -33,12 +33,14 @@ export function nearest({ bars }, bar, like) {
 }
 
 /** @type {(view: View, doubt: Doubt) => Selected | undefined} */
-export function inDoubt(view, { bar, slot, subject }) {
+export function inDoubt(view, { bar, slot, subject, boxes: [box] }) {
   const { notes } = view.bars[bar];
   const note = notes.findLast(({ id, chord, words }) =>
     [id, chord, ...words.map((each) => each.id)].includes(subject),
   );
-  return note ? { bar, note } : nearest(view, bar, { slot, onset: 0, voice: 1 });
+  const own = box ? notes.filter((each) => each.slot === slot) : [];
+  const found = note ?? least(own, (each) => Math.abs((each.box?.[0] ?? NaN) - box[0]));
+  return found ? { bar, note: found } : nearest(view, bar, { slot, onset: 0, voice: 1 });
 }
 
 /**
