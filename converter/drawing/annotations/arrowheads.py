@@ -1,4 +1,4 @@
-"""Arrowheads: a solid one is a wedge in the ink's width along a line, an open one a pair of barbs.
+"""Arrowheads, by three signs: a wedge in the ink's width, the ink network's word, or two barbs.
 
 Both senses of a blotted head may be offered. The dimension that it belongs to settles which.
 """
@@ -9,14 +9,13 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
-from scipy import ndimage
 from scipy.spatial import KDTree
 
+from converter.drawing.annotations.barbs import find_open_heads
 from converter.drawing.annotations.ink import Ink, runs
 from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import (
     Axis,
-    meeting,
     slant_between,
     spot,
     turn_between,
@@ -24,11 +23,20 @@ from converter.drawing.annotations.plane import (
     vertices,
     xy,
 )
+from converter.drawing.annotations.profiles import (
+    MAX_LENGTH_PENS,
+    MIN_LENGTH_PIXELS,
+    Profile,
+    centred_axis,
+    find_tip,
+    line_through,
+    profile_along,
+)
 from converter.drawing.annotations.terminators import Terminator
-from converter.runtime.arrays import Floats, Mask, Points
+from converter.page.components import find_components
+from converter.runtime.arrays import Mask, Points
 from exporters.model.shapes import Arc, Fill, Line
 
-MIN_LENGTH_PIXELS, MAX_LENGTH_PENS = 5, 30
 MIN_SWELL_SHAFTS, MIN_SWELL_PIXELS = 1.45, 0.7  # a head's half width against its shaft's
 # A head's body is where it stands out from the shaft by this share of the most that it does.
 BODY_SHARE = 0.3
@@ -37,11 +45,12 @@ FULL_TAPER = 0.5  # the share of its swell that a plain wedge loses along its bo
 FLANKS = np.array([-1.5, -1, 1, 1.5])
 CROWDED_SCORE, MAX_CROWDING = 1.5, 0.25  # for the share of the flanks that is ink
 BATCH_PIECES = 500
-MIN_SCORE = 0.3
-MIN_OPENING, MAX_OPENING = math.radians(12), math.radians(100)  # between an open head's barbs
-MAX_BARB_RATIO = 1.7
-MAX_SHAFT_SLANT = math.radians(8)
-OPEN_SCORE = 0.85
+MIN_SCORE, SEEN_SCORE, LANDING_SCORE = 0.35, 0.45, 0.3
+MIN_SEEN_SQUARE_PENS = 1.5
+MIN_UNSEEN_PENS = 3.0  # a shorter swelling is a blot, unless the network takes it for a head
+BACK_TO_BACK_WIDTHS = 4.0  # a longer blot is two heads
+WEDGE_LEAN = 0.1  # how far behind its middle a wedge's centre of mass lies, in lengths
+MAX_SHAFT_SLANT = math.radians(30)
 
 
 @dataclass(frozen=True)
@@ -50,32 +59,15 @@ class _Swelling:
     length: float
 
 
-@dataclass(frozen=True)
-class _Profile:
-    """The ink along an axis, a pixel at a time."""
-
-    axis: Axis
-    along: Floats
-    half_width: Floats
-    off_centre: Floats
-    crossed: Mask  # by another stroke, so that the width is unknown
-
-    def reversed(self) -> "_Profile":
-        axis = Axis(self.axis.origin, -self.axis.heading)
-        return _Profile(
-            axis,
-            -self.along[::-1],
-            self.half_width[::-1],
-            -self.off_centre[::-1],
-            self.crossed[::-1],
-        )
-
-
 def find_arrowheads(linework: Linework, ink: Ink) -> list[Terminator]:
-    swellings = _in_the_clear([*_swellings(linework, ink), *_blobs(linework, ink)], ink)
+    swellings = _in_the_clear([*_swellings(linework, ink), *_lumps(linework, ink)], ink)
     solid = [head for swelling in swellings for head in _wedges(swelling, ink)]
+    if ink.arrowheads is not None and ink.arrowheads.any():
+        solid += _seen_heads(ink.arrowheads, linework, ink)
     solid.sort(key=lambda head: -head.score)
-    heads = _distinct([*_open_heads(linework, ink), *solid])
+    heads = _distinct(
+        [*find_open_heads(linework, ink), *(each for each in solid if each.score >= MIN_SCORE)]
+    )
     return [_on_its_vertex(head, linework) for head in heads] if ink.exact else heads
 
 
@@ -115,6 +107,9 @@ def _in_the_clear(swellings: Sequence[_Swelling], ink: Ink) -> list[_Swelling]:
     along = lengths * np.linspace(-0.4, 0.4, 5)[:, None]
     beside = origins + headings * (along + 1j * (0.3 * lengths + ink.pen) * FLANKS)
     clear = ink.cover(beside).mean(axis=(1, 2)) < MAX_CROWDING
+    if ink.arrowheads is not None:
+        seen = ink.cover(origins, ink.arrowheads) > 0
+        clear &= (seen | (lengths >= MIN_UNSEEN_PENS * ink.pen)).ravel()
     places: dict[tuple[complex, complex], _Swelling] = {}
     for each in compress(swellings, clear):
         place = np.round([each.axis.origin / (2 * ink.pen), 2 * each.axis.heading**2]).tolist()
@@ -130,59 +125,68 @@ def _points_along(piece: Piece, beyond: float, step: float) -> Points:
     return piece.axis.at(along.astype(complex))
 
 
-def _blobs(linework: Linework, ink: Ink) -> Iterator[_Swelling]:
+def _lumps(linework: Linework, ink: Ink) -> Iterator[_Swelling]:
     """Heads whose shaft is too short or too faint to have been traced."""
-    clouds = [
-        vertices(piece.geometry.segmentize(ink.pixel))
-        for piece in linework
-        if isinstance(piece.shape, Fill) and piece.length < 3 * MAX_LENGTH_PENS * ink.pen
+    for piece in linework:
+        if isinstance(piece.shape, Fill) and piece.length < 3 * MAX_LENGTH_PENS * ink.pen:
+            cloud = vertices(piece.geometry.segmentize(ink.pixel))
+            axis = _long_axis(cloud)
+            if (length := float(np.ptp(axis.local(cloud).real))) >= 3 * ink.pixel:
+                yield _Swelling(axis, length)
+
+
+def _long_axis(cloud: Points) -> Axis:
+    middle = complex(cloud.mean())
+    return Axis(middle, unit(complex(((cloud - middle) ** 2).sum()) ** 0.5))
+
+
+def _seen_heads(seen: Mask, linework: Linework, ink: Ink) -> Iterator[Terminator]:
+    """Microfilm blots a head to an oval. It then points at whatever stroke it touches."""
+    blobs = find_components(seen)
+    order = np.argsort(blobs.labels, kind="stable")
+    for rows in np.split(blobs.runs[order], np.flatnonzero(np.diff(blobs.labels[order])) + 1):
+        pixels = [x + 1j * y for y, left, right in rows.tolist() for x in range(left, right)]
+        if len(pixels) < MIN_SEEN_SQUARE_PENS * ink.pen_pixels**2:
+            continue
+        cloud = ink.on_sheet(np.array(pixels))
+        axis = _along_its_shaft(_long_axis(cloud), linework, ink.pen)
+        local = axis.local(cloud)
+        length, width = (float(np.ptp(each)) + ink.pixel for each in (local.real, local.imag))
+        if not 0.8 * width < length < MAX_LENGTH_PENS * ink.pen:
+            continue
+        profile = profile_along(axis, length, ink)
+        body = length / 2 if length > BACK_TO_BACK_WIDTHS * width else length
+        for sense, front in (profile, local.real.max()), (profile.reversed(), -local.real.min()):
+            tip, lands = find_tip(sense, float(front), body, ink)
+            # The blunt end of a wedge holds more of its ink than the point does.
+            lean = float(np.clip((front / length - 0.5) / WEDGE_LEAN, -1, 1))
+            score = SEEN_SCORE + LANDING_SCORE * lands + 0.15 * lean
+            at, size = sense.axis.at(complex(tip)), tip - float(front) + body
+            yield Terminator("arrow", at, score, size, sense.axis.heading, width / 2)
+
+
+def _along_its_shaft(axis: Axis, linework: Linework, pen: float) -> Axis:
+    shafts = [
+        piece
+        for piece in linework.near(spot(axis.origin), 4 * pen)
+        if isinstance(piece.shape, Line)
+        and piece.length > 3 * pen
+        and abs(piece.axis.local(axis.origin).imag) < 0.7 * pen
+        and slant_between(piece.heading, axis.heading) < MAX_SHAFT_SLANT
     ]
-    if ink.arrowheads is not None:
-        labels, _ = ndimage.label(ink.arrowheads)
-        for number, window in enumerate(ndimage.find_objects(labels), 1):
-            rows, columns = np.nonzero(labels[window] == number)
-            clouds.append(ink.on_sheet(columns + window[1].start + 1j * (rows + window[0].start)))
-    for cloud in clouds:
-        middle = complex(cloud.mean())
-        axis = Axis(middle, unit(complex(((cloud - middle) ** 2).sum()) ** 0.5))
-        length = float(np.ptp(axis.local(cloud).real))
-        if 3 * ink.pixel <= length <= MAX_LENGTH_PENS * ink.pen:
-            yield _Swelling(axis, length)
-
-
-def _profile(axis: Axis, length: float, ink: Ink) -> _Profile:
-    half_length, limit = 1.5 * length + 3 * ink.pen, 0.3 * length + 2 * ink.pen
-    along = np.arange(-half_length, half_length, ink.pixel)
-    points = axis.at(along.astype(complex))
-    left, right = (ink.reach(points, side * axis.heading, limit) for side in (1j, -1j))
-    crossed = np.maximum(left, right) > limit - ink.pixel
-    # Something that touches one side must not count as width.
-    half_width = np.minimum((left + right) / 2, np.minimum(left, right) + ink.pixel / 2)
-    return _Profile(
-        axis, along, half_width.astype(float), (left - right).astype(float) / 2, crossed
-    )
-
-
-def _centred(profile: _Profile, length: float, ink: Ink) -> Axis | None:
-    """The axis of the ink itself, which a traced line misses where it enters a head."""
-    known = ~profile.crossed & (profile.half_width > 0.3 * ink.pixel)
-    known &= np.abs(profile.off_centre) < ink.pen / 2 + ink.pixel
-    if np.count_nonzero(known) < MIN_LENGTH_PIXELS:
-        return None
-    slope, offset = _line_through(profile.along[known], profile.off_centre[known])
-    return Axis(profile.axis.at(1j * offset), profile.axis.heading * unit(complex(1, slope)))
+    return Axis(axis.origin, max(shafts, key=lambda each: each.length).heading) if shafts else axis
 
 
 def _wedges(swelling: _Swelling, ink: Ink) -> Iterator[Terminator]:
     length = swelling.length
-    if axis := _centred(_profile(swelling.axis, length, ink), length, ink):
-        profile = _profile(axis, length, ink)
+    if axis := centred_axis(profile_along(swelling.axis, length, ink), length, ink):
+        profile = profile_along(axis, length, ink)
         for sense in profile, profile.reversed():
-            if (head := _wedge(sense, length, ink)) and head.score >= MIN_SCORE:
+            if head := _wedge(sense, length, ink):
                 yield head
 
 
-def _wedge(profile: _Profile, length: float, ink: Ink) -> Terminator | None:
+def _wedge(profile: Profile, length: float, ink: Ink) -> Terminator | None:
     """The head that points along the profile, if its widths allow one."""
     along, pixel, known = profile.along, ink.pixel, ~profile.crossed
     inner = known & (np.abs(along) <= length / 2 + pixel)
@@ -206,14 +210,16 @@ def _wedge(profile: _Profile, length: float, ink: Ink) -> Terminator | None:
     if not MIN_BODY_WIDTHS <= body / (2 * width[peak]) <= MAX_BODY_WIDTHS:
         return None
     flank = slice(first + min(round(0.6 * width[peak] / pixel), (stop - first) // 4), stop)
-    slope, offset = _line_through(along[flank], width[flank])
+    slope, offset = line_through(along[flank], width[flank])
     taper = -slope * body / swell
     roughness = float(np.std(width[flank] - slope * along[flank] - offset)) / (swell + pixel)
     # A symmetrical lump falls away at its front just as a wedge does, but is no fuller behind.
     lean = float(np.average(np.linspace(1, -1, stop - first), weights=width[first:stop] - shaft))
-    tip, lands = _tip(profile, float(along[stop - 1]), body, ink)
+    tip, lands = find_tip(profile, float(along[stop - 1]), body, ink)
     base = float(along[first])
-    score = 0.3 * min(taper / FULL_TAPER, 1) + 0.4 * np.clip(lean / 0.1, -1, 1) + 0.3 * lands
+    score = (
+        0.3 * min(taper / FULL_TAPER, 1) + 0.4 * np.clip(lean / 0.1, -1, 1) + LANDING_SCORE * lands
+    )
     score -= (
         2 * max(roughness - 0.1, 0) + 0.4 * profile.crossed[max(first - 2, 0) : first + 1].any()
     )
@@ -222,72 +228,9 @@ def _wedge(profile: _Profile, length: float, ink: Ink) -> Terminator | None:
     score -= CROWDED_SCORE * float(ink.cover(profile.axis.at(beside)).mean())
     if ink.arrowheads is not None:
         seen = ink.cover(profile.axis.at(along[first:stop].astype(complex)), ink.arrowheads)
-        score += 0.4 * float(seen.mean()) - 0.15
+        score += 0.5 * float(seen.mean()) - 0.25
     at, half_width = profile.axis.at(complex(tip)), float(width[peak])
     return Terminator("arrow", at, min(score, 1), tip - base, profile.axis.heading, half_width)
-
-
-def _tip(profile: _Profile, front: float, body: float, ink: Ink) -> tuple[float, bool]:
-    """Where a head ends whose body ends at `front`, and whether it lands on another stroke."""
-    along, expected = profile.along, front + 0.45 * body
-    crossings = [float(along[first:stop].mean()) for first, stop in runs(profile.crossed)]
-    if near := [each for each in crossings if -0.2 * body < each - front < body + 1.5 * ink.pen]:
-        return min(near, key=lambda each: abs(each - expected)), True
-    bare = along[(along > front) & (profile.half_width < 0.2 * ink.pixel)]
-    return min(expected, float(bare[0]) if len(bare) else math.inf), False
-
-
-def _line_through(x: Floats, y: Floats) -> tuple[float, float]:
-    centred = x - x.mean()
-    slope = float(centred @ y / (centred @ centred))
-    return slope, float(y.mean() - slope * x.mean())
-
-
-def _open_heads(linework: Linework, ink: Ink) -> Iterator[Terminator]:
-    barbs = [
-        (near, far)
-        for piece in linework
-        if isinstance(piece.shape, Line) and 2 < piece.length / ink.pen < MAX_LENGTH_PENS
-        for near, far in (piece.ends, piece.ends[::-1])
-    ]
-    if not barbs:
-        return
-    tree = KDTree([xy(near) for near, _ in barbs])
-    for one, other in sorted(tree.query_pairs(2.5 * ink.pen)):
-        if head := _open_head(barbs[one], barbs[other], linework, ink):
-            yield head
-
-
-def _open_head(
-    one: tuple[complex, complex], other: tuple[complex, complex], linework: Linework, ink: Ink
-) -> Terminator | None:
-    axes = Axis.through(*one), Axis.through(*other)
-    opening = turn_between(axes[0].heading, axes[1].heading)
-    if not MIN_OPENING < opening < MAX_OPENING or (apex := meeting(*axes)) is None:
-        return None
-    shorter, longer = sorted((abs(one[1] - apex), abs(other[1] - apex)))
-    if longer > MAX_BARB_RATIO * shorter or abs(apex - one[0]) > longer / 2:
-        return None
-    heading, size = -unit(axes[0].heading + axes[1].heading), longer * math.cos(opening / 2)
-    half_width, base = longer * math.sin(opening / 2), apex - heading * size
-    # Barbs end in the open, or at the base of a closed head. Strokes that go on are no barbs.
-    beyond = [far + unit(far - apex) * ink.pen * np.arange(1.5, 4) for _, far in (one, other)]
-    if half_width < ink.pen or ink.cover(np.array(beyond)).max() >= 0.5:
-        return None
-    if ink.cover(base + 1j * heading * (half_width + 2 * ink.pen) * np.array([-1, 1])).max() >= 0.5:
-        return None
-    for shaft in linework.near(spot(base - heading * 2 * ink.pen), ink.pen):
-        straight = isinstance(shaft.shape, Line)
-        if straight and slant_between(shaft.heading, heading) < MAX_SHAFT_SLANT:
-            heading = shaft.heading * math.copysign(1, (shaft.heading / heading).real)
-            profile = _profile(
-                Axis(shaft.axis.at(complex(shaft.axis.local(apex).real)), heading), size, ink
-            )
-            tip, lands = _tip(profile, -0.3 * size, 0.7 * size, ink)
-            at = profile.axis.at(complex(tip if lands else 0))
-            score = OPEN_SCORE - 0.25 * (not lands)
-            return Terminator("open arrow", at, score, abs(at - base), heading, half_width)
-    return None
 
 
 def _distinct(heads: Sequence[Terminator]) -> list[Terminator]:

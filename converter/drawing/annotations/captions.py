@@ -19,7 +19,7 @@ MAX_ROW_GAP_HEIGHTS, MAX_WORD_GAP_HEIGHTS = 1.0, 1.5
 MAX_ROW_TURN = math.radians(12)
 MAX_LIMIT_RATIO = 1.35  # between an upper and a lower limit
 MAX_ROWS = 6
-NOTE_WORD = re.compile(r"PLACES|PLCS|SPACES|HOLES|\b(BSC|REF|TYP)\b|^[±+-] ?[\d.,]+$|^0$")
+NOTE_WORD = re.compile(r"PLACES|PLCS|SPACES|HOLES|(BSC|REF|TYP)\b|^[±+-] ?[\d.,]+$|^0$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +123,11 @@ def _are_limits(row: Row, other: Row) -> bool:
 
 def _continues(row: Row, other: Row) -> bool:
     said = other.text.text.upper()
-    if NOTE_WORD.search(said) or (not other.figure and QUALIFIER.match(said)):
+    if (
+        said.startswith("=")
+        or NOTE_WORD.search(said)
+        or (not other.figure and QUALIFIER.match(said))
+    ):
         return True
     # A figure under a figure: a limit that was misread, or the height of an opening.
     return bool(row.figure and other.figure) and _is_stacked(row, other)

@@ -1,20 +1,25 @@
 """Each figure is checked against its dimension's length, at the scale that the others agree on."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from converter.drawing.annotations.figures import parse_figure, with_lost_marks
 from converter.drawing.annotations.scale import Measure, SheetScale, measure_of, sheet_scale
-from exporters.model.annotations import Dimension
+from exporters.model.annotations import FRAME_LAYER, Dimension
 from exporters.model.drawing import Doubt, Drawing, Entity
-from exporters.model.shapes import Text
+from exporters.model.shapes import Point, Text
 
 DISAGREES = "this figure does not agree with the length of its dimension"
 DISAGREEMENT_RISK = 0.7
 MIN_DOUBTFUL_SLACKS = 3.0  # drafters let small differences stand, and redraw nothing for them
 # A detail is drawn at one of these multiples of the main scale, or at its inverse.
 DETAIL_RATIOS = 2, 2.5, 4, 5, 10, 20
+MAX_MENDED_SLACKS = 1.5
+MIN_POINTS_A_COMMA = 5
+SCALE_NOTE = re.compile(r"(?:SCALE|CHELLE|STAB|\bM|\()\W*([1-9]\d?) ?[:/] ?([1-9]\d{0,3})\b", re.I)
+NOTE_REACH_SHEETS = 0.15
 DETAIL_REACH_SHEETS = 0.2  # how far apart the dimensions of one detail lie
 
 
@@ -30,34 +35,58 @@ def check_figures(drawing: Drawing) -> Drawing:
     if (scale := sheet_scale(drawing)) is None:
         return drawing
     dimensions = [
-        (
-            each,
-            [entity for entity in own if isinstance(entity.shape, Text)],
-            measure_of(each, own, drawing),
-        )
+        (each, [e for e in own if isinstance(e.shape, Text)], measure_of(each, own, drawing))
         for each, own in drawing.annotated
         if isinstance(each, Dimension) and each.kind != "angle"
     ]
     astray = [(each, measure) for each, _, measure in dimensions if scale.misfit(measure) > 1]
+    numbers = [figure.number for *_, measure in dimensions for figure in measure.figures]
+    by_points = sum("." in n for n in numbers) > MIN_POINTS_A_COMMA * sum("," in n for n in numbers)
+    details = _stated_details(drawing, scale)
     mended: dict[int, Entity] = {}
     doubts = []
     for dimension, labels, measure in dimensions:
-        mended |= {each.id: new for each in labels if (new := _reread(each, measure, scale))}
-        if scale.misfit(measure) <= MIN_DOUBTFUL_SLACKS or any(e.id in mended for e in labels):
+        reach = NOTE_REACH_SHEETS * max(drawing.size)
+        near = sorted((math.dist(at, dimension.tips[0]), n) for n, (at, _) in enumerate(details))
+        scales = [*(details[n][1] for distance, n in near[:1] if distance < reach), scale]
+        for label in labels:
+            if better := _reread(label, measure, scales, by_points):
+                mended[label.id] = better
+        agrees = min(each.misfit(measure) for each in scales) <= MIN_DOUBTFUL_SLACKS
+        if agrees or not labels or any(label.id in mended for label in labels):
             continue
-        if labels and not _is_in_detail(dimension, measure, astray, scale, drawing):
+        if not _is_in_detail(dimension, measure, astray, scale, drawing):
             doubts.append(_doubt(labels))
     settled = [d for d in drawing.doubts if not (d.entities and mended.keys() >= {*d.entities})]
     entities = tuple(mended.get(entity.id, entity) for entity in drawing.entities)
     return replace(drawing, entities=entities, doubts=(*doubts, *settled))
 
 
-def _reread(label: Entity, measure: Measure, scale: SheetScale) -> Entity | None:
-    """None if it is best left as it was read."""
+def _stated_details(drawing: Drawing, scale: SheetScale) -> list[tuple[Point, SheetScale]]:
+    """Where a note gives a view a scale of its own. The title block gives that of the others."""
+    notes = [
+        (entity, entity.shape.at, int(found[2]) / int(found[1]))
+        for entity in drawing.entities
+        if isinstance(entity.shape, Text) and (found := SCALE_NOTE.search(entity.shape.text))
+    ]
+    main = next((stated for entity, _, stated in notes if entity.layer == FRAME_LAYER), 1)
+    return [
+        (at, replace(scale, scale=scale.scale * stated / main))
+        for entity, at, stated in notes
+        if entity.layer != FRAME_LAYER
+    ]
+
+
+def _reread(
+    label: Entity, measure: Measure, scales: Sequence[SheetScale], by_points: bool
+) -> Entity | None:
+    """None if it is best left as it was read. `by_points` if the sheet has no decimal commas."""
     assert isinstance(label.shape, Text)
-    for text in readings(label):
+    texts = [re.sub(r",(?=\d)", ".", text) if by_points else text for text in readings(label)]
+    as_read = [(texts[0], scale) for scale in scales]
+    for text, scale in as_read + [(text, scale) for scale in scales for text in texts]:
         figure = parse_figure(text)
-        if figure and scale.misfit(replace(measure, figures=(figure,))) <= 1:
+        if figure and scale.misfit(replace(measure, figures=(figure,))) <= MAX_MENDED_SLACKS:
             if text == label.shape.text:
                 return None
             others = (each for each in (label.shape.text, *label.runners_up) if each != text)

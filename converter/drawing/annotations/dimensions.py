@@ -89,7 +89,8 @@ def _choose_linear(
     def measure(length: float, texts: Sequence[str]) -> Measure:
         return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
 
-    candidates, taken = linear.list_candidates(arrows, rows, linework, ink), set(rows.taken)
+    candidates, taken = linear.list_candidates(arrows, rows, linework, ink), rows.taken
+    rows.taken = set(taken)
     chosen = linear.choose(candidates, rows, ink.pen)
     measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
     rows.taken = taken
@@ -104,7 +105,10 @@ def _choose_linear(
         slack = measure(length, ()).slack_mm * drawing.scale
         return any(abs(each - length) <= slack for each in lengths(row))
 
+    sure = [(span, own) for span, own in chosen if agrees(own[0], span.length)]
+    rows.taken = taken | {row for _, own in sure for row in own}
     candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
+    rows.taken = taken
     return linear.choose(candidates, rows, ink.pen, agrees)
 
 

@@ -125,7 +125,7 @@ def _hatch(
         families[0].lines >= MIN_PLAIN_LINES,
         _looks_hatched(families[0], ink),
     )
-    if area.is_empty or sum(sure) < (1 if ink.hatch is None else 2):
+    if area.is_empty or not any(sure):
         return None
     own = shapely.multilinestrings([piece.geometry for each in families for piece in each.strokes])
     for box in boxes:

@@ -1,5 +1,6 @@
 """The ink under a drawing, sampled at points of the sheet."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from exporters.model.shapes import Dot, Fill, Text
 
 PLOT_TOLERANCE_PIXELS = 0.25
 MIN_PEN_PIXELS = 2.0
+FIRST_RUN_PIXELS = 200  # few lines are longer, so no more is sampled at a time
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,10 @@ class Ink:
     def pen(self) -> float:
         return self.pen_pixels * self.pixel
 
+    @property
+    def diagonal(self) -> float:
+        return math.hypot(*self.frame.pixels) * self.pixel
+
     def cover(self, points: Points, mask: Mask | None = None) -> Floats32:
         """From 0 on paper to 1 well within the strokes, or within `mask`."""
         pixels = points.conjugate() * self.frame.factor + self.frame.offset
@@ -74,25 +80,35 @@ class Ink:
 
     def reach(self, starts: Points, heading: complex, limit: float) -> Floats32:
         """How far unbroken ink runs from each start: no more than `limit`."""
-        steps = (np.arange(max(round(limit / self.pixel), 1)) + 0.5) * self.pixel
-        cover = self.cover(starts[:, None] + steps * heading)
-        unbroken = np.ones(cover.shape, bool)
-        unbroken[:, 1:] = np.logical_and.accumulate(cover[:, :-1] >= 0.5, axis=1)
-        return np.asarray((cover * unbroken).sum(axis=1) * self.pixel, np.float32)
+        steps = (np.arange(max(round(limit / self.pixel), 1)) + 0.5) * self.pixel * heading
+        reached, going = np.zeros(len(starts), np.float32), np.arange(len(starts))
+        first_look = round(self.pen_pixels) + 1  # within which nearly all of them end
+        for stretch in steps[:first_look], steps[first_look:]:
+            if len(stretch) and len(going):
+                cover = self.cover(starts[going, None] + stretch)
+                unbroken = np.logical_and.accumulate(cover >= 0.5, axis=1)
+                reached[going] += cover[:, 0] + (cover[:, 1:] * unbroken[:, :-1]).sum(axis=1)
+                going = going[unbroken[:, -1]]
+        return reached * np.float32(self.pixel)
 
     def along(self, start: complex, end: complex) -> tuple[Points, Mask]:
         """Points a pixel apart, and which of them have ink within half a pen to either side."""
-        points = np.linspace(start, end, round(abs(end - start) / self.pixel) + 2)
+        count = round(abs(end - start) / self.pixel) + 1
+        points = start + (end - start) / count * np.arange(count + 1)
         aside = 1j * (end - start) / (abs(end - start) or 1) * max(self.pen / 2, self.pixel)
         cover = self.cover(points[:, None] + aside * np.arange(-1, 2))
         return points, np.asarray(cover.max(axis=1) >= 0.5)
 
     def run(self, start: complex, heading: complex, limit: float, gap: float) -> float:
         """How far a line runs from `start`, across breaks shorter than `gap`."""
-        points, inked = self.along(start, start + heading * limit)
+        stretch = min(limit, gap + FIRST_RUN_PIXELS * self.pixel)
+        points, inked = self.along(start, start + heading * stretch)
         distances = np.append(0, np.abs(points[inked] - start))
         breaks = np.flatnonzero(np.diff(distances) > gap)
-        return float(distances[breaks[0] if len(breaks) else -1])
+        length = float(distances[breaks[0] if len(breaks) else -1])
+        if stretch == limit or length < stretch - gap:
+            return length
+        return length + self.run(start + heading * length, heading, limit - length, gap)
 
     def on_sheet(self, pixels: Points) -> Points:
         return np.asarray(((pixels - self.frame.offset) / self.frame.factor).conjugate())

@@ -20,12 +20,12 @@ from converter.drawing.annotations.stops import CROSSING_SCORE, find_stops, is_c
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model.shapes import Line
 
-MIN_SCORE = 2.0
+MIN_SCORE, SURE_SCORE, MIN_LONE_ARROW_SCORE = 2.0, 2.4, 0.6
 AGREEMENT_SCORE, DISAGREEMENT_SCORE = 1.0, -0.15
 UNREAD_SCORE = -0.45  # for a row that is no figure
 SKIPPED_SCORE = -0.6  # for each terminator that a candidate passes over
 MAX_UNREAD_LETTERS = 12
-MAX_PARTNERS = 2
+MAX_PARTNERS = 8  # the nearest arrows in line with one, of either sense
 MAX_ARROW_TURN = math.radians(14)
 MAX_ROW_SLANT = math.radians(10)
 MAX_ARROW_RATIO = 2.2  # between the sizes of a pair
@@ -74,19 +74,21 @@ def list_candidates(
 ) -> list[Candidate]:
     spans = _arrow_spans(arrows, rows, ink)
     found = [each for span in spans for each in _captioned(span, rows)]
-    return found + list(_between_stops(arrows, rows, linework, ink))
+    settled = {each.row for each in found if each.score >= SURE_SCORE}
+    figures = [row for row in rows.all if row.figure and row not in settled]
+    return found + list(_between_stops(figures, arrows, rows, linework, ink))
 
 
 def completed_by_scale(
     arrows: Sequence[Terminator], rows: Rows, lengths: Callable[[Row], list[float]], ink: Ink
 ) -> Iterator[Candidate]:
     """From one arrow, a figure says where to look for a tip whose arrow is blotted or missing."""
-    for arrow in arrows:
-        tail = _tail(arrow, rows.height, ink, math.inf)
+    for arrow in (each for each in arrows if each.score >= MIN_LONE_ARROW_SCORE):
+        tail = ink.run(arrow.at, -arrow.heading, ink.diagonal, 2 * ink.pen)
         shaft = path(arrow.at + arrow.heading * 3 * rows.height, arrow.at - arrow.heading * tail)
-        for row in rows.near(shaft, 2 * rows.height):
+        for row in rows.free_near(shaft, 2 * rows.height):
             for length in lengths(row):
-                for sense in -1, 1:
+                for sense in (-1, 1) if length < MAX_OUTSIDE_SPAN * rows.height else (-1,):
                     expected = arrow.at + sense * arrow.heading * length
                     at = is_crossed(expected, arrow.heading, 0.02 * length + ink.pen, ink)
                     if at is None or abs(at - arrow.at) < ink.pen:
@@ -136,34 +138,37 @@ def _clash(one: Span, other: Span, pen: float) -> bool:
 def _arrow_spans(arrows: Sequence[Terminator], rows: Rows, ink: Ink) -> Iterator[Span]:
     tips, headings = (np.array([getattr(a, name) for a in arrows]) for name in ("at", "heading"))
     sizes = np.array([arrow.size for arrow in arrows])
-    scores = np.array([arrow.score for arrow in arrows])
+    seen = set()
     for index, arrow in enumerate(arrows):
         local = Axis(arrow.at, arrow.heading).local(tips)
-        distance, aside = np.abs(local), np.abs(local.imag)
-        facing = np.abs(np.angle(-headings / arrow.heading)) < MAX_ARROW_TURN
-        facing &= aside < ink.pen + distance * math.tan(MAX_ARROW_TURN / 3)
-        facing &= np.abs(np.log(sizes / arrow.size)) < math.log(MAX_ARROW_RATIO)
-        behind = facing & (local.real < -0.8 * (sizes + arrow.size))
-        ahead = facing & (local.real > ink.pen) & (distance < MAX_OUTSIDE_SPAN * rows.height)
-        for inside, partners in (True, behind), (False, ahead):
-            penalty, kept = 0.0, 0
-            for other in sorted(np.flatnonzero(partners).tolist(), key=distance.item):
-                if kept > MAX_PARTNERS:
-                    break
+        in_line = np.abs(local.imag) < ink.pen + np.abs(local.real) * math.tan(MAX_ARROW_TURN / 3)
+        turns = headings / arrow.heading
+        in_line &= np.abs(turns.imag) < math.sin(MAX_ARROW_TURN)
+        facing = (turns.real < 0) & (np.abs(np.log(sizes / arrow.size)) < math.log(MAX_ARROW_RATIO))
+        behind = local.real < -0.8 * (sizes + arrow.size)
+        ahead = (local.real > ink.pen) & (local.real < MAX_OUTSIDE_SPAN * rows.height)
+        for inside, side in (True, behind), (False, ahead):
+            others = sorted(np.flatnonzero(in_line & side).tolist(), key=lambda n: abs(local[n]))
+            for rank, other in enumerate(others[:MAX_PARTNERS]):
+                if not facing[other] or (other, index) in seen:
+                    continue
+                seen.add((index, other))
                 chord = Axis.through(arrow.at, arrows[other].at)
-                between = chord.local(tips)
-                passed = (np.abs(between.imag) < ink.pen) & (between.real > 2 * ink.pen)
-                passed &= between.real < distance[other] - 2 * ink.pen
-                passed &= np.abs((headings / chord.heading).imag) < 0.2
-                penalty = SKIPPED_SCORE * float((scores[passed] ** 2).sum())
-                kept += penalty < SKIPPED_SCORE
-                if other > index and (span := _span(arrow, arrows[other], inside, rows, ink)):
-                    yield replace(span, penalty=span.penalty + penalty)
+                passed = sum(
+                    arrows[n].score ** 2
+                    for n in others[:rank]
+                    if abs(chord.local(arrows[n].at).imag) < ink.pen
+                    and abs(arrows[n].at - arrows[other].at) > 2 * ink.pen
+                )
+                if passed < 1 and (span := _span(arrow, arrows[other], inside, rows, ink)):
+                    yield replace(span, penalty=span.penalty + SKIPPED_SCORE * passed)
 
 
 def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink) -> Span | None:
     """`inside` arrows need a line between them, but for where lettering stands in it."""
     axis, height, penalty = Axis.through(one.at, other.at), rows.height, 0.0
+    if not rows.near(path(one.at, other.at), MAX_TAIL * height):
+        return None
     if inside:
         points, inked = ink.along(one.at, other.at)
         along, shown = axis.local(points).real, np.ones(len(points), bool)
@@ -186,11 +191,6 @@ def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink
 def _elbow(corner: complex, heading: complex, height: float, ink: Ink) -> float:
     left, right = (ink.run(corner, s * heading, MAX_ELBOW * height, ink.pen) for s in (1j, -1j))
     return left - right
-
-
-def _tail(arrow: Terminator, height: float, ink: Ink, heights: float) -> float:
-    limit = min(heights * height, max(ink.frame.pixels) * ink.pixel)
-    return ink.run(arrow.at, -arrow.heading, limit, 2 * ink.pen)
 
 
 def _captioned(span: Span, rows: Rows) -> Iterator[Candidate]:
@@ -241,14 +241,12 @@ def _position_score(span: Span, row: Row) -> float:
 
 
 def _between_stops(
-    arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
+    figures: Sequence[Row], arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
 ) -> Iterator[Candidate]:
     """Dimensions with ticks or dots, looked for along the lines that figures stand on or in."""
     known: dict[Piece, list[Terminator]] = {}
     heads = shapely.STRtree([spot(arrow.at) for arrow in arrows])
-    for row in rows.all:
-        if not row.figure:
-            continue
+    for row in figures:
         for piece in linework.near(row.box, MAX_LIFT * row.text.height):
             if not isinstance(piece.shape, Line) or piece.length < 1.5 * row.text.height:
                 continue
@@ -274,7 +272,7 @@ def _or_arrow(stop: Terminator, heading: complex, near: Sequence[Terminator]) ->
 
 def _stops_of(piece: Piece, rows: Rows, ink: Ink) -> list[Terminator]:
     """The line goes on for as long as its ink does, and across a figure that breaks it."""
-    limit, extents = max(ink.frame.pixels) * ink.pixel / 4, []
+    limit, extents = ink.diagonal, []
     for end, way in zip(piece.ends, (-piece.heading, piece.heading), strict=True):
         axis, run = Axis(end, way), ink.run(end, way, limit, 2 * ink.pen)
         for row in rows.near(spot(end + way * run), rows.height):

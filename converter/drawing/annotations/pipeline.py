@@ -45,8 +45,8 @@ def annotate(drawing: Drawing, ink: Ink | None = None) -> Drawing:
     if found:
         labels = [row.entity for row in rows.all if row not in rows.taken]
         plain = [*backdrop, *rejoined(linework, ink.pen, ink.exact), *labels]
-        drawing = check_figures(_with_annotations(drawing, plain, found, ink))
-    drawing = with_frame(drawing, pieces, ink.pen, square, PLAIN_LAYERS)
+        drawing = _with_annotations(drawing, plain, found, ink)
+    drawing = check_figures(with_frame(drawing, pieces, ink.pen, square, PLAIN_LAYERS))
     doubts = sorted(drawing.doubts, key=lambda doubt: -doubt.risk)
     return numbered(replace(drawing, doubts=tuple(doubts)))
 

@@ -76,7 +76,7 @@ def _dot(at: complex, heading: complex, edge: float, limit: float, ink: Ink) -> 
 def is_crossed(at: complex, heading: complex, slack: float, ink: Ink) -> complex | None:
     """The nearest place within `slack` where a stroke meets the line at right angles."""
     along = np.arange(-slack, slack + ink.pixel, ink.pixel)
-    points, limit = at + heading * along, 4 * ink.pen
-    arms = np.maximum(*(ink.reach(points, side * heading, limit) for side in (1j, -1j)))
-    places = [float(along[first:stop].mean()) for first, stop in runs(arms > 0.8 * limit)]
+    arms = 1j * ink.pen * np.array([[1.2, 2.2, 3.2], [-1.2, -2.2, -3.2]])
+    inked = ink.cover(at + heading * (along[:, None, None] + arms)) >= 0.5
+    places = [float(along[a:b].mean()) for a, b in runs(np.any(inked.all(axis=2), axis=1))]
     return at + heading * min(places, key=abs) if places else None
