@@ -142,13 +142,11 @@ def _long_axis(cloud: Points) -> Axis:
 
 def _seen_heads(seen: Mask, linework: Linework, ink: Ink) -> Iterator[Terminator]:
     """Microfilm blots a head to an oval. It then points at whatever stroke it touches."""
-    blobs = find_components(seen)
-    order = np.argsort(blobs.labels, kind="stable")
-    for rows in np.split(blobs.runs[order], np.flatnonzero(np.diff(blobs.labels[order])) + 1):
-        pixels = [x + 1j * y for y, left, right in rows.tolist() for x in range(left, right)]
-        if len(pixels) < MIN_SEEN_SQUARE_PENS * ink.pen_pixels**2:
+    for patch, top, left in find_components(seen).patches():
+        rows, columns = np.nonzero(patch)
+        if len(rows) < MIN_SEEN_SQUARE_PENS * ink.pen_pixels**2:
             continue
-        cloud = ink.on_sheet(np.array(pixels))
+        cloud = ink.on_sheet(columns + left + 1j * (rows + top))
         axis = _along_its_shaft(_long_axis(cloud), linework, ink.pen)
         local = axis.local(cloud)
         length, width = (float(np.ptp(each)) + ink.pixel for each in (local.real, local.imag))

@@ -17,6 +17,7 @@ CLOSE_PENS = 1.5  # strokes are drawn out by this much, to close the gaps at the
 MIN_COVERED_SHARE = 0.35
 # A face's corners are bare for about a spacing. Little more of it may be.
 BARE_SPACINGS, MAX_BARE_SHARE = 1.3, 0.06
+SLIT_SPACINGS = 1.05  # half the width of a slit
 SAME_OUTLINE_PENS = 0.8
 
 
@@ -50,7 +51,7 @@ def hatched_area(
         elif face.intersection(seen).area < 0.05 * seen.area and covered < MIN_COVERED_SHARE:
             empty.append(face)
     enclosed = shapely.union_all(filled)
-    rest = seen.difference(shapely.union_all([enclosed, *empty]))
+    rest = _without_slits(seen, spacing).difference(shapely.union_all([enclosed, *empty]))
     rest = rest.buffer(-pen / 2, join_style="mitre").buffer(pen / 2 * 1.01, join_style="mitre")
     open_parts = [
         part.simplify(pen / 2) for part in shapely.get_parts(rest) if part.area > spacing**2 / 2
@@ -110,6 +111,12 @@ class ClosedShapes:
 
 def _polygons(area: shapely.Geometry) -> list[shapely.Polygon]:
     return [part for part in shapely.get_parts(area) if isinstance(part, shapely.Polygon)]
+
+
+def _without_slits(area: shapely.Geometry, spacing: float) -> shapely.Geometry:
+    """A stroke that was traced badly leaves one between its neighbours."""
+    closed = area.buffer(SLIT_SPACINGS * spacing, join_style="mitre")
+    return shapely.union(area, closed.buffer(-SLIT_SPACINGS * spacing, join_style="mitre"))
 
 
 def _without_pinholes(polygon: shapely.Polygon, least: float) -> shapely.Polygon:

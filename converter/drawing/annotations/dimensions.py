@@ -29,7 +29,8 @@ from exporters.model.shapes import Line
 MAX_LINEAR_SLANT = math.radians(3)  # to the sheet's sides; beyond it a dimension is aligned
 MAX_OVERSHOOT_HEIGHTS = 1.5
 MAX_BARE_TAIL_ARROWS = 4.0  # a longer line behind an outside arrow is something else's
-MIN_SCORE_WITHOUT_SCALE = 2.3
+MIN_SCORE_WITHOUT_SCALE = 2.2
+MIN_FAINT_SCORE = 1.2  # to vote on the scale of a sheet whose plain dimensions are too few
 
 
 @dataclass
@@ -90,11 +91,15 @@ def _choose_linear(
         return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
 
     candidates, taken = linear.list_candidates(arrows, rows, linework, ink), rows.taken
-    rows.taken = set(taken)
-    chosen = linear.choose(candidates, rows, ink.pen)
-    measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
-    rows.taken = taken
-    if (scale := agreed_scale(measures, drawing)) is None:
+    arrowed = [each for each in candidates if all(end.is_arrow for end in each.span.ends)]
+    for voters, least in (candidates, linear.MIN_SCORE), (arrowed, MIN_FAINT_SCORE):
+        rows.taken = set(taken)
+        chosen = linear.choose(voters, rows, ink.pen, least=least)
+        measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
+        rows.taken = taken
+        if scale := agreed_scale(measures, drawing):
+            break
+    else:
         return linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
     figures = {row: measure(1, readings(row.entity)).figures for row in rows.all}
 

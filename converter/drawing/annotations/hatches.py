@@ -23,6 +23,7 @@ MAX_SQUARE_SLANT = math.radians(5)
 MIN_CROSSING_ANGLE, MIN_SHARED_AREA = math.radians(25), 0.6
 MIN_PLAIN_LINES = 7  # with fewer, evenness alone is too likely to be chance
 MIN_SQUARE_LINES = 6
+MAX_RULED_SPACING_HEIGHTS, MIN_RULED_SPACINGS, MIN_SINGLE_SHARE = 1.1, 6.0, 0.75
 MIN_SEEN_SHARE = 0.5  # of the area that the ink network calls hatched
 MIN_ENCLOSED_SHARE = 0.7
 MAX_LABELS_PER_LINE = 0.25  # more make it a table, or a bundle of named wires
@@ -73,10 +74,23 @@ def _may_be_hatching(family: Family, rows: Rows, ink: Ink, square: complex) -> b
         return False
     if off_square(family.axis.heading, square) > MAX_SQUARE_SLANT:
         return True
-    # Stairs, tables and buses are evenly spaced too. Only their looks tell them from hatching.
+    # Stairs, tables and buses are evenly spaced too.
     labels = sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0))
-    is_plain = family.lines >= MIN_SQUARE_LINES and labels <= MAX_LABELS_PER_LINE * family.lines
-    return is_plain and _looks_hatched(family, ink)
+    if family.lines < MIN_SQUARE_LINES or labels > MAX_LABELS_PER_LINE * family.lines:
+        return False
+    return _looks_hatched(family, ink) or _is_close_ruled(family, rows.height)
+
+
+def _is_close_ruled(family: Family, text_height: float) -> bool:
+    """Too close for a table's rows, too long for treads, and turning no corners as wires do."""
+    length = float(np.median([piece.length for piece in family.strokes]))
+    single = np.mean([isinstance(piece.entity.shape, Line) for piece in family.strokes])
+    return bool(
+        family.lines >= MIN_PLAIN_LINES
+        and family.spacing < MAX_RULED_SPACING_HEIGHTS * text_height
+        and length > MIN_RULED_SPACINGS * family.spacing
+        and single > MIN_SINGLE_SHARE
+    )
 
 
 def _looks_hatched(family: Family, ink: Ink) -> bool:

@@ -25,14 +25,16 @@ class Ink:
 
     frame: ScanFrame
     pen_pixels: float
-    strokes: Mask  # all but lettering
+    strokes: Mask  # with lettering and dirt, which a small dot or head may have been taken for
     arrowheads: Mask | None = None
     hatch: Mask | None = None
     exact: bool = False  # plotted from the entities, which are then kept as they are
 
     @classmethod
     def scanned(cls, drawing: Drawing, layers: InkLayers) -> "Ink":
-        strokes = layers.line_work | layers.arrowheads | layers.solids
+        strokes = (
+            layers.line_work | layers.arrowheads | layers.solids | layers.lettering | layers.dirt
+        )
         return cls(ScanFrame.of(drawing), layers.pen, strokes, layers.arrowheads, layers.hatch)
 
     @classmethod

@@ -23,6 +23,7 @@ from exporters.model.shapes import Line
 MIN_SCORE, SURE_SCORE, MIN_LONE_ARROW_SCORE = 2.0, 2.4, 0.6
 AGREEMENT_SCORE, DISAGREEMENT_SCORE = 1.0, -0.15
 UNREAD_SCORE = -0.45  # for a row that is no figure
+FADED_SCORE = -0.6  # for a line that a poor copy has lost altogether
 SKIPPED_SCORE = -0.6  # for each terminator that a candidate passes over
 MAX_UNREAD_LETTERS = 12
 MAX_PARTNERS = 8  # the nearest arrows in line with one, of either sense
@@ -99,13 +100,17 @@ def completed_by_scale(
 
 
 def choose(
-    candidates: Sequence[Candidate], rows: Rows, pen: float, agrees: Agreement | None = None
+    candidates: Sequence[Candidate],
+    rows: Rows,
+    pen: float,
+    agrees: Agreement | None = None,
+    least: float = MIN_SCORE,
 ) -> list[tuple[Span, list[Row]]]:
     """The best that neither overlap nor share a row. Their rows are taken."""
     scored = ((_final_score(each, agrees), each) for each in candidates)
     chosen: list[tuple[Span, list[Row]]] = []
     for score, candidate in sorted(scored, key=lambda pair: -pair[0]):
-        if score < MIN_SCORE:
+        if score < least:
             break
         span, row = candidate.span, candidate.row
         if row not in rows.taken and not any(_clash(span, other, pen) for other, _ in chosen):
@@ -176,9 +181,9 @@ def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink
             low, high = row.span(axis)
             shown &= inked | (along < low.real - height) | (along > high.real + height)
         share = inked[shown].mean() if shown.any() else 0
-        if share < MIN_INKED_SHARE / 2:
+        if share < MIN_INKED_SHARE / 2 and not other.is_arrow:
             return None
-        penalty = 2 * min(float(share) - MIN_INKED_SHARE, 0)
+        penalty = max(2 * min(float(share) - MIN_INKED_SHARE, 0), FADED_SCORE)
     first, last = (
         ink.run(end.at, way, MAX_TAIL * height, 2 * ink.pen)
         for end, way in ((one, -axis.heading), (other, axis.heading))
