@@ -3,6 +3,9 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
+
+import numpy as np
 
 from converter.app.changes import View
 from converter.conversion.true_size import SAME_SCALE_SHARE, UNIT_NAMES, ratio
@@ -14,7 +17,7 @@ from exporters.json.codec import codec_for
 from exporters.model import drawing_corrections as said
 from exporters.model.annotations import Dimension
 from exporters.model.circuit import Symbol
-from exporters.model.drawing import Drawing, Entity
+from exporters.model.drawing import Drawing, Entity, Rect
 from exporters.model.scan_frame import ScanFrame
 from exporters.model.shapes import Text
 from exporters.pictures import DrawingPictures
@@ -46,6 +49,7 @@ class DrawingView:
             id for each in corrections if isinstance(each, said.Accept) for id in each.doubts
         }
         places = [place for place in view["doubts"] if place["id"] not in accepted]
+        dealt_with = [place["box"] for place in view["doubts"] if place["id"] in accepted]
         symbols = drawing.circuit.symbols if drawing.circuit else ()
         at = {symbol.at: symbol for symbol in symbols}
         parts = {doubt.id: at[doubt.at] for doubt in drawing.doubts if doubt.at in at}
@@ -54,6 +58,8 @@ class DrawingView:
             queue[:0] = self._scale_items(drawing.scale, frame)
         return view | {
             "doubts": places,
+            "strayBoxes": _outside(view["strayBoxes"], dealt_with),
+            "bareRuns": _outside(view["bareRuns"], dealt_with),
             "queue": queue,
             "toDrawing": _to_drawing(frame),
             "tips": {
@@ -108,6 +114,14 @@ def _item(
 
 def _typed(label: str, value: str, correction: said.DrawingCorrection, field: str) -> Data:
     return {"label": label, "value": value, "correction": _encoded(correction), "field": field}
+
+
+def _outside(marks: Sequence[Sequence[float]], boxes: Sequence[Rect]) -> list[Sequence[float]]:
+    """The boxes or runs that start in none of these boxes."""
+    starts = np.array([mark[:2] for mark in marks]).reshape(-1, 1, 2)
+    corners, sizes = np.hsplit(np.array(boxes).reshape(-1, 4), 2)
+    is_within = ((starts >= corners - 1) & (starts <= corners + sizes)).all(axis=2).any(axis=1)
+    return list(compress(marks, ~is_within))
 
 
 def _spelt(kind: str) -> str:

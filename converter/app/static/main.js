@@ -35,6 +35,7 @@ async function route() {
   const mount = () => {
     byId("bar").replaceChildren(bar);
     byId("screen").replaceChildren(body);
+    byId("home").blur(); // or Enter would lead back to it
     document.body.toggleAttribute("data-ready", true);
   };
   try {

@@ -82,7 +82,7 @@ export class Queue {
   get keys() {
     /** @type {Actions} */
     const keys = { n: () => this.#step(1), p: () => this.#step(-1) };
-    if (this.#place >= 0 && this.#items.length) keys.Enter = () => this.#accept(false);
+    if (this.#items.length) keys.Enter = () => this.#accept(false);
     if (!this.#current) return keys;
     keys["Shift+Enter"] = () => this.#accept(true);
     if (this.#current.typed) keys.F2 = () => this.#card.querySelector("input")?.select();
@@ -101,16 +101,26 @@ export class Queue {
     return true;
   }
 
-  /** @param {boolean} withLike */
+  /**
+   * What was typed over the reading is what is accepted.
+   * @param {boolean} withLike
+   */
   #accept(withLike) {
-    this.#settle((doubt) => (withLike ? this.#like(doubt) : [doubt]).flatMap((it) => it.accept));
+    const [shown, text] = [this.#current, this.#card.querySelector("input")?.value];
+    this.#settle((doubt) => {
+      const { typed } = doubt;
+      if (typed && doubt.id === shown?.id && text !== typed.value) {
+        return [{ ...typed.correction, [typed.field]: text }];
+      }
+      return (withLike ? this.#like(doubt) : [doubt]).flatMap(({ accept }) => accept);
+    });
   }
 
   /** @param {(doubt: QueueItem) => Correction[] | Promise<Correction[]>} correctionsFor */
   #settle(correctionsFor) {
     const settle = async () => {
       const doubt = this.#current;
-      if (!doubt) return this.#goTo(this.#place);
+      if (!doubt) return this.#goTo(Math.max(this.#place, 0));
       const corrections = await correctionsFor(doubt);
       if (!corrections.length || !(await this.#host.correct(corrections))) return;
       if (!this.#current) this.#goTo(this.#place);
@@ -137,6 +147,7 @@ export class Queue {
     this.#current = this.#items[this.#place];
     this.#editor.showDoubt(this.#current ?? null);
     this.#draw();
+    this.element.parentElement?.scrollTo({ top: 0 });
   }
 
   #draw() {
@@ -167,10 +178,13 @@ export class Queue {
     const parts = [
       make("p", {}, make("strong", {}, where ? `${where}: ` : ""), capitalised(reason)),
     ];
+    const picture = this.#editor.pictureOf?.(doubt);
+    if (picture) parts.push(picture);
     if (typed) {
-      const type = (/** @type {string} */ text) =>
-        this.#settle(() => [{ ...typed.correction, [typed.field]: text }]);
-      const input = field(typed.label, entry(typed.value, type));
+      const input = field(
+        typed.label,
+        entry(typed.value, () => this.#accept(false)),
+      );
       input.append(make("kbd", { ariaHidden: "true" }, "F2"));
       parts.push(input);
     } else if (reading) {
@@ -191,6 +205,10 @@ export class Queue {
         key: `${prefix}${index + 1}`,
       }),
     );
-    return [...parts, make("div", { className: "row" }, ...accepts), ...choices];
+    return [
+      ...parts,
+      make("div", { className: "row" }, ...accepts),
+      make("div", { className: "row wrapping" }, ...choices),
+    ];
   }
 }

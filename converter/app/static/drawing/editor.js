@@ -13,6 +13,7 @@ import { DrawingViewer } from "../../viewers/drawing/viewer.js";
 import { attempt, button, entry, field } from "../controls.js";
 import { actionsOn, curesFor } from "./actions.js";
 import { Bench } from "./bench.js";
+import { closeUps } from "./closeup.js";
 import { mmPer, Pencil, Sizer, Splitter } from "./picking.js";
 import { properties } from "./properties.js";
 import { Selector } from "./selecting.js";
@@ -103,12 +104,18 @@ export function mount({ stage, tools, panel }, view, host) {
   }
 
   viewer.show(view);
+  const marks = stage.querySelector("[role=application]");
+  if (marks?.ariaLabel) marks.ariaLabel = marks.ariaLabel.replace("Enter", "Space"); // Enter accepts
   tools.append(
     make("div", { className: "kit", role: "group", ariaLabel: "Tools" }, ...buttons),
     hint,
   );
   panel.append(details, switchesPanel(viewer), facts);
   bench.addEventListener("change", drawPanel);
+  bench.addEventListener(
+    "change",
+    () => details.firstChild && details.scrollIntoView({ block: "nearest" }),
+  );
   take(tool);
   return {
     update(next) {
@@ -121,6 +128,7 @@ export function mount({ stage, tools, panel }, view, host) {
       if (doubt?.kind === "scale") viewer.viewport.fit();
       if (doubt) bench.select([]);
     },
+    pictureOf: closeUps(bench),
     choicesFor: (doubt) => curesFor(bench, doubt),
     keydown: (event) => actOn(event, keys()),
     leavesDigits: true,

@@ -25,7 +25,7 @@ export class Selector {
     this.cursor = boxes ? "crosshair" : "default";
     this.hint = boxes
       ? "Drag a box round what you want. Taps add and take away."
-      : "Click to select, or Shift-drag a box. Then drag it, or one of its ends.";
+      : "Click to select. Then drag it, or one of its ends.";
   }
 
   reset() {
