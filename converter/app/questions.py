@@ -9,7 +9,7 @@ from typing import Any, assert_never
 from converter.app.second_look import SecondLook
 from converter.app.workers import Worker
 from converter.drawing.correcting.draft import Draft
-from converter.drawing.correcting.labels import label_over
+from converter.drawing.correcting.labels import covered, label_over
 from converter.drawing.correcting.strokes import distance_to
 from exporters.errors import NothingRecognisedError, UsageError
 from exporters.json.codec import codec_for
@@ -17,7 +17,7 @@ from exporters.model.drawing import Drawing, Entity, Rect
 from exporters.model.drawing_corrections import DrawingCorrection, Replace
 from exporters.model.outline import reach
 from exporters.model.placement import placed
-from exporters.model.shapes import Polyline, Shape, Text
+from exporters.model.shapes import Point, Polyline, Shape, Text
 
 MARGIN_PIXELS = 4
 ON_STROKE_PIXELS = 2.5
@@ -35,9 +35,10 @@ class Trace:
 
 @dataclass(frozen=True)
 class Read:
-    """What do these strokes say?"""
+    """What do these strokes say, or what is written in this area?"""
 
     entities: tuple[int, ...]
+    area: tuple[Point, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,8 @@ def answer(question: Question, drawing: Drawing, look: SecondLook, worker: Worke
             if not strokes and not ids:
                 raise NothingRecognisedError("No further strokes were found there. Draw them.")
             return codec_for(DrawingCorrection).encode(Replace(ids, strokes))
-        case Read(ids):
-            if not (shapes := [entity.shape for entity in draft.named(ids)]):
-                return ""
+        case Read(ids, area):
+            shapes = covered(draft.named(ids), area)
             label = draft.frame.shape(label_over(shapes, "", None, draft.pixel))
             return worker.run(partial(look.words_at, label))
         case FindCopies(box):

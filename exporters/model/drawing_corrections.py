@@ -110,6 +110,7 @@ class MakeText:
     entities: tuple[int, ...]
     text: str
     angle: float | None = None  # radians; along the strokes unless given
+    area: tuple[Point, ...] = ()  # corners of what the label covers, where strokes are missing
 
 
 @dataclass(frozen=True, slots=True)

@@ -203,6 +203,20 @@ def test_strokes_become_text_symbols_are_taught_and_two_clicks_give_the_size(edi
         assert '"valve"' in drafter.file("Taught symbols").read_text()
 
 
+def test_a_box_makes_a_label_where_nothing_was_found_and_clicks_reach_under_it(editing):
+    with editing(bracket.misread()) as drafter:
+        drafter.page.keyboard.press("t")
+        drafter.drag((90, 60), (110, 65))
+        drafter.fill("Text", "EDGE")
+        drafter.page.keyboard.press("v")
+        drafter.click((100.7, 62), (100.7, 62))
+        drafter.step("Delete")
+        space = drafter.dxf()
+        (label,) = space.query('TEXT[text=="EDGE"]')
+        assert (*label.dxf.insert.vec2, label.dxf.height) == pytest.approx((90, 60, 5), abs=0.3)
+        assert len(space.query("LWPOLYLINE")) == len(bracket.VALVES)
+
+
 def test_a_dimension_is_reworded_and_gives_the_true_size(editing):
     with editing(annotated_plate()) as drafter:
         drafter.click((40, 10))

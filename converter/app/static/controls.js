@@ -31,6 +31,7 @@ const ICONS = {
   line: "M5 19L19 5",
   circle: "M20 12a8 8 0 1 1-16 0 8 8 0 0 1 16 0",
   arc: "M4 19A15 15 0 0 1 19 4",
+  text: "M5 7V5h14v2M12 5v14M9 19h6",
   split: "M3 15l6-2M15 11l6-2M10 4l4 16",
   size: "M3 7v10M21 7v10M3 12h18M7 9l-3 3 3 3M17 9l3 3-3 3",
   teach: "M3 7v10l18-10v10z",

@@ -158,11 +158,11 @@ def _set_text(draft: Draft, change: said.SetText) -> None:
 
 
 def _make_text(draft: Draft, change: said.MakeText) -> None:
-    if not (entities := draft.named(change.entities)):
-        raise UsageError("Select the strokes of the lettering first.")
-    shapes = [entity.shape for entity in entities]
+    entities = draft.named(change.entities)
+    shapes = labels.covered(entities, change.area)
     label = labels.label_over(shapes, labels.words(change.text), change.angle, draft.pixel)
-    _replace(draft, entities, [Entity(label, TEXT_LAYER, colour=entities[0].colour)])
+    colour = entities[0].colour if entities else ""
+    _replace(draft, entities, [Entity(label, TEXT_LAYER, colour=colour)])
 
 
 def _set_true_size(draft: Draft, size: said.SetTrueSize) -> None:

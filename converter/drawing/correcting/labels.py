@@ -8,8 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from exporters.errors import UsageError
+from exporters.model.drawing import Entity
 from exporters.model.outline import reach
-from exporters.model.shapes import Shape, Text
+from exporters.model.shapes import Dot, Point, Shape, Text
 from exporters.spelling import one_line
 from exporters.typeface import stretch
 
@@ -30,6 +31,13 @@ def reworded(label: Text, text: str) -> Text:
     kept = replace(label, text=text)
     change = stretch(kept) / stretch(label)
     return kept if 2 / 3 <= change <= 3 / 2 else replace(kept, width=label.width / change)
+
+
+def covered(entities: Sequence[Entity], area: Sequence[Point]) -> list[Shape]:
+    """What a new label should lie over."""
+    if not entities and not area:
+        raise UsageError("Select the strokes of the lettering first.")
+    return [*map(Dot, area)] or [entity.shape for entity in entities]
 
 
 def label_over(shapes: Sequence[Shape], text: str, angle: float | None, pixel: float) -> Text:

@@ -14,6 +14,7 @@ import { attempt, button, entry, field } from "../controls.js";
 import { actionsOn, curesFor } from "./actions.js";
 import { Bench } from "./bench.js";
 import { closeUps } from "./closeup.js";
+import { Letterer } from "./lettering.js";
 import { mmPer, Pencil, Sizer, Splitter } from "./picking.js";
 import { properties } from "./properties.js";
 import { Selector } from "./selecting.js";
@@ -29,7 +30,7 @@ const HELP = [
   ["Y", "Teach a symbol"],
   ["Delete", "Delete the selection"],
   ["J", "Join it, or close it"],
-  ["T", "It is text, or it is not"],
+  ["T", "It is text, or it is not; with nothing selected, box some text"],
   ["F2", "Edit its text"],
   ["Escape", "Drop the tool, or the selection"],
   ["Arrows, Space", "Move the sheet, and click its centre"],
@@ -53,6 +54,7 @@ export function mount({ stage, tools, panel }, view, host) {
     ["line", "Line", "L", new Pencil(bench, "line")],
     ["circle", "Circle", "C", new Pencil(bench, "circle")],
     ["arc", "Arc", "A", new Pencil(bench, "arc")],
+    ["text", "Text", "T", new Letterer(bench, askForText)],
     ["split", "Split", "S", new Splitter(bench)],
     ["size", "Size", "M", new Sizer(bench)],
     ["teach", "Teach", "Y", new Teacher(bench)],
@@ -70,13 +72,16 @@ export function mount({ stage, tools, panel }, view, host) {
     bench.select(tool instanceof Selector ? viewer.selection : []);
   }
 
-  /** The field opens at once, and what the scan seems to say arrives unless the user is quicker. */
-  async function askForText() {
+  /**
+   * The field opens at once, and what the scan seems to say arrives unless the user is quicker.
+   * @param {number[][]} area
+   */
+  async function askForText(area = []) {
     const entities = [...viewer.selection];
-    const input = entry("", (text) => bench.correctSelection("maketext", { text }));
+    const input = entry("", (text) => bench.correct({ type: "maketext", entities, text, area }));
     details.replaceChildren(make("h2", {}, "What does it say?"), field("Text", input));
     input.focus();
-    const guess = bench.view.tiles ? await host.ask({ type: "read", entities }) : "";
+    const guess = bench.view.tiles ? await host.ask({ type: "read", entities, area }) : "";
     if (input.value || document.activeElement !== input) return;
     input.value = guess;
     input.select();
@@ -98,7 +103,7 @@ export function mount({ stage, tools, panel }, view, host) {
       if (key) actions[key.length > 1 ? key : key.toLowerCase()] = () => attempt(run);
     }
     if (actions.Delete) actions.Backspace = actions.Delete;
-    actions.F2 = () => details.querySelector("input")?.select();
+    actions.F2 = () => details.querySelector("input:not([list])")?.closest("input")?.select();
     actions.Escape = () => (tool === kit[0][3] ? bench.select([]) : take(kit[0][3]));
     return actions;
   }

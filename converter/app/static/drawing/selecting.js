@@ -2,11 +2,13 @@
 
 /** @import { Point } from "../../viewers/drawing/data.js" */
 /** @import { Aim, Bench } from "./bench.js" */
-import { distance, trace } from "../../viewers/drawing/geometry.js";
+import { distance, grown, trace } from "../../viewers/drawing/geometry.js";
 import { strokeTwice } from "../../viewers/drawing/pens.js";
+import { distanceToPiece } from "../../viewers/drawing/sheet.js";
 import { boxBetween, drawHandles } from "./bench.js";
 
 const HANDLE_PIXELS = 8;
+const INSIDE_LABEL_REACHES = 0.1;
 const MAX_HANDLES = 400;
 
 export class Selector {
@@ -34,14 +36,16 @@ export class Selector {
 
   /** @param {Point | null} point */
   hover(point) {
-    const piece = point && this.bench.viewer.pieceAt(point);
-    this.#pointed = piece ? [piece.entity.id] : [];
+    this.#pointed = point ? this.#idsAt(point).slice(0, 1) : [];
   }
 
   /** @type {(point: Point, event: {shiftKey: boolean}) => void} */
   click(point, { shiftKey }) {
     const { viewer } = this.bench;
-    const id = viewer.pieceAt(point)?.entity.id;
+    const [under, adds] = [this.#idsAt(point), shiftKey || this.boxes];
+    // A second click on one spot takes the next thing that lies there.
+    const turn = adds ? 0 : under.findIndex((each) => viewer.selection.has(each)) + 1;
+    const id = under[turn % under.length];
     const ids = new Set(shiftKey || (this.boxes && id) ? viewer.selection : []);
     if (id && !ids.delete(id)) ids.add(id);
     this.bench.select(ids);
@@ -51,7 +55,7 @@ export class Selector {
   grab(point, { shiftKey }) {
     const { viewer } = this.bench;
     const corner = this.bench.cornerAt(point);
-    const isOnSelection = viewer.selection.has(viewer.pieceAt(point)?.entity.id ?? 0);
+    const isOnSelection = this.#idsAt(point).some((id) => viewer.selection.has(id));
     const kind = this.boxes || shiftKey ? "box" : corner ? "end" : isOnSelection ? "body" : null;
     const from = kind === "end" && corner ? corner : point;
     this.#drag = kind && { kind, from, to: { point: from, ids: [] } };
@@ -102,6 +106,24 @@ export class Selector {
     else trace(pen, this.#stretched(from, to.point));
     strokeTwice(pen, zoom);
     if (to.ids.length) drawHandles(pen, [to.point], (1.5 * HANDLE_PIXELS) / zoom);
+  }
+
+  /**
+   * The nearest first. Inside a label, a line must be hit closely to come before it.
+   * @param {Point} point
+   */
+  #idsAt(point) {
+    const { viewer } = this.bench;
+    const near = viewer.sheet.pieces.thingsTouching(grown([...point, 0, 0], viewer.reach));
+    const measured = near
+      .filter(({ entity }) => viewer.shows(`layer ${entity.layer}`))
+      .map((piece) => {
+        const inside = piece.kind === "Label" ? INSIDE_LABEL_REACHES * viewer.reach : viewer.reach;
+        return { id: piece.entity.id, away: distanceToPiece(piece, point, inside) };
+      })
+      .filter(({ away }) => away < viewer.reach)
+      .sort((one, other) => one.away - other.away);
+    return [...new Set(measured.map(({ id }) => id))];
   }
 
   /** @type {(from: Point, to: Point) => number[][]} */
