@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Iterator, Sequence
 
 from exporters.html.data import Data
-from exporters.html.places import Place, places_to_check
+from exporters.html.places import Place, place_side, places_to_check
 from exporters.html.sizes import describe, describe_annotation
 from exporters.model.circuit import Circuit
 from exporters.model.drawing import DEFAULT_PEN_MM, SYMBOL_LAYER, Drawing, Entity, Source
@@ -51,6 +51,7 @@ def drawing_data(
         "annotations": list(_annotations(drawing)),
         "symbols": list(_symbols(drawing.circuit)) if drawing.circuit else [],
         "doubts": list(map(_place, places_to_check(drawing, pictures))),
+        "placeSide": place_side(frame),
         "strayBoxes": pictures.stray_boxes if pictures else (),
         "bareRuns": list(map(_run, pictures.bare_runs)) if pictures else [],
         "chains": [(*chain.start, chain.codes) for chain in drawing.chains],

@@ -51,7 +51,7 @@ def places_to_check(drawing: Drawing, pictures: DrawingPictures | None) -> list[
 def _doubts(drawing: Drawing, frame: ScanFrame) -> Iterator[Place]:
     named = {each for doubt in drawing.doubts for each in doubt.entities}
     shapes = {entity.id: entity.shape for entity in drawing.entities if entity.id in named}
-    margin, side = DOUBT_REACH_MM * frame.pixels_per_mm, _place_side(frame)
+    margin, side = DOUBT_REACH_MM * frame.pixels_per_mm, place_side(frame)
     for doubt in drawing.doubts:
         x, y = frame.point(doubt.at)
         own = tuple(each for each in doubt.entities if each in shapes)
@@ -67,7 +67,7 @@ def _gathered(
     kind: Literal["stray", "bare"], faults: Sequence[Rect], frame: ScanFrame
 ) -> Iterator[Place]:
     """The largest fault that is left takes all others that a close-up of it would show."""
-    side = _place_side(frame)
+    side = place_side(frame)
     cells: dict[tuple[int, int], list[list[Rect]]] = {}
     groups: list[list[Rect]] = []
     for fault in faults:
@@ -88,7 +88,7 @@ def _gathered(
             yield Place(lasting_id, kind, REASONS[kind], box, round(risk, 3))
 
 
-def _place_side(frame: ScanFrame) -> float:
+def place_side(frame: ScanFrame) -> float:
     return min(PLACE_SIDE_MM * frame.pixels_per_mm, max(frame.pixels) / PLACES_ALONG_SHEET)
 
 

@@ -62,6 +62,7 @@
  * @property {{id: number, kind: string, size: string}[]} annotations
  * @property {CircuitSymbol[]} symbols
  * @property {Doubt[]} doubts the likeliest error first
+ * @property {number} placeSide how far from its middle one close-up reaches
  * @property {Box[]} strayBoxes
  * @property {Run[]} bareRuns
  * @property {[x: number, y: number, codes: string][]} chains

@@ -3,6 +3,7 @@
 /** @import { Doubt } from "./data.js" */
 /** @import { DrawingViewer } from "./viewer.js" */
 import { byId, capitalised, counted, grouped, make, onPress } from "../common/dom.js";
+import { boxOf, distance } from "./geometry.js";
 import { quotedChoices } from "./inspector.js";
 import { COLOURS } from "./pens.js";
 import { DOUBT_SIGNS, legendKey } from "./switches.js";
@@ -16,10 +17,12 @@ export class DoubtList {
   /** @param {DrawingViewer} viewer */
   constructor(viewer) {
     this.#viewer = viewer;
-    const { doubts } = viewer.data;
-    for (const [like, group] of grouped(doubts, (doubt) => doubt.like)) this.#add(like, group);
+    const { doubts, placeSide } = viewer.data;
+    for (const [like, group] of grouped(doubts, (doubt) => doubt.like)) {
+      this.#add(like, gathered(group, placeSide));
+    }
     byId("doubt-count").textContent = doubts.length
-      ? `${counted(doubts.length, "place")} to check`
+      ? `${counted(this.#places.length, "place")} to check`
       : "Nothing to check";
     for (const [id, step] of Object.entries({ "previous-doubt": -1, "next-doubt": 1 })) {
       byId(id, HTMLButtonElement).disabled = !doubts.length;
@@ -57,4 +60,25 @@ export class DoubtList {
     byId("doubt-reason").textContent = `${capitalised(doubt.reason)}.${others}`;
     this.#viewer.goTo(doubt);
   }
+}
+
+/**
+ * Doubts that say the same, and that one close-up shows, become one.
+ * @type {(doubts: Doubt[], side: number) => Doubt[]}
+ */
+function gathered(doubts, side) {
+  /** @type {Doubt[][]} */
+  const groups = [];
+  for (const doubt of doubts) {
+    /** @param {Doubt[]} group */
+    const takes = ([{ reason, runnersUp, box }]) =>
+      reason === doubt.reason && !runnersUp.length && distance(box, doubt.box) < side;
+    const isPlain = doubt.kind === "reading" && !doubt.runnersUp.length;
+    if (!(isPlain && groups.find(takes)?.push(doubt))) groups.push([doubt]);
+  }
+  return groups.map((group) => ({
+    ...group[0],
+    box: boxOf(group.map(({ box: [x, y, width, height] }) => [x, y, x + width, y + height])),
+    entities: group.flatMap(({ entities }) => entities),
+  }));
 }
