@@ -88,5 +88,5 @@ def _find_ink(gray: Gray) -> tuple[Gray, Mask, Mask]:
 def _is_grainy(ink: Mask, pen: float) -> bool:
     if pen > USUAL_PEN and pen_width(ink) < GRAINY_SHARE * pen:
         return True
-    squares = np.count_nonzero(ink) / pen**2
+    squares = int(np.count_nonzero(ink)) / pen**2
     return pen > FINEST_GRAINY_PEN and count_pinholes(ink, pen) > GRAINY_PINHOLES * squares

@@ -110,3 +110,10 @@ def test_runs_that_overlap_make_the_components_of_their_union():
     masks = np.random.default_rng(3).random((2, 40, 50)) < 0.22
     united = unite_runs(np.concatenate([find_runs(mask) for mask in masks]))
     assert np.array_equal(united.runs, find_components(masks.any(axis=0)).runs)
+
+
+def test_a_line_along_a_tight_crop_is_no_border():
+    gray = np.full((300, 300), 255, np.uint8)
+    gray[40:260, -3:] = 0, 0, 110
+    gray[[*range(40, 43), *range(257, 260)], 30:] = 0
+    assert clean(Page(gray)).ink[50:250, -3].all()

@@ -88,11 +88,12 @@ def _judge_tile(session: Any, view: View, tile: tuple[slice, ...], verdicts: Ver
     fine, coarse, pose = (each[0] for each in session.run(None, {"darkness": darkness[None, None]}))
 
     def keep(whole: NDArray[Any], part: NDArray[Any], step: int) -> None:
-        within = (
-            slice((span.start - outer.start) // step, (span.stop - outer.start) // step)
-            for span, outer in zip(tile, window, strict=True)
+        rows, columns = (slice(span.start // step, span.stop // step) for span in tile)
+        top, left = (
+            (span.start - out.start) // step for span, out in zip(tile, window, strict=True)
         )
-        whole[..., *(slice(s.start // step, s.stop // step) for s in tile)] = part[..., *within]
+        kept = whole[..., rows, columns]
+        kept[:] = part[..., top : top + kept.shape[-2], left : left + kept.shape[-1]]
 
     kinds = _kinds(fine, coarse)
     keep(verdicts.kinds, kinds, 1)
@@ -140,4 +141,4 @@ def _doubled(logits: Floats32) -> Floats32:
 
 
 def _probability(logits: Floats32) -> Gray:
-    return (127.9 * (1 + np.tanh(logits / 2))).astype(np.uint8)
+    return np.asarray(127.9 * (1 + np.tanh(logits / 2)), np.uint8)

@@ -90,5 +90,5 @@ def _track(ink: Mask, pen: float) -> list[Segment]:
 
 
 def _pixels(points: Points, page: Mask) -> tuple[Indices, Indices]:
-    rows = np.rint(points.imag).astype(int).clip(0, page.shape[0] - 1)
-    return rows, np.rint(points.real).astype(int).clip(0, page.shape[1] - 1)
+    rows = (points.imag + 0.5).astype(int).clip(0, page.shape[0] - 1)
+    return rows, (points.real + 0.5).astype(int).clip(0, page.shape[1] - 1)

@@ -44,7 +44,7 @@ class View:
         ]
         gray = self._gray[rows, columns]
         paper = self._paper.resize(gray.shape[::-1], Image.Resampling.BILINEAR, tuple(box))
-        return np.clip((1 - gray / np.asarray(paper)) / np.float32(self._ink), 0, 1)
+        return np.asarray((1 - gray / np.asarray(paper)) / self._ink, np.float32).clip(0, 1)
 
 
 def _extremes_of_cells(gray: Gray) -> tuple[Floats32, Floats32]:

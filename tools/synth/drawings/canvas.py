@@ -72,7 +72,7 @@ class Canvas:
     def coverage(self, layer: Layer) -> Floats32:
         return self._scanned(cv2.threshold(self.layers[layer], 0, 255, cv2.THRESH_BINARY)[1])
 
-    def _scanned(self, fine: NDArray[np.generic]) -> Floats32:
+    def _scanned(self, fine: cv2.typing.MatLike) -> Floats32:
         means = cv2.blur(fine, (FINENESS, FINENESS))[1::FINENESS, 1::FINENESS]
         return np.asarray(means, np.float32) / np.float32(255)
 

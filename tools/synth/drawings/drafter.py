@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from converter.runtime.arrays import Points
+from converter.runtime.arrays import Floats, Points
 from tools.synth.drawings import wording
 from tools.synth.drawings.canvas import Canvas, Layer, Pen
 from tools.synth.drawings.chance import Chance
@@ -210,5 +210,5 @@ class Drafter:
             self.dot(tip)
 
 
-def _pairs(points: Points) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+def _pairs(points: Points) -> Floats:
     return np.stack([points.real, points.imag], axis=-1)

@@ -87,7 +87,7 @@ def _set_word(
         if glyph := face.glyph(character):
             paths = _shaken(chance, glyph.paths, hand.tremor) if hand.tremor else glyph.paths
             shaped = [p.real * hand.stretch + p.imag * (1j - hand.slant) for p in paths]
-            marks.append(([start + size * each for each in shaped], face.is_stroked))
+            marks.append(([np.asarray(start + size * each) for each in shaped], face.is_stroked))
             start += size * (glyph.advance * hand.stretch + hand.tracking)
             start += chance.gauss(0, hand.tremor)
     return start.real

@@ -66,14 +66,17 @@ def hole(d: Drafter, radius: float, kind: int) -> None:
         d.thin(arc(0, 1.5 * radius, 0.05, d.chance.choice((0.8, 1))))
     if kind == 4:
         d.dot(0, 1.6)
+    if kind == 9:  # the head of a screw
+        d.line(arc(0, 2.4 * radius), 2.3 * radius * np.exp(1j * np.pi / 3 * np.arange(7)))
+        d.thin(*(3 * radius * path(-way, way) for way in (1, 1j)))
     if kind == 8:
         d.line(1.5 * radius * np.exp(1j * np.pi / 3 * np.arange(7)))
 
 
 def hole_pattern(d: Drafter, reach: float) -> None:
     chance = d.chance
-    radius, kind = max(chance.scale(0.2, 1.1), 1.2 * d.pen_width), chance.randrange(9)
-    pitch = radius * chance.scale(2.5, 8)
+    radius, kind = max(chance.scale(0.2, 1.1), 1.2 * d.pen_width), chance.randrange(10)
+    pitch = radius * chance.scale(6 if kind == 9 else 2.5, 8)
     d = d.at(0, chance.quarter())
     count = min(int(reach / pitch) + 1, 8)
     for row in range(chance.randint(1, 4)):
@@ -100,7 +103,7 @@ def flange(d: Drafter, reach: float) -> None:
     count, size, kind = (
         chance.randint(3, 10),
         radius * chance.uniform(0.05, 0.14),
-        chance.randrange(9),
+        chance.randrange(10),
     )
     for spoke in np.exp(2j * np.pi * np.arange(count) / count):
         hole(d.at(0.7 * radius * spoke, spoke), max(size, 1.2 * d.pen_width), kind)

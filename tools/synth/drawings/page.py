@@ -1,6 +1,7 @@
 """One generated page, and the truth about its ink."""
 
 import cmath
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -16,6 +17,8 @@ from tools.synth.drawings.labels import write_labels
 from tools.synth.drawings.paths import path, stepped
 from tools.synth.drawings.style import choose_style
 from tools.synth.drawings.wear import BILEVEL, PROCESSES, Wear
+
+Motif = Callable[[Drafter, float], None]
 
 SIDE = 640
 INKS = (Layer.LINE, Layer.LETTERING, Layer.ARROWHEAD, Layer.SOLID, Layer.RULING)
@@ -54,8 +57,10 @@ def generate_page(seed: int, side: int = SIDE) -> LabelledPage:
 
 def _compose(d: Drafter, side: float) -> None:
     chance = d.chance
-    motifs = chance.choice((mechanical.MOTIFS, mechanical.MOTIFS, plans.MOTIFS, schematics.MOTIFS))
-    motifs = plans.MOTIFS + motifs if chance.odds(0.25) else motifs
+    motifs: Sequence[Motif] = chance.choice(
+        (mechanical.MOTIFS, mechanical.MOTIFS, plans.MOTIFS, schematics.MOTIFS)
+    )
+    motifs = (*plans.MOTIFS, *motifs) if chance.odds(0.25) else motifs
     for _ in range(chance.choice((0, 0, 0, 0, 1))):
         area = stepped(chance, side * chance.uniform(0.2, 0.8), side * chance.uniform(0.15, 0.6))
         d.at(chance.point(side / 2), chance.choice((1, 1j, chance.heading()))).fill_somehow(area)

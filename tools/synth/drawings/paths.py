@@ -15,7 +15,8 @@ def path(*points: complex) -> Points:
 def arc(centre: complex, radius: float, start: float = 0, sweep: float = 1) -> Points:
     """Angles are in turns."""
     steps = int(abs(sweep) * min(24 + 12 * radius, 160)) + 4
-    return centre + radius * np.exp(1j * math.tau * (start + np.linspace(0, sweep, steps)))
+    turns = start + np.linspace(0, sweep, steps)
+    return np.asarray(centre + radius * np.exp(1j * math.tau * turns))
 
 
 def ellipse(centre: complex, half_width: float, half_height: float) -> Points:

@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
 from converter.runtime.arrays import Floats32
 from tools.synth.drawings.chance import Chance
@@ -31,7 +32,7 @@ class Wear:
             fading = chance.uniform(0.03, 0.22) * self.field(chance.scale(8, 120))
             ink = ink * np.clip(0.9 + fading, 0.25, 1.1)
         blur = chance.uniform(0.2, 0.6 if process == "plot" else 0.95)
-        return np.minimum(_blurred(ink + tint * (1 - ink), blur) * chance.uniform(1, 1.3), 1)
+        return _bounded(_blurred(ink + tint * (1 - ink), blur) * chance.uniform(1, 1.3))
 
     def soiled(self, page: Floats32, process: str) -> Floats32:
         chance = self._chance
@@ -52,11 +53,12 @@ class Wear:
             page = self._enlarged(cv2.resize(page, (small, small), interpolation=cv2.INTER_AREA))
         if chance.odds(0.2):
             page = page + chance.uniform(0.3, 1.2) * (page - _blurred(page, 1.2))
-        page = np.clip(page * chance.uniform(0.55 if chance.odds(0.2) else 0.85, 1.2), 0, 1)
+        page = _bounded(page * chance.uniform(0.55 if chance.odds(0.2) else 0.85, 1.2))
         if chance.odds(0.35):
             quality = [cv2.IMWRITE_JPEG_QUALITY, chance.randint(25, 85)]
             file = cv2.imencode(".jpg", (255 * page).astype(np.uint8), quality)[1]
-            page = np.asarray(cv2.imdecode(file, cv2.IMREAD_GRAYSCALE), np.float32) / 255
+            page = np.asarray(cv2.imdecode(file, cv2.IMREAD_GRAYSCALE), np.float32)
+            page /= 255
         return page
 
     def field(self, grain: float) -> Floats32:
@@ -64,7 +66,7 @@ class Wear:
         cells = int(self._side / grain) + 2
         return self._enlarged(self._noise.standard_normal((cells, cells), np.float32))
 
-    def _enlarged(self, image: object) -> Floats32:
+    def _enlarged(self, image: ArrayLike) -> Floats32:
         size = (self._side, self._side)
         return np.asarray(cv2.resize(np.asarray(image), size, interpolation=cv2.INTER_CUBIC))
 
@@ -87,7 +89,7 @@ class Wear:
         if chance.odds(0.5 if is_bilevel else 0.2):
             wave = np.float32(2 * np.pi / chance.uniform(3, 6.5))
             y, x = wave * np.indices(tint.shape, np.float32)
-            return np.clip(6 * (tint - 0.5 - (np.cos(x) * np.cos(y)) / 2), 0, 1) * (tint > 0.05)
+            return _bounded(6 * (tint - 0.5 - (np.cos(x) * np.cos(y)) / 2) * (tint > 0.05))
         grain = chance.uniform(0.9, 1.5) if is_bilevel else chance.scale(0.04, 0.6)
         return np.clip(tint * (1 + grain * self.field(chance.uniform(1, 2))), 0, 1)
 
@@ -99,7 +101,7 @@ class Wear:
             fibre = at + self._noise.normal(0, size, (chance.randint(2, 4), 2)).cumsum(axis=0)
             points = [(8 * fibre).astype(np.int32)]
             cv2.polylines(dust, points, False, (255,), 1 + chance.odds(0.08), cv2.LINE_AA, 3)
-        return np.minimum(dust * np.float32(chance.uniform(0.8, 1.5) / 255), 1)
+        return _bounded(dust * np.float32(chance.uniform(0.8, 1.5) / 255))
 
     def _toner(self) -> Floats32:
         """Clouds of specks where the copier took grey paper or a crease for ink."""
@@ -131,6 +133,10 @@ class Wear:
         if chance.odds(0.12):
             ground += chance.uniform(0.05, 0.16) * _blurred(page[:, ::-1], chance.uniform(1.2, 2.5))
         return ground
+
+
+def _bounded(darkness: ArrayLike) -> Floats32:
+    return np.asarray(darkness, np.float32).clip(0, 1)
 
 
 def _blurred(image: Floats32, sigma: float) -> Floats32:

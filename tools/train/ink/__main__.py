@@ -21,7 +21,7 @@ STEPS_PER_CHECKPOINT = 250
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--steps", default=16000, show_default=True)
+@click.option("--steps", default=10250, show_default=True)
 @click.option("--seed", default=1, show_default=True)
 def main(folder: Path, steps: int, seed: int) -> None:
     """Train the ink network into FOLDER/ink.onnx, going on from the checkpoint there if any."""
@@ -40,7 +40,7 @@ def main(folder: Path, steps: int, seed: int) -> None:
     samples, recent = Samples(seed), []
     for step in range(done + 1, steps + 1):
         batch = samples.batch(step)
-        loss = losses(*network(batch.darkness), batch)
+        loss = losses(network(batch.darkness), batch)
         network.zero_grad()
         loss.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
@@ -61,7 +61,8 @@ def main(folder: Path, steps: int, seed: int) -> None:
 
 def _optimisers(network: InkNetwork) -> tuple[torch.optim.Optimizer, ...]:
     heads = ("fine", "coarse", "pose", "context")
-    hidden, rest = [], []
+    hidden: list[torch.Tensor] = []
+    rest: list[torch.Tensor] = []
     for name, weight in network.named_parameters():
         (hidden if weight.ndim == 4 and not name.startswith(heads) else rest).append(weight)
     return Muon(hidden, WEIGHT_DECAY), torch.optim.AdamW(rest, weight_decay=0, fused=True)

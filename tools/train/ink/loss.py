@@ -33,8 +33,9 @@ INK_WEIGHTS = {Fine.LINE: 4.0, Fine.LETTERING: 4.0, Fine.CENTRE_LINE: 1.5}
 MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 2.5, Coarse.DASHED: 2.0}
 
 
-def losses(fine: Tensor, coarse: Tensor, pose: Tensor, batch: Batch) -> Tensor:
+def losses(outputs: tuple[Tensor, Tensor, Tensor], batch: Batch) -> Tensor:
     """One for each channel."""
+    fine, coarse, pose = outputs
     cross_entropy = functional.binary_cross_entropy_with_logits
     weight = _each(PAPER_WEIGHTS.values()) + _each(INK_WEIGHTS.values()) * batch.darkness
     misses = _each(MISS_WEIGHTS.get(channel, 1.0) for channel in Coarse)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 import torch
+from numpy.typing import ArrayLike
 from torch import Tensor
 
 from converter.drawing.ink.channels import USUAL_ROW_HEIGHT, Coarse, Fine, Pose, band_half_width
 from converter.drawing.ink.layers import TextRow
-from converter.runtime.arrays import Floats32, Gray, Points
+from converter.runtime.arrays import Floats32, Gray, Points, SmallIndices
 from tools.synth.drawings.canvas import Layer
 from tools.synth.drawings.page import SIDE, generate_page
 
@@ -91,17 +92,15 @@ def _prepare(seed: int) -> _Page:
     )
 
 
-def _bytes(shares: np.ndarray[tuple[int, ...], np.dtype[np.bool_ | np.float32]]) -> Gray:
-    return (shares * np.float32(255) + np.float32(0.5)).astype(np.uint8)
+def _bytes(shares: ArrayLike) -> Gray:
+    return (np.asarray(shares, np.float32) * 255 + 0.5).astype(np.uint8)
 
 
-def _band(
-    row: TextRow, half_width: float, reduction: int
-) -> np.ndarray[tuple[int, ...], np.dtype[np.int32]]:
+def _band(row: TextRow, half_width: float, reduction: int) -> SmallIndices:
     side = 1j * row.heading * half_width
     corners = np.array([row.start - side, row.end - side, row.end + side, row.start + side])
     corners = (corners + 0.5 + 0.5j) / reduction - 0.5 - 0.5j
-    return np.rint(16 * corners.view(np.float64)).astype(np.int32).reshape(4, 2)
+    return np.asarray(np.rint(16 * corners.view(np.float64)), np.int32).reshape(4, 2)
 
 
 def _crop(page: _Page, random: np.random.Generator) -> tuple[Floats32, ...]:
@@ -122,7 +121,7 @@ def _crop(page: _Page, random: np.random.Generator) -> tuple[Floats32, ...]:
         Pose.HEADING_SIN: heading.imag,
     }
     return (
-        *(part / np.float32(255) for part in parts[:3]),
+        *(np.asarray(part, np.float32) / np.float32(255) for part in parts[:3]),
         np.array([pose[channel] for channel in Pose], np.float32),
         np.abs(heading[None]).astype(np.float32),
     )
