@@ -32,7 +32,8 @@ TYPESET_WEIGHTS = 0.3, 0.8
 LONE_WEIGHT = 0.9  # for ours, on words that it alone can read
 # PP-OCR learnt from prose, and skips these signs or reads them as others, with confidence.
 DRAFTING_SIGNS = frozenset(".Ø°±'\"µ\N{GREEK CAPITAL LETTER OMEGA}²³⁵")
-OUR_ABSTENTION, PPOCR_ABSTENTION = 0.03, 0.15
+PROSE_SIGNS = frozenset("'()_:;/&=")  # and ours has seen too few of these to rule them out
+OUR_ABSTENTION, PPOCR_ABSTENTION = 0.04, 0.15
 SURE_FRACTION = 0.7
 SURE_FOREIGN, MIN_FOREIGN_LETTERS = 0.9, 2  # such a line is in a script that only PP-OCR knows
 SETTLED = 0.99  # where ours is so sure of every slot, PP-OCR would add nothing
@@ -70,8 +71,8 @@ def read_lines(
         asks = crop.size and (favours_ppocr or not is_settled)
         second = find_slots(ppocr, crop) if asks else first
         weights = TYPESET_WEIGHTS if favours_ppocr else DRAFTED_WEIGHTS
-        ours = Opinion(first, open_technical().known, weights[0], OUR_ABSTENTION)
-        foreign = [slot.chances[slot.best] for slot in second if slot.best not in ours.known]
+        ours = Opinion(first, open_technical().known - PROSE_SIGNS, weights[0], OUR_ABSTENTION)
+        foreign = [slot.chances[slot.best] for slot in second if slot.best not in open_technical().known]
         if sum(chance > SURE_FOREIGN for chance in foreign) >= MIN_FOREIGN_LETTERS:
             return _reading(second, alphabet)
         second = second if models else list(map(without_ideographs, second))

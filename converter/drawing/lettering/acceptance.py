@@ -16,6 +16,7 @@ MIN_PROSE_WORDS = 3
 SURE = 0.8
 SAME_HEIGHT = 0.2  # as a logarithm
 USUAL_ROW_CONFIDENCE = 0.7
+MIN_SHAPE_CONFIDENCE = {True: 0.55, False: 0.7}  # for a row that stands free, or does not
 
 # Any scrap reads as some letter, so the odds on a row of one or two are multiplied by these.
 SHORT_ODDS = {1: 0.35, 2: 1.0}
@@ -66,7 +67,7 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
     row, count = words[0].row, _count(words)
     has_company = bool((np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any())
     is_free = all(blot.is_free for word in words for blot in word.blots)
-    is_vouched_for = has_company and row.confidence >= USUAL_ROW_CONFIDENCE
+    is_vouched_for = has_company and row.confidence >= MIN_SHAPE_CONFIDENCE[is_free]
     if RINGS.fullmatch("".join(w.text for w in words)) or (
         may_be_shapes(words) and not is_vouched_for
     ):

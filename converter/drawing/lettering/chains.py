@@ -52,9 +52,15 @@ def find_chains(layers: InkLayers) -> list[TextRow]:
         heading = 1j ** (-2 * turn / HEADINGS)
         is_square = 2 * turn % HEADINGS == 0
         boxes = _boxes(ends / heading, starts)
-        tall = boxes[:, 2] - boxes[:, 0] >= SMALLEST_SHARE * low
-        boxes, own = boxes[tall], shares[tall]
-        for members in _linked(boxes, own >= MIN_LETTERING_SHARE):
+        heights, widths = (boxes[:, 2:] - boxes[:, :2]).T
+        tall = heights >= SMALLEST_SHARE * low
+        # A long hyphen is given a letter's height, so that it links the two halves of its word.
+        hyphens = ~tall & (widths > 3 * heights) & (widths >= SMALLEST_SHARE * low)
+        boxes[hyphens] += np.outer(widths[hyphens] / 2, (-1, 0, 1, 0))
+        boxes, own, tall = (each[tall | hyphens] for each in (boxes, shares, tall))
+        for linked in _linked(boxes, own >= MIN_LETTERING_SHARE):
+            if not len(members := linked[tall[linked]]):
+                continue
             is_enough = is_square or len(members) >= MIN_SLANTED_BLOTS
             if is_enough and own[members].mean() >= MIN_LETTERING_SHARE:
                 chain = _row(boxes[members], heading, is_square)

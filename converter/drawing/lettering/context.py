@@ -6,6 +6,7 @@ its words, and the forms of its names and figures: R12 and R14, or 2.875 and 2.8
 
 import math
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -33,17 +34,20 @@ REPEAT_ODDS = 4.0  # if it is a sure word elsewhere on the sheet
 FORM_POWER = 0.5  # of the number of sure figures or names that have its form
 STACK_ODDS = 4.0  # if it has as many decimals as the figure just above or below it
 
+BLOT_COUNT_ODDS = 5.0  # if it has as many separate marks as the ink
+MIN_BLOT_AREA = 0.004  # of a square of the row's height
+BLOTS = {" ": 0, "%": 3} | dict.fromkeys('ij:;!?="ыЫ\N{COMBINING DIAERESIS}', 2)
 HIDDEN_POINT_CHANCE = 0.25
 HEAVY_INK = 0.36  # of a square of its height, for each letter
 MIN_FORM_COUNT = 3
 STACK_REACH_HEIGHTS = 2.2
 MIN_REPEATED_LETTERS = 3
-_NUMBER = r"(?:(?:0|[1-9]\d*)(?:[.,]\d+)?[²³⁵]?|\.\d+|\d+/\d+)"
+_NUMBER = r"(?:(?:0|[1-9]\d*)(?:[.,]\d+)?[²³⁵]?|\.\d+|\d+/\d+|\d+'\d+)"
 _SIZE = rf"[-+±=#ØRM]?{_NUMBER}(?:[°'\"%]|[^\W\d]{{1,3}}[²³]?)?"
 FIGURE = re.compile(rf"{_SIZE}(?:[-x\N{{MULTIPLICATION SIGN}}X±:/]{_SIZE})*|[mM]{{1,2}}[²³]")
 NAME = re.compile(r"\d{0,4}[^\W\d]{1,4}-?\d+[^\W\d]?|([^\W\d])-\1|(?:[^\W\d]\.)+[^\W\d]")
 SLASHED_NAME = re.compile(r"(?![XS]Ø)[A-Z]{1,4}(Ø\d|\d+Ø)[\dØ]*[A-Z]?")  # not 4XØ6, nor a sphere
-PARTING = re.compile(r" |(?<=[^\W\d]{2})[-/,'](?=[^\W\d])")
+PARTING = re.compile(r" |(?<=[^\W\d]{2})[-/,'_.](?=\w)|(?<=\d)[-:](?=[^\W\d]{2})|(?<=[A-Z]\d):")
 LOOKALIKE = re.compile(r"[IOlo]\d|\d[IOlo]")
 DECIMAL = re.compile(r"[-+±]?\d*[.,](\d+)")
 
@@ -107,6 +111,7 @@ class _Sheet:
 def _weighed(word: Word, sheet: _Sheet) -> Word:
     spellings = _spellings([*word.letters, *word.omitted, *sheet.hidden_points(word)])
     decimals = sheet.decimals_beside(word)
+    blots = sum(len(blot.pixels) > MIN_BLOT_AREA * word.row.height**2 for blot in word.blots)
     scores: dict[str, float] = defaultdict(float)
     best: dict[str, Spelling] = {}
     for letters, chance in spellings:
@@ -114,14 +119,15 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
         sense = _sense(text)
         is_stacked = (found := DECIMAL.fullmatch(text)) and len(found[1]) in decimals
         odds = sheet.odds(text, word) * (STACK_ODDS if is_stacked else 1) if text else 1.0
+        odds *= BLOT_COUNT_ODDS if _blots_in(text) == blots else 1
         scores[sense] += chance * odds
         best.setdefault(sense, letters)
     total = sum(scores.values()) + LETTERS_ODDS * max(1 - sum(chance for _, chance in spellings), 0)
     chosen, *others = sorted((each for each in scores if best[each]), key=lambda e: -scores[e])
-    runners_up = [(_text(_in_one_case(best[each])), scores[each] / total) for each in others]
+    runners_up = [(_text(best[each]), scores[each] / total) for each in others]
     return replace(
         word,
-        letters=_in_one_case(best[chosen]),
+        letters=best[chosen],
         certainty=scores[chosen] / total,
         runners_up=tuple(e for e in runners_up[:MAX_RUNNERS_UP] if e[1] >= MIN_RUNNER_UP_CHANCE),
     )
@@ -143,20 +149,16 @@ def _choices(letter: Letter) -> Iterator[tuple[Spelling, float]]:
         yield (Letter(character, chance, letter.x),) if character else (), chance
 
 
+def _blots_in(text: str) -> int:
+    """When cleanly lettered."""
+    return sum(BLOTS.get(each, 1) for each in unicodedata.normalize("NFD", text))
+
+
 def _with_zeros(letters: Spelling) -> Spelling:
     """Some hands slash the zeros in names, to tell them from O."""
     if not SLASHED_NAME.fullmatch(_text(letters)):
         return letters
     return tuple(replace(each, character=each.character.replace("Ø", "0")) for each in letters)
-
-
-def _in_one_case(letters: Spelling) -> Spelling:
-    """Hands mix small forms in among their capitals, and o, s and w differ only by their size."""
-    text = _text(letters)
-    capitals, small = sum(map(str.isupper, text)), sum(map(str.islower, text))
-    if not _bare(text).isalpha() or capitals < max(3, 2 * small):
-        return letters
-    return tuple(replace(each, character=each.character.upper()[0]) for each in letters)
 
 
 def _text(letters: Spelling) -> str:
@@ -170,7 +172,7 @@ def _sense(text: str) -> str:
 
 
 def _bare(text: str) -> str:
-    return text.rstrip(STOPS).removeprefix("(").removesuffix(")").rstrip(STOPS)
+    return text.rstrip(STOPS).removesuffix("()").removeprefix("(").removesuffix(")").rstrip(STOPS)
 
 
 def _form(text: str) -> str:

@@ -45,6 +45,7 @@ class Patch:
     gray: Gray
     corner: complex
     blots: list[Blot]
+    untouched: Gray | None = None  # with its lines, if it has any
 
     @cached_property
     def lettering(self) -> Points:
@@ -88,7 +89,7 @@ def cut_patch(layers: InkLayers, row: TextRow, spared: Mask | None) -> Patch:
     hidden = _with_halo((others | layers.ruling[window]) & ~is_free) & ~letters
     gray = layers.gray[window]
     paper = np.median(gray[~dark]) if not dark.all() else 255
-    return Patch(np.where(hidden, np.uint8(paper), gray), corner, blots)
+    return Patch(np.where(hidden, np.uint8(paper), gray), corner, blots, gray if hidden.any() else None)
 
 
 def crop_row(patch: Patch, row: TextRow) -> Gray:

@@ -30,6 +30,7 @@ MAX_SHARED_INK = 0.3  # of a row's, with better rows
 PLAIN_LETTERS, PLAIN_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
 SAME_END_HEIGHTS, SAME_HEIGHT = 0.4, 0.2  # a chain that is so like a row is that row
 # Merit is counted in sure letters. A less likely row must read better by these.
+LINES_COST = 0.45
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
 
 
@@ -56,7 +57,7 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
         ink = indices(trial.patch.lettering)
         if taken[ink].mean() <= MAX_SHARED_INK:
             taken[ink] = True
-            chosen.append(trial)
+            chosen.append(_with_lines(trial))
     return chosen, quarters
 
 
@@ -72,6 +73,14 @@ def _ways(layers: InkLayers, row: TextRow, spared: Mask | None, most: int = 2) -
         return [first]
     second = _tried(_reversed(row), patch)
     return [first, replace(second, merit=second.merit - TURN_COST)]
+
+
+def _with_lines(trial: Trial) -> Trial:
+    """Strokes of letters can be taken for lines and hidden, so try it with nothing hidden."""
+    if trial.patch.untouched is None or not trial.merit > 0:
+        return trial
+    other = _tried(trial.row, replace(trial.patch, gray=trial.patch.untouched))
+    return other if other.merit > trial.merit + LINES_COST else trial
 
 
 def _tried(row: TextRow, patch: Patch) -> Trial:

@@ -9,6 +9,7 @@ import numpy as np
 from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import InkLayers
 from converter.drawing.lettering.acceptance import accept, discount_short_rows
+from converter.drawing.lettering.case import in_their_case
 from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import crop_row, indices
 from converter.drawing.lettering.doubts import doubt_about
@@ -54,7 +55,7 @@ def read_lettering(
             for row, patch, reading in zip(rows, patches, readings, strict=True)
         ]
     )
-    words = discount_short_rows(words)
+    words = discount_short_rows(list(map(in_their_case, words)))
     kept = list(map(accept, words))
     labels = [label for each in zip(words, kept, strict=True) for label in make_labels(*each)]
     line_work = erase((word for label in labels for word in label.words), layers)

@@ -15,6 +15,15 @@ from converter.text import Letter, Reading
 LETTER_REACH = 0.95  # from where a letter was read, to the furthest of its ink
 SCRAP_REACH = 0.3  # to the middle of a blot that the ink network did not take for lettering
 MIN_LETTER_HEIGHT = 0.5
+LEAST_GAP = 0.1
+MIN_SPACE = 0.17  # beyond the row's usual gap between letters, where the ink favours neither
+SPACE_SPREAD = 0.05  # by which a gap grows to raise the odds on a space e times
+NARROW_BEARING = 0.1  # a 1 or a stop may stand in a cell as wide as any other character's
+
+NARROW = "1Iil.,:;'-()/"
+MIN_SPACED_LETTERS = 4
+LEAST_SPACE_CHANCE = 0.01
+MAX_EVIDENCE_AGAINST_SPACE = 1.0  # dust, lines and slanted letters all hide gaps
 
 STOPS = ".,:;"
 
@@ -46,14 +55,14 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
     )
     if not letters:
         return []
+    places = [framed(row, blot.pixels) for blot in blots]
     groups: list[list[Letter]] = [[]]
-    for letter in letters:
+    for letter in _with_spaces(letters, omitted, np.concatenate([NO_INK, *places])):
         if letter.character == " ":
             groups.append([])
         else:
             groups[-1].append(letter)
     borders = [-math.inf, *((a[-1].x + b[0].x) / 2 for a, b in pairwise(groups)), math.inf]
-    places = [framed(row, blot.pixels) for blot in blots]
     spans = [(points.real.min(), points.real.max()) for points in places]
     words = []
     for group, (left, right) in zip(groups, pairwise(borders), strict=True):
@@ -67,6 +76,29 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
         certainty = math.prod(letter.confidence for letter in group)
         words.append(Word(row, tuple(group), nearly, own, unexplained, certainty))
     return words
+
+
+def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> list[Letter]:
+    """Recognisers drop some spaces and make up others, and the gaps in the ink show both."""
+    written = [letter for letter in letters if letter.character != " "]
+    along = np.sort(ink.real)
+    if len(written) < MIN_SPACED_LETTERS or len(along) < 2:
+        return letters
+    steps, middles = np.diff(along), (along[1:] + along[:-1]) / 2
+    cuts = np.searchsorted(middles, [letter.x for letter in written])
+    gaps = [steps[first:last].max(initial=0) for first, last in pairwise(cuts)]
+    usual = max(float(np.quantile(gaps, 0.4)), LEAST_GAP)
+    spaces = [each for each in (*letters, *omitted) if each.character == " "]
+    spaced = written[:1]
+    for (before, after), gap in zip(pairwise(written), gaps, strict=True):
+        read = sum(each.confidence for each in spaces if before.x <= each.x <= after.x)
+        narrow = sum(each.character in NARROW for each in (before, after))
+        excess = (gap - usual - NARROW_BEARING * narrow - MIN_SPACE) / SPACE_SPREAD
+        evidence = min(max(excess, -MAX_EVIDENCE_AGAINST_SPACE), 10)
+        if (read + LEAST_SPACE_CHANCE) * math.exp(evidence) > 1 - read:
+            spaced.append(Letter(" ", 1.0, (before.x + after.x) / 2))
+        spaced.append(after)
+    return spaced
 
 
 def _share_out(
