@@ -41,6 +41,8 @@ class Value:
 
     @property
     def quarters(self) -> Fraction:
+        if not self.dots and self.actual == self.normal:
+            return self.base
         dotted = self.base * (2 - Fraction(1, 2**self.dots))
         return dotted * self.normal / self.actual
 

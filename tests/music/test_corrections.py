@@ -246,8 +246,8 @@ def test_only_the_corrected_bar_is_searched_again(score, monkeypatch):
         return search(choices, frame, effort)
 
     monkeypatch.setattr(rhythm_problem, "search", counting)
-    correct(score, [say.SetLength(chord(score, 2, 0).id, QUARTER, 1)])
-    assert len(searched) == 1
+    after = correct(score, [say.SetLength(chord(score, 2, 0).id, QUARTER, 1)])
+    assert len(searched) == 1 and after.doubts
 
 
 @pytest.mark.parametrize(

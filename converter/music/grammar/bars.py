@@ -35,15 +35,16 @@ class PlacedSystem:
         return ids.placed_id(self.number, serial)
 
     def to_scan(self, box: Box) -> drawing.Rect:
-        return self._note_boxes.get(box) or self.warp.boxes_to_scan([box])[0]
+        return self._known_boxes.get(box) or self.warp.boxes_to_scan([box])[0]
 
     @cached_property
-    def _note_boxes(self) -> dict[Box, drawing.Rect]:
+    def _known_boxes(self) -> dict[Box, drawing.Rect]:
         """All at once, which is a hundred times quicker."""
         events = self.notation.events
         boxes = [
             box for event in events for box in (event.box, *(head.box for head in event.heads))
         ]
+        boxes += (sign.box for sign in self.notation.signs)
         return dict(zip(boxes, self.warp.boxes_to_scan(boxes), strict=True))
 
 

@@ -1,14 +1,16 @@
 """Give dynamics, hairpins, pedal marks and octave lines their moments."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.timeline import Entry, Moment, Timeline
 from converter.music.ids import derived_id
+from converter.music.memo import Memo
 from converter.music.notation.model import Sign, Span
 from converter.music.notation.scene import SPACE
 from converter.music.parts import Slot
@@ -26,25 +28,58 @@ class Stretch(NamedTuple):
     stop: Moment
 
 
-def place_directions(timeline: Timeline) -> dict[tuple[int, int], list[Direction]]:
+class _Placed(NamedTuple):
+    part: int
+    bar: int
+    direction: Direction
+
+
+class _Line(NamedTuple):
+    signs: list[_Placed]
+    stretches: list[
+        tuple[Stretch, bool, bool]
+    ]  # and whether each may come from, or go on to, another
+
+
+def place_directions(timeline: Timeline, memo: Memo) -> dict[tuple[int, int], list[Direction]]:
     """The directions of each part and bar."""
     placed: dict[tuple[int, int], list[Direction]] = defaultdict(list)
-
-    def place(slot: Slot, moment: Moment, direction: Direction) -> None:
-        placed[slot[0], moment.bar].append(
-            replace(direction, onset=moment.onset, staff=slot[1] + 1)
+    lines = [memo(_on_line, line, tuple(own)) for line, own in timeline.by_line.items()]
+    ends = [
+        end
+        for stretch in one_at_a_time(_stretches(lines))
+        for end in memo.under(
+            (id(stretch.direction), stretch.slot, stretch.start, stretch.stop),
+            partial(_ends, stretch),
         )
-
-    for stretch in one_at_a_time(_stretches(timeline)):
-        place(stretch.slot, stretch.start, stretch.direction)
-        place(stretch.slot, stretch.stop, replace(stretch.direction, edge="stop"))
-    for line in timeline.by_line:
-        for sign in line.notation.signs:
-            if moment := _moment_of(timeline, line, sign):
-                identifier = derived_id(line.number, sign.direction.kind, sign.box)
-                direction = replace(sign.direction, box=line.to_scan(sign.box), id=identifier)
-                place(line.slots[sign.staff], moment, direction)
+    ]
+    for part, bar, direction in (*ends, *(sign for own in lines for sign in own.signs)):
+        placed[part, bar].append(direction)
     return _with_pedals_paired(placed, timeline)
+
+
+def _placed(slot: Slot, moment: Moment, direction: Direction) -> _Placed:
+    return _Placed(slot[0], moment.bar, replace(direction, onset=moment.onset, staff=slot[1] + 1))
+
+
+def _ends(stretch: Stretch) -> tuple[_Placed, _Placed]:
+    slot, direction, start, stop = stretch
+    return _placed(slot, start, direction), _placed(slot, stop, replace(direction, edge="stop"))
+
+
+def _on_line(line: PlacedSystem, entries: Sequence[Entry]) -> _Line:
+    found = _Line([], [])
+    for sign in line.notation.signs:
+        if moment := _moment_of(entries, line, sign):
+            identifier = derived_id(line.number, sign.direction.kind, sign.box)
+            direction = replace(sign.direction, box=line.to_scan(sign.box), id=identifier)
+            found.signs.append(_placed(line.slots[sign.staff], moment, direction))
+    for span in sorted(line.notation.spans, key=lambda span: span.left):
+        if stretch := _stretch(entries, line, span):
+            opens = span.left < _of_part(entries, line, span.staff)[0].voiced.event.x - SPACE / 2
+            runs_on = span.right > line.notation.system.right - RUNS_ON_SPACES * SPACE
+            found.stretches.append((stretch, opens, runs_on))
+    return found
 
 
 def one_at_a_time(stretches: Iterable[Stretch]) -> list[Stretch]:
@@ -66,8 +101,8 @@ def _end(entry: Entry) -> Moment:
     return Moment(entry.bar, entry.voiced.end)
 
 
-def _of_part(timeline: Timeline, line: PlacedSystem, staff: int) -> list[Entry]:
-    return [entry for entry in timeline.by_line[line] if entry.voiced.part == line.slots[staff][0]]
+def _of_part(on_line: Sequence[Entry], line: PlacedSystem, staff: int) -> list[Entry]:
+    return [entry for entry in on_line if entry.voiced.part == line.slots[staff][0]]
 
 
 def _nearest(entries: list[Entry], x: float, staff: int) -> Entry:
@@ -79,8 +114,8 @@ def _nearest(entries: list[Entry], x: float, staff: int) -> Entry:
     return min(entries, key=distance)
 
 
-def _moment_of(timeline: Timeline, line: PlacedSystem, sign: Sign) -> Moment | None:
-    entries = _of_part(timeline, line, sign.staff)
+def _moment_of(on_line: Sequence[Entry], line: PlacedSystem, sign: Sign) -> Moment | None:
+    entries = _of_part(on_line, line, sign.staff)
     if not entries:
         return None
     earlier = [entry for entry in entries if entry.voiced.event.x < sign.x + SPACE]
@@ -89,23 +124,17 @@ def _moment_of(timeline: Timeline, line: PlacedSystem, sign: Sign) -> Moment | N
     return _start(_nearest(entries, sign.x, sign.staff))
 
 
-def _stretches(timeline: Timeline) -> Iterator[Stretch]:
+def _stretches(lines: Iterable[_Line]) -> Iterator[Stretch]:
     running: list[Stretch] = []
-    for line in timeline.by_line:
+    for line in lines:
         earlier, running = running, []
-        for span in sorted(line.notation.spans, key=lambda span: span.left):
-            stretch = _stretch(timeline, line, span)
-            if stretch is None:
-                continue
-            opens_line = (
-                span.left < _of_part(timeline, line, span.staff)[0].voiced.event.x - SPACE / 2
-            )
+        for stretch, opens_line, runs_on in line.stretches:
             for other in earlier if opens_line else ():
                 if (other.slot, other.direction.kind) == (stretch.slot, stretch.direction.kind):
                     earlier.remove(other)
                     stretch = stretch._replace(start=other.start)
                     break
-            if span.right > line.notation.system.right - RUNS_ON_SPACES * SPACE:
+            if runs_on:
                 running.append(stretch)
             else:
                 yield stretch
@@ -113,12 +142,12 @@ def _stretches(timeline: Timeline) -> Iterator[Stretch]:
     yield from running
 
 
-def _stretch(timeline: Timeline, line: PlacedSystem, span: Span) -> Stretch | None:
+def _stretch(on_line: Sequence[Entry], line: PlacedSystem, span: Span) -> Stretch | None:
     if span.direction.kind == "octave-shift":
-        entries = timeline.on_staff(line, span.staff)
+        entries = [entry for entry in on_line if entry.voiced.event.staff == span.staff]
         under = [entry for entry in entries if span.left < entry.voiced.event.x < span.right]
     else:
-        entries = _of_part(timeline, line, span.staff)
+        entries = _of_part(on_line, line, span.staff)
         under = [_nearest(entries, span.left + SPACE / 2, span.staff)] if entries else []
         under += [
             e for e in entries if under[0].voiced.event.x < e.voiced.event.x < span.right - SPACE

@@ -43,15 +43,15 @@ def write_parts(
         for phrase, heads in phrases.items()
         if not (heads and notes[phrase.first, heads[0]].tie_start)
     )
-    directions = place_directions(timeline)
+    directions = place_directions(timeline, memo)
 
     def chord_of(entry: Entry) -> Chord:
         own = tuple(notes[entry, head] for head in entry.voiced.event.heads)
         ends = tuple(slurs.get(entry, ()))
-        return memo.under((entry, ends, *map(_identity, own)), lambda: _chord(entry, own, ends))
+        return memo.under((entry, ends, *map(id, own)), lambda: _chord(entry, own, ends))
 
     for part, count in enumerate(staves):
-        slots = [(part, staff) for staff in range(count)]
+        slots = tuple((part, staff) for staff in range(count))
         changes = [list(_clef_changes(timeline, clefs, slot, memo)) for slot in slots]
         measures: list[Measure] = []
         for index, (bar, entries) in enumerate(zip(timeline.bars, timeline.by_bar, strict=True)):
@@ -60,21 +60,18 @@ def write_parts(
                 chords += _repeated(bar.printed, part, measures[-1])
             own_keys = tuple(keys[slot][index] for slot in slots)
             is_new = not index or own_keys != tuple(keys[slot][index - 1] for slot in slots)
-            measures.append(
-                Measure(
-                    chords=(*chords, *_unprinted_rests(bar.printed, slots)),
-                    clefs=tuple(change for own in changes for change in own[index]),
-                    key=own_keys[0] if is_new else None,
-                    staff_keys=own_keys if is_new and len(set(own_keys)) > 1 else (),
-                    directions=tuple(directions.get((part, index), ())),
-                    boxes=tuple(_staff_box(bar.printed, slot) for slot in slots),
-                )
+            measure = Measure(
+                chords=(*chords, *memo(_unprinted_rests, bar.printed, slots)),
+                clefs=tuple(change for own in changes for change in own[index]),
+                key=own_keys[0] if is_new else None,
+                staff_keys=own_keys if is_new and len(set(own_keys)) > 1 else (),
+                directions=tuple(directions.get((part, index), ())),
+                boxes=tuple(_staff_box(bar.printed, slot) for slot in slots),
             )
+            held = (*measure.chords, *measure.directions)
+            signs = measure.clefs, measure.key, measure.staff_keys, measure.boxes
+            measures.append(memo.kept((part, *signs, *map(id, held)), measure))
         yield Part(tuple(measures), count)
-
-
-def _identity(note: Note) -> object:
-    return note.id, note.pitch, note.accidental, note.tie_start, note.tie_stop, note.confidence
 
 
 def _chord(entry: Entry, notes: tuple[Note, ...], slurs: tuple[Slur, ...]) -> Chord:
@@ -104,13 +101,20 @@ def _repeated(bar: PrintedBar, part: int, earlier: Measure) -> Iterator[Chord]:
             yield replace(chord, notes=notes, slurs=(), box=box, id=derived_id(bar.id, chord.id))
 
 
-def _unprinted_rests(bar: PrintedBar, slots: list[Slot]) -> Iterator[Chord]:
+def _unprinted_rests(bar: PrintedBar, slots: tuple[Slot, ...]) -> list[Chord]:
     """A staff that the system leaves out rests, and so does one under a multi-bar rest."""
-    for part, staff in slots:
-        if bar.multi_rest or (part, staff) not in bar.line.slots:
-            voice = staff * VOICES_PER_STAFF + 1
-            rest = derived_id(bar.id, "rest", part, staff)
-            yield Chord(Fraction(0), WHOLE, voice=voice, staff=staff + 1, fills_bar=True, id=rest)
+    return [
+        Chord(
+            Fraction(0),
+            WHOLE,
+            voice=staff * VOICES_PER_STAFF + 1,
+            staff=staff + 1,
+            fills_bar=True,
+            id=derived_id(bar.id, "rest", part, staff),
+        )
+        for part, staff in slots
+        if bar.multi_rest or (part, staff) not in bar.line.slots
+    ]
 
 
 def _staff_box(bar: PrintedBar, slot: Slot) -> drawing.Rect | None:

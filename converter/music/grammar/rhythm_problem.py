@@ -47,7 +47,9 @@ class RhythmProblem:
     def _solve(self, length: int) -> Rhythm:
         free = self.estimate(None)
         best = free if free.length == length else self.estimate(length)
-        for believed, effort in FURTHER_EFFORTS:
+        # While a person is changing lengths, a bar that does not add up is to be expected.
+        is_edited = any(event.is_timed for event in self.bar.events)
+        for believed, effort in FURTHER_EFFORTS[: 1 if is_edited else None]:
             width = min(effort.width, MAX_STEPS // max(len(self.choices), 1))
             if best.cost <= believed or width <= QUICK.width:
                 break

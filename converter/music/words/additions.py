@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from converter.music.doubts import Found
+from converter.music.memo import Memo
 from converter.music.words.model import TextLine, Token
 from converter.music.words.staves import PrintedStaff
 from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
@@ -40,13 +41,15 @@ class Additions:
                 if tokens := tuple(token for token in line.tokens if token not in self.taken):
                     yield own, replace(line, tokens=tokens)
 
-    def applied_to(self, score: Score) -> Score:
+    def applied_to(self, score: Score, memo: Memo) -> Score:
         changed = {key[:2] for key in self.lyrics} | {*self.harmonies, *self.directions}
         parts = (
             replace(
                 part,
                 measures=tuple(
-                    self._measure(measure, number, bar, changed)
+                    self._measure(measure, number, bar, memo)
+                    if (number, bar) in changed
+                    else measure
                     for bar, measure in enumerate(part.measures)
                 ),
             )
@@ -54,11 +57,7 @@ class Additions:
         )
         return replace(score, parts=tuple(parts))
 
-    def _measure(
-        self, measure: Measure, part: int, bar: int, changed: set[tuple[int, int]]
-    ) -> Measure:
-        if (part, bar) not in changed:
-            return measure
+    def _measure(self, measure: Measure, part: int, bar: int, memo: Memo) -> Measure:
         chords = (
             replace(chord, lyrics=tuple(sorted(lyrics, key=lambda lyric: lyric.verse)))
             if (lyrics := self.lyrics.get((part, bar, number)))
@@ -67,9 +66,11 @@ class Additions:
         )
         directions = *measure.directions, *self.directions.get((part, bar), ())
         harmonies = self.harmonies.get((part, bar), ())
-        return replace(
+        worded = replace(
             measure,
             chords=tuple(chords),
             directions=tuple(sorted(directions, key=lambda direction: direction.onset)),
             harmonies=tuple(sorted(harmonies, key=lambda harmony: harmony.onset)),
         )
+        words = worded.directions, worded.harmonies, *(chord.lyrics for chord in worded.chords)
+        return memo.kept((id(measure), *words), worded)

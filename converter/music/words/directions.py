@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from converter.geometry.boxes import centre_of
 from converter.music.grammar.timeline import Moment
+from converter.music.memo import Memo
 from converter.music.words.additions import Additions
 from converter.music.words.doubts import unclear_beat
 from converter.music.words.metronome import NOTE_SIGNS
@@ -24,38 +26,52 @@ FOOT_SPACES = 4.0
 REHEARSAL_LETTER = re.compile(r"[A-Z]")
 HAND = re.compile(r"[lr]\. ?h\.?|m\. ?[dgs]\.?", re.I)
 TEMPERING = re.compile(r"\b(?:nicht|non|not|pas|poco|etwas|ziemlich|moderato)\b", re.I)
-# A metronome mark whose note was not found, and was read as a letter or as nothing.
-NOTELESS = re.compile(r"(?P<words>.*?\w{3}\.?)\W*\w?\W*[=-] ?(?P<rate>[3-9]\d|[12]\d\d)\W*")
+BARE_RATE = re.compile(r"\D{0,3}([3-9]\d|[12]\d\d)\W*")
+MAX_RATE_GAP_SPACES = 6.0
 TYPED_TEMPO = re.compile(
     rf"(?P<words>.*?) *(?P<note>{'|'.join(map(re.escape, NOTE_SIGNS))})? *= *(?P<rate>[1-9]\d\d?)"
 )
 FIRST_TEMPO = re.compile(r"tempo ?(?:[I1l]\b|[I1l]\W?[o°m]|primo)", re.I)
 
 
-def add_directions(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> None:
+def add_directions(
+    score: Score, staves: Sequence[PrintedStaff], additions: Additions, memo: Memo
+) -> None:
     found: list[tuple[int, int, Direction]] = []
     for own, line in additions.open_lines(staves):
-        for phrase in phrases(_without_signs(line)):
-            if (nearest := _nearest(own, phrase)) and (direction := _meaning(phrase, *nearest)):
-                stave, side = nearest
-                bar, onset = _moment(score, stave, phrase, direction)
-                box = stave.on_scan(phrase.box)
-                placed = replace(direction, onset=onset, staff=stave.number, side=side, box=box)
-                placed = replace(placed, id=stave.id_of("direction", phrase.box))
-                if (
-                    placed.kind == "tempo"
-                    and not placed.beat
-                    and (mark := NOTELESS.fullmatch(placed.text))
-                ):
-                    beat = _felt_beat(score, bar)
-                    amount = float(int(mark["rate"]) * beat.quarters)
-                    placed = replace(placed, text=mark["words"], amount=amount, beat=beat)
-                    additions.doubts.append(unclear_beat(stave, bar, placed))
-                found.append((bar, stave.part, placed))
-                additions.take(phrase.tokens)
+        for phrase, stave, direction in memo.under((line.tokens, *own), partial(_read, line, own)):
+            bar, onset = _moment(score, stave, phrase, direction)
+            if direction.kind == "tempo" and not direction.beat and (rate := _rate(line, phrase)):
+                beat, text = _felt_beat(score, bar), re.sub(r"\W*\d\d+\W*$", "", direction.text)
+                direction = replace(
+                    direction, text=text, amount=float(rate * beat.quarters), beat=beat
+                )
+                additions.doubts.append(unclear_beat(stave, bar, direction))
+            found.append((bar, stave.part, replace(direction, onset=onset)))
+            additions.take(phrase.tokens)
     found.sort(key=lambda each: (each[0], each[2].onset, each[1]))
     for bar, part, direction in _with_playback(score, _merged(found)):
         additions.directions[part, bar].append(direction)
+
+
+def _read(
+    line: TextLine, staves: Sequence[PrintedStaff]
+) -> list[tuple[TextLine, PrintedStaff, Direction]]:
+    found = []
+    for phrase in phrases(_without_signs(line)):
+        if (nearest := _nearest(staves, phrase)) and (direction := _meaning(phrase, *nearest)):
+            stave, side = nearest
+            box, identifier = stave.on_scan(phrase.box), stave.id_of("direction", phrase.box)
+            direction = replace(direction, staff=stave.number, side=side, box=box, id=identifier)
+            found.append((phrase, stave, direction))
+    return found
+
+
+def _rate(line: TextLine, tempo: TextLine) -> int | None:
+    """The number of a metronome mark whose note was not found."""
+    left, right = tempo.box.left, tempo.box.right + MAX_RATE_GAP_SPACES * SPACE
+    after = (token.text for token in line.tokens if left < token.box.left < right)
+    return next((int(rate[1]) for text in after if (rate := BARE_RATE.fullmatch(text))), None)
 
 
 def typed_direction(text: str, place: Direction, score: Score, bar: int) -> Direction:

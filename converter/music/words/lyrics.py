@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 from converter.geometry.boxes import Box
@@ -53,7 +54,15 @@ class Verse(NamedTuple):
 def add_lyrics(staves: Sequence[PrintedStaff], additions: Additions, memo: Memo) -> None:
     lines = list(additions.open_lines(staves))
     language = language_of(token.text for _, line in lines for token in line.tokens)
-    fitted = [verse for own, line in lines if (verse := _fitted(line, own, language, memo))]
+    fitted = [
+        verse
+        for own, line in lines
+        if (
+            verse := memo.under(
+                (line.tokens, language, *own), partial(_fitted, line, own, language, memo)
+            )
+        )
+    ]
     proofs = [verse for verse in fitted if _is_proof(verse)]
     singing = _singing(proofs, staves)
     verse_counts = _most_verses(proofs)

@@ -22,14 +22,14 @@ MIN_UNREAD_LINES = 4  # fewer are a footnote or a copyright notice
 
 def add_words(score: Score, pages: Sequence[PageText], memo: Memo) -> Score:
     """`pages` has one entry for each of the score's pages."""
-    staves, additions = find_staves(score, pages), Additions()
+    staves, additions = find_staves(score, pages, memo), Additions()
     score = with_bar_numbers(score, staves, additions)
     score = with_part_names(score, staves, additions)
     add_harmonies(score, staves, additions)
     score = with_titles(score, staves, additions)
     add_lyrics(staves, additions, memo)
-    add_directions(score, staves, additions)
-    score = additions.applied_to(score)
+    add_directions(score, staves, additions, memo)
+    score = additions.applied_to(score, memo)
     score = with_doubts(score, (*additions.doubts, *idle_segnos(score)))
     return replace(score, skipped=(*score.skipped, *_unread(score, pages)))
 

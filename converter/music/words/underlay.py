@@ -65,7 +65,7 @@ class Underlay:
 def lay_under(
     tokens: Sequence[Token], stave: PrintedStaff, language: Language, memo: Memo
 ) -> Underlay:
-    notes = list(_sung_notes(stave))
+    notes = memo.under(stave, lambda: list(_sung_notes(stave)))
     places = tuple((spot.x, role) for spot, role in notes)
     key = language, places, *((token.text, token.box) for token in tokens)
     path, misfit = memo.under(key, lambda: _cheapest_path(tokens, places, language))

@@ -152,3 +152,9 @@ def test_stable_paths_are_the_lines_and_the_cheapest_is_the_unbroken_one():
     costs[9, 12:15] = 1
     assert stable_paths(costs, 0.1).tolist() == [[2] * 30, [9] * 30]
     assert cheapest_path(costs, 0.1).tolist() == [2] * 30
+
+
+def test_an_image_with_four_pixels_to_a_space_is_enlarged():
+    ink, _ = tune().printed(4.2)
+    (layout,) = layouts(scanned(ink))
+    assert [len(system.staves) for system in layout.systems] == [2]
