@@ -3,15 +3,15 @@
 import os
 import sys
 import warnings
-from functools import cache
+from functools import partial
 from typing import Any
 
 from converter.conversion.events import Event, Fault, Notice, Progress, Written
-from converter.runtime.first_run import when_compiling
+from converter.runtime.first_run import while_compiling
 from exporters.spelling import one_line
 
 STDERR = 2
-COMPILING = "Compiling for this computer, which takes a minute or two. Later runs reuse the result."
+COMPILING = "Compiling for this computer. Later runs reuse the result, and start at once."
 
 
 def say(line: str) -> None:
@@ -44,12 +44,13 @@ def prepare_process() -> None:
         _discard_stderr()
     # Pillow warns of odd metadata in terms that mean nothing to a user, and reads the file anyway.
     warnings.filterwarnings("ignore", module=r"PIL\.")
-    when_compiling(_say_compiling)
+    while_compiling(partial(_show_compiling, Console("loop")))
 
 
-@cache
-def _say_compiling() -> None:
-    say(COMPILING)
+def _show_compiling(bar: "Console", done: int, total: int) -> None:
+    if not done:
+        say(COMPILING)
+    bar(Progress(done, total))
 
 
 class Console:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
 from converter.geometry.boxes import Box
 from converter.runtime.arrays import Floats32, Gray, Points
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, lean_inner
 from exporters.model.drawing import Rect
+
+Mesh = Annotated[Points, 2]
 
 NEWTON_STEPS = 6  # a warp is close to linear
 _RUN = 16  # samples along which a close-up takes the warp to be straight
@@ -65,7 +68,9 @@ class Warp:
 
     def resample(self, gray: Gray, shape: tuple[int, int]) -> Gray:
         """The flat page, from a scan with about two pixels to each of its own. Outside is white."""
-        return _resample(gray, np.ascontiguousarray(self.mesh), float(self.pitch), *shape)
+        return _resample(
+            np.ascontiguousarray(gray), np.ascontiguousarray(self.mesh), float(self.pitch), *shape
+        )
 
     def close_up(self, gray: Gray, box: Box, zoom: float) -> Floats32:
         """A box of the flat page with `zoom` pixels to each of its own, in the scan's detail."""
@@ -79,7 +84,7 @@ class Warp:
 
 
 @compiled
-def _close_up(gray: Gray, nodes: Points, rows: int, columns: int, fine: int) -> Floats32:
+def _close_up(gray: Gray, nodes: Mesh, rows: int, columns: int, fine: int) -> Floats32:
     """Each pixel is the mean of `fine` by `fine` samples. Beyond the scan, its edge goes on."""
     seen = np.zeros((rows, columns), np.float32)
     for row in range(rows * fine):
@@ -96,7 +101,7 @@ def _close_up(gray: Gray, nodes: Points, rows: int, columns: int, fine: int) -> 
 
 
 @compiled
-def _resample(gray: Gray, mesh: Points, pitch: float, rows: int, columns: int) -> Gray:
+def _resample(gray: Gray, mesh: Mesh, pitch: float, rows: int, columns: int) -> Gray:
     flat = np.full((rows, columns), 255, np.uint8)
     cells = np.minimum((np.arange(columns) / pitch).astype(np.int64), mesh.shape[1] - 2)
     shares = np.arange(columns) / pitch - cells
@@ -110,7 +115,7 @@ def _resample(gray: Gray, mesh: Points, pitch: float, rows: int, columns: int) -
     return flat
 
 
-@lean
+@lean_inner
 def _box_mean(gray: Gray, x: float, y: float) -> float:
     """The mean of a square two pixels wide."""
     row, column = int(y + 0.5), int(x + 0.5)

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
 from converter.runtime.arrays import Indices, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, lean, lean_inner
 from converter.runtime.parallel import in_spans
 
-Runs = NDArray[np.int32]  # (n, 3): row, first column, column after the last
+Runs = Annotated[NDArray[np.int32], 2]  # (n, 3): row, first column, column after the last
 ROWS_AT_A_TIME = 2000
 
 
@@ -72,7 +73,8 @@ def find_components(mask: Mask, value: bool = True) -> Components:
 
 
 def find_runs(mask: Mask, value: bool = True) -> Runs:
-    return np.concatenate(in_spans(partial(_find_runs, mask, value), len(mask), ROWS_AT_A_TIME))
+    find = partial(_find_runs, np.ascontiguousarray(mask), value)
+    return np.concatenate(in_spans(find, len(mask), ROWS_AT_A_TIME))
 
 
 def unite_runs(runs: Runs) -> Components:
@@ -115,7 +117,7 @@ def _find_runs(mask: Mask, value: bool, top: int, bottom: int) -> Runs:
     return runs
 
 
-@lean
+@lean_inner
 def root_of(parents: Indices, item: int) -> int:
     """The representative of an item's set in a union-find forest."""
     while parents[item] != item:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from converter.runtime.arrays import Floats32, Gray
+from converter.runtime.arrays import Floats32, Gray, Image32
 from converter.runtime.compiled import compiled
 
 # Dark patches narrower than this many cells are always ink.
@@ -81,7 +81,7 @@ def _paper_of_cells(gray: Gray, cell: int) -> Floats32:
 
 
 @compiled
-def _divide(gray: Gray, light: Floats32, cell: int) -> Gray:
+def _divide(gray: Gray, light: Image32, cell: int) -> Gray:
     even = np.empty_like(gray)
     rows, columns = light.shape
     coarse = np.empty(columns + 1, np.float32)

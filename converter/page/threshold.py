@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from converter.runtime.arrays import Gray, Mask
-from converter.runtime.compiled import lean
+from converter.runtime.compiled import lean, lean_inner
 from converter.runtime.parallel import in_spans
 
 # Below this darkness, of 255, nothing is ink even on spotless paper.
@@ -121,7 +121,7 @@ def _bridge(
                     marks[y, x] = BRIDGED
 
 
-@lean
+@lean_inner
 def _is_crest(even: Gray, y: int, x: int) -> bool:
     """True on a faint line's own middle, and false on the flank of a darker one."""
     here = even[y, x]

@@ -14,6 +14,12 @@ def usable_cores() -> int:
     return min(cores, cpu_quota(Path("/")) or cores)
 
 
+def allowed_cores() -> int:
+    """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, int(allowed) if allowed.isdecimal() else usable_cores())
+
+
 @cache
 def cpu_quota(root: Path) -> int | None:
     """A container sees all of its machine's cores, though it is given the time of only a few."""

@@ -19,6 +19,14 @@ CONSTANTS = int, float, complex, str, tuple, np.generic, np.dtype
 
 
 class KernelCache(FunctionCache):  # type: ignore[misc]
+    def holds(self, signature: object, codegen: object) -> bool:
+        name = self._cache_file._load_index().get(self._index_key(signature, codegen))
+        return name is not None and Path(self.cache_path, name).exists()
+
+    @property
+    def lock_path(self) -> Path:
+        return Path(self.cache_path, f"{self._impl.filename_base}.lock")
+
     def _index_key(self, signature: object, codegen: object) -> tuple[object, ...]:
         return *super()._index_key(signature, codegen), self._digest
 

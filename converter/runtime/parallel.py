@@ -1,6 +1,5 @@
 """Share out work among the processor's cores. The result never depends on their number."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.runtime.cores import usable_cores
+from converter.runtime.cores import allowed_cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -51,9 +50,7 @@ def two_at_a_time(
 
 
 def thread_count() -> int:
-    """OMP_NUM_THREADS is how users and job schedulers tell numerical programs to hold back."""
-    allowed = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(int(allowed) if allowed.isdecimal() else usable_cores(), MOST_THREADS))
+    return min(allowed_cores(), MOST_THREADS)
 
 
 def in_bands(

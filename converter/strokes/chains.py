@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.runtime.arrays import Gray, Indices, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.arrays import Bytes, Gray, Indices, Mask
+from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import COUNT, STEP_X, STEP_Y, map_neighbourhoods
 
-Pixels = NDArray[np.int32]
+Pixels = Annotated[NDArray[np.int32], 2]
 
 _CODES = np.arange(256)
 _SIDES = _CODES & 0b01010101
@@ -89,7 +90,7 @@ def _links_of(skeleton: Mask) -> tuple[Indices, Gray]:
 
 
 @compiled
-def _trace(links: Gray, ink: Indices, degrees: Gray, offsets: Indices) -> tuple[Indices, Indices]:
+def _trace(links: Bytes, ink: Indices, degrees: Bytes, offsets: Indices) -> tuple[Indices, Indices]:
     """Inside a chain, a pixel's links are cleared once it has been passed."""
     room = 0
     for degree in degrees:
@@ -115,9 +116,9 @@ def _trace(links: Gray, ink: Indices, degrees: Gray, offsets: Indices) -> tuple[
     return places[:count], np.array(bounds)
 
 
-@lean
+@lean_inner
 def _follow(
-    links: Gray, offsets: Indices, start: int, direction: int, places: Indices, count: int
+    links: Bytes, offsets: Indices, start: int, direction: int, places: Indices, count: int
 ) -> int:
     at = places[count] = start
     while True:

@@ -6,7 +6,7 @@ Bit k of a neighbourhood's code is the neighbour in Freeman direction k: 0 is ea
 import numpy as np
 
 from converter.runtime.arrays import Gray, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, lean_inner
 
 STEP_X = np.array([1, 1, 0, -1, -1, -1, 0, 1])
 STEP_Y = np.array([0, -1, -1, -1, 0, 1, 1, 1])
@@ -35,7 +35,7 @@ def _multiple() -> Mask:
 MULTIPLE = _multiple() | (COUNT <= 1)
 
 
-@lean
+@lean_inner
 def neighbour(at: int, direction: int, columns: int) -> np.uint64:
     """A place in a flattened image. Unsigned, which spares the test for a negative index."""
     return np.uint64(at + STEP_Y[direction & 7] * columns + STEP_X[direction & 7])

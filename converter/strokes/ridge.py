@@ -7,7 +7,7 @@ import numpy as np
 
 from converter.page.thickness import DEPTH_UNIT
 from converter.runtime.arrays import Floats32, Gray, Indices, Points
-from converter.runtime.compiled import lean
+from converter.runtime.compiled import lean, lean_inner
 from converter.runtime.parallel import in_spans
 from converter.strokes.chains import Chains, Pixels
 
@@ -43,7 +43,7 @@ def darkness_at(gray: Gray, point: complex) -> float:
     return float(255 - above * (1 - down) - below * down)
 
 
-@lean
+@lean_inner
 def depth_at(depth: Gray, point: complex) -> float:
     """How far the nearest pixel lies inside the ink; 0 on paper and off the page."""
     x, y = point.real + 0.5, point.imag + 0.5
@@ -75,7 +75,7 @@ def _find_ridge(
             widths[at] = max(left + right, 1.0)
 
 
-@lean
+@lean_inner
 def _edge(
     gray: Gray, depth: Gray, start: complex, way: complex, half: float, limit: float
 ) -> float:

@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from converter.runtime.arrays import Gray, Indices, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.arrays import Bytes, Flags, Indices, Mask
+from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import (
     COUNT,
@@ -68,7 +68,7 @@ def _thin(ink: Mask, method: Method, minimum: int, r: int) -> tuple[Mask, int]:
 
 @compiled
 def _erode_map(
-    state: Gray, codes: Gray, pixels: Indices, columns: int, minimum: int, r: int
+    state: Bytes, codes: Bytes, pixels: Indices, columns: int, minimum: int, r: int
 ) -> int:
     """Perrotti (1992): one pass a layer, judged on each pixel's count of neighbours."""
     queue, doomed = np.empty(len(pixels) + 1, np.int64), np.empty_like(pixels)
@@ -98,8 +98,8 @@ def _erode_map(
     return layers
 
 
-@lean
-def _erodes(codes: Gray, at: int, columns: int, minimum: int, r: int) -> bool:
+@lean_inner
+def _erodes(codes: Bytes, at: int, columns: int, minimum: int, r: int) -> bool:
     code = codes[at]
     count = COUNT[code]
     if count < minimum or TRANSITIONS[code] != 1:
@@ -124,7 +124,7 @@ def _erodes(codes: Gray, at: int, columns: int, minimum: int, r: int) -> bool:
 
 @compiled
 def _peel(
-    state: Gray, codes: Gray, pixels: Indices, columns: int, stays: Mask, for_good: bool
+    state: Bytes, codes: Bytes, pixels: Indices, columns: int, stays: Flags, for_good: bool
 ) -> int:
     """Erase one side of the contour at a time, but for the neighbourhoods that stay.
 
@@ -153,8 +153,8 @@ def _peel(
     return layers
 
 
-@lean
-def _erase(state: Gray, codes: Gray, at: int, columns: int) -> None:
+@lean_inner
+def _erase(state: Bytes, codes: Bytes, at: int, columns: int) -> None:
     state[np.uint64(at)] = codes[np.uint64(at)] = PAPER
     for direction in range(8):
         codes[neighbour(at, direction, columns)] &= ~(1 << (direction ^ 4))

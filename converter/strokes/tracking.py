@@ -13,13 +13,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from converter.runtime.arrays import Floats, Indices, Mask, Points
-from converter.runtime.compiled import compiled
+from converter.runtime.arrays import Bytes, Floats, Indices, Mask, Points
+from converter.runtime.compiled import compiled, lean_inner
 
 Direction = Literal["horizontal", "vertical"]
-Flags = NDArray[np.uint8]
 Runs = tuple[Indices, Floats, Floats]  # each column's first run; every run's middle and length
 Limits = tuple[float, float, float, float, float, float, float]
 
@@ -98,7 +96,7 @@ def track_segments(
 
 def find_runs(ink: Mask, across_rows: bool = False) -> Runs:
     """The runs of ink down each column, or along each row, in order."""
-    return _find_runs(np.require(ink, np.bool_, ["C", "W"]), across_rows)
+    return _find_runs(np.ascontiguousarray(ink, np.bool_), across_rows)
 
 
 def _is_steep(segment: Segment) -> bool:
@@ -127,18 +125,19 @@ def _find_runs(ink: Mask, across_rows: bool) -> Runs:
         for x in range(columns):
             if ink[y, x] and (y < down or x < right or not ink[y - down, x - right]):
                 first[(y if across_rows else x) + 1] += 1
-    first = np.cumsum(first)
+    for line in range(1, len(first)):
+        first[line] += first[line - 1]
     middles, lengths = np.zeros(first[-1]), np.zeros(first[-1])
-    current = first[:-1] - 1
+    current = first.copy()
     for y in range(rows):
         for x in range(columns):
             if ink[y, x]:
                 line, position = (y, x) if across_rows else (x, y)
                 if y < down or x < right or not ink[y - down, x - right]:
-                    current[line] += 1
                     middles[current[line]] = position - 0.5
-                middles[current[line]] += 0.5
-                lengths[current[line]] += 1
+                    current[line] += 1
+                middles[current[line] - 1] += 0.5
+                lengths[current[line] - 1] += 1
     return first, middles, lengths
 
 
@@ -174,9 +173,9 @@ def _track_all(runs: Runs, limits: Limits) -> list[tuple[int, Indices]]:
     return found
 
 
-@compiled
+@lean_inner
 def _follow(
-    runs: Runs, limits: Limits, use: Flags, state: Floats, column: int, step: int, trail: Indices
+    runs: Runs, limits: Limits, use: Bytes, state: Floats, column: int, step: int, trail: Indices
 ) -> int:
     """Fill `trail` from `column` on, and return the last firm column, or -1.
 
@@ -208,7 +207,8 @@ def _follow(
             in_a_row, gap = in_a_row + 1, 0
             if in_a_row >= FIRM_SIGHTINGS:
                 last, coasted = column, 0
-                state[:] = y, -slope, thickness, var_y, -covariance, var_slope, sightings
+                state[0], state[1], state[2], state[3] = y, -slope, thickness, var_y
+                state[4], state[5], state[6] = -covariance, var_slope, sightings
         else:
             in_a_row, gap, coasted = 0, gap + (run == _GAP), coasted + 1
             if gap > max_gap or coasted > min(max_covered, COAST_PER_SIGHTING * sightings):
@@ -223,7 +223,7 @@ def _follow(
     return last
 
 
-@compiled
+@lean_inner
 def _nearest_run(runs: Runs, column: int, y: float) -> int:
     """The run of a column whose ink comes nearest to `y`, or _GAP if it has none."""
     first, middles, lengths = runs

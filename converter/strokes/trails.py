@@ -6,8 +6,8 @@ import numpy as np
 
 from converter.page.components import root_of
 from converter.page.thickness import DEPTH_UNIT
-from converter.runtime.arrays import Floats, Floats32, Gray, Indices, Mask, Points
-from converter.runtime.compiled import compiled
+from converter.runtime.arrays import Flags, Floats, Floats32, Gray, Indices, Mask, Points
+from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.strokes.chains import Chains
 from converter.strokes.ridge import find_ridge
 
@@ -56,7 +56,7 @@ def link_trails(chains: Chains, gray: Gray, depth: Gray) -> Trails:
 
 @compiled
 def _gather_junctions(
-    lengths: Floats, nodes: Indices, radii: Floats, branching: Mask
+    lengths: Floats, nodes: Indices, radii: Floats, branching: Flags
 ) -> tuple[Mask, Indices]:
     """Which chains are strokes, rather than spurs or the insides of junctions; and each end's
     junction."""
@@ -127,7 +127,7 @@ def _pair_ends(
 
 @compiled
 def _walk(
-    ends: Indices, kept: Mask, mates: Indices, doubted: Floats
+    ends: Indices, kept: Flags, mates: Indices, doubted: Floats
 ) -> tuple[Indices, Floats32, Indices]:
     """The samples in the order of the trails. `doubted` counts samples from each end."""
     room = ends[-1] + 1 if len(ends) else 0
@@ -151,7 +151,7 @@ def _walk(
     return order[:count], weights[:count], np.array(bounds)
 
 
-@compiled
+@inner
 def usual_width(widths: Floats32) -> float:
     """A little under the median, because junctions and blots only ever widen a stroke."""
     counts = np.zeros(256, np.int32)
@@ -165,13 +165,13 @@ def usual_width(widths: Floats32) -> float:
     return (quarter + 0.5) / 4
 
 
-@compiled
+@lean_inner
 def sure_width(width: float, length: float) -> float:
     """The width, or 0 if the stroke is too short to tell."""
     return width if length >= SURE_WIDTHS * width else 0.0
 
 
-@compiled
+@lean_inner
 def other_pens(one: float, other: float) -> bool:
     """Whether two sure widths were plainly drawn by different pens."""
     return min(one, other) > 0 and max(one, other) > PEN_STEP * min(one, other) + 1

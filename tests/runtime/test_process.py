@@ -62,5 +62,5 @@ def test_threads_change_no_byte_and_only_caches_are_left_in_the_home_folder(tmp_
         assert converted(sample, suffix, tmp_path, 1) == converted(sample, suffix, tmp_path, 4)
     left = [path for path in tmp_path.glob("home-*/**/*") if path.is_file()]
     # Compiled loops go there if the install is read-only, and ezdxf always lists the fonts.
-    caches = "*.nb[ic]", "ezdxf/font_manager_cache.json"
+    caches = "*.nb[ic]", "*.py3*.lock", "ezdxf/font_manager_cache.json"
     assert [path for path in left if not any(map(path.match, caches))] == []

@@ -148,7 +148,9 @@ def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> Sm
 
 
 def _stretch(sketch: Sketch, joints: Joints, run: Indices) -> _Stretch:
-    samples, places, error = _order_samples(sketch, run)
+    samples, places, error = _place_samples(sketch, run)
+    order = np.argsort(places, kind="stable")
+    samples, places = samples[order], places[order]
     # The pieces fit their own noise a little, with each number that they are free to choose.
     overfit = OVERFIT * 3 * len(run) / len(samples) / misfit(1.0, 0, sketch.noise)
     stride = 1 + len(samples) // max(MOST_SAMPLES, 20 * len(run))
@@ -161,7 +163,7 @@ def _stretch(sketch: Sketch, joints: Joints, run: Indices) -> _Stretch:
 
 
 @compiled
-def _order_samples(sketch: Sketch, run: Indices) -> tuple[Indices, Floats, float]:
+def _place_samples(sketch: Sketch, run: Indices) -> tuple[Indices, Floats, float]:
     """The samples of a run, their places along it, and their miss from its pieces."""
     samples, places = [0], [0.0]
     passed = squares = 0.0
@@ -176,6 +178,5 @@ def _order_samples(sketch: Sketch, run: Indices) -> tuple[Indices, Floats, float
             places.append(passed + share * (1 - part if end & 1 else part))
             squares += piece["error"] ** 2
         passed += share
-    found = np.array(places)[1:] / passed
-    order = np.argsort(found)
-    return np.array(samples)[1:][order], found[order], math.sqrt(squares / len(order))
+    miss = math.sqrt(squares / (len(samples) - 1))
+    return np.array(samples)[1:], np.array(places)[1:] / passed, miss

@@ -9,8 +9,8 @@ from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.fitting.merging import unite
 from converter.drawing.fitting.pruning import measure_ink
 from converter.drawing.fitting.sketch import Piece, Sketch, curve_of
-from converter.runtime.arrays import Floats, Indices, Mask
-from converter.runtime.compiled import compiled
+from converter.runtime.arrays import Indices, Mask, Table
+from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.strokes.ridge import depth_at
 
 # Paper shows for no more than this many gaps between two dashes of one line.
@@ -20,7 +20,7 @@ HIDDEN_DASHES = 7
 
 
 @compiled
-def extend_dashed(sketch: Sketch, rhythms: Floats, ink: Mask) -> None:
+def extend_dashed(sketch: Sketch, rhythms: Table, ink: Mask) -> None:
     """`rhythms` holds the longest dash and the gap of each pattern."""
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     for index in range(len(sketch.pieces)):
@@ -40,7 +40,7 @@ def extend_dashed(sketch: Sketch, rhythms: Floats, ink: Mask) -> None:
         piece["closed"] = closed or inked >= math.tau
 
 
-@compiled
+@inner
 def _take_next_dash(
     sketch: Sketch, index: int, side: int, dash: float, gap: float, ink: Mask, near: Indices
 ) -> bool:
@@ -76,7 +76,7 @@ def _take_next_dash(
     return False
 
 
-@compiled
+@lean_inner
 def _is_dash_of(piece: Piece, other: Piece, longest: float) -> bool:
     length = other.span[1] - other.span[0]
     if not other.alive or other.closed or other.width > 1.4 * piece.width + 1:

@@ -10,8 +10,8 @@ from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.fitting.sketch import Piece, Sketch, curve_of
 from converter.page.components import Runs
 from converter.page.thickness import DEPTH_UNIT
-from converter.runtime.arrays import Gray, Indices, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.arrays import Flags, Gray, Indices
+from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.strokes.ridge import depth_at
 
 # A piece this many of its own widths long is a stroke, whatever else is there.
@@ -35,7 +35,7 @@ def lift_blobs(sketch: Sketch) -> Runs:
 
 
 @compiled
-def _find_blobs(sketch: Sketch, buried: Mask) -> Indices:
+def _find_blobs(sketch: Sketch, buried: Flags) -> Indices:
     near, last = np.empty(MOST_NEIGHBOURS, np.int64), complex(math.inf)
     runs = [0]
     for sample in range(len(sketch.owners)):
@@ -61,12 +61,12 @@ def _find_blobs(sketch: Sketch, buried: Mask) -> Indices:
     return np.array(runs)[1:]
 
 
-@compiled
+@lean_inner
 def _is_stroke(piece: Piece) -> bool:
     return bool(piece.alive and piece.span[1] - piece.span[0] > STROKE_WIDTHS * piece.width)
 
 
-@lean
+@lean_inner
 def _width_of_lines(sketch: Sketch, centre: complex, radius: float, near: Indices) -> float:
     """The width of the strokes that cross a disc of ink, or 0 if they account for it."""
     covered, widest, asked = 0, 0.0, -1
@@ -85,7 +85,7 @@ def _width_of_lines(sketch: Sketch, centre: complex, radius: float, near: Indice
     return widest if widest > 0 else sketch.noise.pen
 
 
-@compiled
+@lean_inner
 def _rim_covered(piece: Piece, centre: complex, radius: float) -> int:
     """One bit for each point round a disc that a piece draws."""
     curve, covered = curve_of(piece), 0
@@ -98,7 +98,7 @@ def _rim_covered(piece: Piece, centre: complex, radius: float) -> int:
     return covered
 
 
-@compiled
+@inner
 def _grow_blob(depth: Gray, seed: complex, width: float, reach: int) -> tuple[Gray, int, int]:
     """The ink round a seed that is wider than its lines, in a clear frame; its top and left."""
     row, column = int(seed.imag + 0.5), int(seed.real + 0.5)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from converter.runtime.arrays import Floats, Floats32, Points
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, inner, lean, lean_inner
 
 Curve = tuple[complex, complex, float]  # anchor, unit heading, curvature
 
@@ -28,7 +28,7 @@ def point_at(curve: Curve, along: float) -> complex:
     return anchor + heading * complex(math.sin(turn), 1 - math.cos(turn)) / curvature
 
 
-@compiled
+@lean_inner
 def heading_at(curve: Curve, along: float) -> complex:
     return curve[1] * complex(math.cos(curve[2] * along), math.sin(curve[2] * along))
 
@@ -66,7 +66,7 @@ def circle_near(centre: complex, radius: float, point: complex) -> Curve:
     return centre + radius * outward, 1j * outward, 1 / radius
 
 
-@lean
+@lean_inner
 def add_moments(sums: Floats, point: complex, weight: float) -> None:
     x, y = point.real, point.imag
     z = x * x + y * y
@@ -81,20 +81,20 @@ def add_moments(sums: Floats, point: complex, weight: float) -> None:
     sums[8] += weight * z * z
 
 
-@lean
+@lean_inner
 def _scatter(sums: Floats) -> tuple[float, float, float, float, float]:
     x, y = sums[1] / sums[0], sums[2] / sums[0]
     return x, y, sums[3] / sums[0] - x * x, sums[4] / sums[0] - x * y, sums[5] / sums[0] - y * y
 
 
-@lean
+@lean_inner
 def line_error(sums: Floats) -> float:
     """The weighted sum of squared distances to the best line."""
     _, _, xx, xy, yy = _scatter(sums)
     return float(sums[0] * max((xx + yy) / 2 - math.sqrt((xx - yy) ** 2 / 4 + xy * xy), 0.0))
 
 
-@lean
+@lean_inner
 def best_circle(sums: Floats) -> tuple[complex, float, float]:
     """Taubin's fit: the centre, the radius and the weighted sum of squared distances."""
     x, y, xx, xy, yy = _scatter(sums)
@@ -139,7 +139,7 @@ def fit_curve(points: Points, weights: Floats32, bent: bool) -> Curve:
     return middle, complex(math.cos(angle), math.sin(angle)), 0.0
 
 
-@compiled
+@inner
 def _opposite_gap(circle: Curve, points: Points) -> Curve:
     """Anchor a nearly whole circle so that its distances wrap round where it has no points."""
     centre, radius = centre_of(circle), 1 / circle[2]

@@ -19,7 +19,7 @@ from converter.drawing.fitting.sketch import (
 )
 from converter.drawing.fitting.splitting import TIGHTEST_RADIUS_PENS
 from converter.runtime.arrays import Floats32, Indices, Points
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.strokes.ridge import depth_at
 from converter.strokes.trails import other_pens, sure_width
 
@@ -50,7 +50,7 @@ def _grow_all(sketch: Sketch, order: Indices) -> None:
             side = 1 - side
 
 
-@compiled
+@inner
 def _flatten(sketch: Sketch, index: int) -> None:
     """A ruled line on warped paper is still a line."""
     piece = sketch.pieces[index]
@@ -62,7 +62,7 @@ def _flatten(sketch: Sketch, index: int) -> None:
         set_curve(piece, line, trails, samples)
 
 
-@compiled
+@inner
 def _grow(sketch: Sketch, index: int, side: int, refused_by: Indices, near: Indices) -> bool:
     piece = sketch.pieces[index]
     curve, way = curve_of(piece), 2.0 * side - 1
@@ -89,17 +89,17 @@ def _grow(sketch: Sketch, index: int, side: int, refused_by: Indices, near: Indi
     return False
 
 
-@compiled
+@lean_inner
 def _length(piece: Piece) -> float:
     return float(piece.span[1] - piece.span[0])
 
 
-@compiled
+@lean_inner
 def _dwarfs(piece: Piece, other: Piece, noise: Noise) -> bool:
     return _length(piece) > max(LONG_PENS * noise.pen, DWARFING_RATIO * _length(other))
 
 
-@compiled
+@lean_inner
 def _lies_along(piece: Piece, other: Piece, noise: Noise) -> bool:
     """A cheap test that spares most pairs a fit."""
     length, other_length = _length(piece), _length(other)
@@ -147,7 +147,7 @@ def unite(sketch: Sketch, index: int, other: int) -> bool:
     return True
 
 
-@compiled
+@inner
 def _is_plainly_off(sketch: Sketch, index: int, other: int) -> bool:
     """A scrap cannot move a long piece, so there is no need to fit them together."""
     piece, trails = sketch.pieces[index], sketch.trails
@@ -160,13 +160,13 @@ def _is_plainly_off(sketch: Sketch, index: int, other: int) -> bool:
     return stray > FARTHEST_STRAY * allowance(_length(piece), sketch.noise)
 
 
-@lean
+@lean_inner
 def _cost(curve: Curve, points: Points, weights: Floats32, noise: Noise) -> float:
     price = ARC_PRICE if curve[2] else LINE_PRICE
     return price + misfit(squared_error(curve, points, weights), len(points), noise)
 
 
-@lean
+@lean_inner
 def _stray(curve: Curve, points: Points, weights: Floats32, count: int) -> float:
     """How far the worse of two sets of samples, split at `count`, strays from a curve."""
     first = squared_error(curve, points[:count], weights[:count]) / max(weights[:count].sum(), 2)

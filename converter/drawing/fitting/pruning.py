@@ -8,7 +8,7 @@ from converter.drawing.fitting.curves import along_of, offset_of, point_at
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.fitting.sketch import Sketch, curve_of, ink_ahead, longest_first, samples_of
 from converter.runtime.arrays import Indices, SmallIndices
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, lean, lean_inner
 
 LONGEST_RUN_ON_WIDTHS = 25
 # A piece shorter than this many widths has no direction of its own to speak of.
@@ -54,7 +54,7 @@ def measure_ink(sketch: Sketch, index: int) -> None:
         piece["closed"] = inked > round_trip - 1.5 and length > 0.6 * round_trip
 
 
-@lean
+@lean_inner
 def _claim(sketch: Sketch, index: int, drawn_by: SmallIndices, near: Indices) -> None:
     piece, trails = sketch.pieces[index], sketch.trails
     curve, width = curve_of(piece), min(piece["width"], 2.5 * sketch.noise.pen)
@@ -76,7 +76,7 @@ def _claim(sketch: Sketch, index: int, drawn_by: SmallIndices, near: Indices) ->
                 drawn_by[sample] = index
 
 
-@lean
+@lean_inner
 def _hand_over(sketch: Sketch, samples: Indices, drawn_by: SmallIndices) -> None:
     """Stretch the pieces that draw these samples so that they do reach them."""
     for sample in samples:

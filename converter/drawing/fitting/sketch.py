@@ -1,7 +1,7 @@
 """The table of lines and arcs that the stages of fitting refine in turn."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from converter.drawing.fitting.grid import Grid, make_grid
 from converter.drawing.fitting.noise import Noise
 from converter.drawing.fitting.splitting import split_trails
 from converter.runtime.arrays import Floats32, Gray, Indices, Points
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, lean, lean_inner
 from converter.runtime.parallel import in_spans
 from converter.strokes.ridge import depth_at
 from converter.strokes.trails import DOUBTFUL, Trails, usual_width
@@ -36,8 +36,8 @@ PIECE = np.dtype(
     align=True,
 )
 PIECES_AT_A_TIME = 4000
-Pieces = NDArray[np.void]
-Piece = Any  # one record of the table
+Pieces = Annotated[NDArray[np.void], PIECE]
+Piece = Annotated[Any, PIECE]  # one record of the table
 
 
 class Sketch(NamedTuple):
@@ -144,7 +144,7 @@ def set_curve(piece: Piece, curve: Curve, trails: Trails, samples: Indices) -> N
     piece.width, piece.error = width_sum / width_total, math.sqrt(squares / total)
 
 
-@lean
+@lean_inner
 def ink_ahead(depth: Gray, curve: Curve, along: float, way: float, most: float) -> float:
     """How far the ink runs on under a curve, forwards (1) or backwards (-1), up to a limit."""
     run = 0.0

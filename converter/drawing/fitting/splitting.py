@@ -12,7 +12,7 @@ from converter.drawing.fitting.curves import (
 )
 from converter.drawing.fitting.noise import ARC_PRICE, LINE_PRICE, Noise, misfit
 from converter.runtime.arrays import Floats, Floats32, Indices, Mask, Points
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.runtime.parallel import in_spans
 from converter.strokes.polygons import control_polygon
 from converter.strokes.trails import Trails
@@ -95,7 +95,7 @@ def split(points: Points, weights: Floats32, noise: Noise) -> tuple[Indices, Mas
     return cuts, arcs
 
 
-@lean
+@lean_inner
 def _add_stretch(
     sums: Floats, points: Points, weights: Floats32, first: int, stop: int, origin: complex
 ) -> None:
@@ -103,7 +103,7 @@ def _add_stretch(
         add_moments(sums, points[at] - origin, weights[at])
 
 
-@lean
+@lean_inner
 def cheapest_shape(sums: Floats, samples: int, noise: Noise) -> tuple[float, bool]:
     """The cost of the better of a line and an arc, and whether that is the arc."""
     line = LINE_PRICE + misfit(line_error(sums), samples, noise)
@@ -116,7 +116,7 @@ def cheapest_shape(sums: Floats, samples: int, noise: Noise) -> tuple[float, boo
     return line, False
 
 
-@compiled
+@inner
 def _likely_breaks(points: Points, noise: Noise) -> Indices:
     """The corners of the control polygon, and places between them where a fillet might start."""
     corners = control_polygon(points, 0.3 + 2 * noise.jitter)
@@ -131,7 +131,7 @@ def _likely_breaks(points: Points, noise: Noise) -> Indices:
     return np.array(breaks)
 
 
-@compiled
+@inner
 def _best_cut(points: Points, weights: Floats32, cuts: Indices, bent: Mask) -> int:
     first, cut, stop = cuts[0], cuts[1], cuts[2]
     before = fit_curve(points[first:cut], weights[first:cut], bent[0])

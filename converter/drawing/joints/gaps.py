@@ -1,5 +1,6 @@
 """Pair the ends that face one another across bare paper."""
 
+import cmath
 from functools import partial
 from typing import NamedTuple
 
@@ -9,8 +10,8 @@ from converter.drawing.fitting.curves import heading_at
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, Grid, find_near, make_grid
 from converter.drawing.fitting.sketch import PIECES_AT_A_TIME, Piece, Sketch, curve_of
 from converter.drawing.joints.junctions import Joints
-from converter.runtime.arrays import Floats, Indices, Points
-from converter.runtime.compiled import compiled
+from converter.runtime.arrays import Floats, Indices, Mask, Points
+from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import in_spans
 
 WIDEST_GAP_PENS = 22
@@ -37,13 +38,9 @@ def find_gaps(sketch: Sketch, joints: Joints) -> Gaps:
     )
     costs, ones, others = map(np.concatenate, zip(*found, strict=True))
     order = np.argsort(costs, kind="stable")
-    across = _pair_off(ones[order], others[order], joints.points, sketch)
+    dots = np.diff(pieces["ink"])[:, 0] < (DOT_WIDTHS + 1) * pieces["width"]
+    across = _pair_off(ones[order], others[order], joints.points, dots)
     return Gaps(across, np.abs(joints.points - joints.points[across]))
-
-
-@compiled
-def is_dot(piece: Piece) -> bool:
-    return bool(piece.ink[1] - piece.ink[0] < (DOT_WIDTHS + 1) * piece.width)
 
 
 @compiled
@@ -76,25 +73,25 @@ def _facing_pairs(
     return np.array(costs)[1:], np.array(ones)[1:], np.array(others)[1:]
 
 
-@compiled
+@lean_inner
 def _turn(piece: Piece, side: int, leap: complex) -> float:
-    if is_dot(piece):
+    if piece.ink[1] - piece.ink[0] < (DOT_WIDTHS + 1) * piece.width:
         return 0.1
     outward = heading_at(curve_of(piece), piece.span[side]) * (2 * side - 1)
-    return float(abs(np.angle(leap * outward.conjugate())))
+    return float(abs(cmath.phase(leap * outward.conjugate())))
 
 
-@compiled
-def _pair_off(ones: Indices, others: Indices, points: Points, sketch: Sketch) -> Indices:
+def _pair_off(ones: Indices, others: Indices, points: Points, dots: Mask) -> Indices:
     across = np.full(len(points), -1)
-    for at in range(len(ones)):
-        one, other = ones[at], others[at]
-        free = across[one] < 0 and across[other] < 0
-        for end, far in ((one, other), (other, one)):
-            if free and across[end ^ 1] >= 0 and is_dot(sketch.pieces[end // 2]):
-                # A dot's two gaps must lie on opposite sides of it.
-                back, ahead = points[across[end ^ 1]] - points[end], points[far] - points[end]
-                free = abs(np.angle(-ahead * back.conjugate())) < SHARPEST_TURN
-        if free:
+
+    def may_leap(end: int, far: int) -> bool:
+        """A dot's two gaps must lie on opposite sides of it."""
+        if across[end] >= 0 or across[end ^ 1] < 0 or not dots[end // 2]:
+            return bool(across[end] < 0)
+        back, ahead = points[across[end ^ 1]] - points[end], points[far] - points[end]
+        return abs(cmath.phase(-ahead * back.conjugate())) < SHARPEST_TURN
+
+    for one, other in zip(ones.tolist(), others.tolist(), strict=True):
+        if may_leap(one, other) and may_leap(other, one):
             across[one], across[other] = other, one
     return across

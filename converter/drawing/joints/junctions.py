@@ -8,8 +8,8 @@ from converter.drawing.fitting.curves import along_of, offset_of, point_at
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, Grid, find_near, make_grid
 from converter.drawing.fitting.sketch import Piece, Sketch, curve_of, longest_first
 from converter.drawing.joints.meetings import Meetings, find_meetings
-from converter.runtime.arrays import Indices, Mask, Points
-from converter.runtime.compiled import compiled
+from converter.runtime.arrays import Flags, Indices, Mask, Points
+from converter.runtime.compiled import compiled, lean_inner
 
 FREE, ON_SIDE = -1, -2
 
@@ -19,7 +19,7 @@ class Joints(NamedTuple):
 
     points: Points
     mates: Indices  # an end that it meets, or FREE, or ON_SIDE
-    tangent: Mask
+    tangent: Flags
 
 
 def find_joints(sketch: Sketch, eager: bool = False) -> Joints:
@@ -67,7 +67,7 @@ def _choose(sketch: Sketch, meetings: Meetings) -> tuple[Points, Indices, Mask]:
     return points, mates, tangent
 
 
-@compiled
+@lean_inner
 def _passes(piece: Piece, side: int, settled: complex, point: complex) -> bool:
     """Whether a piece whose end is settled still reaches a point on its curve."""
     curve, near = curve_of(piece), piece.span[side]
@@ -75,7 +75,7 @@ def _passes(piece: Piece, side: int, settled: complex, point: complex) -> bool:
     return bool(beyond < piece.width / 2)
 
 
-@compiled
+@lean_inner
 def _free_end(piece: Piece, side: int) -> complex:
     """A pen stops half its width before its ink does."""
     way = 2 * side - 1

@@ -5,6 +5,7 @@ A piece has two ends: 2k is the start of piece k, and 2k + 1 its finish.
 
 import math
 from functools import partial
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from converter.drawing.fitting.curves import (
 )
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.fitting.sketch import PIECES_AT_A_TIME, Piece, Sketch, curve_of
-from converter.runtime.compiled import compiled
+from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import in_spans
 
 NOWHERE = complex(math.inf, math.inf)
@@ -42,7 +43,7 @@ MEETING = np.dtype(
     ],
     align=True,
 )
-Meetings = NDArray[np.void]
+Meetings = Annotated[NDArray[np.void], MEETING]
 
 
 def find_meetings(sketch: Sketch, eager: bool) -> Meetings:
@@ -76,7 +77,7 @@ def crossing(one: Curve, other: Curve, near: complex) -> complex:
     return point_at(one, middle + math.copysign(math.sqrt(squared), along_of(one, near) - middle))
 
 
-@compiled
+@lean_inner
 def touching(one: Curve, other: Curve, near: complex) -> tuple[complex, float]:
     """Where two curves run parallel, and how far apart they are there."""
     if one[2] > other[2]:
@@ -124,7 +125,7 @@ def _find_meetings(sketch: Sketch, eager: bool, first: int, stop: int) -> Meetin
     return meetings
 
 
-@compiled
+@lean_inner
 def _meet(piece: Piece, side: int, other: Piece, eager: bool) -> tuple[float, int, complex, bool]:
     """The cost, the other's end or -1, the point, and whether the two are tangent there."""
     curve, other_curve = curve_of(piece), curve_of(other)
@@ -173,7 +174,7 @@ def _meet(piece: Piece, side: int, other: Piece, eager: bool) -> tuple[float, in
     return best
 
 
-@compiled
+@lean_inner
 def _moving_cost(piece: Piece, side: int, point: complex, other: Piece, tangent: bool) -> float:
     """What it costs, in widths, to move an end to a point; infinite if the ink forbids it."""
     curve, way, width = curve_of(piece), 2 * side - 1, max(piece.width, 2.0)

@@ -2,6 +2,7 @@
 
 import bisect
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,8 +16,7 @@ from converter.drawing.fitting.curves import (
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near, make_grid
 from converter.drawing.fitting.sketch import Sketch, curve_of, lengths_of, longest_first, samples_of
 from converter.drawing.joints.junctions import find_joints
-from converter.runtime.arrays import Floats, Indices, Mask
-from converter.runtime.compiled import compiled, lean
+from converter.runtime.arrays import Floats, Floats32, Indices, Mask, Points
 
 QUARTER_TURN = math.pi / 2
 MOST_SKEW = math.radians(10)
@@ -24,6 +24,7 @@ SKEW_WINDOW = math.radians(0.25)
 # The share of the length of the ruled lines that must agree before a sheet counts as skewed.
 SKEW_QUORUM = 0.2
 RULED_PENS = 12
+TANGENCY_WEIGHT = 1e6  # against 1 for a sample
 
 
 def measure_skew(sketch: Sketch) -> float:
@@ -94,72 +95,56 @@ def _snap_centres(sketch: Sketch, arcs: Indices) -> Mask:
     return shared
 
 
-@compiled
 def _recentre(sketch: Sketch, index: int, centre: complex) -> bool:
+    points, weights = _samples(sketch, index)
+    return _adopt(sketch, index, centre, float(np.abs(points - centre) @ weights / weights.sum()))
+
+
+def _samples(sketch: Sketch, index: int) -> tuple[Points, Floats32]:
     samples = samples_of(sketch.pieces, index)
-    weights = sketch.trails.weights[samples]
-    radius = (np.abs(sketch.trails.points[samples] - centre) * weights).sum() / weights.sum()
-    return _adopt(sketch, index, centre, radius)
+    return sketch.trails.points[samples], sketch.trails.weights[samples]
 
 
-@compiled
 def _adopt(sketch: Sketch, index: int, centre: complex, radius: float) -> bool:
     """Move an arc to another circle, unless that fits its samples clearly worse."""
-    piece, samples = sketch.pieces[index], samples_of(sketch.pieces, index)
     if not radius > 1:
         return False
-    circle, weights = circle_near(centre, radius, piece["anchor"]), sketch.trails.weights[samples]
-    error = math.sqrt(squared_error(circle, sketch.trails.points[samples], weights) / weights.sum())
-    if not error**2 <= 1.2 * piece["error"] ** 2 + 0.8 * sketch.noise.jitter**2:
+    piece, (points, weights) = sketch.pieces[index], _samples(sketch, index)
+    circle = circle_near(centre, radius, piece["anchor"])
+    variance = squared_error(circle, points, weights) / weights.sum()
+    if not variance <= 1.2 * piece["error"] ** 2 + 0.8 * sketch.noise.jitter**2:
         return False
     piece["anchor"], piece["heading"], piece["curvature"] = circle
     return True
 
 
-@compiled
 def _snap_tangents(sketch: Sketch, arcs: Indices, touches: Indices) -> None:
     """Refit each arc to touch the lines, and the longer arcs, that it nearly touches."""
-    pieces = sketch.pieces
-    settled = np.ones(len(pieces), np.bool_)
-    settled[arcs] = False
-    for index in arcs:
-        mates = [end // 2 for end in touches[2 * index : 2 * index + 2] if end >= 0]
-        rails = [curve_of(pieces[mate]) for mate in mates if settled[mate]]
-        settled[index] = True
-        if rails:
-            centre, radius = _fit_touching(sketch, index, rails)
-            _adopt(sketch, index, centre, radius)
+    pieces, unsettled = sketch.pieces, set(arcs.tolist())
+    for index, ends in zip(arcs.tolist(), touches.reshape(-1, 2)[arcs].tolist(), strict=True):
+        mates = [end // 2 for end in ends if end >= 0 and end // 2 not in unsettled]
+        unsettled.remove(index)
+        if rails := [curve_of(pieces[mate]) for mate in mates]:
+            with suppress(np.linalg.LinAlgError, ZeroDivisionError):  # too few samples to tell
+                _adopt(sketch, index, *_fit_touching(sketch, index, rails))
 
 
-@compiled
 def _fit_touching(sketch: Sketch, index: int, rails: list[Curve]) -> tuple[complex, float]:
     """Gauss-Newton on the centre and radius, with each tangency as one very heavy sample."""
-    curve, samples = curve_of(sketch.pieces[index]), samples_of(sketch.pieces, index)
+    curve, (points, weights) = curve_of(sketch.pieces[index]), _samples(sketch, index)
     centre, radius = centre_of(curve), 1 / curve[2]
+    weights = np.append(weights, [TANGENCY_WEIGHT] * len(rails))
     for _ in range(3):
-        sums = np.zeros((3, 4))
-        for sample in samples:
-            ray = centre - sketch.trails.points[sample]
-            weight = float(sketch.trails.weights[sample])
-            _add_equation(sums, ray / abs(ray), abs(ray) - radius, weight)
-        for rail in rails:
-            offset = offset_of(rail, centre)
-            inward = (centre_of(rail) - centre) if rail[2] else 1j * rail[1]
-            slope = inward / abs(inward) * math.copysign(1, offset)
-            _add_equation(sums, slope, abs(offset) - radius, 1e6)
-        for pivot in range(3):  # Gauss-Jordan: the matrix is positive definite
-            for row in range(3):
-                factor = sums[row, pivot] / sums[pivot, pivot] if row != pivot else 0.0
-                for column in range(4):
-                    sums[row, column] -= factor * sums[pivot, column]
-        centre -= complex(sums[0, 3] / sums[0, 0], sums[1, 3] / sums[1, 1])
-        radius -= sums[2, 3] / sums[2, 2]
+        rays = np.append(centre - points, [_ray_from(rail, centre) for rail in rails])
+        ways = np.sign(rays)
+        slopes = np.array([ways.real, ways.imag, np.full(len(ways), -1)])
+        weighted = slopes * weights
+        x, y, growth = np.linalg.solve(weighted @ slopes.T, weighted @ (np.abs(rays) - radius))
+        centre, radius = centre - complex(x, y), radius - growth
     return centre, radius
 
 
-@lean
-def _add_equation(sums: Floats, slope: complex, miss: float, weight: float) -> None:
-    terms = (slope.real, slope.imag, -1.0, miss)
-    for row in range(3):
-        for column in range(4):
-            sums[row, column] += weight * terms[row] * terms[column]
+def _ray_from(curve: Curve, point: complex) -> complex:
+    """From the nearest point of a curve."""
+    inward = centre_of(curve) - point if curve[2] else 1j * curve[1]
+    return inward / abs(inward) * offset_of(curve, point)

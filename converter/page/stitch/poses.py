@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from converter.runtime.arrays import Floats, Mask, Points
+from converter.runtime.arrays import Floats, Mask, Points, Table
 
-Pose = Floats
+Pose = Table
 Poses = dict[int, Pose]
 
 MOST_TILT = np.radians(10)  # of one part against another, beside its quarter turns
