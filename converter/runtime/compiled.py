@@ -17,7 +17,7 @@ from numba.core.registry import CPUDispatcher
 
 from converter.runtime import first_run
 from converter.runtime.kernel_cache import KernelCache
-from converter.runtime.signatures import Signature, fits, signature_of
+from converter.runtime.signatures import Signature, fits, signatures_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -72,27 +72,29 @@ class Entry(Kernel):
         return f"{self.py_func.__module__}:{self.py_func.__name__}"
 
     @cached_property
-    def signature(self) -> Signature:
-        return signature_of(self.py_func)
+    def declared(self) -> list[Signature]:
+        return signatures_of(self.py_func)
 
-    def is_missing(self) -> bool:
-        return bool(self.cache and not self.cache.holds(self.signature, self.targetctx.codegen()))
+    def missing(self) -> list[Signature]:
+        cache, codegen = self.cache, self.targetctx.codegen()
+        return [each for each in self.declared if cache and not cache.holds(each, codegen)]
 
     def _compile_for_args(self, *arguments: object) -> Any:
         """numba asks this whenever the types of the arguments are not exactly those of a version.
 
         Arguments that do not fit, such as a strided view, get a version of their own.
         """
-        values = (each.value if isinstance(each, OmittedArg) else each for each in arguments)
-        if not all(map(fits, values, self.signature)):
+        values = [each.value if isinstance(each, OmittedArg) else each for each in arguments]
+        signature = next((each for each in self.declared if all(map(fits, values, each))), None)
+        if signature is None:
             return super()._compile_for_args(*arguments)
-        if self.signature not in self.overloads:
-            if self.is_missing():
+        if signature not in self.overloads:
+            if self.missing():
                 first_run.compile_apart(self._all_missing)
-            self.compile(self.signature)
-        return self.overloads[self.signature].entry_point
+            self.compile(signature)
+        return self.overloads[signature].entry_point
 
     @classmethod
     def _all_missing(cls) -> list[str]:
         unused = (each for each in cls.imported if isinstance(each, Entry) and not each.overloads)
-        return [each.address for each in unused if each.is_missing()]
+        return [each.address for each in unused if each.missing()]

@@ -20,6 +20,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaError
 
 from converter.runtime.compiled import Entry, Kernel
+from converter.runtime.signatures import Signature
 
 FOR_EVER = -1
 
@@ -44,8 +45,8 @@ def main(addresses: Sequence[str]) -> None:
             assert entry.cache
             with suppress(Timeout), FileLock(entry.cache.lock_path, patience):
                 with suppress(NumbaError):  # whoever calls the kernel will be shown the fault
-                    if entry.is_missing():
-                        entry.cache.save_overload(entry.signature, _finished(entry))
+                    for signature in entry.missing():
+                        entry.cache.save_overload(signature, _finished(entry, signature))
                 os.write(sys.stdout.fileno(), f"{entry.address}\n".encode())
                 waiting.remove(entry)
 
@@ -64,10 +65,10 @@ def _leave_unfinished() -> None:
         kernel.targetoptions["no_cpython_wrapper"] = not isinstance(kernel, Entry)
 
 
-def _finished(entry: Entry) -> Any:
+def _finished(entry: Entry, signature: Signature) -> Any:
     with global_compiler_lock:
-        entry.compile(entry.signature)
-        result = entry.overloads[entry.signature]
+        entry.compile(signature)
+        result = entry.overloads[signature]
         library = _Library(result.library.codegen, result.library.name)
         library.enable_object_caching()
         library.add_llvm_module(result.library._final_module.clone())

@@ -1,8 +1,9 @@
-"""A kernel's one signature, read from its annotations."""
+"""A kernel's signature, read from its annotations."""
 
 from collections.abc import Callable
+from itertools import product
 from numbers import Complex, Integral, Real
-from typing import Annotated, Any, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
@@ -20,9 +21,15 @@ ACCEPTED = {
 PIXELS = np.uint8, np.bool_
 
 
-def signature_of(function: Callable[..., Any]) -> Signature:
+def signatures_of(function: Callable[..., Any]) -> list[Signature]:
+    """One, unless an argument is a union."""
+    choices = (get_args(hint) if get_origin(hint) is Union else [hint] for hint in _hints(function))
+    return [tuple(map(_type_of, hints)) for hints in product(*choices)]
+
+
+def _hints(function: Callable[..., Any]) -> list[Any]:
     hints = get_type_hints(function, include_extras=True)
-    return tuple(_type_of(hint) for name, hint in hints.items() if name != "return")
+    return [hint for name, hint in hints.items() if name != "return"]
 
 
 def _type_of(hint: Any) -> types.Type:
@@ -39,7 +46,7 @@ def _type_of(hint: Any) -> types.Type:
     if get_origin(hint) is tuple:
         return types.Tuple(tuple(map(_type_of, get_args(hint))))
     if hasattr(hint, "_fields"):
-        return types.BaseTuple.from_types(signature_of(hint), hint)
+        return types.BaseTuple.from_types(list(map(_type_of, _hints(hint))), hint)
     element = get_args(hint)[-1]
     (element,) = get_args(element) or (element,)  # numpy's versions nest it differently
     return types.Array(numba.from_dtype(element), note or (2 if element in PIXELS else 1), "C")

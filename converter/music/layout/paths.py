@@ -4,10 +4,12 @@ A path moves at most one row a column. Stable paths are those of dos Santos Card
 Rebelo, Guedes and Pinto da Costa, "Staff detection with stable paths", which Castro took to grey.
 """
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.runtime.arrays import Floats, Floats32, Indices
+from converter.runtime.arrays import Floats, Floats32, Indices, Table
 from converter.runtime.compiled import compiled
 
 
@@ -27,7 +29,7 @@ def stable_paths(costs: Floats, step_cost: float) -> Indices:
 
 
 @compiled
-def _sweep(costs: Floats, step_cost: float) -> tuple[Floats, NDArray[np.int8]]:
+def _sweep(costs: Table, step_cost: float) -> tuple[Floats, NDArray[np.int8]]:
     """The least cost of reaching each row of the last column, and the move into every cell."""
     columns, rows = costs.shape
     totals = costs.copy()
@@ -43,7 +45,7 @@ def _sweep(costs: Floats, step_cost: float) -> tuple[Floats, NDArray[np.int8]]:
 
 
 @compiled
-def _walk_back(moves: NDArray[np.int8], ends: Indices) -> Indices:
+def _walk_back(moves: Annotated[NDArray[np.int8], 2], ends: Indices) -> Indices:
     paths = np.empty((len(ends), len(moves)), np.int64)
     for index in range(len(ends)):
         row = ends[index]

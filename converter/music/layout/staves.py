@@ -13,7 +13,7 @@ from scipy import ndimage
 from converter.music.layout.lines import MIN_RIDGE, SOLID_INK, ridges
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
-from converter.runtime.arrays import Floats, Floats32, Gray
+from converter.runtime.arrays import Floats, Floats32, Gray, Image32
 from converter.runtime.compiled import compiled
 
 STRIP = 2 * STAFF_SPACE  # columns are averaged in strips this wide
@@ -199,7 +199,7 @@ def _overlap(one: StaffTrack, other: StaffTrack) -> bool:
 
 
 @compiled
-def _best_combs(presence: Floats32, spaces: Floats) -> tuple[Floats32, Floats32]:
+def _best_combs(presence: Image32, spaces: Floats) -> tuple[Floats32, Floats32]:
     """At each place, the score and space of the comb that has lines on it and paper between."""
     rows, columns = presence.shape
     scores, best = np.zeros_like(presence), np.zeros_like(presence)

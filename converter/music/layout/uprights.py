@@ -8,7 +8,7 @@ from scipy import ndimage
 from converter.music.layout.model import Staff
 from converter.music.layout.paths import cheapest_path
 from converter.music.vocabulary import STAFF_SPACE
-from converter.runtime.arrays import Floats32, Gray, Indices, Mask
+from converter.runtime.arrays import Floats32, Gray, Image32, Indices, Mask
 from converter.runtime.compiled import compiled
 
 # Thin lines come out pale at this scale, so ink counts in full well before it is black.
@@ -88,7 +88,7 @@ def _between_lines(rows: Indices, staff: Staff) -> Mask:
 
 @compiled
 def _patch(
-    image: Gray | Floats32, rows: Indices, lefts: Indices, width: int, outside: int
+    image: Gray | Image32, rows: Indices, lefts: Indices, width: int, outside: int
 ) -> Floats32:
     """A stretch of each row, from that row's own left end."""
     patch = np.full((len(rows), width), outside, np.float32)
@@ -101,7 +101,7 @@ def _patch(
 
 
 @compiled
-def _attached_ink(patch: Floats32) -> Floats32:
+def _attached_ink(patch: Image32) -> Floats32:
     """The darkness of the pixels that solid ink joins to the middle of their row."""
     mass = np.zeros_like(patch)
     for row in range(len(patch)):
