@@ -26,6 +26,7 @@ Traits = dict[str, object]
 TRAIT_COSTS = {
     "instrument": 4.0,
     "number": 2.0,
+    "ruling": 6.0,
     "clef": 1.0,
     "transposition": 1.0,
     "small": 1.5,
@@ -128,7 +129,7 @@ class _Place:
 def assign_parts(systems: Sequence[System], starts: Sequence[Sequence[StaffStart]]) -> PartPlan:
     roster = [_Place() for _ in range(max((len(system.staves) for system in systems), default=0))]
     rows: list[list[int]] = [[] for _ in systems]
-    close_calls = {}
+    close_calls: dict[int, CloseCall] = {}
     for index in sorted(range(len(systems)), key=lambda index: -len(systems[index].staves)):
         traits = _traits(systems[index], starts[index])
         rows[index], call = _align(traits, roster)
@@ -207,6 +208,7 @@ def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
     )
     return [
         {
+            "ruling": (staff.kind, staff.lines),
             "small": staff.space < STAFF_SPACE,
             "bracketed": bracketed[index] or bracketed[index + 1],
             "shares above": shared[index],

@@ -3,7 +3,7 @@
 from converter.geometry.warp import Warp
 from converter.music.layout.flatten import flatten
 from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
-from converter.music.layout.orientation import right_way_up
+from converter.music.layout.orientation import find_pages, right_way_up
 from converter.music.layout.systems import find_systems
 from converter.music.layout.verification import show_music
 
@@ -15,6 +15,7 @@ __all__ = [
     "Staff",
     "System",
     "Warp",
+    "find_pages",
     "find_systems",
     "flatten",
     "right_way_up",

@@ -64,7 +64,7 @@ def find_barline_signs(
         signs.append(BarlineSign((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
         free = [upright for upright in free if not strokes[0].x <= upright.x <= strokes[-1].x]
     if evidence is not None:
-        signs = _with_detector(signs, staff, evidence)
+        signs = _with_detector(signs, staff.widened(5), evidence)
     return [
         replace(sign, odds=sign.odds + END_ODDS * (sign.x > staff.right - MAX_STROKE_GAP))
         for sign in signs

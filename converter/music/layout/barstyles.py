@@ -42,7 +42,9 @@ def to_barline(
     plain = 2 * votes["regular"] >= sum(votes.values())
     ends, starts = (
         not plain
-        and sum(_repeats(m, s, side, ink, dots) for m, s in zip(column, staves, strict=True))
+        and sum(
+            _repeats(m, s.widened(5), side, ink, dots) for m, s in zip(column, staves, strict=True)
+        )
         >= len(column) / 2
         for side in (BEFORE, AFTER)
     )
@@ -97,7 +99,8 @@ def _has_spots(mark: BarlineSign, staff: Staff, side: int, ink: Floats32) -> boo
     stroke = mark.strokes[0 if side == BEFORE else -1]
     reach = np.arange(0.2 * staff.space, (DOT_REACH_SPACES + 0.5) * staff.space)
     xs = np.rint(stroke.x + side * (stroke.width / 2 + reach)).astype(np.int64)
-    rows = np.rint(staff.middle + staff.space * np.array([-0.5, 0.5])).astype(np.int64)
+    apart = 0.5 if staff.lines % 2 else 1.0  # the middle of six lines is itself a space
+    rows = np.rint(staff.middle + staff.space * np.array([-apart, apart])).astype(np.int64)
     spots = ink[rows.clip(0, len(ink) - 1)[:, None], xs.clip(0, ink.shape[1] - 1)] > 0.6
     both = np.flatnonzero(spots.all(axis=0) & (reach < DOT_REACH_SPACES * staff.space))
     if len(both) < 2:

@@ -1,6 +1,8 @@
 """From a scan to flat pages: level staves of one size, upright barlines, white paper."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -9,10 +11,12 @@ from converter.geometry.warp import Warp
 from converter.music.layout.field import fit_slopes
 from converter.music.layout.level import MESH_PITCH, Levelled, level_pages
 from converter.music.layout.lines import UPRIGHTS, trace_lines
+from converter.music.layout.lone_lines import find_lone_lines, lone_line_space
 from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.scale import estimate_scale
-from converter.music.layout.staves import StaffTrack, find_staves
+from converter.music.layout.staves import MIN_TABLATURE_SPACE, find_staves
 from converter.music.layout.tones import with_black_ink, with_white_paper
+from converter.music.layout.tracks import StaffTrack
 from converter.music.vocabulary import STAFF_SPACE
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
@@ -23,6 +27,9 @@ HALF_PIXEL = 0.5 + 0.5j
 MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
 SMALL_ZOOM, MAX_SMALL_PIXELS = 2, 2_000_000
 SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
+TABLATURE_SPACE = 14  # pixels from string to string, on a page with no other staves
+MIN_FIVE_LINE_SHARE = 0.3
+MIN_STAFF_PITCH_SPACES = 3.0  # from one lone line to the next
 LEAN_STEP = 3 * STAFF_SPACE // 2
 LEAN_NODES = (4, 3)
 LEAN_STIFFNESS = 4.0
@@ -30,33 +37,59 @@ LEAN_STIFFNESS = 4.0
 ABOVE, BEFORE, BELOW, AFTER = (spaces * STAFF_SPACE for spaces in (50, 25, 30, 5))
 
 
-def flatten(page: Page) -> list[FlatPage]:
+def flatten(page: Page, has_banjo: bool = False) -> list[FlatPage]:
     """The pages of music in a scan: none, one, or the two of an open book.
 
-    Staves come out level, but may be upside down: `right_way_up` tells.
+    Staves come out level, but may be upside down: `right_way_up` tells. Nor can lines alone tell
+    that a page `has_banjo`: that its widest five-line staves are tablature, and set no scale.
     """
-    gray = dark_on_light(page.gray)
-    flats = _flatten(page, gray, zoom=1)
-    return flats or (_flatten(page, gray, SMALL_ZOOM) if gray.size < MAX_SMALL_PIXELS else [])
+    for ruling in _rulings(dark_on_light(page.gray)):
+        if flats := _flatten(page, ruling, has_banjo):
+            return flats
+    return []
 
 
-def _flatten(page: Page, gray: Gray, zoom: int) -> list[FlatPage]:
-    """Lines only four pixels apart can be told apart once the image is enlarged."""
-    height, width = gray.shape
-    gray = _resized(gray, zoom) if zoom > 1 else gray
-    level, sideways = estimate_scale(gray), estimate_scale(gray.T)
-    scale = max(filter(None, (level, sideways)), key=lambda scale: scale.support, default=None)
-    if scale is None or gray.size > MAX_SPACES_A_PAGE * scale.space**2:
+class _Ruling(NamedTuple):
+    """How a scan, perhaps enlarged, may be ruled."""
+
+    gray: Gray
+    space: float
+    is_sideways: bool
+    is_sparse: bool = False  # its staves have one line each
+
+
+def _rulings(gray: Gray) -> Iterator[_Ruling]:
+    """The likeliest first. Lines only four pixels apart can be told apart once enlarged."""
+    for zoom in (1, SMALL_ZOOM) if gray.size < MAX_SMALL_PIXELS else (1,):
+        seen = _resized(gray, zoom) if zoom > 1 else gray
+        level, sideways = estimate_scale(seen), estimate_scale(seen.T)
+        if scales := [scale for scale in (level, sideways) if scale]:
+            scale = max(scales, key=lambda scale: scale.support)
+            if scale.is_airy and (sparse := _sparse_ruling(seen, scale is sideways)):
+                yield from [sparse] * (MIN_STAFF_PITCH_SPACES * sparse.space < scale.space)
+            yield _Ruling(seen, scale.space, scale is sideways)
+    yield from filter(None, (_sparse_ruling(gray, is_sideways) for is_sideways in (False, True)))
+
+
+def _sparse_ruling(gray: Gray, is_sideways: bool) -> _Ruling | None:
+    space = lone_line_space(np.ascontiguousarray(gray.T) if is_sideways else gray)
+    return _Ruling(gray, space, is_sideways, is_sparse=True) if space else None
+
+
+def _flatten(page: Page, ruling: _Ruling, has_banjo: bool) -> list[FlatPage]:
+    height, width = page.gray.shape
+    gray, space, is_sideways, is_sparse = ruling
+    if gray.size > MAX_SPACES_A_PAGE * space**2:
         return []
-    fine = with_white_paper(_resized(gray, FINE * STAFF_SPACE / scale.space), FINE * STAFF_SPACE)
+    fine = with_white_paper(_resized(gray, FINE * STAFF_SPACE / space), FINE * STAFF_SPACE)
     rows, columns = fine.shape
-    if scale is sideways:
+    if is_sideways:
         fine = np.ascontiguousarray(np.rot90(fine))
     flats = []
-    for levelled in level_pages(np.array(Image.fromarray(fine).reduce(FINE))):
-        if flat := _flatten_levelled(fine, levelled):
+    for levelled in level_pages(np.array(Image.fromarray(fine).reduce(FINE)), is_sparse):
+        if flat := _flatten_levelled(fine, levelled, is_sparse, has_banjo):
             mesh = flat.warp.mesh + HALF_PIXEL
-            mesh = columns + 1j * mesh if scale is sideways else mesh
+            mesh = columns + 1j * mesh if is_sideways else mesh
             mesh = mesh.real * width / columns + 1j * mesh.imag * height / rows - HALF_PIXEL
             warp, size = Warp(mesh, MESH_PITCH), (width, height)
             flats.append(FlatPage(flat.gray, flat.staves, warp, size, page.source, page.number))
@@ -70,14 +103,18 @@ def _resized(gray: Gray, factor: float) -> Gray:
     return np.array(image.resize(size, method, reducing_gap=1.0))
 
 
-def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
+def _flatten_levelled(
+    fine: Gray, levelled: Levelled, is_sparse: bool, has_banjo: bool
+) -> FlatPage | None:
     """A flat page whose warp leads to `fine`."""
     to_fine = Warp(levelled.warp.mesh * FINE + (FINE - 1) * HALF_PIXEL, MESH_PITCH)
     level = to_fine.resample(fine, levelled.shape)
     tracks = find_staves(level)
+    if tracks or is_sparse:
+        tracks = sorted([*tracks, *find_lone_lines(level, tracks)], key=lambda track: track.level)
     if not tracks:
         return None
-    sizes = _full_sizes(tracks)
+    sizes = _full_sizes(tracks, has_banjo)
     staves = _stack(tracks, sizes)
     zoom = STAFF_SPACE / float(np.median(sizes))
     height = staves[-1].middle + (len(level) - tracks[-1].level) * STAFF_SPACE / sizes[-1]
@@ -100,13 +137,14 @@ def _flatten_levelled(fine: Gray, levelled: Levelled) -> FlatPage | None:
     return FlatPage(with_black_ink(warp.resample(fine, shape), staves), tuple(staves), warp)
 
 
-def _full_sizes(tracks: list[StaffTrack]) -> Floats:
+def _full_sizes(tracks: list[StaffTrack], has_banjo: bool) -> Floats:
     """The space that a full-sized staff would have in each staff's place.
 
     It changes steadily down a page that leans away from the camera.
     """
-    models = [track for track in tracks if track.lines == 5] or tracks
+    models, enlarged = _models(tracks, has_banjo)
     levels, sizes, lengths = np.array([(t.level, t.size, t.right - t.left) for t in models]).T
+    sizes = sizes / enlarged
     alike = np.abs(np.log(sizes[:, None] / sizes)) < 2 * SAME_SIZE
     pairs = np.triu(alike, 1)
     slopes = (sizes[:, None] - sizes)[pairs] / (levels[:, None] - levels)[pairs]
@@ -119,12 +157,27 @@ def _full_sizes(tracks: list[StaffTrack]) -> Floats:
     return np.asarray(np.median(at_top[alike[largest]]) + trend * places, np.float64)
 
 
+def _models(tracks: list[StaffTrack], has_banjo: bool) -> tuple[list[StaffTrack], float]:
+    """The staves that set a page's scale, and their space in spaces of a full-sized staff."""
+    ruled = [track for track in tracks if track.lines > 1]
+    fives = [track for track in ruled if track.lines == 5]
+    strung = [track.size for track in ruled if track.lines != 5]
+    if has_banjo and fives:
+        widest = max(track.size for track in fives)
+        fives = [track for track in fives if track.size * MIN_TABLATURE_SPACE < widest]
+    elif len(fives) < MIN_FIVE_LINE_SHARE * len(ruled):  # such tablature has only lost a line
+        fives = [t for t in fives if abs(t.size / np.median(strung) - 1) > SAME_SIZE]
+    if fives or not ruled:
+        return fives or tracks, 1.0
+    return ruled, TABLATURE_SPACE / STAFF_SPACE
+
+
 def _stack(tracks: list[StaffTrack], sizes: Floats) -> list[Staff]:
     """Where the staves will lie down the flat page. Their top lines fall on whole pixels."""
     staves = []
     flat_y = level_y = 0.0
     for track, size in zip(tracks, sizes, strict=True):
-        ratio = track.size / size
+        ratio = track.size / size if track.lines > 1 else 1.0
         space = STAFF_SPACE * (1.0 if abs(ratio - 1) < SAME_SIZE else float(ratio))
         flat_y, level_y = flat_y + (track.level - level_y) * STAFF_SPACE / size, track.level
         top = float(round(flat_y - (track.lines - 1) / 2 * space))

@@ -1,7 +1,9 @@
-"""Staves that are not part of the pitched music: tablature, percussion, ossias and phantoms."""
+"""What each staff is: pitched, tablature or percussion; or an ossia, a heading or a phantom."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from scipy import ndimage
@@ -16,8 +18,8 @@ CLEF_REACH = 6 * STAFF_SPACE  # from a staff's left end
 MIN_RULED_SHARE = 0.5  # of the lines that the detector sees in the clearest staff
 MAX_HEADING_BARS, MAX_HEADING_HEADS = 2, 3  # letters pass for some of each
 MAX_OSSIA_SHARE = 0.7  # of the length of the page's staves
-MIN_LONE_LINE_FILL = 0.7
-MIN_LONE_LINE_CLEARANCE = 3 * STAFF_SPACE
+MIN_BANJO_SPACE = 1.3 * STAFF_SPACE  # five strings lie further apart than any staff's lines
+INK_CLEF_VOTE = 0.3  # for two bars that the detector takes for no clef
 _KIND_OF_CLEF: dict[str, StaffKind] = {"clef_percussion": "percussion", "clef_tab": "tablature"}
 
 
@@ -35,15 +37,19 @@ def without_phantoms(staves: Sequence[Staff], evidence: Evidence) -> tuple[Staff
     )
 
 
-def with_kinds(ink: Floats32, staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
-    clefs = evidence.of(*CLEFS) if evidence else []
-    length = float(np.median([staff.right - staff.left for staff in staves]))
-    return [replace(staff, kind=_kind(ink, staff, clefs, length)) for staff in staves]
+def with_ossias(staves: Sequence[Staff]) -> list[Staff]:
+    longest = MAX_OSSIA_SHARE * float(np.median([staff.right - staff.left for staff in staves]))
+    return [
+        replace(staff, kind="ossia")
+        if staff.space < STAFF_SPACE and staff.right - staff.left < longest
+        else staff
+        for staff in staves
+    ]
 
 
 def with_heading(staves: Sequence[Staff], bars: int, evidence: Evidence | None) -> list[Staff]:
     """A title on manuscript paper fills the top staff, which has `bars`, but no clef or notes."""
-    if not evidence or len(staves) < 2 or staves[0].kind != "pitched" or bars > MAX_HEADING_BARS:
+    if not evidence or len(staves) < 2 or staves[0].lines != 5 or bars > MAX_HEADING_BARS:
         return list(staves)
     top, clefs = staves[0], evidence.of(*CLEFS)
     heads = [head for head in evidence.of(*HEADS) if abs(head.y - top.middle) < 3 * top.space]
@@ -53,42 +59,37 @@ def with_heading(staves: Sequence[Staff], bars: int, evidence: Evidence | None) 
     return [replace(top, kind="heading"), *staves[1:]]
 
 
-def as_one_part(staves: Sequence[Staff], evidence: Evidence | None) -> list[Staff]:
-    """Lines of one player. Where only the first has a clef, two stems can pass for a drum's."""
-    first = next((staff.kind for staff in staves if staff.kind != "heading"), None)
-    clefs = evidence.of("clef_percussion") if evidence else []
-    return [
-        replace(staff, kind="pitched")
-        if (first, staff.kind) == ("pitched", "percussion")
-        and all(clef.weight < thresholds.SURE for clef in _clefs_of(staff, clefs))
-        else staff
-        for staff in staves
+def with_played_kinds(
+    ink: Floats32, systems: Sequence[Sequence[Staff]], evidence: Evidence | None
+) -> list[list[Staff]]:
+    """Staves in the same place of like systems vote together, for many a part has a clef on its
+    first line alone, and two stems on a later one can pass for a drum's."""
+    clefs = evidence.of(*CLEFS) if evidence else []
+    seats = [
+        [(tuple(each.lines for each in staves), place) for place in range(len(staves))]
+        for staves in systems
     ]
+    votes = [[_kind_votes(ink, staff, clefs) for staff in staves] for staves in systems]
+    pooled: dict[object, dict[StaffKind, float]] = defaultdict(lambda: defaultdict(float))
+    for seat, own in zip(chain(*seats), chain(*votes), strict=True):
+        for kind, weight in own.items():
+            pooled[seat][kind] += weight
+
+    def settled(staff: Staff, own: dict[StaffKind, float], seat: object) -> Staff:
+        heard = own if max(own.values()) >= thresholds.SURE else pooled[seat]
+        return replace(staff, kind=max(heard, key=heard.__getitem__))
+
+    return [list(map(settled, *each)) for each in zip(systems, votes, seats, strict=True)]
 
 
-def one_line_staves(ink: Floats32, staves: Sequence[Staff]) -> list[Staff]:
-    """A lone line is no staff unless it is as long as its neighbour, and has a percussion clef."""
-    found = []
-    fills = ndimage.maximum_filter1d(ink[:, ::4], 3, axis=0).sum(axis=1) * 4
-    shortest = min(staff.right - staff.left for staff in staves)
-    for (rows,) in ndimage.find_objects(ndimage.label(fills > MIN_LONE_LINE_FILL * shortest)[0]):
-        y = (rows.start + rows.stop - 1) / 2
-        nearest = min(staves, key=lambda staff: abs(staff.middle - y))
-        line = Staff(y, STAFF_SPACE, nearest.left, nearest.right, 1, "percussion")
-        clearance = max(nearest.top - y, y - nearest.bottom)
-        if clearance >= MIN_LONE_LINE_CLEARANCE and _has_percussion_clef(ink, line):
-            found.append(line)
-    return found
-
-
-def _kind(ink: Floats32, staff: Staff, clefs: Sequence[Candidate], length: float) -> StaffKind:
+def _kind_votes(ink: Floats32, staff: Staff, clefs: Sequence[Candidate]) -> dict[StaffKind, float]:
     if staff.lines != 5:
-        return "tablature"
-    if staff.space < STAFF_SPACE and staff.right - staff.left < MAX_OSSIA_SHARE * length:
-        return "ossia"
-    if own := _clefs_of(staff, clefs):
-        return _KIND_OF_CLEF.get(max(own, key=lambda clef: clef.weight).kind, "pitched")
-    return "percussion" if _has_percussion_clef(ink, staff) else "pitched"
+        return {"percussion" if staff.lines == 1 else "tablature": 1.0}
+    if staff.space > MIN_BANJO_SPACE:
+        return {"tablature": 1.0}
+    if clef := max(_clefs_of(staff, clefs), key=lambda clef: clef.weight, default=None):
+        return {_KIND_OF_CLEF.get(clef.kind, "pitched"): clef.weight}
+    return {"percussion": INK_CLEF_VOTE} if _has_percussion_clef(ink, staff) else {"pitched": 0.0}
 
 
 def _clefs_of(staff: Staff, clefs: Sequence[Candidate]) -> list[Candidate]:

@@ -36,20 +36,23 @@ class Levelled:
     shape: tuple[int, int]
 
 
-def level_pages(gray: Gray) -> list[Levelled]:
-    """One for each page of music in an image at the working scale, from left to right."""
+def level_pages(gray: Gray, is_sparse: bool = False) -> list[Levelled]:
+    """One for each page of music in an image at the working scale, from left to right.
+
+    A page of one-line staves `is_sparse`: its few lines may all be hidden at once, with no gutter.
+    """
     lines = staff_lines(gray)
-    if len(lines) < MIN_LINES:
+    if len(lines) < (1 if is_sparse else MIN_LINES):
         return []
     turn = np.exp(1j * np.median(np.angle(np.concatenate([np.diff(line) for line in lines]))))
     ends = np.array([line[[0, -1]] for line in lines])
     rows, columns = gray.shape
     cut_off = (np.minimum(ends.real, columns - ends.real) < FRAME_REACH).any(axis=1)
-    lean = _gutter_lean(ends / turn)
+    lean = 0.0 if is_sparse else _gutter_lean(ends / turn)
     lines, ends = [_sheared(line / turn, -lean) for line in lines], _sheared(ends / turn, -lean)
     corners = _sheared(np.array([0, columns, 1j * rows, columns + 1j * rows]) / turn, -lean)
-    pages = []
-    for left, right in _page_spans(ends, cut_off, (corners.real.min(), corners.real.max())):
+    pages, frame = [], (corners.real.min(), corners.real.max())
+    for left, right in [frame] if is_sparse else _page_spans(ends, cut_off, frame):
         own = [line for line in lines if left <= line.real.mean() < right]
         field = fit_slopes(own, SLOPE_NODES, SLOPE_STIFFNESS)
         xs = np.arange(left, right + MESH_PITCH, MESH_PITCH)

@@ -3,7 +3,7 @@
 A pixel's centre has whole coordinates: `gray[20, 10]` lies at x = 10, y = 20.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -18,7 +18,10 @@ BarStyle = Literal["regular", "light-light", "light-heavy", "heavy-light", "heav
 
 @dataclass(frozen=True)
 class Staff:
-    """Level, evenly spaced lines. `space` is STAFF_SPACE but for a small staff among large."""
+    """Level, evenly spaced lines: five, one for percussion, or four to seven for tablature.
+
+    `space` is STAFF_SPACE but for tablature, and for a small staff among large.
+    """
 
     top: float  # the middle of the top line
     space: float
@@ -34,6 +37,12 @@ class Staff:
     @property
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
+
+    def widened(self, lines: int) -> "Staff":
+        """A lone line as the middle one of so many. Any other staff stays as it is."""
+        if self.lines > 1:
+            return self
+        return replace(self, top=self.top - (lines - 1) / 2 * self.space, lines=lines)
 
     def step_at(self, y: float) -> float:
         """Lines and spaces above the bottom line: 0 on it, 1 in the first space, 8 on top."""
@@ -117,7 +126,7 @@ class FlatPage:
 
 @dataclass(frozen=True)
 class Layout:
-    """A flat page with its systems. These hold pitched staves only; the rest are `skipped`."""
+    """A flat page with its systems. Staves that nobody plays are `skipped`."""
 
     page: FlatPage
     systems: tuple[System, ...]

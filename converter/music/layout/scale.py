@@ -18,24 +18,35 @@ INK_CONTRAST = 0.06
 MAX_LINE_SHARE = 0.7  # of a space; blur makes lines of a coarse scan this thick
 EVENNESS = 0.12  # how far the four spaces of a staff may differ from their mean
 MIN_CROSSINGS = 8
+MAX_SPACE_THICKNESSES = 20
+FOUR_STRING_SHARE = 0.2  # a five-line staff that is crossed holds four even runs twice
 
 
 @dataclass(frozen=True)
 class Scale:
     space: float  # pixels from line to line
     support: float  # grows with the number of staves crossed; for comparing two directions
+    thickness: float  # of the thinner runs, which are lines
+
+    @property
+    def is_airy(self) -> bool:
+        """Its lines are so far apart that each may be a staff of its own."""
+        return self.space > MAX_SPACE_THICKNESSES * self.thickness
 
 
 def estimate_scale(gray: Gray) -> Scale | None:
     """None if the columns cross nothing like a staff.
 
-    Five evenly spaced runs propose a space. Chords and dither propose some too, but lack the
-    autocorrelation of ruled lines: a peak at the space and a trough at half of it.
+    Five evenly spaced runs propose a space, or four on a page of tablature. Chords and dither
+    propose some too, but lack the autocorrelation of ruled lines: a peak at the space and a trough
+    at half of it.
     """
     if min(gray.shape) < 4 * MIN_SPACE_PIXELS:
         return None
     ink = _sample_ink(gray)
-    spaces = _staff_crossings(ink)
+    _, middles, lengths = find_runs(ink, across_rows=True)
+    five, four = (_staff_crossings(middles, lengths, lines) for lines in (5, 4))
+    spaces = four if FOUR_STRING_SHARE * len(four) > len(five) else five
     if len(spaces) < MIN_CROSSINGS:
         return None
     low, high = np.searchsorted(spaces, [spaces * 0.94, spaces * 1.06])
@@ -46,7 +57,8 @@ def estimate_scale(gray: Gray) -> Scale | None:
     best = int(support.argmax())
     if support[best] <= 0 or high[best] - low[best] < MIN_CROSSINGS:
         return None
-    return Scale(float(spaces[low[best] : high[best]].mean()), float(support[best] / len(gray)))
+    space, thickness = spaces[low[best] : high[best]].mean(), np.percentile(lengths, 25)
+    return Scale(float(space), float(support[best] / len(gray)), float(thickness))
 
 
 def _sample_ink(gray: Gray) -> Mask:
@@ -57,16 +69,15 @@ def _sample_ink(gray: Gray) -> Mask:
     return np.ascontiguousarray(profiles < surroundings * (1 - INK_CONTRAST))
 
 
-def _staff_crossings(ink: Mask) -> Floats:
-    """The sorted spacings of all sets of five thin, even runs that are not part of a hatching."""
-    _, middles, lengths = find_runs(ink, across_rows=True)
-    if len(middles) < 5:
+def _staff_crossings(middles: Floats, lengths: Floats, lines: int) -> Floats:
+    """The sorted spacings of all sets of so many thin, even runs, but for those in a hatching."""
+    if len(middles) < lines:
         return np.empty(0)
-    steps = sliding_window_view(np.diff(middles, prepend=np.inf, append=-np.inf), 6)
-    space = steps[:, 1:5].mean(axis=1)
+    steps = sliding_window_view(np.diff(middles, prepend=np.inf, append=-np.inf), lines + 1)
+    space = steps[:, 1:-1].mean(axis=1)
     even = np.abs(steps - space[:, None]) <= np.maximum(EVENNESS * space, 1)[:, None]
-    thin = sliding_window_view(lengths, 5).max(axis=1) <= MAX_LINE_SHARE * space
-    staff = even[:, 1:5].all(axis=1) & thin & ~(even[:, 0] & even[:, 5])
+    thin = sliding_window_view(lengths, lines).max(axis=1) <= MAX_LINE_SHARE * space
+    staff = even[:, 1:-1].all(axis=1) & thin & ~(even[:, 0] & even[:, -1])
     return np.sort(space[staff & (space >= MIN_SPACE_PIXELS) & (space <= MAX_SPACE_PIXELS)])
 
 

@@ -4,25 +4,31 @@ The comb's best path holds all lines together, so it passes through stains and b
 any one line is lost.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from scipy import ndimage
 
 from converter.music.layout.lines import MIN_RIDGE, SOLID_INK, ridges
 from converter.music.layout.paths import cheapest_path
+from converter.music.layout.tracks import (
+    STRIP,
+    WANDER_COST,
+    WANDER_SPACES,
+    StaffTrack,
+    best_stretch,
+    sample,
+    smooth,
+    strips,
+)
 from converter.music.vocabulary import STAFF_SPACE
 from converter.runtime.arrays import Floats, Floats32, Gray, Image32
 from converter.runtime.compiled import compiled
 
-STRIP = 2 * STAFF_SPACE  # columns are averaged in strips this wide
 SEED_STRIPS = 4
 SPACES = STAFF_SPACE * 1.03 ** np.arange(-19, 19)  # from a cue staff to a tablature
 TEETH = np.arange(-2.0, 3.0)
 MIN_SEED_SCORE = 0.42
-WANDER_SPACES = 0.7  # what levelling may have left of a staff's own bend
-WANDER_COST = 0.12
 MIN_LENGTH_SPACES = 8
 MIN_RULED = 0.22  # the share of the lines that show, less that of the spaces that hold ridges
 HIDDEN_COST = 0.05
@@ -31,32 +37,9 @@ MAX_CARRY_SPACES = 1.5
 MIN_RULED_SHARE = 0.55  # of its length; a run of high notes has stacks of ledger lines
 MIN_LINE_PRESENCE = 0.6  # as a share of the staff's typical line
 EXTRA_LINE_PRESENCE = 0.93  # ledger lines and endings come close to a sixth line, but have gaps
-MAX_LINES = 6
-MIN_TABLATURE_SPACE = 1.15 * STAFF_SPACE
-
-
-@dataclass(frozen=True)
-class StaffTrack:
-    """A staff as it runs across the levelled page, with one value for each of its columns."""
-
-    middle: Floats
-    space: Floats
-    left: float
-    right: float
-    lines: int = 5
-
-    @cached_property
-    def size(self) -> float:
-        """Its typical space."""
-        return float(np.median(self.space[int(self.left) : int(self.right) + 1]))
-
-    @cached_property
-    def level(self) -> float:
-        return float(np.median(self.middle[int(self.left) : int(self.right) + 1]))
-
-    def at(self, spaces: Floats) -> Floats:
-        """The y, in each column, of rows that lie so many spaces below the middle."""
-        return self.middle + spaces[:, None] * self.space
+MAX_FRET_GAP_SPACES = 1.0  # of blank paper in a line that fret numbers interrupt
+MIN_LINES, MAX_LINES = 4, 7
+MIN_TABLATURE_SPACE = 1.15  # in spaces of the page's other staves
 
 
 def find_staves(gray: Gray) -> list[StaffTrack]:
@@ -66,7 +49,7 @@ def find_staves(gray: Gray) -> list[StaffTrack]:
         return []
     full = float(np.median(ridge[ridge > MIN_RIDGE]))
     plain = max(int(0.6 * full), 1)
-    depth, presence = _strips(ridge), _strips(np.minimum(ridge, plain)) / np.float32(plain)
+    depth, presence = strips(ridge), strips(np.minimum(ridge, plain)) / np.float32(plain)
     wide = ndimage.uniform_filter1d(presence, SEED_STRIPS, axis=1)[:, ::2]
     scores, spaces = _best_combs(np.ascontiguousarray(wide), SPACES)
     # A staff scores all the way across, so it is taken before the ledger lines beside it.
@@ -83,35 +66,29 @@ def find_staves(gray: Gray) -> list[StaffTrack]:
             staves.append(staff)
             reach = (staff.lines / 2 + 1.5) * staff.size
             order[max(int(staff.level - reach), 0) : int(staff.level + reach)] = 0
-    return sorted(staves, key=lambda staff: staff.level)
+    return sorted(_without_remnants(staves), key=lambda staff: staff.level)
 
 
-def _strips(image: Gray) -> Floats32:
-    count = image.shape[1] // STRIP
-    strips = image[:, : count * STRIP].reshape(len(image), count, STRIP)
-    return np.asarray(strips.mean(axis=2, dtype=np.float32), np.float32)
-
-
-def _sample(image: Gray | Floats32, ys: Floats) -> Floats:
-    """The image at fractional rows; the last axis of `ys` runs over its columns."""
-    ys = np.clip(ys, 0, len(image) - 1.001)
-    rows, columns = ys.astype(np.int64), np.arange(ys.shape[-1])
-    return np.asarray(
-        image[rows, columns] * (rows + 1 - ys) + image[rows + 1, columns] * (ys - rows)
-    )
+def _without_remnants(staves: list[StaffTrack]) -> list[StaffTrack]:
+    """Among staves of five lines, four no further apart are rows of lettering or ledger lines."""
+    usual = [staff.size for staff in staves if staff.lines == 5]
+    if 2 * len(usual) < len(staves):
+        return staves
+    least = MIN_TABLATURE_SPACE * min(usual, default=0.0)
+    return [staff for staff in staves if staff.lines > 4 or staff.size >= least]
 
 
 def _follow(presence: Floats32, depth: Floats32, row: int, space: float, width: int) -> StaffTrack:
     """The comb's best path near a row, then its middle and spacing to a fraction of a pixel."""
-    strips = presence.shape[1]
+    count = presence.shape[1]
     reach = round(WANDER_SPACES * space)
     rows = row + np.arange(-reach, reach + 1.0)
-    teeth = (rows[:, None] + TEETH * space)[:, :, None] + np.zeros(strips)
-    middle = rows[cheapest_path(-_sample(presence, teeth).mean(axis=1), WANDER_COST)]
-    spaces = np.full(strips, space)
+    teeth = (rows[:, None] + TEETH * space)[:, :, None] + np.zeros(count)
+    middle = rows[cheapest_path(-sample(presence, teeth).mean(axis=1), WANDER_COST)]
+    spaces = np.full(count, space)
     near = np.linspace(-0.25, 0.25, 7)[:, None, None] * space
     for _ in range(3):
-        across = _sample(depth, middle + TEETH[:, None] * spaces + near)
+        across = sample(depth, middle + TEETH[:, None] * spaces + near)
         mass = across.sum(axis=0) + 1e-6
         errors = (across * near).sum(axis=0) / mass
         # A beam along a line is heavier than the line, and drags it off its place.
@@ -120,24 +97,15 @@ def _follow(presence: Floats32, depth: Floats32, row: int, space: float, width: 
         shift = np.median(errors, axis=0)
         spread = (trust * (errors - shift) * TEETH[:, None]).sum(axis=0)
         leverage = (trust * TEETH[:, None] ** 2).sum(axis=0) + 1e-9
-        middle = _smooth(middle + shift, np.median(trust, axis=0), 1.5)
-        spaces = _smooth(spaces + spread / leverage, leverage, 6)
-    columns, centres = np.arange(width), (np.arange(strips) + 0.5) * STRIP - 0.5
-    middle, spaces = np.interp(columns, centres, middle), np.interp(columns, centres, spaces)
-    return StaffTrack(middle, spaces, 0, width - 1)
-
-
-def _smooth(values: Floats, weights: Floats, reach: float) -> Floats:
-    """A weighted mean with long tails, so that it bridges the places that have no weight."""
-    distance = (np.arange(len(values))[:, None] - np.arange(len(values))) / reach
-    kernel = (weights + 1e-9) / (1 + distance**2 / 4) ** 3
-    return np.asarray(kernel @ values / kernel.sum(axis=1))
+        middle = smooth(middle + shift, np.median(trust, axis=0), 1.5)
+        spaces = smooth(spaces + spread / leverage, leverage, 6)
+    return StaffTrack.of_strips(middle, spaces, width)
 
 
 def _darkness(track: StaffTrack, gray: Gray, teeth: Floats) -> Floats:
     """The darkest of the pixels on and beside each line."""
     ys = track.at(teeth)
-    return np.asarray(255 - np.min([_sample(gray, ys + dy) for dy in (-0.8, 0, 0.8)], axis=0))
+    return np.asarray(255 - np.min([sample(gray, ys + dy) for dy in (-0.8, 0, 0.8)], axis=0))
 
 
 def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
@@ -145,7 +113,7 @@ def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
 
     Lettering and noise have as many ridges between the lines as on them, and so count for nothing.
     """
-    lines, between = (_sample(ridge, track.at(teeth)) for teeth in (TEETH, TEETH[1:] - 0.5))
+    lines, between = (sample(ridge, track.at(teeth)) for teeth in (TEETH, TEETH[1:] - 0.5))
     faint = max(MIN_RIDGE / 2, 0.25 * np.percentile(np.median(lines, axis=0), 90))
     ruled = (lines > faint).mean(axis=0) - (between > faint).mean(axis=0)
     darkness = _darkness(track, gray, TEETH)
@@ -153,9 +121,7 @@ def _with_ends(track: StaffTrack, gray: Gray, ridge: Gray) -> StaffTrack | None:
     hidden = (darkness > 255 - SOLID_INK).sum(axis=0) >= 2  # by a clef, say
     gains = np.maximum(ruled - MIN_RULED, np.select([inked, hidden], [0, -HIDDEN_COST], -1))
     gains[(darkness < faint).all(axis=0)] = -BLANK_COST
-    totals = np.concatenate([[0], gains.cumsum()])
-    stop = int((totals - np.minimum.accumulate(totals)).argmax())
-    start = int(totals[: stop + 1].argmin())
+    start, stop = best_stretch(gains)
     if stop - start < MIN_LENGTH_SPACES * track.size:
         return None
     if (inked | (ruled > MIN_RULED))[start:stop].mean() < MIN_RULED_SHARE:
@@ -174,24 +140,43 @@ def _count_lines(track: StaffTrack | None, gray: Gray) -> StaffTrack | None:
     span = slice(int(track.left), int(track.right) + 1)
     darkness = _darkness(track, gray, teeth)[:, span]
     presence = (darkness > 0.35 * np.median(darkness[3:8])).mean(axis=1)
-    between = _sample(gray, track.at(TEETH[1:] - 0.5))[:, span]
+    between = sample(gray, track.at(TEETH[1:] - 0.5))[:, span]
     if np.percentile(255 - between, 25) > 0.6 * np.median(darkness[3:8]):
         return None
     presence /= max(np.median(presence[3:8]), 0.01)
+    paper = 255 - 0.35 * np.median(darkness[3:8])
+
+    def is_line(tooth: int) -> bool:
+        if not 0 <= tooth < len(teeth) or presence[tooth] < MIN_LINE_PRESENCE:
+            return False
+        return presence[tooth] >= EXTRA_LINE_PRESENCE or _is_fretted(
+            track, gray, teeth[tooth], paper
+        )
+
     first = int(np.convolve(presence, np.ones(5), "valid").argmax())
     last = first + 4
-    while first > 0 and presence[first - 1] >= EXTRA_LINE_PRESENCE:
+    while is_line(first - 1):
         first -= 1
-    while last < len(teeth) - 1 and presence[last + 1] >= EXTRA_LINE_PRESENCE:
+    while is_line(last + 1):
         last += 1
-    if track.size >= MIN_TABLATURE_SPACE:  # a bass or a ukulele has four strings
-        first += int(presence[first] < MIN_LINE_PRESENCE)
-        last -= int(presence[last] < MIN_LINE_PRESENCE)
+    # A bass or a ukulele has four strings. At a staff's own size, a faint line is still a line.
+    is_wide = track.size >= MIN_TABLATURE_SPACE * STAFF_SPACE
+    least = MIN_LINE_PRESENCE if is_wide else MIN_LINE_PRESENCE / 2
+    first, last = first + int(presence[first] < least), last - int(presence[last] < least)
     count = last - first + 1
-    if not 4 <= count <= MAX_LINES or presence[first : last + 1].min() < MIN_LINE_PRESENCE / 2:
+    if not MIN_LINES <= count <= MAX_LINES:
+        return None
+    if presence[first : last + 1].min() < MIN_LINE_PRESENCE / 2:
         return None
     middle = track.middle + (teeth[first] + teeth[last]) / 2 * track.space
     return replace(track, middle=middle, lines=count)
+
+
+def _is_fretted(track: StaffTrack, gray: Gray, tooth: float, paper: float) -> bool:
+    """Whether a line gives way only to numbers. Between ledger lines lies blank paper."""
+    band = sample(gray, track.at(tooth + np.linspace(-0.3, 0.3, 7)))
+    blank = (band > paper).all(axis=0)[int(track.left) : int(track.right) + 1]
+    return not ndimage.minimum_filter1d(blank, round(MAX_FRET_GAP_SPACES * track.size)).any()
 
 
 def _overlap(one: StaffTrack, other: StaffTrack) -> bool:

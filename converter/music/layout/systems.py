@@ -11,13 +11,12 @@ from converter.music.layout.barstyles import to_barline
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
 from converter.music.layout.kinds import (
-    as_one_part,
-    one_line_staves,
     with_heading,
-    with_kinds,
+    with_ossias,
+    with_played_kinds,
     without_phantoms,
 )
-from converter.music.layout.model import Barline, FlatPage, Group, Layout, Staff, System
+from converter.music.layout.model import Barline, FlatPage, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
 from converter.music.vocabulary import STAFF_SPACE
 from converter.runtime.arrays import Floats32
@@ -35,7 +34,7 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
     written = [staff for staff in page.staves if _holds_ink(ink, staff, staff.left, staff.right)]
     if not written:
         return Layout(page, ())
-    written = with_kinds(ink, written, evidence)
+    written = with_ossias(written)
     staves = [staff for staff in written if staff.kind != "ossia"]
     beside = [None, *staves, None]
     signs = [
@@ -45,19 +44,19 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
     cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, signs)) if not joined]
     if cuts[:1] == [1]:
         staves = with_heading(staves, sum(sign.odds > 0 for sign in signs[0]), evidence)
-    if len(cuts) == len(staves) - 1:
-        staves = as_one_part(staves, evidence)
+    spans = [slice(first, end) for first, end in pairwise([0, *cuts, len(staves)])]
+    played = [span for span in spans if staves[span.start].kind != "heading"]
+    kinds = with_played_kinds(ink, [staves[span] for span in played], evidence)
     dots = evidence.of("repeat_dot") if evidence else []
-    systems = [
-        _pitched_part(_system(ink, staves[first:end], signs[first:end], dots))
-        for first, end in pairwise([0, *cuts, len(staves)])
-        if any(staff.kind == "pitched" for staff in staves[first:end])
-    ]
-    skipped = [s for s in staves if s.kind != "pitched"] + [s for s in written if s.kind == "ossia"]
-    return Layout(page, tuple(systems), (*skipped, *one_line_staves(ink, page.staves)))
+    systems = (
+        _system(ink, own, signs[span], dots) for own, span in zip(kinds, played, strict=True)
+    )
+    skipped = [s for s in staves if s.kind == "heading"] + [s for s in written if s.kind == "ossia"]
+    return Layout(page, tuple(systems), tuple(skipped))
 
 
 def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:
+    staff = staff.widened(3)
     rows = np.rint(staff.top + staff.space * (np.arange(staff.lines - 1) + 0.5)).astype(np.int64)
     spaces = ink[rows.clip(0, len(ink) - 1), max(round(left), 0) : round(right)]
     return bool(spaces.size and spaces.sum() > min(MIN_INK_SHARE * spaces.size, 2 * STAFF_SPACE))
@@ -78,19 +77,3 @@ def _system(
         barlines.append(Barline((right,) * len(staves), printed=False))
     staves = tuple(replace(staff, left=left, right=max(right, end)) for staff in staves)
     return System(staves, tuple(barlines), find_groups(ink, staves, left), tuple(through))
-
-
-def _pitched_part(system: System) -> System:
-    """The other staves have had their say on the barlines, and now drop out."""
-    kept = [index for index, staff in enumerate(system.staves) if staff.kind == "pitched"]
-    groups = []
-    for group in system.groups:
-        held = [new for new, old in enumerate(kept) if group.first <= old <= group.last]
-        if len(held) > 1:
-            groups.append(Group(group.symbol, held[0], held[-1]))
-    return System(
-        tuple(system.staves[index] for index in kept),
-        tuple(replace(line, xs=tuple(line.xs[i] for i in kept)) for line in system.barlines),
-        tuple(groups),
-        tuple(all(system.barred_through[upper:lower]) for upper, lower in pairwise(kept)),
-    )

@@ -34,7 +34,7 @@ def with_white_paper(gray: Gray, space: float) -> Gray:
 def with_black_ink(gray: Gray, staves: Sequence[Staff]) -> Gray:
     """Where even the darkest ink of a neighbourhood is pale, glare or fading has made it so."""
     on_staves = np.zeros(gray.shape, np.bool_)
-    for staff in staves:
+    for staff in (each.widened(5) for each in staves):
         rows = slice(max(int(staff.top), 0), int(staff.bottom) + 1)
         on_staves[rows, int(staff.left) : int(staff.right) + 1] = True
     contrast = 255 - min(float(np.percentile(gray[on_staves], INK_PERCENTILE)), PALEST_INK)

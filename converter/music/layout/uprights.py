@@ -1,6 +1,6 @@
 """Upright strokes that span a staff or the gap between two, and how much each is like a barline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import ndimage
@@ -19,6 +19,7 @@ LEAN_COST = 0.4
 MIN_FILL = 0.7
 SIDE = round(1.3 * STAFF_SPACE)  # how far to look for a head beside a stroke
 MAX_OVERSHOOT = 4 * STAFF_SPACE
+LEAST_REACH, MOST_REACH = STAFF_SPACE // 2, 2 * STAFF_SPACE  # of a barline from a lone line
 BLOB_EXCESS = 0.3 * STAFF_SPACE  # a row this much wider than the stroke is part of something else
 MIN_HEAVY_WIDTH = 0.36 * STAFF_SPACE
 MAX_WIDTH = 1.1 * STAFF_SPACE
@@ -60,6 +61,8 @@ def find_uprights(
     gray: Gray, ink: Floats32, staff: Staff, above: Staff | None, below: Staff | None
 ) -> list[Upright]:
     """From left to right."""
+    if staff.lines == 1:
+        staff = replace(staff, space=_barline_reach(ink, staff)).widened(3)
     rows = np.arange(round(staff.top), round(staff.bottom) + 1)
     rows = rows[_between_lines(rows, staff)]
     columns = np.arange(max(int(staff.left) - SIDE, 0), int(staff.right) + SIDE)
@@ -78,6 +81,14 @@ def find_uprights(
         if upright.width <= MAX_WIDTH:
             uprights.append(upright)
     return uprights
+
+
+def _barline_reach(ink: Floats32, line: Staff) -> float:
+    """Engravers differ on how far a barline stands out from a lone line. Its last one shows."""
+    end = ink[:, max(round(line.right) - STAFF_SPACE // 2, 0) : round(line.right) + 3].max(axis=1)
+    rows = round(line.top) + np.array([[-1], [1]]) * np.arange(1, MOST_REACH + 1)
+    reach = int((end[rows.clip(0, len(end) - 1)] > 0.5).all(axis=0).cumprod().sum())
+    return max(reach, LEAST_REACH) if reach >= LEAST_REACH - 1 else STAFF_SPACE
 
 
 def _between_lines(rows: Indices, staff: Staff) -> Mask:

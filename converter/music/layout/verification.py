@@ -16,8 +16,11 @@ MIN_RULED_SHARE = 0.45  # of the staves' lines that the detector also takes for 
 
 def show_music(pages: Sequence[FlatPage], detect: Detector) -> bool:
     weight = clef_weight(pages, detect)
-    if not thresholds.NO_CLEFS < weight < thresholds.SURE_CLEFS:
-        return weight >= thresholds.SURE_CLEFS
+    if weight >= thresholds.SURE_CLEFS:
+        return True
+    # A line of rhythm needs no clef, and would not have been found without its heads.
+    if weight <= thresholds.NO_CLEFS and {s.lines for page in pages for s in page.staves} != {1}:
+        return False
     seen = [(page.staves, detect(page.gray)) for page in pages]
     staves = [(staff, evidence) for own, evidence in seen for staff in own]
     spaces = [(staff.right - staff.left) / staff.space for staff, _ in staves]
@@ -28,8 +31,9 @@ def show_music(pages: Sequence[FlatPage], detect: Detector) -> bool:
 
 def _heads_on(staff: Staff, evidence: Evidence) -> int:
     return sum(
-        staff.left < head.x < staff.right and abs(head.y - staff.middle) < 3 * staff.space
-        for head in evidence.of(*HEADS)
+        staff.left < head.x < staff.right
+        and staff.top - staff.space < head.y < staff.bottom + staff.space
+        for head in evidence.of(*HEADS, "fret")
         if head.weight >= thresholds.SURE
     )
 
