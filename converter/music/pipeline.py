@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from converter.music.candidates import find_symbols
-from converter.music.layout import find_systems, flatten, right_way_up, show_music
+from converter.music.layout import find_pages, find_systems, show_music
 from converter.music.notation import read_notation
 from converter.music.page_log import PageLog, ReadPage
 from converter.music.taught import with_taught
@@ -27,7 +27,7 @@ def is_music(page: Page) -> bool:
         LARGEST_SCORE_MM * page.pixels_per_mm, LARGEST_SCORE_PIXELS
     ):
         return False
-    return show_music(right_way_up(flatten(page), find_symbols), find_symbols)
+    return show_music(find_pages(page, find_symbols), find_symbols)
 
 
 def read_pages(
@@ -46,7 +46,7 @@ def read_pages(
     finders = load_finders(libraries, "music")
 
     def read(page: Page) -> Iterator[ReadPage]:
-        for flat in right_way_up(flatten(page), find_symbols):
+        for flat in find_pages(page, find_symbols):
             evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
             layout = find_systems(flat, evidence)
             words = (

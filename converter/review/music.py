@@ -12,7 +12,7 @@ from PIL import Image
 from converter.geometry.boxes import around
 from converter.geometry.warp import Warp
 from converter.music.candidates import find_symbols
-from converter.music.layout import FlatPage, Staff, flatten, right_way_up
+from converter.music.layout import FlatPage, Staff, find_pages
 from converter.music.layout.tones import with_white_paper
 from converter.music.readings import VERSION, unpack
 from converter.music.vocabulary import STAFF_SPACE
@@ -76,7 +76,7 @@ def _is_scan_of(page: Page, wanted: ScorePage) -> bool:
 
 
 def _flattened(page: Page) -> list[FlatPage]:
-    return list(right_way_up(flatten(page), find_symbols))
+    return find_pages(page, find_symbols)
 
 
 def _as_stored(score: Score, index: int, scan: Gray) -> list[FlatPage]:

@@ -18,6 +18,7 @@ MISSING_ODDS = -4.0
 STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
+LONE_LINE_WEIGHT = 0.4
 RIVAL_ODDS = -4.0  # a 3 over a 4 has an upright spine, and a C clef has two
 
 
@@ -64,7 +65,7 @@ def find_barline_signs(
         signs.append(BarlineSign((strokes[0].x + strokes[-1].x) / 2, best.odds, strokes))
         free = [upright for upright in free if not strokes[0].x <= upright.x <= strokes[-1].x]
     if evidence is not None:
-        signs = _with_detector(signs, staff.widened(5), evidence)
+        signs = _with_detector(signs, staff, evidence)
     return [
         replace(sign, odds=sign.odds + END_ODDS * (sign.x > staff.right - MAX_STROKE_GAP))
         for sign in signs
@@ -84,6 +85,8 @@ def _companions(best: Upright, uprights: list[Upright]) -> tuple[Upright, ...]:
 
 
 def _with_detector(signs: list[BarlineSign], staff: Staff, evidence: Evidence) -> list[BarlineSign]:
+    # No stem stands evenly across a lone line, so there the ink needs no second opinion.
+    least, staff = LONE_LINE_WEIGHT * (staff.lines == 1), staff.widened(5)
     seen = [c for c in evidence.of(*BARLINES) if abs(c.y - staff.middle) < 1.5 * staff.space]
     signs = list(signs)
     for candidate in sorted(seen, key=lambda candidate: -candidate.weight):
@@ -98,6 +101,7 @@ def _with_detector(signs: list[BarlineSign], staff: Staff, evidence: Evidence) -
 
     def odds(sign: BarlineSign) -> float:
         weight = min(sign.seen.weight / (2 * thresholds.EVEN_BARLINE), 1.3) if sign.seen else 0
+        weight = max(weight, least)
         rival = max((s.weight for s in rivals if s.box.left < sign.x < s.box.right), default=0.0)
         return max(sign.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5) + RIVAL_ODDS * rival
 

@@ -52,6 +52,8 @@ MAX_END_OFFSET = 2.5 * STAFF_SPACE  # from the ends of the staff above or below
 
 def lone_line_space(gray: Gray) -> float | None:
     """The space of a page without five lines anywhere, from the sizes of its clefs and heads."""
+    if min(gray.shape) < 4 * MIN_SPACE_PIXELS:
+        return None
     step = max(round(gray.shape[1] / (SPACES_ACROSS * STAFF_SPACE)), 1)
     small = with_white_paper(np.array(Image.fromarray(gray).reduce(step)), 2 * STAFF_SPACE)
     ink = small < INK_LEVEL

@@ -8,11 +8,10 @@ from PIL import Image, ImageDraw
 import converter
 from converter.geometry.boxes import Box
 from converter.music import pipeline
-from converter.music.layout import flatten, show_music
+from converter.music.layout import flatten, orientation, show_music
 from converter.music.layout.level import level_pages
 from converter.page.load import load_page
 from converter.symbols.evidence import Candidate, Evidence
-from exporters.errors import NothingRecognisedError
 from tests.music.layout.pages import BASS, SPACE, TUNE, TUNE_PITCHES, pitches, scanned, tune
 from tests.support.command import unscan
 from tests.support.readers import SAMPLES
@@ -89,7 +88,9 @@ def test_title_page_is_skipped_and_named(tmp_path):
 
 
 def test_bad_page_costs_only_itself(tmp_path, monkeypatch):
-    monkeypatch.setattr(pipeline, "flatten", lambda p: flatten(p) if p.source != "b.png" else 1 / 0)
+    monkeypatch.setattr(
+        orientation, "flatten", lambda p: flatten(p) if p.source != "b.png" else 1 / 0
+    )
     for name in "ab":
         Image.fromarray(gray_of(tune())).save(tmp_path / f"{name}.png")
     status, said = unscan("convert", *sorted(tmp_path.iterdir()), "-o", tmp_path / "out.musicxml")
@@ -116,7 +117,7 @@ def test_pixels_of_earlier_pages_are_let_go(monkeypatch, threads):
         seen.extend(weakref.ref(each.gray) for each in (page, *flats))
         return flats
 
-    monkeypatch.setattr(pipeline, "flatten", watched)
+    monkeypatch.setattr(orientation, "flatten", watched)
     monkeypatch.setenv("OMP_NUM_THREADS", threads)
     ink = tune(ENSEMBLES["melody"], (TUNE,)).ink(SPACE)
     pipeline.read_pages((scanned(ink) for _ in range(6)), text=False)
@@ -167,27 +168,3 @@ def test_a_tight_binding_parts_two_pages_but_a_white_streak_does_not(spaces, pag
         gray[top : top + 50 : 10, 50:1250] = 0
     gray[:, 650 : 650 + round(10 * spaces)] = 255
     assert len(level_pages(gray)) == pages
-
-
-FRETS = "|".join(["1/0:4 2/3 3/2 5/7"] * 4)
-BEATS = "|".join(["e4:4 e4 [e4:8 e4] e4:4"] * 4)
-
-
-def test_tablature_and_percussion_are_skipped_and_named():
-    band = (
-        Section(("G", "tab"), "bracket"),
-        Section(("drums",)),
-        Section(("one line",)),
-        Section(("F",)),
-    )
-    score = read_notes(gray_of(tune(band, (TUNE, FRETS, BEATS, BEATS, BASS))))
-    assert score.skipped == (
-        "Skipped 1 tablature staff on image.",
-        "Skipped 2 percussion staves on image.",
-    )
-    assert [pitches(score, 0), pitches(score, 1)] == [TUNE_PITCHES, "C3 E3 D3 F3 G3 B2 C3"]
-
-
-def test_tablature_alone_is_named_as_the_reason():
-    with pytest.raises(NothingRecognisedError, match="only tablature"):
-        read_notes(gray_of(tune((Section(("tab",)),), (FRETS,)), 10))

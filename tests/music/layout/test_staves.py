@@ -155,6 +155,6 @@ def test_stable_paths_are_the_lines_and_the_cheapest_is_the_unbroken_one():
 
 
 def test_an_image_with_four_pixels_to_a_space_is_enlarged():
-    ink, _ = tune().printed(4.2)
+    ink = tune().ink(4.2)
     (layout,) = layouts(scanned(ink))
     assert [len(system.staves) for system in layout.systems] == [2]
