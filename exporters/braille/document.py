@@ -27,6 +27,8 @@ def braille_bytes(score: Score) -> bytes:
             lines += _verses(part, range(first, stop), losses)
     if any(measure.harmonies for part in score.parts for measure in part.measures):
         losses.append("chord symbols")
+    if any(measure.figures for part in score.parts for measure in part.measures):
+        losses.append("figured bass")
     warn_of_losses("Braille", losses)
     lines = lines[1:] if lines[:1] == [""] else lines
     pages = (lines[start : start + LINES_A_PAGE] for start in range(0, len(lines), LINES_A_PAGE))

@@ -149,6 +149,7 @@ def _losses(score: Score) -> Iterator[str]:
             kinds += [mark.kind for chord in measure.chords for mark in chord.marks]
             yield from (UNPLAYED[kind] for kind in kinds if kind in UNPLAYED)
             yield from ["chord symbols"] * bool(measure.harmonies)
+            yield from ["figured bass"] * bool(measure.figures)
             for chord in measure.chords:
                 yield from ["slurs"] * bool(chord.slurs)
                 yield from ["verses beyond one for each repeat"] * (len(chord.lyrics) > 1)

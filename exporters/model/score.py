@@ -60,6 +60,7 @@ DirectionKind = Literal[
     "tempo",  # text: the words; amount: quarters a minute; beat: the metronome mark's note
     "rehearsal",
 ]
+FigureSign = Literal["sharp", "flat", "natural", "plus", "backslash"]
 DoubtKind = Literal["note", "chord", "staff", "clef", "key", "metre", "part", "instrument", "words"]
 
 HAIRPINS = ("crescendo", "diminuendo")
@@ -174,6 +175,25 @@ class Degree:
 
 
 @dataclass(frozen=True, slots=True)
+class Barre:
+    """One finger across the strings from `first` to `last`, as a frame's frets count them."""
+
+    fret: int
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """A chord diagram."""
+
+    frets: tuple[int | None, ...]  # from the string at the left; 0 is open and None is not played
+    first_fret: int = 1  # at the top of the grid
+    shown_frets: int = 4
+    barres: tuple[Barre, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Harmony:
     """A chord symbol. Its root and bass are a step and an alteration."""
 
@@ -183,6 +203,27 @@ class Harmony:
     bass: tuple[str, int] | None = None
     onset: Fraction = Fraction(0)
     degrees: tuple[Degree, ...] = ()
+    box: Rect | None = None
+    id: int = field(default=0, compare=False)
+    frame: Frame | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """An interval above the bass. A sign without a number alters the third."""
+
+    number: int | None = None
+    prefix: FigureSign | None = None
+    suffix: FigureSign | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FiguredBass:
+    """The figures that stand in one stack, from the top down."""
+
+    figures: tuple[Figure, ...]
+    onset: Fraction = Fraction(0)
+    staff: int = 1
     box: Rect | None = None
     id: int = field(default=0, compare=False)
 
@@ -198,6 +239,7 @@ class Measure:
     harmonies: tuple[Harmony, ...] = ()
     boxes: tuple[Rect | None, ...] = ()  # for each staff, its five lines; None when not printed
     staff_keys: tuple[int, ...] = ()  # with `key`, where its staves have keys of their own
+    figures: tuple[FiguredBass, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,8 @@ from exporters.model.score import (
     Chord,
     ClefChange,
     Direction,
+    FiguredBass,
+    Frame,
     Harmony,
     Measure,
     Part,
@@ -86,8 +88,8 @@ def _in_bar(bar: Bar, score: Score) -> Iterator[str]:
 
 
 def _in_measure(measure: Measure, part: Part) -> Iterator[str]:
-    placed: list[Chord | ClefChange | Direction]
-    placed = [*measure.chords, *measure.clefs, *measure.directions]
+    placed: list[Chord | ClefChange | Direction | FiguredBass]
+    placed = [*measure.chords, *measure.clefs, *measure.directions, *measure.figures]
     staves = [each.staff for each in placed]
     staves += (note.staff for chord in measure.chords for note in chord.notes)
     if not all(1 <= staff <= part.staves for staff in staves):
@@ -105,6 +107,10 @@ def _in_measure(measure: Measure, part: Part) -> Iterator[str]:
         yield "a clef"
     if not all(map(_is_playable, measure.harmonies)):
         yield "a chord symbol"
+    if not all(_is_drawable(each.frame) for each in measure.harmonies if each.frame):
+        yield "a chord diagram"
+    if not all(stack.figures for stack in measure.figures):
+        yield "an empty stack of figures"
     for direction in measure.directions:
         yield from _in_direction(direction)
     for chord in measure.chords:
@@ -158,6 +164,15 @@ def _is_playable(harmony: Harmony) -> bool:
     notes = filter(None, (harmony.root, harmony.bass))
     return all(_is_step(step) and abs(alter) <= MAX_ALTER for step, alter in notes) and all(
         degree.number > 0 and abs(degree.alter) <= MAX_ALTER for degree in harmony.degrees
+    )
+
+
+def _is_drawable(frame: Frame) -> bool:
+    played = [fret for fret in frame.frets if fret is not None]
+    return (
+        min(frame.first_fret, frame.shown_frets, len(played)) > 0
+        and min(played) >= 0
+        and all(0 <= barre.first < barre.last < len(frame.frets) for barre in frame.barres)
     )
 
 

@@ -9,6 +9,7 @@ from exporters.model.score import (
     Chord,
     Direction,
     DoubtfulBar,
+    FiguredBass,
     Harmony,
     Lyric,
     Measure,
@@ -16,7 +17,7 @@ from exporters.model.score import (
     Score,
 )
 
-Item = TypeVar("Item", Bar, Chord, Note, Lyric, Harmony, Direction, DoubtfulBar)
+Item = TypeVar("Item", Bar, Chord, Note, Lyric, Harmony, Direction, FiguredBass, DoubtfulBar)
 
 
 def numbered_score(score: Score) -> Score:
@@ -33,8 +34,13 @@ def numbered_score(score: Score) -> Score:
             replace(chord, notes=numbered(chord.notes), lyrics=numbered(chord.lyrics))
             for chord in numbered(measure.chords)
         )
-        directions, harmonies = numbered(measure.directions), numbered(measure.harmonies)
-        return replace(measure, chords=chords, directions=directions, harmonies=harmonies)
+        return replace(
+            measure,
+            chords=chords,
+            directions=numbered(measure.directions),
+            harmonies=numbered(measure.harmonies),
+            figures=numbered(measure.figures),
+        )
 
     return replace(
         score,

@@ -1,11 +1,13 @@
 """Move a score to another key, or to the pitch at which it sounds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from exporters.errors import UsageError
 from exporters.model.score import SEMITONES, Chord, Harmony, Measure, Note, Part, Pitch, Score
 from exporters.model.score_checks import MAX_ALTER, MAX_FIFTHS
+from exporters.model.score_figures import moved_figures
 from exporters.model.score_parts import detached
 
 Interval = tuple[int, int]  # steps and semitones
@@ -33,7 +35,13 @@ def transpose(score: Score, interval: str) -> Score:
         ]
     else:
         parts = [_moved_part(part, parse_interval(interval)) for part in score.parts]
-    return detached(replace(score, parts=tuple(parts)))
+    lost = _frames(score.parts) - _frames(parts)
+    notice = [f"Left out {lost} chord diagrams, which do not fit the new key."] * bool(lost)
+    return detached(replace(score, parts=tuple(parts), skipped=(*score.skipped, *notice)))
+
+
+def _frames(parts: Sequence[Part]) -> int:
+    return sum(bool(h.frame) for part in parts for each in part.measures for h in each.harmonies)
 
 
 def parse_interval(text: str) -> Interval:
@@ -83,7 +91,11 @@ def _moved_measure(measure: Measure, intervals: list[Interval]) -> Measure:
         return replace(chord, notes=notes, stem=None if is_alone else chord.stem)
 
     harmonies = tuple(_moved_harmony(harmony, intervals[0]) for harmony in measure.harmonies)
-    return replace(measure, chords=tuple(map(moved, measure.chords)), harmonies=harmonies)
+    figures = tuple(
+        moved_figures(stack, measure, intervals[stack.staff - 1]) for stack in measure.figures
+    )
+    chords = tuple(map(moved, measure.chords))
+    return replace(measure, chords=chords, harmonies=harmonies, figures=figures)
 
 
 def _moved_pitch(pitch: Pitch, interval: Interval, most_alter: int) -> Pitch:
@@ -108,4 +120,6 @@ def _moved_harmony(harmony: Harmony, interval: Interval) -> Harmony:
 
     if harmony.kind == "none":
         return harmony
-    return replace(harmony, root=moved(*harmony.root), bass=harmony.bass and moved(*harmony.bass))
+    root, bass = moved(*harmony.root), harmony.bass and moved(*harmony.bass)
+    frame = None if interval[1] % 12 else harmony.frame
+    return replace(harmony, root=root, bass=bass, frame=frame)

@@ -85,6 +85,11 @@ def _measure(measure: Measure, staff: int, line: Line) -> Measure:
             if sign.staff == staff or sign.kind == "dynamics"
         ),
         harmonies=measure.harmonies if staff == 1 and line != "lower" else (),
+        figures=tuple(
+            replace(each, staff=1)
+            for each in measure.figures
+            if each.staff == staff and line != "upper"
+        ),
         boxes=measure.boxes[staff - 1 : staff],
     )
 

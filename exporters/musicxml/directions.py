@@ -3,7 +3,7 @@
 import re
 
 from exporters.model.jumps import jump_of
-from exporters.model.score import Direction, Harmony
+from exporters.model.score import Direction, Frame, Harmony
 from exporters.musicxml.elements import NOTE_TYPES, Element, add
 
 NAMED_DYNAMICS = re.compile(r"p{1,6}|f{1,6}|mp|mf|sf|sfp|sfpp|fp|rf|rfz|sfz|sffz|fz|pf|sfzp")
@@ -87,6 +87,27 @@ def add_harmony(measure: Element, harmony: Harmony) -> None:
         add(parent, "degree-value", degree.number)
         add(parent, "degree-alter", degree.alter)
         add(parent, "degree-type", degree.change)
+    if harmony.frame:
+        _add_frame(element, harmony.frame)
+
+
+def _add_frame(harmony: Element, frame: Frame) -> None:
+    element = add(harmony, "frame")
+    add(element, "frame-strings", len(frame.frets))
+    add(element, "frame-frets", frame.shown_frets)
+    if frame.first_fret > 1:
+        add(element, "first-fret", frame.first_fret)
+    places: dict[tuple[int, int], str | None] = {
+        (index, fret): None for index, fret in enumerate(frame.frets) if fret is not None
+    }
+    for barre in frame.barres:
+        places |= {(barre.first, barre.fret): "start", (barre.last, barre.fret): "stop"}
+    for (index, fret), edge in sorted(places.items()):
+        note = add(element, "frame-note")
+        add(note, "string", len(frame.frets) - index)
+        add(note, "fret", fret)
+        if edge:
+            add(note, "barre", type=edge)
 
 
 def _add_step(harmony: Element, role: str, step: str, alter: int) -> None:

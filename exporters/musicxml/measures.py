@@ -15,6 +15,7 @@ from exporters.model.score import (
     Chord,
     ClefChange,
     Direction,
+    FiguredBass,
     Harmony,
     Measure,
     Metre,
@@ -25,17 +26,19 @@ from exporters.model.score import (
 from exporters.musicxml.chords import add_chord
 from exporters.musicxml.directions import add_direction, add_harmony
 from exporters.musicxml.elements import Element, add
+from exporters.musicxml.figures import add_figures
 
 Item = ClefChange | Direction | Harmony | Chord
 
 
 class _Voice(NamedTuple):
-    """A staff's clefs and directions travel with the voice that `leads` it."""
+    """A staff's clefs, directions and figures travel with the voice that `leads` it."""
 
     chords: Sequence[Chord]
     signs: Sequence[Item] = ()
     leads: bool = False
     hidden: bool = False
+    figures: Sequence[FiguredBass] = ()
 
 
 @dataclass
@@ -84,6 +87,7 @@ def _times(score: Score) -> Iterator[Fraction]:
     for part in score.parts:
         for measure in part.measures:
             yield from (item.onset for item in _signs(measure))
+            yield from (stack.onset for stack in measure.figures)
             for chord in measure.chords:
                 yield from (chord.onset, Fraction(0) if chord.grace else chord.value.quarters)
 
@@ -98,7 +102,7 @@ def _add_voices(cursor: _Cursor, bar: Bar, measure: Measure, part: Part) -> None
     for voice in sorted(_voices(measure, part), key=lambda voice: bool(voice.chords[-1].grace)):
         items: list[Item] = [*voice.signs, *voice.chords]
         for item in sorted(items, key=lambda item: item.onset):
-            _add_item(cursor, item, bar, part, voice.hidden)
+            _add_item(cursor, item, bar, part, voice)
         if voice.leads:  # or editors shorten the bar to fit a voice that lacks a note
             cursor.move_to(bar.length)
 
@@ -111,11 +115,12 @@ def _voices(measure: Measure, part: Part) -> Iterator[_Voice]:
         own = [voices[n] for n in range(first, first + VOICES_PER_STAFF) if n in voices]
         silence = Chord(Fraction(0), Value(Fraction(4)), voice=first, staff=staff, fills_bar=True)
         signs = [sign for sign in _signs(measure) if getattr(sign, "staff", 1) == staff]
-        yield _Voice(own[0] if own else [silence], signs, leads=True, hidden=not own)
+        figures = [stack for stack in measure.figures if stack.staff == staff]
+        yield _Voice(own[0] if own else [silence], signs, True, not own, figures)
         yield from map(_Voice, own[1:])
 
 
-def _add_item(cursor: _Cursor, item: Item, bar: Bar, part: Part, hidden: bool) -> None:
+def _add_item(cursor: _Cursor, item: Item, bar: Bar, part: Part, voice: _Voice) -> None:
     cursor.move_to(item.onset)
     match item:
         case ClefChange():
@@ -126,7 +131,11 @@ def _add_item(cursor: _Cursor, item: Item, bar: Bar, part: Part, hidden: bool) -
             add_harmony(cursor.measure, item)
         case Chord():
             length = bar.length if item.fills_bar else item.value.quarters
-            add_chord(cursor.measure, item, cursor.ticks(length), hidden)
+            if not item.grace:
+                add_figures(
+                    cursor.measure, voice.figures, cursor.at, cursor.at + length, cursor.ticks
+                )
+            add_chord(cursor.measure, item, cursor.ticks(length), voice.hidden)
             cursor.at += 0 if item.grace else length
 
 

@@ -5,5 +5,14 @@ from converter.music.words.lettering import read_page_text
 from converter.music.words.model import PageText
 from converter.music.words.part_names import staff_names
 from converter.music.words.placing import add_words
+from converter.music.words.tunings import Tuning, printed_tuning
 
-__all__ = ["PageText", "add_words", "read_page_text", "staff_names", "without_false_symbols"]
+__all__ = [
+    "PageText",
+    "Tuning",
+    "add_words",
+    "printed_tuning",
+    "read_page_text",
+    "staff_names",
+    "without_false_symbols",
+]

@@ -12,7 +12,7 @@ from converter.geometry.warp import Warp
 from converter.music.layout.model import System
 from converter.music.vocabulary import STAFF_SPACE
 from converter.text import Letter
-from exporters.model.score import Value
+from exporters.model.score import Figure, Frame, Value
 
 SPACE = STAFF_SPACE
 PHRASE_GAP = 2.0  # capital heights
@@ -68,12 +68,30 @@ class TextLine:
         return sum(token.confidence for token in self.tokens) / len(self.tokens)
 
 
+class Stack(NamedTuple):
+    """Figures of a bass, from the top down."""
+
+    figures: tuple[Figure, ...]
+    box: Box
+    x: float  # the middle of its digits
+    chance: float  # of its least certain sign
+
+
+class Diagram(NamedTuple):
+    frame: Frame
+    box: Box  # of the grid and all that is written round it
+    is_clear: bool = True
+
+
 @dataclass(frozen=True, slots=True)
 class PageText:
     lines: tuple[TextLine, ...]  # from the top down
     systems: tuple[System, ...]
     warp: Warp
     unread: int = 0  # lines of prose or further verses, below the music
+    stacks: tuple[Stack, ...] = ()
+    diagrams: tuple[Diagram, ...] = ()
+    string_names: tuple[str, ...] = ()  # at the left of a tablature's lines, from the top down
 
 
 def phrases(line: TextLine) -> Iterator[TextLine]:

@@ -6,47 +6,17 @@ import numpy as np
 import pytest
 
 from converter.geometry.boxes import Box
-from converter.music.book import Book
-from converter.music.notation import read_notation
 from converter.music.solving import correct
-from converter.music.words import PageText
 from converter.music.words.glyphs import Glyph
-from converter.music.words.model import TextLine, Token
 from converter.music.words.rows import Row, Run
 from converter.music.words.strips import Strip
 from converter.music.words.text_layer import layer_reading, layer_words
 from converter.page.artwork import Artwork, Word
-from converter.text import Letter
 from exporters.musicxml import musicxml_bytes
+from tests.music.words.typed_pages import LETTER_WIDTH, phrase, score_of, typed
 from tests.support.scores import engraved, kern
 
-LETTER_WIDTH, HEIGHT = 9, 16
 TUNE = kern("*clefG2 1c | 1d | 1e | 1f").replace("==", "=5")
-
-
-def typed(words, baseline):
-    """`words` holds each by its left edge."""
-    tokens = []
-    for left, text in words.items():
-        letters = tuple(Letter(c, 0.99, left + LETTER_WIDTH * i) for i, c in enumerate(text))
-        box = Box(left, baseline - HEIGHT, left + LETTER_WIDTH * len(text), baseline)
-        tokens.append(Token(letters, box, (0.1,) * len(text)))
-    return TextLine(tuple(tokens), baseline, HEIGHT)
-
-
-def phrase(text, left, baseline):
-    words = {left + LETTER_WIDTH * text.index(word): word for word in text.split()}
-    return typed(words, baseline)
-
-
-def score_of(*pages):
-    """Each page is a text, and a function from its system to its lines."""
-    book = Book()
-    for text, lines in pages:
-        ((layout, evidence),) = engraved(text)
-        words = PageText(tuple(lines(layout.systems[0])), layout.systems, layout.page.warp)
-        book.add(read_notation(layout, evidence), words)
-    return book.read()
 
 
 def named(*names):

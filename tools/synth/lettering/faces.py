@@ -6,6 +6,7 @@ Points are complex numbers, with y up from the baseline and capitals one unit hi
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -83,11 +84,11 @@ Face = dict[str, list[Glyph]]  # a hand has several forms of a letter
 @cache
 def open_face(name: str) -> Face:
     if name == "freehand":
-        face = open_face("lc_opengost-br.lff") | _freehand()
+        face = open_face("lc_opengost-br.lff") | freehand(Path(__file__).with_name("freehand.txt"))
     elif name.endswith(".lff"):
         face = _stroke_font(_find(STROKE_FONTS, name))
     else:
-        face = _outline_font(_find(FONTS, name))
+        face = outline_font(_find(FONTS, name))
     if name in CAPITALS_ONLY:
         face = {character: forms for character, forms in face.items() if not character.islower()}
     twins = zip(CYRILLIC_TWINS, LATIN_TWINS, strict=True)
@@ -115,13 +116,12 @@ def _cut_up(stroke: Points) -> Points:
     return np.asarray(np.interp(along, np.arange(len(stroke)), stroke), np.complex128)
 
 
-def _freehand() -> Face:
+def freehand(path: Path) -> Face:
     forms: dict[str, list[list[Points]]] = defaultdict(list)
-    for line in Path(__file__).with_name("freehand.txt").read_text("utf-8").splitlines()[2:]:
+    for line in path.read_text("utf-8").splitlines()[2:]:
         forms[line[0]].append([_freehand_stroke(stroke) for stroke in line[2:].split("|")])
-    for character in CHARACTERS:
-        if character in "ÄÖÜäöü":
-            base = unicodedata.normalize("NFD", character)[0]
+    for character in "ÄÖÜäöü":
+        if (base := unicodedata.normalize("NFD", character)[0]) in forms:
             level = 1.2j if base.isupper() else 0.9j
             dots = [np.array([x, x + 0.04j]) + level for x in (0.12, 0.42)]
             forms[character] = [[*strokes, *dots] for strokes in forms[base]]
@@ -171,11 +171,11 @@ def _bulged(line: str) -> Points:
     return np.array(points if len(points) > 1 else points * 2)
 
 
-def _outline_font(path: Path) -> Face:
+def outline_font(path: Path, characters: Sequence[str] = CHARACTERS) -> Face:
     size, known = TRACING_SIZE_PIXELS, TTFont(path, lazy=True).getBestCmap()
     font = ImageFont.truetype(path, size)
     contours: dict[str, list[Points]] = {}
-    for character in CHARACTERS:
+    for character in characters:
         if ord(character) in known and ord(character) < 0xE000:
             canvas = Image.new("L", (2 * size, 2 * size))
             ImageDraw.Draw(canvas).text((size // 2, 1.4 * size), character, 255, font, "ls")
@@ -184,7 +184,7 @@ def _outline_font(path: Path) -> Face:
             contours[character] = [
                 cv2.approxPolyDP(each, 0.7, True)[:, 0] @ np.array([1, -1j]) for each in found
             ]
-    capital = np.concatenate(contours["H"]).imag
+    capital = np.concatenate(contours.get("H") or contours["\N{CYRILLIC CAPITAL LETTER EN}"]).imag
     return {
         character: [_glyph([(each - 1j * capital.min()) / np.ptp(capital) for each in found], True)]
         for character, found in contours.items()

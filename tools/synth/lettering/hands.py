@@ -99,12 +99,15 @@ def set_row(random: Random, text: str, hand: Hand) -> tuple[list[Placed], float]
 def _letter(random: Random, character: str, hand: Hand, size: float) -> Placed:
     faces = (hand.face, *map(open_face, SPARE_FACES))
     glyph = random.choice(next(face[character] for face in faces if character in face))
-    if hand.unsteadiness < 0.006:
+    return bent_glyph(random, glyph, hand.unsteadiness, size)
+
+
+def bent_glyph(random: Random, glyph: Glyph, unsteadiness: float, size: float) -> Placed:
+    if unsteadiness < 0.006:
         return glyph, glyph.points * size
     # A random quadratic map moves, turns, stretches and bends the letter as a whole.
     a, b, c, d, e, f = (
-        complex(random.gauss(0, hand.unsteadiness), random.gauss(0, hand.unsteadiness))
-        for _ in range(6)
+        complex(random.gauss(0, unsteadiness), random.gauss(0, unsteadiness)) for _ in range(6)
     )
     middle = glyph.width / 2 + 0.5j
     z = glyph.points - middle
@@ -112,7 +115,7 @@ def _letter(random: Random, character: str, hand: Hand, size: float) -> Placed:
     bent = z * (1 + b + 1.3 * d * z + 1.3 * e * mirrored) + mirrored * (c + 1.3 * f * mirrored)
     if not glyph.is_outline and len(glyph.strokes) <= 4:
         for stroke in glyph.strokes[1:]:  # strokes overshoot, or fail to meet
-            bent[stroke] += complex(random.gauss(0, 0.5), random.gauss(0, 0.5)) * hand.unsteadiness
+            bent[stroke] += complex(random.gauss(0, 0.5), random.gauss(0, 0.5)) * unsteadiness
     return glyph, (bent + middle + 0.6 * a) * size
 
 

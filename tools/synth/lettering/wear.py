@@ -70,7 +70,13 @@ def add_shapes(random: Random, canvas: Gray, capital: int, pen: int) -> None:
             cv2.polylines(canvas, [np.array(corners, np.int32)], kind == 3, 255, pen)
 
 
-def scanned(random: Random, canvas: Gray, capital: float, size: tuple[int, int]) -> Gray:
+def scanned(
+    random: Random,
+    canvas: Gray,
+    capital: float,
+    size: tuple[int, int],
+    least: float = SMALLEST_CAPITAL_PIXELS,
+) -> Gray:
     """Dark on light, at `size`. The canvas has white ink, and capitals of `capital` pixels."""
     ink: NDArray[Any] = canvas.astype(np.float32) * np.float32(1 / 255)
     if random.random() < 0.55:  # a copy of a copy: strokes swell and blot, or thin and break
@@ -82,7 +88,7 @@ def scanned(random: Random, canvas: Gray, capital: float, size: tuple[int, int])
         ink *= np.clip(random.uniform(1.2, 2.6) + 2 * _noise(random, ink, 2), 0, 1)
     if random.random() < 0.2:  # pencil, or a dry ribbon
         ink *= np.clip(0.8 + _noise(random, ink, random.choice((1, 5))) * 0.25, 0.1, 1)
-    pixels = random.choice((random.uniform(SMALLEST_CAPITAL_PIXELS, 11), random.uniform(9, 24), 24))
+    pixels = random.choice((random.uniform(least, 11), random.uniform(9, 24), 24))
     rows, columns = ink.shape
     seen = max(round(columns * pixels / capital), 2), round(rows * pixels / capital)
     ink = cv2.resize(cv2.GaussianBlur(ink, (0, 0), 0.4 * capital / pixels), seen)

@@ -1,1 +1,1 @@
-"""Train the recogniser of technical lettering."""
+"""Train the recognisers of technical lettering and of the words in scores."""

@@ -7,6 +7,7 @@ import click
 import cv2
 import torch
 
+from tools.train.recogniser.courses import COURSES
 from tools.train.recogniser.training import Training
 
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -15,16 +16,19 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 @click.command()
 @click.argument("checkpoint", type=FILE)
 @click.argument("model", type=FILE)
-@click.option("--steps", default=12_400, show_default=True)
+@click.option("--course", type=click.Choice(list(COURSES)), default="drawings", show_default=True)
+@click.option("--steps", type=int, help="As many as the shipped model took, if not given.")
 @click.option("--seed", default=0, show_default=True)
 @click.option("--threads", default=1, show_default=True)
-def main(checkpoint: Path, model: Path, steps: int, seed: int, threads: int) -> None:
+def main(
+    checkpoint: Path, model: Path, course: str, steps: int | None, seed: int, threads: int
+) -> None:
     """Train on generated rows, going on from CHECKPOINT if it is there, and write MODEL as ONNX."""
     torch.set_num_threads(threads)
     torch.set_flush_denormal(True)
     cv2.setNumThreads(0)
-    training = Training(checkpoint, seed)
-    for loss in training.run(steps):
+    training = Training(COURSES[course], checkpoint, seed)
+    for loss in training.run(steps or COURSES[course].steps):
         click.echo(f"step {training.step}  loss {loss:.3f}  {time.process_time():.0f} CPU seconds")
     training.export(model)
 

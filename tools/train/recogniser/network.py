@@ -1,12 +1,13 @@
 """Convolutions over a row's pixels, then along its steps, for CTC."""
 
 import unicodedata
+from collections.abc import Sequence
 
 import torch
 from torch import Tensor, nn
 
 from converter.text.technical import HEIGHT
-from tools.synth.lettering.alphabet import CHARACTERS, FRACTIONS
+from tools.synth.lettering.alphabet import FRACTIONS
 
 CHANNELS = 160
 BLOCKS = 4
@@ -38,7 +39,7 @@ class Block(nn.Module):  # type: ignore[misc]
 
 
 class Network(nn.Module):  # type: ignore[misc]
-    def __init__(self) -> None:
+    def __init__(self, characters: Sequence[str]) -> None:
         super().__init__()
         self.pixels = nn.Sequential(
             _convolution(1, 16, 4, (2, 2)),
@@ -50,7 +51,8 @@ class Network(nn.Module):  # type: ignore[misc]
         self.columns = nn.Linear(64 * HEIGHT // 8, CHANNELS)
         self.blocks = nn.ModuleList(Block() for _ in range(BLOCKS))
         self.norm = nn.LayerNorm(CHANNELS)
-        self.register_buffer("makeup", _makeup(), persistent=False)
+        self.part_names, makeup = _makeup(characters)
+        self.register_buffer("makeup", makeup, persistent=False)
         self.parts = nn.Parameter(0.02 * torch.randn(self.makeup.shape[1], CHANNELS))
         self.bias = nn.Parameter(torch.zeros(len(self.makeup)))
 
@@ -63,10 +65,10 @@ class Network(nn.Module):  # type: ignore[misc]
         return nn.functional.linear(self.norm(steps[0, 0]), self.makeup @ self.parts, self.bias)
 
 
-def _makeup() -> Tensor:
+def _makeup(characters: Sequence[str]) -> tuple[list[str], Tensor]:
     """Which parts each character has, so that rare é learns from e and á, and 5/32 from 5/8."""
     owned: list[set[str]] = [{"blank"}]
-    for character in CHARACTERS:
+    for character in characters:
         if character in FRACTIONS:
             above, below = FRACTIONS[character]
             parts = {"fraction", f"{above // 10}_/", f"{above % 10}/", f"/{below}"}
@@ -74,4 +76,4 @@ def _makeup() -> Tensor:
             parts = set(unicodedata.normalize("NFD", character))
         owned.append({f"only {character}", *parts})
     names = sorted(set().union(*owned))
-    return torch.tensor([[float(name in parts) for name in names] for parts in owned])
+    return names, torch.tensor([[float(name in parts) for name in names] for parts in owned])

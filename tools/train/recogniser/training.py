@@ -11,9 +11,10 @@ import torch
 from torch import Tensor, nn
 
 from converter.text.technical import HEIGHT, STRIDE, darkness
-from tools.synth.lettering.alphabet import CHARACTERS, spelt
-from tools.synth.lettering.rows import make_row
+from tools.synth.lettering.alphabet import spelt
 from tools.train.muon import Muon
+from tools.train.recogniser.courses import Course
+from tools.train.recogniser.inheritance import inherit
 from tools.train.recogniser.network import REACH_STEPS, Network
 
 STRIP_STEPS = 768  # a batch is one strip of rows, side by side, so that nothing is padded
@@ -21,14 +22,17 @@ PEAK_RATE = 0.004
 WARM_UP_STEPS = 100
 COOLING_SHARE = 0.6  # of all steps, over which the rate falls to nothing
 SAVE_EVERY_STEPS = 400
-CLASSES = {character: index for index, character in enumerate(CHARACTERS, start=1)}
 
 
 class Training:
-    def __init__(self, checkpoint: Path, seed: int) -> None:
+    def __init__(self, course: Course, checkpoint: Path, seed: int) -> None:
         torch.manual_seed(seed)
         self.checkpoint, self.seed, self.step = checkpoint, seed, 0
-        self.network = Network().to(memory_format=torch.channels_last)
+        self.course = course
+        self.classes = {character: index for index, character in enumerate(course.characters, 1)}
+        self.network = Network(course.characters).to(memory_format=torch.channels_last)
+        if course.inherits:
+            inherit(self.network, course.characters, _strip(course, Random(seed))[0])
         hidden: list[Tensor] = []
         others: list[Tensor] = []
         for name, weight in self.network.named_parameters():
@@ -71,17 +75,21 @@ class Training:
         )
         exported = onnx.load(model)
         _halve(exported.graph)
-        onnx.helper.set_model_props(exported, {"character": "\n".join(map(spelt, CHARACTERS[:-1]))})
+        listed = "\n".join(map(spelt, self.course.characters[:-1]))
+        onnx.helper.set_model_props(exported, {"character": listed})
         onnx.save(exported, model)
 
     def _learn(self, rate: float) -> float:
-        strip, in_row, starts, spans, texts = _strip(Random(f"{self.seed} {self.step}"))
-        scores = self.network(strip, in_row).log_softmax(1)
+        strip, in_row, starts, spans, texts = _strip(
+            self.course, Random(f"{self.seed} {self.step}")
+        )
+        with torch.autocast("cpu", enabled=self.course.in_bfloat16):
+            scores = self.network(strip, in_row).float().log_softmax(1)
         places = torch.arange(max(spans))[:, None] + torch.tensor(starts)
         lengths = [len(text) for text in texts]
         loss = nn.functional.ctc_loss(
             nn.functional.embedding(places.clamp(max=STRIP_STEPS - 1), scores),
-            torch.tensor([CLASSES[character] for character in "".join(texts)]),
+            torch.tensor([self.classes[character] for character in "".join(texts)]),
             spans,
             lengths,
             reduction="sum",
@@ -115,13 +123,15 @@ def _halve(graph: onnx.GraphProto) -> None:
             graph.node.insert(0, cast)
 
 
-def _strip(random: Random) -> tuple[Tensor, Tensor, list[int], list[int], list[str]]:
+def _strip(
+    course: Course, random: Random
+) -> tuple[Tensor, Tensor, list[int], list[int], list[str]]:
     """The strip, its steps that are in a row, and each row's first step, steps and text."""
     strip = np.zeros((1, 1, HEIGHT, STRIP_STEPS * STRIDE), np.float32)
     in_row = torch.zeros(STRIP_STEPS)
     starts, spans, texts, start = [], [], [], 0
     while True:
-        row = make_row(random)
+        row = course.make_row(random)
         end = start + row.gray.shape[1] // STRIDE
         if end + REACH_STEPS > STRIP_STEPS:
             break

@@ -1,0 +1,1 @@
+"""Generate the rows that train the recogniser of scores: chord symbols, lyrics and figures."""

@@ -1,0 +1,23 @@
+"""What each recogniser is taught."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+from typing import NamedTuple
+
+from tools.synth.lettering import alphabet, rows
+from tools.synth.score_words import alphabet as score_alphabet
+from tools.synth.score_words import rows as score_rows
+
+
+class Course(NamedTuple):
+    characters: Sequence[str]  # the last is the space
+    make_row: Callable[[Random], rows.Row]
+    steps: int
+    inherits: bool = False  # it starts from the shipped recogniser of drawings
+    in_bfloat16: bool = False
+
+
+COURSES = {
+    "drawings": Course(alphabet.CHARACTERS, rows.make_row, 12_400),
+    "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 6000, True, True),
+}
