@@ -41,7 +41,7 @@ SETTLED = 0.99  # where ours is so sure of every slot, PP-OCR would add nothing
 
 def glance(crops: Sequence[Gray]) -> list[Reading]:
     """What our recogniser alone reads, in about a tenth of the time."""
-    return [_reading(slots, None) for slots in _first_slots(crops)]
+    return [reading_of(slots, None) for slots in _first_slots(crops)]
 
 
 def read_lines(
@@ -72,12 +72,14 @@ def read_lines(
         second = find_slots(ppocr, crop) if asks else first
         weights = TYPESET_WEIGHTS if favours_ppocr else DRAFTED_WEIGHTS
         ours = Opinion(first, open_technical().known - PROSE_SIGNS, weights[0], OUR_ABSTENTION)
-        foreign = [slot.chances[slot.best] for slot in second if slot.best not in open_technical().known]
+        foreign = [
+            slot.chances[slot.best] for slot in second if slot.best not in open_technical().known
+        ]
         if sum(chance > SURE_FOREIGN for chance in foreign) >= MIN_FOREIGN_LETTERS:
-            return _reading(second, alphabet)
+            return reading_of(second, alphabet)
         second = second if models else list(map(without_ideographs, second))
         theirs = Opinion(second, known, weights[1], PPOCR_ABSTENTION)
-        return _reading(_agreed(ours, theirs, page, len(crop)), alphabet)
+        return reading_of(agreed(ours, theirs, page, len(crop)), alphabet)
 
     return in_spans(read, len(crops), 1)
 
@@ -87,7 +89,7 @@ def _first_slots(crops: Sequence[Gray]) -> list[list[Slot]]:
     return [find_slots(model, crop) if crop.size else [] for crop in crops]
 
 
-def _agreed(ours: Opinion, theirs: Opinion, page: float, height: float) -> list[Slot]:
+def agreed(ours: Opinion, theirs: Opinion, page: float, height: float) -> list[Slot]:
     """PP-OCR has no say on a word in a script, or with a fraction, that it was never taught."""
     words = split_words(ours.slots)
     stretches: list[tuple[tuple[bool, bool], list[Slot]]] = []
@@ -101,18 +103,18 @@ def _agreed(ours: Opinion, theirs: Opinion, page: float, height: float) -> list[
     if not stretches:
         return vote(ours, theirs, height)
     borders = [(before[-1].x + after[0].x) / 2 for (_, before), (_, after) in pairwise(stretches)]
-    agreed: list[Slot] = []
+    settled: list[Slot] = []
     for index, ((is_cyrillic, is_alone), slots) in enumerate(stretches):
         first = replace(ours, slots=slots if is_cyrillic else list(map(in_latin, slots)))
         second = replace(theirs, slots=[s for s in theirs.slots if bisect(borders, s.x) == index])
         if is_alone:
             first = second = replace(first, weight=LONE_WEIGHT / 2)
         voted = vote(first, second, height)
-        agreed += in_cyrillic(voted) if is_cyrillic else voted
-    return agreed
+        settled += in_cyrillic(voted) if is_cyrillic else voted
+    return settled
 
 
-def _reading(slots: list[Slot], alphabet: str | None) -> Reading:
+def reading_of(slots: list[Slot], alphabet: str | None) -> Reading:
     letters: list[Letter] = []
     omitted = []
     for slot in slots:

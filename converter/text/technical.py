@@ -19,11 +19,15 @@ MIN_STEPS = 2
 MIN_CONTRAST_LEVELS = 24
 
 
-@cache
 def open_technical() -> Model:
-    session = open_network(WEIGHTS, pools_memory=False)
+    return open_own(WEIGHTS, SQUEEZE)
+
+
+@cache
+def open_own(weights: Path, squeeze: float) -> Model:
+    session = open_network(weights, pools_memory=False)
     listed = session.get_modelmeta().custom_metadata_map["character"].split("\n")
-    return Model(partial(_run, session), (BLANK, *listed, " "))
+    return Model(partial(_run, session, squeeze), (BLANK, *listed, " "))
 
 
 def darkness(line: Gray) -> Floats32:
@@ -32,9 +36,9 @@ def darkness(line: Gray) -> Floats32:
     return (paper - line) / max(paper - ink, np.float32(MIN_CONTRAST_LEVELS))
 
 
-def _run(session: Any, crop: Gray) -> Floats32:
+def _run(session: Any, squeeze: float, crop: Gray) -> Floats32:
     rows, columns = crop.shape
-    steps = max(round(columns * SQUEEZE * HEIGHT / rows / STRIDE), MIN_STEPS)
+    steps = max(round(columns * squeeze * HEIGHT / rows / STRIDE), MIN_STEPS)
     line = Image.fromarray(crop).resize((steps * STRIDE, HEIGHT), Image.Resampling.BICUBIC)
     (probabilities,) = session.run(None, {"darkness": darkness(np.asarray(line))[None, None]})
     return np.asarray(probabilities, np.float32)
