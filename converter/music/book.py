@@ -12,6 +12,7 @@ from functools import partial
 from operator import attrgetter
 
 from converter.music.corrections import Corrections
+from converter.music.drums import with_drums
 from converter.music.grammar import Setting, prints_triplets, read_piece
 from converter.music.layout.model import System
 from converter.music.memo import Memo
@@ -62,7 +63,7 @@ class Book:
             if count > size:
                 release_freed_memory()
         return replace(
-            said.on_result(score),
+            with_drums(said.on_result(score)),
             pages=tuple(self.pages),
             skipped=(*self.skipped, *score.skipped),
             readings=Readings(VERSION, tuple(self._packed), self.skipped),

@@ -7,7 +7,8 @@ of that box, except that:
 - a `stem_end` is the free tip of a stem, at the outer edge of any beam, and its box is the
   whole stem;
 - a barline is found once on each staff, with y on the middle line; its box is as high as that
-  staff, and it takes in all strokes of a double bar but no repeat dots.
+  staff, and it takes in all strokes of a double bar but no repeat dots;
+- a `chord_diagram`'s box is its grid alone.
 """
 
 from converter.symbols.vocabulary import Attribute, Vocabulary
@@ -24,6 +25,18 @@ def _numbers(first: int, last: int) -> tuple[str, ...]:
 
 
 HEADS = _named("head", "black half whole breve cross")
+# Beside the round one: those of drums and rhythm parts, and the shape notes of hymn books.
+HEAD_SHAPES: tuple[str, ...] = (
+    "round",
+    "cross",
+    "circled_cross",
+    "slash",
+    "diamond",
+    "triangle",
+    "square",
+)
+HEAD_SHAPES += ("re", "fa", "ti")
+FRET = "fret"  # a whole number on a string of a tablature
 STEM_END = "stem_end"
 ACCIDENTALS = ("sharp", "flat", "natural", "double_sharp", "double_flat")
 CLEFS = _named("clef", "g g_8vb g_8va f f_8vb c percussion tab")
@@ -40,6 +53,12 @@ DYNAMICS = _named("dynamic", "p pp ppp pppp mp mf f ff fff ffff fp sf sfz sfp fz
 ARTICULATIONS = ("staccatissimo", "accent", "tenuto", "marcato", "fermata", "up_bow", "down_bow")
 ORNAMENTS = ("trill", "mordent", "inverted_mordent", "turn", "inverted_turn", "arpeggio")
 SIGNS = ("pedal_down", "pedal_up", "segno", "coda", "breath", "bar_repeat")
+# Two or three slashes; and two slashes with dots, which on a barline repeat two bars. One bare
+# slash is a head.
+REPEAT_SIGNS = ("beat_repeat", "double_repeat")
+FIGURES = _named("figure", "0 1 2 3 4 5 6 7 8 9 sharp flat natural plus slashed_6")  # of a bass
+PLUCKS = _named("pluck", "p i m a")  # a guitarist's right hand
+CHORD_DIAGRAM = "chord_diagram"
 
 _COUNTS = _numbers(0, 5)
 _YES_NO = ("no", "yes")
@@ -51,7 +70,7 @@ ATTRIBUTES = {
     "beams_up": Attribute(_COUNTS, HEADS),
     "beams_down": Attribute(_COUNTS, HEADS),
     "dots": Attribute(_numbers(0, 3), HEADS + RESTS),
-    "size": Attribute(("full", "small", "slashed"), HEADS),  # grace and cue notes are small
+    "size": Attribute(("full", "small", "slashed"), (*HEADS, *RESTS, FRET)),  # graces and cues
     # Half spaces above the middle line of its own staff, so the sign tells which staff that is.
     "step": Attribute(_numbers(-18, 18), HEADS + ACCIDENTALS + CLEFS),
     "on_line": Attribute(_YES_NO, HEADS + ACCIDENTALS),
@@ -63,6 +82,9 @@ ATTRIBUTES = {
     "direction": Attribute(("up", "down"), (STEM_END,)),
     "beams": Attribute(_COUNTS, (STEM_END,)),  # flags or beams, hooks included
     "joint": Attribute(("plain", "flag", "begin", "continue", "end"), (STEM_END,)),
+    "shape": Attribute(HEAD_SHAPES, HEADS),
+    "tens": Attribute(_numbers(0, 2), (FRET,)),
+    "units": Attribute((*_numbers(0, 9), "x"), (FRET,)),  # x is a muted string
 }
 
 # "slur" holds ties too. "bracket" holds tuplet brackets, endings, octave and pedal lines.
@@ -82,7 +104,12 @@ VOCABULARY = Vocabulary(
         + DYNAMICS
         + ARTICULATIONS
         + ORNAMENTS
-        + SIGNS,
+        + SIGNS
+        + REPEAT_SIGNS
+        + FIGURES
+        + PLUCKS
+        + (CHORD_DIAGRAM,),
+        "frets": (FRET,),
     },
     attributes=ATTRIBUTES,
     masks=MASKS,

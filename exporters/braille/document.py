@@ -29,6 +29,12 @@ def braille_bytes(score: Score) -> bytes:
         losses.append("chord symbols")
     if any(measure.figures for part in score.parts for measure in part.measures):
         losses.append("figured bass")
+    chords = [c for part in score.parts for measure in part.measures for c in measure.chords]
+    losses += ["the small size of cue notes"] * any(chord.is_cue for chord in chords)
+    for note in (note for chord in chords for note in chord.notes):
+        losses += ["strings and frets"] * (note.fret is not None)
+        losses += ["the shapes of note heads"] * (note.head is not None)
+        losses += ["the names of drums"] * (note.drum is not None)
     warn_of_losses("Braille", losses)
     lines = lines[1:] if lines[:1] == [""] else lines
     pages = (lines[start : start + LINES_A_PAGE] for start in range(0, len(lines), LINES_A_PAGE))

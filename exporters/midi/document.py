@@ -13,13 +13,14 @@ from music21 import midi
 from exporters.errors import warn_of_losses
 from exporters.midi.order import playing_order
 from exporters.midi.performance import perform
+from exporters.model.drums import DRUM_CHANNEL
 from exporters.model.score import HAIRPINS, ORNAMENTS, Bar, Part, Score
 from exporters.model.score_transposing import moved_key
 
 TICKS = 10080  # to a quarter, which every usual tuplet divides
 USUAL_TEMPO = 120.0
 SLOWEST_TEMPO = 4.0  # its microseconds just fit in three bytes
-CHANNELS = [channel for channel in range(1, 17) if channel != 10]  # the tenth is the drums'
+CHANNELS = [channel for channel in range(1, 17) if channel != DRUM_CHANNEL]
 KEYS = range(128)
 SUSTAIN = 64
 UNPLAYED = {
@@ -27,7 +28,7 @@ UNPLAYED = {
     **dict.fromkeys(("staccato", "staccatissimo", "tenuto"), "articulations other than accents"),
     **dict.fromkeys(HAIRPINS, "hairpins"),
     "fermata": "fermatas",
-    "fingering": "fingerings",
+    **dict.fromkeys(("fingering", "pluck"), "fingerings"),
     "words": "expression words",
 }
 
@@ -106,8 +107,10 @@ def _time_signature(bar: Bar, beats: int, unit: int) -> bytes:
 
 
 def _player(part: Part, channel: int, played: Played) -> Iterator[Timed]:
-    def message(kind: midi.ChannelVoiceMessages, first: int, second: int | None) -> midi.MidiEvent:
-        event = midi.MidiEvent(type=kind, channel=channel)
+    def message(
+        kind: midi.ChannelVoiceMessages, first: int, second: int | None, is_drum: bool = False
+    ) -> midi.MidiEvent:
+        event = midi.MidiEvent(type=kind, channel=DRUM_CHANNEL if is_drum else channel)
         event.parameter1, event.parameter2 = first, second
         return event
 
@@ -117,11 +120,11 @@ def _player(part: Part, channel: int, played: Played) -> Iterator[Timed]:
         yield Fraction(0), _meta(Meta.SEQUENCE_TRACK_NAME, part.name)
     yield Fraction(0), message(Voice.PROGRAM_CHANGE, ((part.program or 1) - 1) % 128, None)
     # Events at one moment keep this order: a key is let go before it is struck again.
-    yield from ((tone.stop, message(Voice.NOTE_OFF, tone.key, 0)) for tone in tones)
+    yield from ((tone.stop, message(Voice.NOTE_OFF, tone.key, 0, tone.is_drum)) for tone in tones)
     for time, is_down in performance.pedal:
         yield time, message(Voice.CONTROLLER_CHANGE, SUSTAIN, 127 * is_down)
     yield from ((time, _meta(Meta.LYRIC, text)) for time, text in performance.syllables)
-    yield from ((tone.start, message(Voice.NOTE_ON, tone.key, tone.velocity)) for tone in tones)
+    yield from ((t.start, message(Voice.NOTE_ON, t.key, t.velocity, t.is_drum)) for t in tones)
 
 
 def _meta(kind: midi.MetaEvents, data: bytes | str) -> midi.MidiEvent:
@@ -146,12 +149,14 @@ def _losses(score: Score) -> Iterator[str]:
     for part in score.parts:
         for measure in part.measures:
             kinds: list[str] = [direction.kind for direction in measure.directions]
-            kinds += [mark.kind for chord in measure.chords for mark in chord.marks]
+            pitched = (c for c in measure.chords if not any(note.drum for note in c.notes))
+            kinds += [mark.kind for chord in pitched for mark in chord.marks]
             yield from (UNPLAYED[kind] for kind in kinds if kind in UNPLAYED)
             yield from ["chord symbols"] * bool(measure.harmonies)
             yield from ["figured bass"] * bool(measure.figures)
             for chord in measure.chords:
                 yield from ["slurs"] * bool(chord.slurs)
+                yield from ["rhythm slashes"] * any(note.head == "slash" for note in chord.notes)
                 yield from ["verses beyond one for each repeat"] * (len(chord.lyrics) > 1)
                 if any(note.pitch.midi + part.transposition[1] not in KEYS for note in chord.notes):
                     yield "notes beyond its 128 keys"

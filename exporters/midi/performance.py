@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 
-from exporters.model.score import Chord, Measure, Part
+from exporters.model.score import Chord, Measure, Note, Part
 
 VELOCITIES = {"pppp": 16, "ppp": 24, "pp": 36, "p": 50, "mp": 64, "mf": 78}
 VELOCITIES |= {"f": 92, "ff": 106, "fff": 118, "ffff": 126}
 ACCENT = 16
 BACKING_SHARE = 0.45  # of its velocities, for a part that only accompanies a rehearsal
-GRACE_QUARTERS = Fraction(1, 8)
+GRACE_QUARTERS = FASTEST_ROLL_QUARTERS = Fraction(1, 8)
 
 
 @dataclass(slots=True)
@@ -20,6 +21,7 @@ class Tone:
     stop: Fraction
     key: int
     velocity: int
+    is_drum: bool = False
 
 
 @dataclass
@@ -43,7 +45,11 @@ def perform(part: Part, played: Sequence[tuple[int, Fraction]]) -> Performance:
             stop = start + (GRACE_QUARTERS if chord.grace else chord.value.quarters)
             velocity = _velocity(measure, chord, levels[index])
             velocity = round(velocity * BACKING_SHARE) if part.is_backing else velocity
-            for note in chord.notes:
+            for note in _sounding(chord):
+                if note.drum:
+                    strokes = _strokes(chord, start, stop, note.tie_stop)
+                    performance.tones += (Tone(*s, note.drum, velocity, True) for s in strokes)
+                    continue
                 key = note.pitch.midi + part.transposition[1]
                 tone = tied.pop(key, None) if note.tie_stop else None
                 if tone is None or tone.stop < start:
@@ -56,6 +62,23 @@ def perform(part: Part, played: Sequence[tuple[int, Fraction]]) -> Performance:
         performance.pedal += [(time + pedal.onset, pedal.edge == "start") for pedal in pedals]
     performance.tones = _one_at_a_time(performance.tones)
     return performance
+
+
+def _sounding(chord: Chord) -> Iterator[Note]:
+    """Cues are another player's, and a slash names no pitch."""
+    return (note for note in chord.notes if not chord.is_cue and note.head != "slash")
+
+
+def _strokes(
+    chord: Chord, start: Fraction, stop: Fraction, is_tied: bool
+) -> list[tuple[Fraction, Fraction]]:
+    """A tremolo on a drum is a roll."""
+    slashes = next((int(m.text or 1) for m in chord.marks if m.kind == "tremolo"), 0)
+    if not slashes:
+        return [] if is_tied else [(start, stop)]
+    pace = max(min(chord.value.base, Fraction(1)) / 2**slashes, FASTEST_ROLL_QUARTERS)
+    count = max(int((stop - start) / pace), 1)
+    return list(pairwise(start + n * (stop - start) / count for n in range(count + 1)))
 
 
 def _with_leads(measure: Measure) -> list[tuple[Chord, Fraction]]:

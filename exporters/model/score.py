@@ -46,6 +46,10 @@ MarkKind = Literal[
     "fingering",
     "up-bow",
     "down-bow",
+    "pluck",
+]
+HeadShape = Literal[
+    "x", "circle-x", "slash", "diamond", "triangle", "square", "do", "re", "mi", "fa", "la", "ti"
 ]
 DirectionKind = Literal[
     "dynamics",  # text: "pp", "sfz"...
@@ -78,7 +82,10 @@ class Note:
     confidence: float = 1.0
     box: Rect | None = None  # of the head, on the page of its bar
     id: int = field(default=0, compare=False)
-    head: Literal["x"] | None = None  # where it is not the usual oval
+    head: HeadShape | None = None  # where it is not the usual oval
+    string: int | None = None  # in tablature, from 1 on the top line
+    fret: int | None = None
+    drum: int | None = None  # its General MIDI key; `pitch` then only says where it is printed
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +94,7 @@ class Mark:
 
     kind: MarkKind
     side: Side | None = None
-    text: str = ""  # a fingering's digits, or the number of a tremolo's strokes
+    text: str = ""  # a fingering's digit or letter, or the number of a tremolo's strokes
     edge: Edge | None = None  # of a tremolo between two chords
 
 
@@ -140,6 +147,7 @@ class Chord:
     box: Rect | None = None  # of the heads or the rest
     id: int = field(default=0, compare=False)
     is_stemless: bool = False  # as in chant
+    is_cue: bool = False  # it shows what another part has, and does not sound
 
 
 @dataclass(frozen=True, slots=True)
@@ -272,6 +280,13 @@ class Bar:
 
 
 @dataclass(frozen=True, slots=True)
+class StaffType:
+    lines: int = 5
+    tuning: tuple[Pitch, ...] = ()  # a tablature's open strings, from the bottom line
+    capo: int = 0  # the fret from which the others are counted
+
+
+@dataclass(frozen=True, slots=True)
 class Part:
     measures: tuple[Measure, ...]
     staves: int = 1
@@ -279,6 +294,10 @@ class Part:
     program: int | None = None  # General MIDI, from 1
     transposition: tuple[int, int] = (0, 0)  # steps and semitones from written to sounding
     is_backing: bool = False  # it plays quietly, while another part is rehearsed
+    staff_types: tuple[StaffType, ...] = ()  # for each staff, if any is not the usual five lines
+
+    def staff_type(self, staff: int) -> StaffType:
+        return self.staff_types[staff - 1] if self.staff_types else StaffType()
 
 
 @dataclass(frozen=True, slots=True)

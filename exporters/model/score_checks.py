@@ -7,6 +7,7 @@ a writer, or from making a file that editors call corrupt.
 from collections.abc import Iterator
 from fractions import Fraction
 
+from exporters.model.drums import DRUM_NAMES
 from exporters.model.score import (
     STEPS,
     VOICES_PER_STAFF,
@@ -20,6 +21,7 @@ from exporters.model.score import (
     Measure,
     Part,
     Score,
+    StaffType,
     Value,
 )
 
@@ -38,6 +40,7 @@ SLOWEST, FASTEST = 0.01, 10_000  # quarters a minute
 TREMOLO_STROKES = {"", *"012345678"}
 PROGRAMS = range(1, 129)
 LINES = range(1, 6)
+STRINGS, FRETS = range(1, 13), range(100)
 
 
 def check_score(score: Score) -> None:
@@ -67,6 +70,10 @@ def _faults(score: Score) -> Iterator[str]:
             yield f"a part's program runs from {PROGRAMS[0]} to {PROGRAMS[-1]}"
         if max(map(abs, part.transposition)) > MAX_TRANSPOSITION:
             yield "a part's transposition is impossible"
+        if len(part.staff_types) not in (0, part.staves) or not all(
+            map(_is_staff, part.staff_types)
+        ):
+            yield "a part's staff types are impossible"
         for bar, measure in zip(score.bars, part.measures, strict=True):
             for what in _in_measure(measure, part):
                 yield f"{what} in bar {bar.number} is impossible"
@@ -138,6 +145,12 @@ def _in_chord(chord: Chord) -> Iterator[str]:
             yield "a pitch"
         if max(abs(note.accidental or 0), abs(note.pitch.alter)) > MAX_ALTER:
             yield "an accidental"
+        if note.drum is not None and note.drum not in DRUM_NAMES:
+            yield "a drum"
+        if (note.string is None) != (note.fret is None):
+            yield "a string without a fret, or a fret without a string,"
+        elif note.string is not None and (note.string not in STRINGS or note.fret not in FRETS):
+            yield "a string or a fret"
     if any(mark.kind == "tremolo" and mark.text not in TREMOLO_STROKES for mark in chord.marks):
         yield "a tremolo"
     if any(slur.number < 1 for slur in chord.slurs):
@@ -158,6 +171,14 @@ def _crowded_voices(measure: Measure, bar: Bar) -> Iterator[int]:
 def _is_written(value: Value) -> bool:
     is_ratio = all(0 < count <= MAX_COUNT for count in (value.actual, value.normal))
     return value.base in BASES and 0 <= value.dots <= MAX_DOTS and is_ratio
+
+
+def _is_staff(staff: StaffType) -> bool:
+    is_tuned = len(staff.tuning) in (0, staff.lines) and all(
+        _is_step(each.step) and each.octave in range(10) and abs(each.alter) <= MAX_ALTER
+        for each in staff.tuning
+    )
+    return staff.lines in STRINGS and staff.capo in FRETS and is_tuned
 
 
 def _is_playable(harmony: Harmony) -> bool:

@@ -72,6 +72,8 @@ def moved_key(fifths: int, interval: Interval) -> tuple[int, Interval]:
 
 
 def _moved_part(part: Part, interval: Interval) -> Part:
+    if any(n.drum for measure in part.measures for chord in measure.chords for n in chord.notes):
+        return part
     measures, keys = [], [moved_key(0, interval)] * part.staves
     for index, measure in enumerate(part.measures):
         if measure.key is not None or not index:
@@ -110,6 +112,9 @@ def _moved_note(note: Note, interval: Interval) -> Note:
     if pitch.octave not in OCTAVES:
         raise UsageError("That would take notes beyond C0 to B9. Transpose by a smaller interval.")
     is_signed = note.accidental is not None or pitch.degree != note.pitch.degree + interval[0]
+    if note.fret is not None:  # below the open string, an editor has to choose another
+        fret = note.fret + interval[1]
+        note = replace(note, fret=fret) if fret >= 0 else replace(note, string=None, fret=None)
     return replace(note, pitch=pitch, accidental=pitch.alter if is_signed else None)
 
 

@@ -20,6 +20,12 @@ class Pitch:
     def on(cls, degree: int, alter: int = 0) -> "Pitch":
         return cls(STEPS[degree % 7], degree // 7, alter)
 
+    @classmethod
+    def of_key(cls, key: int, flat: bool = False) -> "Pitch":
+        """From a MIDI key. A black one is spelt as a sharp, or as a flat."""
+        alter = 0 if key % 12 in SEMITONES else -1 if flat else 1
+        return cls(STEPS[SEMITONES.index((key - alter) % 12)], key // 12 - 1, alter)
+
     @property
     def degree(self) -> int:
         """Its white key, counted from C0."""
@@ -49,7 +55,7 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class Clef:
-    sign: Literal["G", "F", "C"]
+    sign: Literal["G", "F", "C", "percussion", "TAB"]
     line: int  # from the bottom line, which is 1
     octave: int = 0  # -1 for an 8 below
 

@@ -34,7 +34,8 @@ def with_a_part_for_each_voice(score: Score) -> Score:
         measures = [_measure(measure, staff, line) for measure in part.measures]
         if is_hymn or line != "whole":
             measures = list(_with_words(measures, score.parts if is_hymn else [part]))
-        parts.append(replace(part, measures=_paired(measures), staves=1, name=name))
+        alone = replace(part, staves=1, staff_types=part.staff_types[staff - 1 : staff])
+        parts.append(replace(alone, measures=_paired(measures), name=name))
     doubts = (
         replace(
             bar,

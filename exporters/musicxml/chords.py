@@ -14,20 +14,31 @@ MARK_FAMILIES = {
         "breath-mark",
     ),
     "ornaments": ORNAMENTS,
-    "technical": ("fingering", "up-bow", "down-bow"),
+    "technical": ("fingering", "pluck", "up-bow", "down-bow"),
 }
 
 
-def add_chord(measure: Element, chord: Chord, ticks: int, hidden: bool = False) -> None:
+def drum_id(part_id: str, drum: int) -> str:
+    return f"{part_id}-D{drum}"
+
+
+def add_chord(
+    measure: Element, chord: Chord, ticks: int, part_id: str, hidden: bool = False
+) -> None:
     """What belongs to the whole chord (beams, slurs, marks, lyrics) goes on its first note."""
     notes: tuple[Note | None, ...] = chord.notes or (None,)
     for index, note in enumerate(notes):
         element = add(measure, "note", print_object="no" if hidden else None)
         if chord.grace:
             add(element, "grace", slash="yes" if chord.grace == "slashed" else None)
+        if chord.is_cue:
+            add(element, "cue")
         if index:
             add(element, "chord")
         _add_sound(element, chord, note, ticks)
+        if note and note.drum:
+            add(element, "instrument", id=drum_id(part_id, note.drum))
+        add(element, "voice", chord.voice)
         _add_print(element, chord, note)
         if index == 0:
             for number, beam in enumerate(chord.beams, start=1):
@@ -43,7 +54,11 @@ def _tie_edges(note: Note | None) -> list[str]:
 
 
 def _add_sound(element: Element, chord: Chord, note: Note | None, ticks: int) -> None:
-    if note:
+    if note and note.drum:
+        place = add(element, "unpitched")
+        add(place, "display-step", note.pitch.step)
+        add(place, "display-octave", note.pitch.octave)
+    elif note:
         pitch = add(element, "pitch")
         add(pitch, "step", note.pitch.step)
         if note.pitch.alter:
@@ -53,15 +68,14 @@ def _add_sound(element: Element, chord: Chord, note: Note | None, ticks: int) ->
         add(element, "rest", measure="yes" if chord.fills_bar else None)
     if not chord.grace:
         add(element, "duration", ticks)
-    for edge in _tie_edges(note):
+    for edge in () if chord.is_cue else _tie_edges(note):
         add(element, "tie", type=edge)
-    add(element, "voice", chord.voice)
 
 
 def _add_print(element: Element, chord: Chord, note: Note | None) -> None:
     value = chord.value
     if not chord.fills_bar:
-        add(element, "type", NOTE_TYPES[value.base])
+        add(element, "type", NOTE_TYPES[value.base], size="cue" if chord.is_cue else None)
         for _ in range(value.dots):
             add(element, "dot")
     if note and note.accidental is not None:
@@ -88,6 +102,10 @@ def _add_notations(element: Element, chord: Chord, note: Note | None, leads: boo
         _add_marks(notations, chord.marks)
     if note and any(mark.kind == "arpeggiate" for mark in chord.marks):
         add(notations, "arpeggiate")  # the one mark that every note of a chord carries
+    if note and note.string is not None:
+        technical = add(notations, "technical")
+        add(technical, "string", note.string)
+        add(technical, "fret", note.fret)
     if not len(notations):
         element.remove(notations)
 

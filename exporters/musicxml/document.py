@@ -6,10 +6,12 @@ from importlib.metadata import version
 
 from lxml import etree
 
+from exporters.model.drums import DRUM_CHANNEL, DRUM_NAMES
 from exporters.model.score import Part, Score
+from exporters.musicxml.chords import drum_id
 from exporters.musicxml.elements import Element, add
 from exporters.musicxml.jumps import with_explicit_jumps
-from exporters.musicxml.measures import divisions_of, measures_of
+from exporters.musicxml.measures import divisions_of, measures_of, part_id
 from exporters.musicxml.paper import add_defaults
 
 DOCTYPE = (
@@ -34,7 +36,7 @@ def musicxml_bytes(score: Score) -> bytes:
     text = io.BytesIO()
     text.write(_serialise(root, DOCTYPE).removesuffix(END))
     for index in range(len(score.parts)):
-        text.write(f'  <part id="{_part_id(index)}">\n'.encode())
+        text.write(f'  <part id="{part_id(index)}">\n'.encode())
         for measure in measures_of(score, index, divisions):
             etree.indent(measure, level=2)
             text.write(b"    %b\n" % etree.tostring(measure, encoding="UTF-8"))
@@ -66,10 +68,6 @@ def _serialise(root: Element, doctype: str | None = None) -> bytes:
     )
 
 
-def _part_id(index: int) -> str:
-    return f"P{index + 1}"
-
-
 def _add_header(root: Element, score: Score) -> None:
     if score.title:
         add(add(root, "work"), "work-title", score.title)
@@ -92,7 +90,7 @@ def _add_part_list(root: Element, score: Score) -> None:
             if group.first == index:
                 opening = add(part_list, "part-group", type="start", number=number)
                 add(opening, "group-symbol", group.symbol)
-        _add_score_part(part_list, part, _part_id(index))
+        _add_score_part(part_list, part, part_id(index))
         for number, group in enumerate(score.groups, start=1):
             if group.last == index:
                 add(part_list, "part-group", type="stop", number=number)
@@ -101,9 +99,21 @@ def _add_part_list(root: Element, score: Score) -> None:
 def _add_score_part(part_list: Element, part: Part, identifier: str) -> None:
     entry = add(part_list, "score-part", id=identifier)
     add(entry, "part-name", part.name)
-    instrument = f"{identifier}-I1"
-    add(add(entry, "score-instrument", id=instrument), "instrument-name", part.name)
-    sound = add(entry, "midi-instrument", id=instrument)
-    add(sound, "midi-program", part.program or PIANO_PROGRAM)
-    if part.is_backing:
-        add(sound, "volume", BACKING_VOLUME)
+    chords = (chord for measure in part.measures for chord in measure.chords)
+    struck = {note.drum for chord in chords for note in chord.notes}
+    drums: dict[str, int | None] = {
+        drum_id(identifier, drum): drum for drum in sorted(filter(None, struck))
+    }
+    instruments = drums if drums and None not in struck else {f"{identifier}-I1": None} | drums
+    for instrument, drum in instruments.items():
+        name = DRUM_NAMES[drum] if drum else part.name
+        add(add(entry, "score-instrument", id=instrument), "instrument-name", name)
+    for instrument, drum in instruments.items():
+        sound = add(entry, "midi-instrument", id=instrument)
+        if drum:
+            add(sound, "midi-channel", DRUM_CHANNEL)
+        add(sound, "midi-program", PIANO_PROGRAM if drum else part.program or PIANO_PROGRAM)
+        if drum:
+            add(sound, "midi-unpitched", drum + 1)  # MusicXML counts keys from 1
+        if part.is_backing:
+            add(sound, "volume", BACKING_VOLUME)

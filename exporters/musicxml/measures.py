@@ -21,6 +21,7 @@ from exporters.model.score import (
     Metre,
     Part,
     Score,
+    StaffType,
     Value,
 )
 from exporters.musicxml.chords import add_chord
@@ -47,6 +48,7 @@ class _Cursor:
 
     measure: Element
     divisions: int
+    part_id: str
     at: Fraction = Fraction(0)
 
     def ticks(self, quarters: Fraction) -> int:
@@ -57,6 +59,10 @@ class _Cursor:
             step = add(self.measure, "forward" if onset > self.at else "backup")
             add(step, "duration", self.ticks(abs(onset - self.at)))
             self.at = onset
+
+
+def part_id(index: int) -> str:
+    return f"P{index + 1}"
 
 
 def divisions_of(score: Score) -> int:
@@ -76,7 +82,7 @@ def measures_of(score: Score, part_index: int, divisions: int) -> Iterator[Eleme
         _add_attributes(element, bar, measure, part, divisions if index == 0 else None)
         if part_index == 0 and titles.get(index):
             add_direction(element, Direction("words", text=titles[index]))
-        _add_voices(_Cursor(element, divisions), bar, measure, part)
+        _add_voices(_Cursor(element, divisions, part_id(part_index)), bar, measure, part)
         _add_right_barline(element, bar)
         yield element
 
@@ -135,7 +141,7 @@ def _add_item(cursor: _Cursor, item: Item, bar: Bar, part: Part, voice: _Voice) 
                 add_figures(
                     cursor.measure, voice.figures, cursor.at, cursor.at + length, cursor.ticks
                 )
-            add_chord(cursor.measure, item, cursor.ticks(length), voice.hidden)
+            add_chord(cursor.measure, item, cursor.ticks(length), cursor.part_id, voice.hidden)
             cursor.at += 0 if item.grace else length
 
 
@@ -157,6 +163,8 @@ def _add_attributes(
     for change in measure.clefs:
         if not change.onset:
             _add_clef(attributes, change, part)
+    for number, staff in enumerate(part.staff_types if divisions else (), start=1):
+        _add_staff_details(attributes, staff, number)
     if divisions and any(part.transposition):
         _add_transposition(attributes, *part.transposition)
     if bar.multi_rest:
@@ -178,6 +186,21 @@ def _add_clef(attributes: Element, change: ClefChange, part: Part) -> None:
     add(clef, "line", change.clef.line)
     if change.clef.octave:
         add(clef, "clef-octave-change", change.clef.octave)
+
+
+def _add_staff_details(attributes: Element, staff: StaffType, number: int) -> None:
+    if staff == StaffType():
+        return
+    details = add(attributes, "staff-details", number=number)
+    add(details, "staff-lines", staff.lines)
+    for line, pitch in enumerate(staff.tuning, start=1):
+        tuning = add(details, "staff-tuning", line=line)
+        add(tuning, "tuning-step", pitch.step)
+        if pitch.alter:
+            add(tuning, "tuning-alter", pitch.alter)
+        add(tuning, "tuning-octave", pitch.octave)
+    if staff.capo:
+        add(details, "capo", staff.capo)
 
 
 def _add_transposition(attributes: Element, steps: int, semitones: int) -> None:

@@ -33,13 +33,16 @@ _FILTER_2D = torch.einsum("ia,jb->jiab", _FILTER / 24, _FILTER / 24).reshape(_PA
 
 
 class WinogradConv2d(nn.Conv2d):  # type: ignore[misc]
-    """An ordinary convolution outside training, so that it exports as one."""
+    """An ordinary convolution outside training, so that it exports as one.
+
+    Also under autocast: bfloat16 is too coarse for these transforms, and faster without them.
+    """
 
     def __init__(self, inputs: int, outputs: int) -> None:
         super().__init__(inputs, outputs, 3, padding=1, bias=False)
 
     def forward(self, features: Tensor) -> Tensor:
-        if not self.training:
+        if not self.training or torch.is_autocast_enabled("cpu"):
             return super().forward(features)
         filters = _FILTER_2D @ self.weight.reshape(-1, 9).T
         return _Convolve.apply(features, filters.view(-1, self.out_channels, self.in_channels))

@@ -79,7 +79,11 @@ def bar_rests(bar: PrintedBar) -> list[Event]:
         surest = max(events, key=lambda event: event.absent_cost)
         alone = all(event is surest or event.absent_cost < 0.5 for event in events)
         shortest = WHOLE.base if surest.is_timed else 2  # a whole rest is often taken for a half
-        if alone and not surest.heads and surest.readings[0].value.base >= shortest:
+        if (
+            alone
+            and not (surest.heads or surest.is_repeat)
+            and surest.readings[0].value.base >= shortest
+        ):
             rests.append(surest)
     return rests
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from math import inf
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from converter.music.grammar.viterbi import cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import ClefSign, GivenClef
 from converter.music.notation.scene import SPACE
-from converter.music.notation.signatures import CLEFS
+from converter.music.notation.signatures import CLEFS, FIXED_CLEFS
 from converter.music.odds import chance_of
 from converter.music.parts import Slot
 from exporters.model.score import Clef, RunnerUp, ScoreDoubt
@@ -88,6 +89,10 @@ class Clefs:
 
     def _settle(self, lines: list[PlacedSystem], slot: Slot) -> None:
         staves = [(line, line.slots.index(slot)) for line in lines]
+        kinds = [line.notation.system.staves[staff].kind for line, staff in staves]
+        if fixed := FIXED_CLEFS.get(mode(kinds)):
+            self._changes |= dict.fromkeys(staves, ((-inf, fixed),))
+            return
         held = self._opening[slot[0]].get(slot[1] + 1)
         restated = sum(_opens_surely(*each) for each in staves[1:])
         is_restated = restated >= MIN_RESTATED_SHARE * len(staves[1:])
@@ -137,7 +142,7 @@ def _steps(line: PlacedSystem, staff: int, is_expected: bool) -> list[_Step]:
 def _opening_costs(
     line: PlacedSystem, staff: int, sign: ClefSign | None, clef: Clef
 ) -> tuple[float, float]:
-    if sign:
+    if sign and clef in sign.costs:
         cost = sign.costs[clef] * min(2 * sign.weight, 1.0)
     else:
         usual = BASS if line.slots[staff][1] else TREBLE

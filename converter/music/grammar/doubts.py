@@ -153,6 +153,8 @@ def _of_sums(
         own = [each for each in voiced if each.event.staff == staff]
         of_part = [each for each in voiced if each.part == part]
         here = partial(_staff_doubt, printed, staff)
+        if staff in printed.line.notation.doubling:
+            continue
         if any(sign.staff == staff for sign in printed.repeats):
             if staff in unrepeated:
                 yield Trouble(NOTHING_TO_REPEAT, 0.95, here)

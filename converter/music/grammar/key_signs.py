@@ -6,7 +6,13 @@ from converter.music.notation.model import KeyAccidental
 from exporters.model.score import STEPS, Clef
 
 KEYS = sorted(range(-7, 8), key=abs)
-CLEF_DEGREES = {"F": 24, "C": 28, "G": 32}  # seven to an octave, from C0
+CLEF_DEGREES = {
+    "F": 24,
+    "C": 28,
+    "G": 32,
+    "percussion": 32,
+    "TAB": 32,
+}  # seven to an octave, from C0
 SHARP_ORDER = tuple(STEPS.index(step) for step in "FCGDAEB")
 MISSING_COST = 2.0  # of an accidental that a key needs and the staff does not show
 STRAY_COST = 3.0  # of a sure accidental that the key does not explain

@@ -10,6 +10,7 @@ from converter.music.grammar.choices import WHOLE
 from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
 from converter.music.grammar.directions import place_directions
 from converter.music.grammar.pitches import spell
+from converter.music.grammar.repeats import repeated_bars, with_repeated_beats
 from converter.music.grammar.slurs import find_phrases, number_slurs
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.grammar.timing import TimedBar
@@ -26,6 +27,7 @@ from exporters.model.score import (
     Note,
     Part,
     Slur,
+    StaffType,
 )
 
 
@@ -34,10 +36,12 @@ def write_parts(
     staves: Sequence[int],
     clefs: Clefs,
     keys: Mapping[Slot, Sequence[int]],
+    types: Mapping[Slot, StaffType],
     memo: Memo,
 ) -> Iterator[Part]:
     phrases = {phrase: phrase.same_heads for phrase in find_phrases(timeline)}
-    notes = spell(timeline, clefs, keys, {heads for heads in phrases.values() if heads}, memo)
+    slurred = {heads for heads in phrases.values() if heads}
+    notes = spell(timeline, clefs, keys, types, slurred, memo)
     slurs = number_slurs(
         phrase
         for phrase, heads in phrases.items()
@@ -56,8 +60,8 @@ def write_parts(
         measures: list[Measure] = []
         for index, (bar, entries) in enumerate(zip(timeline.bars, timeline.by_bar, strict=True)):
             chords = [chord_of(entry) for entry in entries if entry.voiced.part == part]
-            if index and bar.length == timeline.bars[index - 1].length:
-                chords += _repeated(bar.printed, part, measures[-1])
+            chords = with_repeated_beats(timeline, index, chords, measures)
+            chords += repeated_bars(timeline, index, part, measures)
             own_keys = tuple(keys[slot][index] for slot in slots)
             is_new = not index or own_keys != tuple(keys[slot][index - 1] for slot in slots)
             measure = Measure(
@@ -71,34 +75,15 @@ def write_parts(
             held = (*measure.chords, *measure.directions)
             signs = measure.clefs, measure.key, measure.staff_keys, measure.boxes
             measures.append(memo.kept((part, *signs, *map(id, held)), measure))
-        yield Part(tuple(measures), count)
+        own_types = tuple(types.get(slot, StaffType()) for slot in slots)
+        is_usual = not any(slot in types for slot in slots)
+        yield Part(tuple(measures), count, staff_types=() if is_usual else own_types)
 
 
 def _chord(entry: Entry, notes: tuple[Note, ...], slurs: tuple[Slur, ...]) -> Chord:
     if any(head.degree is not None for head in entry.voiced.event.heads):
         notes = tuple(sorted(notes, key=lambda note: note.pitch.degree))
     return replace(entry.voiced.chord, notes=notes, slurs=slurs)
-
-
-def _repeated(bar: PrintedBar, part: int, earlier: Measure) -> Iterator[Chord]:
-    """What bar-repeat signs stand for. Their notes have the sign's box, and no ties at the ends."""
-    for sign in bar.repeats:
-        owner, staff = bar.line.slots[sign.staff]
-        own = [c for c in earlier.chords if (c.voice - 1) // VOICES_PER_STAFF == staff]
-        box = bar.line.to_scan(sign.box)
-        for chord in own if owner == part else ():
-            is_last = all(other.onset <= chord.onset for other in own if other.voice == chord.voice)
-            notes = tuple(
-                replace(
-                    note,
-                    box=box,
-                    id=derived_id(bar.id, note.id),
-                    tie_start=note.tie_start and not is_last,
-                    tie_stop=note.tie_stop and chord.onset > 0,
-                )
-                for note in chord.notes
-            )
-            yield replace(chord, notes=notes, slurs=(), box=box, id=derived_id(bar.id, chord.id))
 
 
 def _unprinted_rests(bar: PrintedBar, slots: tuple[Slot, ...]) -> list[Chord]:

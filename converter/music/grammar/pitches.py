@@ -15,7 +15,7 @@ from converter.music.memo import Memo
 from converter.music.notation.model import Head
 from converter.music.odds import doubt_of
 from converter.music.parts import Slot
-from exporters.model.score import Note, Pitch
+from exporters.model.score import Note, Pitch, StaffType
 
 Pairs = Container[tuple[Head, Head]]
 
@@ -38,16 +38,23 @@ class PlacedHead(NamedTuple):
     line: PlacedSystem
     printed: int
     sounding: int  # after octave lines
+    tablature: StaffType | None = None
 
 
 def spell(
-    timeline: Timeline, clefs: Clefs, keys: Mapping[Slot, Sequence[int]], slurred: Pairs, memo: Memo
+    timeline: Timeline,
+    clefs: Clefs,
+    keys: Mapping[Slot, Sequence[int]],
+    types: Mapping[Slot, StaffType],
+    slurred: Pairs,
+    memo: Memo,
 ) -> dict[tuple[Entry, Head], Note]:
     """`slurred` are neighbouring heads on one step with a curve between them."""
+    lines = [bar.printed.line for bar in timeline.bars]
     heads = [
         head
-        for bar, entries in zip(timeline.bars, timeline.by_bar, strict=True)
-        for head in memo(_placed_heads, bar.printed.line, entries, clefs.on(bar.printed.line))
+        for line, entries in zip(lines, timeline.by_bar, strict=True)
+        for head in memo(_placed_heads, line, entries, clefs.on(line), *map(types.get, line.slots))
     ]
     tied_from = _find_ties(heads, slurred, memo)
     tied_on = set(tied_from.values())
@@ -78,7 +85,7 @@ def _note(each: PlacedHead, key: int, signed: int | None, tied: int | None, ties
         accidental = None if head.alter == held else head.alter
     alter = held if accidental is None else accidental
     sure = (1 - head.step_doubt) * (1 - _alter_doubt(costs, alter, accidental))
-    return Note(
+    note = Note(
         Pitch.on(min(max(each.sounding, 0), HIGHEST_DEGREE), alter),
         staff=staff + 1 if part == entry.voiced.part else entry.voiced.chord.staff,
         accidental=accidental,
@@ -87,8 +94,28 @@ def _note(each: PlacedHead, key: int, signed: int | None, tied: int | None, ties
         confidence=round(sure * _chance_of_head(head, entry), 3),
         box=each.line.to_scan(head.box),
         id=each.line.id_of(head.serial),
-        head="x" if head.is_cross else None,
+        head=head.shape,
     )
+    return _fretted(note, head, each.tablature) if each.tablature else note
+
+
+def _fretted(note: Note, head: Head, staff: StaffType) -> Note:
+    """A pitch that a person has given moves along its string, and off it if it is too low."""
+    open_key = _open_key(head, staff)
+    is_given = head.degree is not None or head.alter is not None
+    pitch = note.pitch if is_given else Pitch.of_key(open_key + (head.fret or 0))
+    note = replace(note, pitch=pitch, accidental=None)
+    if pitch.midi < open_key:
+        return note
+    return replace(note, string=staff.lines - _line_of(head, staff), fret=pitch.midi - open_key)
+
+
+def _line_of(head: Head, staff: StaffType) -> int:
+    return min(max(head.step // 2, 0), staff.lines - 1)
+
+
+def _open_key(head: Head, staff: StaffType) -> int:
+    return staff.tuning[_line_of(head, staff)].midi + staff.capo
 
 
 def _chance_of_head(head: Head, entry: Entry) -> float:
@@ -118,7 +145,10 @@ def key_alter(fifths: int, degree: int) -> int:
 
 
 def _placed_heads(
-    line: PlacedSystem, entries: tuple[Entry, ...], clefs: tuple[StaffClefs, ...]
+    line: PlacedSystem,
+    entries: tuple[Entry, ...],
+    clefs: tuple[StaffClefs, ...],
+    *types: StaffType | None,
 ) -> list[PlacedHead]:
     """A bar's heads in the order of reading. Of two in unison, one with an accidental is first."""
     shifts = [span for span in line.notation.spans if span.direction.kind == "octave-shift"]
@@ -128,8 +158,12 @@ def _placed_heads(
         over = (s for s in shifts if s.staff == head.staff and s.left < head.x < s.right)
         octaves = next((round(span.direction.amount) for span in over), 0)
         degree = degree_of(head.step, clef_at(clefs[head.staff], head.x))
+        staff = types[head.staff]
+        if tablature := staff if staff and staff.tuning else None:
+            degree = Pitch.of_key(_open_key(head, tablature) + (head.fret or 0)).degree
+            octaves = 0
         degree = degree if head.degree is None else head.degree - 7 * octaves
-        placed.append(PlacedHead(head, entry, line, degree, degree + 7 * octaves))
+        placed.append(PlacedHead(head, entry, line, degree, degree + 7 * octaves, tablature))
     return placed
 
 

@@ -64,6 +64,7 @@ def _voiced(
         box=line.to_scan(event.box),
         id=line.id_of(event.serial),
         is_stemless=event.is_stemless,
+        is_cue=event.is_cue,
     )
     return Voiced(event, part, chord, onset + (bar.length if fills else value.quarters))
 

@@ -149,7 +149,7 @@ def read_curves(scene: Scene, curves: list[Bow], heads: Heads, events: list[Even
             left, right = pair
             if left:
                 tied.add(left)
-                left.tie_out = 0.5 + left.tie_out / 2
+                left.tie_out = 0.5 + max(left.tie_out, left.fret is not None) / 2
             if right:
                 right.tie_in = 0.5 + right.tie_in / 2
         elif arc := _slur(scene, curve, chords):
@@ -179,7 +179,7 @@ def _tied_pair(
         (start + end - left.tie_out - right.tie_in, left, right)
         for start, left in lefts
         for end, right in rights
-        if (left.staff, left.step) == (right.staff, right.step)
+        if (left.staff, left.step, left.fret) == (right.staff, right.step, right.fret)
         and right.x - left.x > SPACE
         and not _struck_between(left, right, chords)
     ]

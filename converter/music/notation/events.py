@@ -41,6 +41,7 @@ PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an o
 MIN_CHANT_NOTES, MIN_CHANT_SHARE = 5, 0.75
 CHANT_VALUES = {"head_black": 1.0, "head_half": 2.0}
 MIN_CHORDS_TO_COMPARE = 12
+BEAT_COSTS = {1.0: 0.0, 2.0: 1.0, 0.5: 1.5}
 
 
 def chord_events(
@@ -62,14 +63,29 @@ def chord_events(
         pair = company if len(company) == 2 else [cluster]
         hollow = fmean(share(heads[head], "head_half") for each in pair for head in each.heads)
         events.append(_chord_event(cluster, heads, dots[cluster], beam, grace, hollow))
+    for event in events:
+        if event.stem is None and all(head.shape == "slash" for head in event.heads):
+            _as_beat(event, heads[event.heads[0]])
     return _as_chant(events, heads) if _is_chant(clusters, heads) else events
+
+
+def _as_beat(event: Event, symbol: Candidate) -> None:
+    """A filled slash without a stem is one beat, of whatever metre."""
+    if symbol.kind == "head_black":
+        event.readings, event.is_stemless = readings_of(BEAT_COSTS, {0: 0.0, 1: 0.7}), True
+        event.absent_cost = thresholds.EVENT_PRESENCE(symbol.weight) + 1.0
+        event.grace, event.marks = 0.0, []
 
 
 def _is_chant(clusters: list[Cluster], heads: Heads) -> bool:
     """Whether nearly all filled heads lack a stem."""
     firsts = ((cluster, heads[cluster.heads[0]]) for cluster in clusters)
     filled = [
-        c for c, head in firsts if head.kind == "head_black" and head.weight > thresholds.LIKELY
+        c
+        for c, head in firsts
+        if head.kind == "head_black"
+        and head.weight > thresholds.LIKELY
+        and c.heads[0].shape != "slash"
     ]
     stemless = sum(cluster.stem is None for cluster in filled)
     return stemless >= max(MIN_CHANT_NOTES, MIN_CHANT_SHARE * len(filled))
@@ -79,8 +95,8 @@ def _as_chant(events: list[Event], heads: Heads) -> list[Event]:
     """Without stems there are no flags: a filled head is a quarter, and a hollow one longer."""
     for event in events:
         symbol = heads[event.heads[0]]
-        if symbol.kind in CHANT_VALUES:
-            event.readings = _readings(
+        if symbol.kind in CHANT_VALUES and not event.is_stemless:
+            event.readings = readings_of(
                 {CHANT_VALUES[symbol.kind]: 0.0}, {event.readings[0].value.dots: 0.0}
             )
             event.absent_cost = thresholds.EVENT_PRESENCE(event.heads[0].weight) + 1.0
@@ -113,7 +129,7 @@ def _chord_event(
     if hollow > 0.55 and (beam is not None or beams[0] > 2) and not cluster.shares_head:
         readings, beam = _alternating_tremolo(dots), None
     else:
-        readings = _readings(_base_costs(cluster, symbols, beams, beam is not None), dots)
+        readings = readings_of(_base_costs(cluster, symbols, beams, beam is not None), dots)
         strokes = max(range(4), key=lambda count: mean_chance(symbols, "tremolo", str(count)))
     return Event(
         x=cluster.x,
@@ -187,7 +203,7 @@ def _base_costs(
     return costs
 
 
-def _readings(bases: Mapping[float, float], dots: Mapping[int, float]) -> tuple[Reading, ...]:
+def readings_of(bases: Mapping[float, float], dots: Mapping[int, float]) -> tuple[Reading, ...]:
     least = min(bases.values()) + min(dots.values())
     costs = sorted(
         (cost + extra - least, count, base)
@@ -208,8 +224,8 @@ def _value(base: float, dots: int) -> Value:
 
 def _alternating_tremolo(dots: Mapping[int, float]) -> tuple[Reading, ...]:
     """Two beamed half notes alternate, and together last as long as one of them."""
-    shared = _readings({2.0: 0.0}, dots)[0].alternating()
-    others = _readings({2.0: 0.0, 0.5: 1.0, 0.25: 1.0}, dots)
+    shared = readings_of({2.0: 0.0}, dots)[0].alternating()
+    others = readings_of({2.0: 0.0, 0.5: 1.0, 0.25: 1.0}, dots)
     return shared, *(reading._replace(cost=reading.cost + 1.0) for reading in others)
 
 
@@ -220,12 +236,13 @@ def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
         if distance_to(scene.system.staves[staff], symbol.y) > MAX_REST_REACH_SPACES * SPACE:
             continue
         bases = {base: cost_of(share(symbol, kind)) for kind, base in REST_VALUES.items()}
-        readings = _readings(bases, _rest_dot_costs(symbol, dots))
+        readings = readings_of(bases, _rest_dot_costs(symbol, dots))
         overlaid = any(
             _is_flag(symbol, chord) for chord in chords if abs(chord.x - symbol.x) < 2 * SPACE
         )
         absent = thresholds.EVENT_PRESENCE(symbol.weight) + 0.5 - 3.0 * overlaid
-        events.append(Event(symbol.x, staff, symbol.box, readings, absent))
+        small = symbol.chance("size", "small") if "size" in symbol.attributes else 0.0
+        events.append(Event(symbol.x, staff, symbol.box, readings, absent, grace=small))
     return events
 
 

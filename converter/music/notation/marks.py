@@ -9,7 +9,7 @@ from converter.music.layout.model import System
 from converter.music.notation.model import Event, Sign
 from converter.music.notation.scene import SPACE, Scene
 from converter.music.odds import share
-from converter.music.vocabulary import DYNAMICS, FINGERINGS, HEADS
+from converter.music.vocabulary import DYNAMICS, FINGERINGS, HEADS, PLUCKS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction, Mark, MarkKind, Side
 
@@ -29,6 +29,7 @@ CHORD_MARKS: dict[str, tuple[MarkKind, float]] = {
     "turn": ("turn", 7.0),
     "inverted_turn": ("inverted-turn", 7.0),
     **dict.fromkeys(FINGERINGS, ("fingering", 6.0)),
+    **dict.fromkeys(PLUCKS, ("pluck", 6.0)),
 }
 SIGNS = {
     "pedal_down": Direction("pedal", side="below"),
@@ -57,7 +58,7 @@ def attach_marks(scene: Scene, events: list[Event], accents: list[Candidate]) ->
         kind, reach = CHORD_MARKS[symbol.kind]
         hosts = [event for event in real if event.heads or kind == "fermata"]
         if host := fingered.get(symbol.box) or _host(symbol, hosts, reach):
-            text = symbol.kind[-1] if kind == "fingering" else ""
+            text = symbol.kind[-1] if kind in ("fingering", "pluck") else ""
             _add(host, Mark(kind, "above" if symbol.y < host.y else "below", text))
     for chord in _arpeggiated(scene, real):
         _add(chord, Mark("arpeggiate"))
@@ -72,7 +73,7 @@ def _believed(scene: Scene, *kinds: str) -> Iterator[Candidate]:
         scene.of(*kinds, least=thresholds.LEAST_MARK), key=lambda s: -s[0].weight
     ):
         centre = complex(symbol.x, symbol.y)
-        masks = OTHER_INK[:-1] if symbol.kind in FINGERINGS else OTHER_INK
+        masks = OTHER_INK[:-1] if symbol.kind in FINGERINGS + PLUCKS else OTHER_INK
         other = max(scene.along(mask, centre - 2, centre + 2).mean() for mask in masks)
         if symbol.weight * (1 - OTHER_INK_SHARE * other) >= thresholds.LEAST_MARK:
             yield symbol

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from converter.geometry.boxes import Box
 from converter.geometry.warp import Warp
 from converter.music.layout.model import System
-from exporters.model.score import Clef, Direction, Mark, Metre, ScorePage, Side, Value
+from exporters.model.score import Clef, Direction, HeadShape, Mark, Metre, ScorePage, Side, Value
 
 Stem = Literal["up", "down"]
 
@@ -31,7 +31,8 @@ class Head:
     tie_in: float = 0.0
     leaning: int = 1  # from its step to the next likeliest
     serial: int = 0  # see `ids`
-    is_cross: bool = False
+    shape: HeadShape | None = None
+    fret: int | None = None  # in tablature, where each string is a line
     # What a person has said of it.
     degree: int | None = None
     alter: int | None = None
@@ -71,13 +72,15 @@ class Event:
     heads: tuple[Head, ...] = ()  # lowest first
     stem: Stem | None = None
     tip: complex = 0j  # the free end of the stem
-    grace: float = 0.0  # the chance that it is a grace note
+    grace: float = 0.0  # the chance that it is small, which makes a chord a grace note
     slashed: bool = False
     beam: int | None = None  # shared by the events under one beam
     lead: float = 0.0  # the width of the accidentals before it
     tuplet: TupletSign | None = None
     marks: list[Mark] = field(default_factory=list)
-    is_stemless: bool = False  # as are all the notes around it
+    is_stemless: bool = False  # as in chant, and most tablature
+    is_cue: bool = False
+    is_repeat: bool = False  # a sign for the beat before it
     # What a person has said of it.
     is_timed: bool = False  # its one reading is right
     voice: int | None = None
@@ -95,11 +98,11 @@ class Event:
 
     @property
     def is_grace(self) -> bool:
-        return self.grace > 0.5
+        return self.grace > 0.5 and bool(self.heads)
 
     def repeats(self, other: "Event") -> bool:
         """Whether the two have their heads on the same steps."""
-        return [head.step for head in self.heads] == [head.step for head in other.heads]
+        return [(h.step, h.fret) for h in self.heads] == [(h.step, h.fret) for h in other.heads]
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,11 +142,12 @@ class MultiRest:
 
 @dataclass(frozen=True, slots=True)
 class BarRepeat:
-    """The sign like a per cent, by which a staff plays its last bar again."""
+    """The sign like a per cent, by which a staff plays an earlier bar again."""
 
     x: float
     staff: int
     box: Box
+    bars: int = 1  # back to that bar
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,6 +218,8 @@ class SystemNotation:
     signs: tuple[Sign, ...] = ()
     spans: tuple[Span, ...] = ()
     voltas: tuple[Volta, ...] = ()
+    doubling: tuple[int, ...] = ()  # tablature staves that show the notes of the staff above
+    frets: tuple[Head, ...] = ()  # of those staves
     # What a person has said of it.
     given: tuple[GivenClef | GivenKey | GivenMetre, ...] = ()
     unbarred: tuple[float, ...] = ()  # no barline stands here

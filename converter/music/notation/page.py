@@ -1,6 +1,7 @@
 """The stages of the spelling level, which are the last to need a page's pixels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from converter.music import thresholds
 from converter.music.ids import EVENT_STEP
@@ -8,6 +9,7 @@ from converter.music.layout.model import Layout, System
 from converter.music.notation.accidentals import attach_accidentals
 from converter.music.notation.beam_counts import count_beams
 from converter.music.notation.beams import join_beams
+from converter.music.notation.cues import mark_cues
 from converter.music.notation.curves import Bow, bridged, follow_curves, read_curves, thin_lines
 from converter.music.notation.events import chord_events, rest_events
 from converter.music.notation.hairpins import Hairpin, hairpin_spans, split_hairpins
@@ -20,15 +22,16 @@ from converter.music.notation.lines import (
 from converter.music.notation.marks import attach_marks, find_signs
 from converter.music.notation.model import PageNotation, SystemNotation
 from converter.music.notation.placing import split_into_scenes
-from converter.music.notation.scene import SPACE, Scene
+from converter.music.notation.repeat_signs import find_bar_repeats, with_beat_repeats
+from converter.music.notation.scene import MIDDLE_STEP, SPACE, Scene
 from converter.music.notation.signatures import (
-    find_bar_repeats,
     find_clefs,
     find_key_accidentals,
     find_metres,
     find_multi_rests,
 )
 from converter.music.notation.stems import gather_chords
+from converter.music.notation.tablature import read_tablature
 from converter.music.notation.tremolos import join_alternating
 from converter.music.notation.tuplets import attach_tuplets, without_tuplet_arcs
 from converter.music.vocabulary import HEADS
@@ -41,6 +44,7 @@ SLUR_LEAN_SPACES = 2.0
 
 
 def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
+    printed, layout = layout.systems, replace(layout, systems=tuple(map(_widened, layout.systems)))
     lines = thin_lines(evidence.masks)
     heads = [
         complex(head.x, head.y) for head in evidence.of(*HEADS) if head.weight > thresholds.LIKELY
@@ -57,8 +61,20 @@ def read_notation(layout: Layout, evidence: Evidence) -> PageNotation:
         )
         for scene in split_into_scenes(layout, evidence)
     )
+    systems = tuple(map(_as_printed, systems, printed))
     page = layout.page
     return PageNotation(ScorePage(page.source, page.number, page.scan_size), page.warp, systems)
+
+
+def _widened(system: System) -> System:
+    """Signs stand about a lone line as they do about the middle one of five."""
+    return replace(system, staves=tuple(staff.widened(5) for staff in system.staves))
+
+
+def _as_printed(notation: SystemNotation, system: System) -> SystemNotation:
+    for head in {head for event in notation.events for head in event.heads}:
+        head.step -= MIDDLE_STEP * (system.staves[head.staff].lines == 1)
+    return replace(notation, system=system)
 
 
 def _read_system(
@@ -69,7 +85,12 @@ def _read_system(
     beams = join_beams(scene, clusters)
     count_beams(scene, beams)
     chords = chord_events(scene, heads, clusters, beams)
-    events = sorted([*chords, *rest_events(scene, chords)], key=lambda event: event.x)
+    tablature = read_tablature(scene, chords)
+    rests = [rest for rest in rest_events(scene, chords) if rest.staff not in tablature.doubling]
+    events = sorted([*chords, *tablature.events, *rests], key=lambda event: event.x)
+    events = with_beat_repeats(scene, events)
+    mark_cues(scene, events, heads)
+    chords = [chord for chord in chords if chord.heads]
     for number, event in enumerate(events, start=1):
         event.serial = number * EVENT_STEP
     used_accidentals = attach_accidentals(scene, heads, chords)
@@ -89,6 +110,8 @@ def _read_system(
         signs=tuple(find_signs(scene)),
         spans=(*hairpin_spans(scene, hairpins), *octave_spans(scene, brackets)),
         voltas=tuple(find_voltas(scene, brackets)),
+        doubling=tuple(tablature.doubling),
+        frets=tuple(tablature.frets),
     )
 
 

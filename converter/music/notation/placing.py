@@ -31,6 +31,7 @@ USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fr
     ENDING_DIGITS, -1
 )
 WRONG_SIDE_SPACES = 4.0
+FULL_SIZE_QUANTILE = 0.7
 DYNAMIC_REACH_SPACES = 2.5
 OCTAVE_REACH_SPACES = 12.0
 NOTELESS_SPACES = 8.0  # added to the distance of a staff that has no note within that reach
@@ -56,12 +57,14 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     ]
     stem_ends = evidence.of(STEM_END)
     reach = MAX_REACH_SPACES * SPACE
+    heights = [head.box.bottom - head.box.top for head, _ in heads]
+    height = float(np.quantile(heights, FULL_SIZE_QUANTILE)) if heights else SPACE
     scenes, first = [], 0
     for system in layout.systems:
         own = range(first, first + len(system.staves))
         symbols = tuple((symbol, staff - first) for symbol, staff in owned if staff in own)
         ends = tuple(end for end in stem_ends if system.top - reach < end.y < system.bottom + reach)
-        scenes.append(Scene(system, symbols, ends, evidence.masks, layout.page.gray))
+        scenes.append(Scene(system, symbols, ends, evidence.masks, layout.page.gray, height))
         first = own.stop
     return scenes
 

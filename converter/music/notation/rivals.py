@@ -1,16 +1,18 @@
 """Symbols that claim the same ink: the surer one weakens the other."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from converter.music import thresholds
+from converter.music.odds import share
 from converter.music.vocabulary import (
     ACCIDENTALS,
     BARLINES,
     DOTS,
     FINGERINGS,
     HEADS,
+    PLUCKS,
     STEM_END,
     TIME_SIGNS,
 )
@@ -18,13 +20,14 @@ from converter.symbols.evidence import Candidate
 
 LINES = frozenset((STEM_END, *BARLINES))  # these touch other symbols by right
 RARE_SHARE = 0.6
+LEAST_PLUCKS, THUMB_SHARE = 5, 0.1
 LOST_SHARE = 0.6  # of its weight, to a rival of full weight
 
 
 def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
     """The symbols worth a look, from left to right, without stems and barlines."""
     symbols = [s for s in candidates if s.weight >= thresholds.LEAST_SYMBOL and s.kind not in LINES]
-    symbols.sort(key=lambda symbol: symbol.x)
+    symbols = sorted(_with_plucks_settled(symbols), key=lambda symbol: symbol.x)
     xs = [symbol.x for symbol in symbols]
     rivals = [0.0] * len(symbols)
     for own, outer in enumerate(symbols):
@@ -41,6 +44,19 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
         else symbol
         for symbol, rival in zip(symbols, rivals, strict=True)
     ]
+
+
+def _with_plucks_settled(symbols: list[Candidate]) -> Iterator[Candidate]:
+    """A p is a thumb only on a page that names the other fingers, and else a dynamic."""
+    fingers = sum(s.kind in PLUCKS[1:] and s.weight > thresholds.LIKELY for s in symbols)
+    for symbol in symbols:
+        if fingers >= LEAST_PLUCKS:
+            is_thumb = symbol.kind == "dynamic_p" and share(symbol, "pluck_p") > THUMB_SHARE
+            yield replace(symbol, kind="pluck_p") if is_thumb else symbol
+        elif symbol.kind == "pluck_p":
+            yield replace(symbol, kind="dynamic_p", kinds={"dynamic_p": 1.0})
+        elif symbol.kind not in PLUCKS:
+            yield symbol
 
 
 def _claim(symbol: Candidate, rival: Candidate) -> float:

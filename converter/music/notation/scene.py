@@ -21,6 +21,7 @@ class Scene:
     stem_ends: tuple[Candidate, ...]  # these may lie nearer to another system than their heads
     masks: Mapping[str, Gray]
     gray: Gray
+    head_height: float = SPACE  # of the page's full-sized heads
 
     def of(self, *kinds: str, least: float = 0.0) -> list[tuple[Candidate, int]]:
         return [(s, staff) for s, staff in self.symbols if s.kind in kinds and s.weight >= least]

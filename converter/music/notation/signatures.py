@@ -10,7 +10,6 @@ from statistics import fmean
 from converter.music import thresholds
 from converter.music.layout.model import Staff
 from converter.music.notation.model import (
-    BarRepeat,
     ClefSign,
     Event,
     KeyAccidental,
@@ -39,10 +38,12 @@ CLEFS = {
     Clef("C", 4): ("clef_c", 0.0),
     Clef("C", 5): ("clef_c", 4.0),
 }
+FIXED_CLEFS = {"percussion": Clef("percussion", 2), "tablature": Clef("TAB", 5)}  # by staff kind
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
 EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
 EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
 COUNT_DIGITS = (*TIME_SIGNS[:10], *TUPLET_DIGITS, *FINGERINGS)
+COUNT_SPACES = 2.5  # sideways from a multi-bar rest to a digit of its count
 KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
 COLUMN_SPACES = 1.6  # across the digits of one time signature
 UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
@@ -59,6 +60,8 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
     found = scene.of(*{kind for kind, _ in CLEFS.values()}, least=thresholds.LEAST_SIGNATURE)
     for symbol, index in sorted(found, key=lambda pair: -pair[0].weight):
         staff = scene.system.staves[index]
+        if staff.kind in FIXED_CLEFS:
+            continue
         opens = symbol.x - staff.left < OPENING_SPACES * SPACE
         rivals = (s for s in signs if s.staff == index)
         if distance_to(staff, symbol.y) > SPACE or any(
@@ -78,7 +81,16 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
         if share(symbol, "clef_g_8vb") > 0.1 and _has_eight_below(scene, symbol):
             costs[Clef("G", 2)] += EIGHT_COST
         signs.append(ClefSign(symbol.x, index, from_cheapest(costs), symbol.weight, opens))
-    return sorted(signs, key=lambda sign: sign.x)
+    return sorted([*signs, *_fixed_clefs(scene)], key=lambda sign: sign.x)
+
+
+def _fixed_clefs(scene: Scene) -> Iterator[ClefSign]:
+    printed = scene.of("clef_percussion", "clef_tab", least=thresholds.LEAST_STAFF_KIND_CLEF)
+    for index, staff in enumerate(scene.system.staves):
+        if clef := FIXED_CLEFS.get(staff.kind):
+            opening = staff.left + OPENING_SPACES * SPACE
+            xs = (sign.x for sign, owner in printed if owner == index and sign.x < opening)
+            yield ClefSign(next(xs, staff.left - SPACE), index, {clef: 0.0}, 1.0, True)
 
 
 def _has_eight_below(scene: Scene, clef: Candidate) -> bool:
@@ -93,6 +105,8 @@ def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> l
     found = []
     for symbol, index in scene.of(*KEY_SEMITONES, least=thresholds.LEAST_SIGNATURE):
         staff = scene.system.staves[index]
+        if staff.kind in FIXED_CLEFS:
+            continue
         edges = (left for left, _ in scene.system.bars(index) if left < symbol.x)
         start = max(edges, default=staff.left)
         solid = (e for e in events if e.staff == index and e.absent_cost > 2)
@@ -112,9 +126,11 @@ def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> l
 def find_metres(scene: Scene) -> list[MetreSign]:
     """Pool the time signatures of all staves, which say the same thing."""
     staves = scene.system.staves
+    long_rests = [rest for rest, _ in scene.of("rest_multi", least=thresholds.LIKELY)]
     columns: list[list[tuple[Candidate, int]]] = []
     for symbol, index in scene.of(*TIME_SIGNS, least=thresholds.LEAST_SIGNATURE):
-        if distance_to(staves[index], symbol.y) > 0:
+        is_count = any(abs(rest.x - symbol.x) < COUNT_SPACES * SPACE for rest in long_rests)
+        if distance_to(staves[index], symbol.y) > 0 or is_count:
             continue
         if not columns or symbol.x - columns[-1][-1][0].x > COLUMN_SPACES * SPACE:
             columns.append([])
@@ -174,14 +190,6 @@ def _digit_cost(digit: Candidate, value: int) -> float:
     return cost_of(digit.weight * share(digit, f"time_{value}"))
 
 
-def find_bar_repeats(scene: Scene) -> list[BarRepeat]:
-    return [
-        BarRepeat(sign.x, index, sign.box)
-        for sign, index in scene.of("bar_repeat", least=thresholds.LEAST_BAR_REPEAT)
-        if abs(sign.y - scene.system.staves[index].middle) < SPACE
-    ]
-
-
 def find_multi_rests(scene: Scene) -> list[MultiRest]:
     """Thick bars, or old-style long rests, with a count above the staff."""
     found = []
@@ -192,7 +200,8 @@ def find_multi_rests(scene: Scene) -> list[MultiRest]:
         above = [
             digit
             for digit, _ in scene.of(*COUNT_DIGITS, least=thresholds.LEAST_MULTI_REST)
-            if abs(digit.x - rest.x) < 2.5 * SPACE and 0 < staff.top - digit.y < 4 * SPACE
+            if abs(digit.x - rest.x) < COUNT_SPACES * SPACE
+            and -SPACE * (staff.kind == "percussion") < staff.top - digit.y < 4 * SPACE
         ]
         # The small figures of old prints pass for fingerings, which no rest has.
         large = [digit for digit in above if digit.kind in TIME_SIGNS]

@@ -126,7 +126,7 @@ def find_instrument(name: str) -> tuple[int, Interval] | None:
 @lru_cache(maxsize=1024)
 def instrument_named(name: str) -> Instrument | None:
     """Of several that share a staff, the first."""
-    for text in SEVERAL.split(_plain(name)):
+    for text in SEVERAL.split(plain_name(name)):
         for instrument in INSTRUMENTS:
             if re.search(rf"\b(?:{instrument.names})", text):
                 return instrument
@@ -134,7 +134,7 @@ def instrument_named(name: str) -> Instrument | None:
 
 
 def named_key(name: str) -> Interval | None:
-    key = NAMED_KEY.search(_plain(name))
+    key = NAMED_KEY.search(plain_name(name))
     return KEYS[next(filter(None, key.groups()))] if key else None
 
 
@@ -142,7 +142,7 @@ def player_of(name: str) -> tuple[str | None, int | None]:
     """What a name has in common with its abbreviations: the instrument, and the player's number."""
     if (found := instrument_named(name)) is None:
         return None, None
-    numbers = NUMBER.findall(text := _plain(name))
+    numbers = NUMBER.findall(text := plain_name(name))
     number = int(NUMERALS.get(numbers[0], numbers[0])) if len(numbers) == 1 else None
     return text.removeprefix("contr")[0] if found.program == VOICE_PROGRAM else found.names, number
 
@@ -152,10 +152,10 @@ def is_only_a_name(name: str) -> bool:
     if (found := instrument_named(name)) is None or found.program == VOICE_PROGRAM:
         return False
     return not FILLER.sub(
-        "", re.sub(rf"\w*(?:{found.names})\w*|\b(?:alto|bass)\b", " ", _plain(name))
+        "", re.sub(rf"\w*(?:{found.names})\w*|\b(?:alto|bass)\b", " ", plain_name(name))
     )
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     text = "".join(c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
     return re.sub(r"[ -]?(?:♭|flat|bemolle|bemol)", "b", text.lower())

@@ -2,6 +2,10 @@
 
 from fractions import Fraction
 from random import Random
+from typing import Literal
+
+# A "part" has cues and long rests, a "hymn" plain chords, and a "rhythm" keeps near one line.
+Kind = Literal["dense", "part", "hymn", "drums", "one line", "rhythm"]
 
 WORDS = (
     "cresc. dim. dolce rit. ritard. a_tempo espress. legato poco_a_poco sempre sotto_voce ten. "
@@ -12,6 +16,7 @@ TEMPI = "Allegro Andante Adagio Presto Moderato Allegretto Largo Vivace Menuetto
 SYLLABLES = (
     "the of and O Lord my soul praise for love be so by a I is us Herz und der die Lie be Nacht "
     "mir dich auf so fro po mour je fleur que pas pa ff b o d e, gott! Weh' qui Glo ri 1. 2. 3."
+    " и я е о а у ли Гос по ди ми луй сла ва ныне бо же"  # noqa: RUF001
 )
 HARMONY = "C G7 Dm F#m7 Bb Eb7 Am A7/E Cmaj7 Ddim Gsus4 B9 F6 Abm 6 7 5"
 DYNAMICS = "p p p pp pp ppp pppp mp mf mf f f f ff ff fff ffff fp sf sf sfz sfp fz rf rfz"
@@ -60,10 +65,11 @@ TUPLETS: tuple[tuple[int, int, str], ...] = ((3, 2, "8"),) * 5 + (
     (9, 8, "32"),
 )
 TUPLETS += ((10, 8, "32"), (12, 8, "32"), (6, 4, "16"), (2, 2, "8"), (4, 4, "16"), (8, 8, "32"))
+TUPLETS += ((7, 4, "16"), (11, 8, "32"), (13, 8, "32"), (2, 2, "8"))
 
 
-def compose(random: Random) -> str:
-    return _Composer(random).score()
+def compose(random: Random, kind: Kind = "dense") -> str:
+    return _Composer(random, kind).score()
 
 
 def _length(duration: str) -> Fraction:
@@ -73,8 +79,8 @@ def _length(duration: str) -> Fraction:
 
 
 class _Composer:
-    def __init__(self, random: Random) -> None:
-        self.random = random
+    def __init__(self, random: Random, kind: Kind) -> None:
+        self.random, self.kind = random, kind
         self.staves = random.choice((1, 2, 2, 2, 2, 3, 4))
         self.has_lyrics = random.random() < 0.2
         self.chordal = random.choice((0.05, 0.3, 0.5, 0.85))
@@ -84,12 +90,19 @@ class _Composer:
         self.slow = random.choice((0.2, 0.4, 0.85))
         self.beamed = random.choice((0.4, 0.85, 0.95))
         self.graced = random.choice((0.05, 0.15, 0.3))
-        self.is_orderly = random.random() < ORDERLY_SHARE
+        self.is_orderly = random.random() < ORDERLY_SHARE or kind != "dense"
         if self.is_orderly:
             self.chordal = random.choice((0.1, 0.4, 0.7, 0.95))
             self.altered = random.choice((0.08, 0.15, 0.25))
             self.marked = random.choice((0.2, 0.5))
             self.beamed = random.choice((0.6, 0.95, 1))
+        if kind in ("part", "one line", "rhythm"):
+            self.chordal = self.polyphonic = 0
+        if kind in ("drums", "one line", "rhythm"):
+            self.altered = 0
+        if kind in ("hymn", "rhythm"):
+            self.slow, self.graced, self.marked = 0.55, 0.02, 0.2
+        self.is_cue = False
         self.crotchets = Fraction(4)
         self.serial = 0
         self.controls: list[str] = []
@@ -103,9 +116,10 @@ class _Composer:
 
     def score(self) -> str:
         clefs = [self.random.choice(CLEFS) for _ in range(self.staves)]
-        clefs = [self._word('shape="perc" shape="TAB"') if self._chance(0.06) else c for c in clefs]
+        is_percussion, lines = self.kind in ("drums", "one line"), self._lines()
+        clefs = ['shape="perc"' if is_percussion or self._chance(0.03) else c for c in clefs]
         staves = "".join(
-            f'<staffDef n="{n}" lines="5"><clef {clef}/></staffDef>'
+            f'<staffDef n="{n}" lines="{lines}"><clef {clef}/></staffDef>'
             for n, clef in enumerate(clefs, 1)
         )
         symbol, is_barred = self._word("brace brace bracket"), self._word("true true false")
@@ -117,7 +131,12 @@ class _Composer:
             f"<mdiv><score>{head}<section>{bars}</section></score></mdiv></body></music></mei>"
         )
 
+    def _lines(self) -> int:
+        return 1 if self.kind == "one line" else 5
+
     def _key(self) -> str:
+        if self.kind in ("drums", "one line"):
+            return ""
         count = self.random.choice((0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 7))
         return f'keysig="{count}{self.random.choice("sf") if count else ""}"'
 
@@ -137,7 +156,7 @@ class _Composer:
             metronome = '<rend fontfam="smufl">\ueca5</rend> = ' + str(self.random.randint(40, 160))
             words = f"{self._word(TEMPI)} {metronome if self._chance(0.5) else ''}"
             self.controls.append(f'<tempo staff="1" tstamp="1">{words}</tempo>')
-        if self._chance(0.03):
+        if self._chance(0.15 if self.kind in ("part", "one line") else 0.03):
             count = self.random.choice((2, 3, 4, 6, self.random.randint(5, 60)))
             rest = f'<layer n="1"><multiRest num="{count}"/></layer>'
             staves = "".join(f'<staff n="{n + 1}">{rest}</staff>' for n in range(self.staves))
@@ -155,10 +174,13 @@ class _Composer:
             sign = self._word("mRest mRest mRest mRpt")
             return f'<staff n="{staff}"><layer n="1"><{sign}/></layer></staff>'
         voices = 1 + self._chance(self.polyphonic) * (1 + self._chance(0.08))
+        self.is_cue = self.kind == "part" and self._chance(0.45)
         self.upper_voice = {}
         layers = [
             f'<layer n="{n + 1}">{self._voice(staff, n, voices)}</layer>' for n in range(voices)
         ]
+        if self.is_cue and self._chance(0.7):
+            layers.insert(self._chance(0.5), '<layer n="2"><mRest/></layer>')
         return f'<staff n="{staff}">{"".join(layers)}</staff>'
 
     def _figure(self, room: Fraction) -> tuple[list[str], tuple[int, int] | None]:
@@ -196,6 +218,7 @@ class _Composer:
                     self.place = min(self.place, min(near, default=self.place + 2) - 2)
                 if voice and time in self.upper_voice and self._chance(0.25):
                     self.place = self.upper_voice[time] - self.random.choice((0, 0, 0, 1))
+                self.place = self._on_its_line(voice, voices)
                 if self._chance(0.06 if is_beamed else 0.2):
                     events.append(self._rest(duration, voice))
                 else:
@@ -208,6 +231,14 @@ class _Composer:
         self._mark(staff)
         return "".join(figures)
 
+    def _on_its_line(self, voice: int, voices: int) -> int:
+        if self.kind == "drums":
+            upper = (9, 9, 9, 8, 10, 5, 5, 7, 6, 3)
+            return self.random.choice((1, 1, 1, 5, -1, 0) if voice else upper)
+        if self.kind == "one line":
+            return self.random.choice((0, 0, 0, 0, 0, 0, 1, -1))
+        return 4 if self.kind == "rhythm" and self._chance(0.85) else self.place
+
     def _group(self, events: str, is_beamed: bool, tuplet: tuple[int, int] | None) -> str:
         events = f"<beam>{events}</beam>" if is_beamed else events
         if tuplet is None:
@@ -218,7 +249,7 @@ class _Composer:
 
     def _prefix(self, voices: int) -> str:
         """What may come before a figure: a change of clef, or grace notes."""
-        if voices == 1 and self._chance(0.05):
+        if voices == 1 and self.kind in ("dense", "part") and self._chance(0.05):
             return f"<clef {self.random.choice(CLEFS[:18])}/>"
         if not self._chance(self.graced):
             return ""
@@ -226,16 +257,25 @@ class _Composer:
         duration = self._word("8 8 8 8 16 16 4 32" if count == 1 else "16 16 32 8")
         grace = self._word("acc unacc") if count == 1 and duration == "8" else "acc"
         slash = ' stem.mod="1slash"' if grace == "unacc" else ""
-        notes = "".join(
-            f'<note dur="{duration}" grace="{grace}"{slash} stem.dir="up" {self._accidental()}'
-            f' loc="{self.place + self.random.randint(-2, 4)}"/>'
-            for _ in range(count)
-        )
+        shared = f'dur="{duration}" grace="{grace}"{slash} stem.dir="up"'
+        notes = "".join(self._grace(shared) for _ in range(count))
         return f"<beam>{notes}</beam>" if count > 1 else notes
+
+    def _grace(self, shared: str) -> str:
+        place = self.place + (self.random.randint(-2, 4) if self._lines() > 1 else 0)
+        if not self._chance(0.4 * self.chordal):
+            return f'<note {shared} {self._accidental()} loc="{place}"/>'
+        steps = self.random.choice(((0, 2), (0, 2), (0, 5), (0, 7), (0, 2, 4), (0, 3, 5)))
+        heads = "".join(f'<note {self._accidental()} loc="{place + step}"/>' for step in steps)
+        return f"<chord {shared}>{heads}</chord>"
+
+    def _size(self) -> str:
+        return ' cue="true"' if self.is_cue else ""
 
     def _rest(self, duration: str, voice: int) -> str:
         self.tied = []
-        return f"<{'space' if voice and self._chance(0.4) else 'rest'} {_duration(duration)}/>"
+        sign = "space" if voice and self._chance(0.4) else "rest"
+        return f"<{sign} {_duration(duration)}{self._size()}/>"
 
     def _accidental(self) -> str:
         return f'accid="{self._word("s f n " * 8 + "x ff")}"' if self._chance(self.altered) else ""
@@ -245,7 +285,8 @@ class _Composer:
         chordal = self.chordal * (0.4 if self.is_orderly and _length(duration) < 0.5 else 1)
         while len(places) < 5 and self._chance(chordal if len(places) == 1 else 0.5):
             interval = self.random.choice((1, 2, 2, 2, 2, 3, 3, 4, 5, 7))
-            places.append(places[-1] + (interval if self.stacks_upwards else -interval))
+            is_upwards = self.stacks_upwards and self.kind != "drums"
+            places.append(places[-1] + (interval if is_upwards else -interval))
             if abs(places[-1] - places[0]) > 7:
                 break
         tied = self.tied if other is None else []
@@ -259,7 +300,7 @@ class _Composer:
             list(zip(names, places, strict=True)) if not other and self._chance(0.09) else []
         )
 
-        shared = _duration(duration) + (f' staff="{other}"' if other else "")
+        shared = _duration(duration) + self._size() + (f' staff="{other}"' if other else "")
         inner = f'<artic artic="{self.random.choice(ARTICULATIONS)}"/>' * self._chance(
             0.2 * self.marked
         )
@@ -269,7 +310,10 @@ class _Composer:
                 f'<verse n="{n}"><syl {joined}>{self._word(SYLLABLES)}</syl></verse>'
                 for n in (1, 2)
             )
-        is_tremolo = _length(duration) >= 1 and self._chance(0.06)
+        is_drum = self.kind in ("drums", "one line")
+        is_tremolo = _length(duration) >= (0.5 if is_drum else 1) and self._chance(
+            0.06 + is_drum / 12
+        )
         shared += f' stem.mod="{self.random.randint(1, 3)}slash"' if is_tremolo else ""
         notes = [
             f'xml:id="{name}" loc="{place}" {"" if tied else self._accidental()}'

@@ -15,14 +15,23 @@ from tools.synth.music.style import Style
 from tools.train.detector.samples import Sample
 from tools.train.detector.wear import Wear
 
-HANDWRITTEN_SHARE = 0.3
+HANDWRITTEN_SHARE = 0.32
 ANYWHERE_SHARE = 0.04  # crops of margins, titles and whatever else holds no symbol
 PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on as notes
 PAINTED_CROPS_KEPT = 500
 SPENT_SHARE = 0.7  # of the crops that are used again; the others stay for another time
 FILLED_SHARE = 0.8
 RARITY_POWER = 0.68  # a case is drawn in proportion to its count to this power
-_TELLING_ATTRIBUTES = ("size", "tremolo", "dots", "tie_start", "beams", "joint", "direction")
+_TELLING_ATTRIBUTES: tuple[str, ...] = (
+    "size",
+    "tremolo",
+    "dots",
+    "tie_start",
+    "beams",
+    "joint",
+    "direction",
+)
+_TELLING_ATTRIBUTES += ("shape", "tens", "units")
 
 
 class MusicCrops:

@@ -1,6 +1,6 @@
 """Laying out a score with Verovio in a random house style, and labelling the result."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -17,8 +17,13 @@ from tools.synth.music.svg import ASKED_ATTRIBUTES, Chord, Engraving, read_svg
 SAME_PLACE_SPACES = 0.35  # heads nearer than this are one head in two voices
 
 
-def engrave(score: Path | str, random: Random, faithful: bool = False) -> Iterator[Sheet]:
-    """The pages of a score file, or of MEI text.
+Notation = Callable[[Engraving, Random], None]
+
+
+def engrave(
+    score: Path | str, random: Random, faithful: bool = False, notation: Notation | None = None
+) -> Iterator[Sheet]:
+    """The pages of a score file, or of MEI text, perhaps turned into another notation.
 
     Unless `faithful`, pages take liberties that change the music, and come in random order.
     """
@@ -33,6 +38,8 @@ def engrave(score: Path | str, random: Random, faithful: bool = False) -> Iterat
         random.shuffle(numbers)
     for number in numbers:
         page = read_svg(toolkit.renderToSVG(number), options["font"])
+        if notation:
+            notation(page, random)
         _label_heads(page)
         if not faithful:
             take_liberties(page, random)
@@ -92,7 +99,7 @@ def _label_heads(page: Engraving) -> None:
                 doubles.add(id(head))
                 chord.heads[index] = twin
                 for name, value in head.attributes.items():
-                    if twin.attributes[name] in ("0", "no", "none") and name != "on_line":
+                    if twin.attributes.get(name) in ("0", "no", "none") and name != "on_line":
                         twin.attributes[name] = value
             _join_to_stem(chord.heads[index], chord)
     page.items = [item for item in page.items if id(item) not in doubles]

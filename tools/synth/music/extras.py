@@ -1,11 +1,13 @@
 """More signs and words for the blank parts of a crop, which cost as much to train on as notes."""
 
+from itertools import pairwise
 from random import Random
 
 import cv2
 import numpy as np
 
-from converter.music.vocabulary import STAFF_SPACE
+from converter.music.vocabulary import REPEAT_SIGNS, STAFF_SPACE
+from tools.synth.music.chord_symbols import chord_diagram, chord_name
 from tools.synth.music.compose import DYNAMICS, SYLLABLES, TEMPI, WORDS
 from tools.synth.music.paint import FINE, Painter
 from tools.synth.music.sheet import Glyph, Sheet, Text, line
@@ -34,7 +36,6 @@ _CLEF_STEPS = [
     ("g_8vb", -2),
     ("g_8vb", -2),
     ("percussion", 0),
-    ("tab", 0),
 ]
 _ACCIDENTALS = "natural natural double_flat double_flat double_sharp"
 _RESTS = "whole half quarter quarter quarter quarter 8th 8th 8th 8th 16th 16th 32nd"
@@ -50,11 +51,21 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
         x = view.centre.real + random.uniform(-1, 1) * view.reach.real
         if ends[0].real + 1 < x < ends[1].real - 1:
             gaps.place(_staff_signs(complex(x, ends[0].imag), random), may_cross_staves=True)
+    for middle in middles:
+        # Two bars are repeated by a sign on the barline between them.
+        if abs(middle.points[1] - view.centre) < view.reach.real and random.random() < 0.1:
+            gaps.straddle_barline(complex(middle.points[1]))
     for _ in range(MARKS_TRIED):
         x, y = random.uniform(-1, 1) * view.reach.real, random.uniform(-1, 1) * view.reach.imag
         at = view.centre + complex(x, y)
+        if random.random() < 0.05:
+            gaps.draw_diagram(at, random)
+            continue
+        if random.random() < 0.1:
+            gaps.write(chord_name(at, random))
+            continue
         if random.random() < 0.03:
-            gaps.rule_drum_line(at)
+            gaps.box_rehearsal_mark(at, random)
             continue
         if random.random() < 0.04:
             gaps.draw_glissando(at, random)
@@ -66,7 +77,7 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
             gaps.draw_hairpin(at, random)
             continue
         if random.random() < 0.25:
-            gaps.write(_word(at, random))
+            gaps.write(_word(at, random), may_cross_staves=painter.style.handwritten)
             continue
         name = random.choice(_MARKS)
         is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3
@@ -85,16 +96,16 @@ def _staff_signs(middle: complex, random: Random) -> list[Glyph]:
         return [Glyph(f"clef_{name}", middle - 0.5j * step, scale, attributes={"step": str(step)})]
     if choice < 0.43:
         return [Glyph(random.choice(("time_common", "time_cut")), middle)]
-    if choice < 0.46:
-        return [Glyph("bar_repeat", middle)]
-    if choice < 0.63:
+    if choice < 0.52:
+        return [Glyph(random.choice(("bar_repeat", *REPEAT_SIGNS)), middle)]
+    if choice < 0.67:
         count, unit = random.choice(_METRES.split()).split("/")
         return [Glyph(f"time_{count}", middle - 1j), Glyph(f"time_{unit}", middle + 1j)]
     name = random.choice(_RESTS.split())
     drop = {"whole": -0.75, "half": -0.25, "16th": 0.4}.get(name, 0) + random.choice(
         (-1, 0, 0, 0, 1)
     )
-    return [Glyph(f"rest_{name}", middle + 1j * drop, attributes={"dots": "0"})]
+    return [Glyph(f"rest_{name}", middle + 1j * drop, attributes={"dots": "0", "size": "full"})]
 
 
 def _word(at: complex, random: Random) -> Text:
@@ -122,9 +133,11 @@ class _Gaps:
             for glyph in glyphs:
                 self.painter.add(glyph)
 
-    def write(self, text: Text) -> None:
+    def write(self, text: Text, may_cross_staves: bool = False) -> None:
         half = 0.26 * text.size * len(text.words)
-        if self._is_free(text.at - half - 0.7j * text.size, text.at + half + 0.2j, False):
+        if self._is_free(
+            text.at - half - 0.7j * text.size, text.at + half + 0.2j, may_cross_staves
+        ):
             self.painter.add(text)
 
     def draw_hairpin(self, at: complex, random: Random) -> None:
@@ -143,10 +156,25 @@ class _Gaps:
             reach = random.choice((reach, reach.conjugate()))
             self.painter.add(line("rule", at - reach, at + reach))
 
-    def rule_drum_line(self, at: complex) -> None:
-        if self._is_free(at - 2 - 1.2j, at + 8 + 1.2j, False):
-            self.painter.add(line("staff", at - 1.5, at + 8))
-            self.painter.add(Glyph("clef_percussion", at, attributes={"step": "0"}))
+    def draw_diagram(self, at: complex, random: Random) -> None:
+        items, reach = chord_diagram(at, random)
+        if self._is_free(at - reach, at + reach, False):
+            for item in items:
+                self.painter.add(item)
+
+    def box_rehearsal_mark(self, at: complex, random: Random) -> None:
+        mark = random.choice((random.choice("ABCDEFGHP"), str(random.randint(1, 40))))
+        reach = complex(0.55 + 0.7 * len(mark), 1.45) * random.uniform(0.95, 1.2)
+        if self._is_free(at - reach, at + reach, False):
+            corners = [at + corner for corner in (reach, reach.conjugate(), -reach)]
+            corners += [at - reach.conjugate(), at + reach]
+            for start, end in pairwise(corners):
+                self.painter.add(line("rule", start, end, scale=1.4))
+            self.painter.add(Text(mark, at + 0.9j, 2.7, 0.5, "bold"))
+
+    def straddle_barline(self, at: complex) -> None:
+        if all(self._is_free(at + x - 0.6 - 1j, at + x + 0.6 + 1j, True) for x in (-1.2, 1.2)):
+            self.painter.add(Glyph("double_repeat", at))
 
     def open_ending(self, at: complex, random: Random) -> None:
         corner = at - complex(random.uniform(0.9, 1.8), random.uniform(1.1, 1.5))

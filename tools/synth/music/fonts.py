@@ -21,11 +21,29 @@ TEXT_FACES = {
     "italic": "OldStandard-Italic C059-Italic NimbusRoman-Italic P052-Italic"
     " URWBookman-LightItalic",
     "bold italic": "C059-BdIta NimbusRoman-BoldItalic P052-BoldItalic URWBookman-DemiItalic",
-    "hand": "dkg dkgIt Breip petalumascript musejazztext Z003-MediumItalic",
+    "sans": "NimbusSans-Regular NimbusSans-Bold FreeSans DejaVuSans LiberationSans-Bold"
+    " NimbusSansNarrow-Bold URWGothic-Demi",
+    "hand": "musejazztext dkg dkgIt Breip petalumascript musejazztext Z003-MediumItalic",
 }
 
 _DIGIT_NAMES = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _RESTS = ("long", "breve", "whole", "half", "quarter", "8th", "16th", "32nd", "64th", "128th")
+# The SMuFL codes of a shape's whole, half and black heads, and Emmentaler's names for them.
+_HEAD_FORMS = {
+    "cross": ((0xE0A7, 0xE0A8, 0xE0A9), "s{}cross"),
+    "circled_cross": ((0xE0B1, 0xE0B2, 0xE0B3), "s{}xcircle"),
+    "slash": ((0xE102, 0xE103, 0xE101), "s{}slash"),
+    "diamond": ((0xE0D8, 0xE0D9, 0xE0DB), "s{}diamond s{}mi s{}miThin s{}miMirror"),
+    "triangle": ((0xE0BB, 0xE0BC, 0xE0BE), "s{}do s{}doThin"),
+    "square": ((0xE1B2, 0xE1B2, 0xE1B3), "s{}la s{}laThin s{}laFunk"),
+    "re": ((0xE1BC, 0xE1BC, 0xE1BD), "s{}re s{}reThin"),
+    "fa": ((0xE1B6, 0xE1B6, 0xE1B7), "u{}fa u{}faThin u{}faFunk"),  # as for a rising stem
+    "ti": ((0xE1BE, 0xE1BE, 0xE1BF), "s{}ti s{}tiThin"),
+}
+_FIGURE_FORMS = (
+    *zip(range(10), (0, 1, 2, 4, 5, 7, 11, 13, 16, 17), _DIGIT_NAMES, strict=True),
+    ("slashed_6", 12, "figbass.sixstroked"),
+)
 
 # For each sign, its SMuFL characters and its glyph names in LilyPond's Emmentaler.
 SIGNS: dict[str, tuple[str, ...]] = {
@@ -34,6 +52,17 @@ SIGNS: dict[str, tuple[str, ...]] = {
     "head_whole": ("\ue0a2", "noteheads.s0"),
     "head_breve": ("\ue0a0", "\ue0a1", "noteheads.sM1", "noteheads.sM1double"),
     "head_cross": ("\ue0a9", "noteheads.s2cross"),
+    **{
+        f"head_{length} {shape}": (
+            chr(code),
+            *(f"noteheads.{n.format(log)}" for n in names.split()),
+        )
+        for shape, (codes, names) in _HEAD_FORMS.items()
+        for log, (length, code) in enumerate(zip(("whole", "half", "black"), codes, strict=True))
+    },
+    "head_cross circled_cross": ("\ue0b3", "noteheads.s2xcircle"),
+    "double_repeat": ("\ue501",),
+    **{f"figure_{name}": (chr(0xEA50 + code), glyph) for name, code, glyph in _FIGURE_FORMS},
     "sharp": ("\ue262", "accidentals.sharp"),
     "flat": ("\ue260", "accidentals.flat"),
     "natural": ("\ue261", "accidentals.natural"),

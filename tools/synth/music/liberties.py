@@ -27,6 +27,7 @@ def take_liberties(page: Engraving, random: Random) -> None:
     _crowd_keys(page, random)
     _stretch_words(page, random)
     _wing_repeats(page, random)
+    _slope_octave_lines(page, random)
     fingered = random.choice((0, 0, 0, 0.1, 0.2, 0.4))
     slurred = random.choice((0, 0.02, 0.06))
     finger = random.choice((_finger, _finger, _finger_for_guitar))
@@ -158,6 +159,14 @@ def _stretch_words(page: Engraving, random: Random) -> None:
             item.points += drop
 
 
+def _slope_octave_lines(page: Engraving, random: Random) -> None:
+    for item in page.items:
+        is_octave_line = isinstance(item, Stroke) and item.role == "bracket" and item.dashed
+        if isinstance(item, Stroke) and is_octave_line and random.random() < 0.4:
+            run = item.points.real - item.points.real.min()
+            item.points.imag += random.uniform(-3, 1.5) * run / max(run.max(), 12)
+
+
 def _wing_repeats(page: Engraving, random: Random) -> None:
     """Old repeat signs have slanting strokes above and below the staff."""
     for item in list(page.items):
@@ -197,9 +206,11 @@ def _finger_for_guitar(chord: Chord, page: Engraving, random: Random) -> None:
             place -= 1.3
         if _is_clear(place, page):
             page.items.append(Glyph(f"finger_{random.choice('0011223344')}", place))
-    if chord.stem is not None and chord.rises and random.random() < 0.4:
-        tip = complex(chord.stem.points[1])
-        page.items.append(Text(random.choice("ima"), tip - 0.6j, 2.6, 0.7, "italic"))
+    if chord.stem is not None and random.random() < 0.7:
+        out, letters = (-1j, "imamimp") if chord.rises else (1j, "ppim")
+        place = complex(chord.stem.points[1]) + out * random.uniform(0.9, 1.4)
+        if _is_clear(place, page, 1.5):
+            page.items.append(Glyph(f"pluck_{random.choice(letters)}", place))
 
 
 def _spread(chord: Chord, page: Engraving, random: Random) -> None:

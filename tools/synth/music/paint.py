@@ -12,8 +12,10 @@ from converter.music.vocabulary import (
     ACCIDENTALS,
     ATTRIBUTES,
     FINGERINGS,
+    FRET,
     HEADS,
     MASKS,
+    PLUCKS,
     STAFF_SPACE,
     VOCABULARY,
 )
@@ -67,6 +69,15 @@ def _towards_stem(head: Glyph, hand: Hand) -> float:
     pull = hand.pulls[tip.imag > head.at.imag]
     has_ledger = abs(head.at.imag - middle.imag) > 2.7
     return (tip - head.at).real * (min(pull, 0.75) if has_ledger else pull)
+
+
+def _sign(glyph: Glyph) -> str:
+    """What to ask a style for."""
+    if glyph.name == FRET:
+        return f"{FRET} {glyph.attributes['tens'].strip('0')}{glyph.attributes['units']}"
+    shape = glyph.attributes.get("shape", "round")
+    is_usual = shape == "round" or (glyph.name, shape) == ("head_cross", "cross")
+    return glyph.name if is_usual else f"{glyph.name} {shape}"
 
 
 class Painter:
@@ -136,9 +147,11 @@ class Painter:
 
     def _glyph(self, glyph: Glyph) -> None:
         hand = self.style.hand
-        if hand and glyph.name in FINGERINGS:
+        if hand and glyph.name in FINGERINGS + PLUCKS:
             return  # rare in manuscripts, where nothing would tell them from tuplets
-        shape = self.style.shape(glyph.name, glyph.width / glyph.scale)
+        shape = self.style.shape(_sign(glyph), glyph.width / glyph.scale)
+        if glyph.attributes.get("shape") == "fa" and glyph.attributes["stem"] == "down":
+            shape = shape.scaled(-1, -1)
         at = glyph.at
         if glyph.name in _BESIDE_HEADS:
             at += self._stretch(at.imag)
@@ -173,9 +186,10 @@ class Painter:
             unseen = ("dots", "accidental", "tie_start", "tie_end", "joint", "beams", "role")
         if context.imag.min() < 0 or context.imag.max() > rows:
             unseen += _FAR_ATTRIBUTES
+        usual = {"shape": "cross" if kind == "head_cross" else "round"}
         seen = {
             name: value
-            for name, value in attributes.items()
+            for name, value in (usual | attributes).items()
             if name not in unseen and kind in ATTRIBUTES[name].kinds
         }
         box = Box(ink.real.min(), ink.imag.min(), ink.real.max(), ink.imag.max())

@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 
-from converter.music.vocabulary import ACCIDENTALS, HEADS
+from converter.music.vocabulary import ACCIDENTALS, FRET, HEADS
 from tools.synth.music.fonts import SIGNS, font, forms, lettering, music_fonts, text_fonts
 from tools.synth.music.hand import Hand
 from tools.synth.music.old_forms import OLD_FORMS, curled_flags
@@ -23,7 +23,10 @@ DIGITS = {
     "tuplet": (("italic", "bold italic", "italic", "bold italic", "bold italic"), 1.05, 1.6),
     "finger": (("bold", "bold", "plain"), 0.9, 1.4),
     "ending": (("bold", "plain"), 1.2, 1.7),
+    "figure": (("bold", "plain", "plain"), 0.95, 1.45),
 }
+FRET_FACES = ("sans", "sans", "sans", "plain", "plain", "bold")
+HAND_DRAWN_SHARE = 0.8  # of handwritten pages; the others are set in a jazz font
 
 
 class Style:
@@ -32,7 +35,7 @@ class Style:
     def __init__(self, random: Random, handwritten: bool) -> None:
         self.random = random
         self.handwritten = handwritten
-        self.hand = Hand(random) if handwritten and random.random() < 0.88 else None
+        self.hand = Hand(random) if handwritten and random.random() < HAND_DRAWN_SHARE else None
         self.house = random.choice(music_fonts(handwritten))
         uniform, weight = random.uniform, random.uniform(0.75, 1.3)
         self.beam_pitch = uniform(0.6, 0.98)
@@ -73,20 +76,27 @@ class Style:
                 "plain": ("plain", "plain", "bold"),
                 "italic": ("italic", "italic", "bold italic"),
                 "number": ("plain", "italic"),
+                "chord": ("plain", "sans", "sans", "bold", "hand", "hand"),
+                FRET: FRET_FACES,
             }
             face = "hand" if self.handwritten else self.random.choice(choices.get(role, (role,)))
             self._faces[role] = self.random.choice(text_fonts(face))
         return self._faces[role]
 
     def shape(self, name: str, room: float) -> Outline:
-        """A sign at full size. A head is made as wide as its room, to meet its stem."""
+        """A sign at full size. A head is made as wide as its room, to meet its stem.
+
+        After a space, a name may give a head's shape or a fret's number.
+        """
         if self.hand and (written := self.hand.written(name)):
             return written
         if name not in self._shapes:
             self._shapes[name] = self._recut(name, self._punch(name))
         shape = self._shapes[name]
-        if name in HEADS:
+        kind, _, form = name.partition(" ")
+        if kind in HEADS:
             wide, high = self._head_size
+            high *= 1.9 if form == "slash" else 1
             wide *= 1.12 if name == "head_whole" and wide > 1.04 else 1
             return shape.scaled(wide * room / shape.size.real, high * 1.06 / shape.size.imag)
         if room and shape.size.real > 1.2 * room and name in ACCIDENTALS:
@@ -98,6 +108,22 @@ class Style:
         family, _, member = name.partition("_")
         if name in ("dot", "staccato", "repeat_dot"):
             return disc(0, self._dot * (random.uniform(0.75, 1.05) if name == "staccato" else 1))
+        if name == "dot_in_grid":
+            return disc(0, random.uniform(0.3, 0.45))
+        if name.startswith(FRET):
+            return self._fret(name.split()[1])
+        if name == "beat_repeat":
+            return self._beat_repeat()
+        if name == "clef_tab":
+            return self._tab_clef()
+        if name == "figure_plus":
+            return self._word("+", "bold").of_height(random.uniform(0.7, 1))
+        if family == "figure" and member in ACCIDENTALS:
+            return self._punch(member).of_height(random.uniform(1.2, 1.8))
+        if name == "figure_slashed_6":
+            return self._from_font(name).of_height(random.uniform(1.1, 1.5))
+        if family == "pluck":
+            return self._word(member, "italic").centred().scaled(0.58, 0.58)
         if family == "dynamic":
             return self._dynamic(member)
         is_old_tenor = name == "clef_g_8vb" and random.random() < 0.3
@@ -129,6 +155,26 @@ class Style:
             return (unnamed or disc(0, 0.01)).centred()
         return self._anchored(name, self._from_font(name))
 
+    def _fret(self, number: str) -> Outline:
+        """One space high, whatever its digits."""
+        scale = 1 / self._word("8", FRET).size.imag
+        shape = self._word(number, FRET).centred()
+        return shape.scaled(min(scale, 0.75 * len(number) / shape.size.real), scale)
+
+    def _beat_repeat(self) -> Outline:
+        uniform = self.random.uniform
+        lean, width = complex(uniform(0.5, 1), -1), uniform(0.4, 0.7)
+        slash = Outline.of(np.array((lean, lean + width, width - lean, -lean)))
+        pitch, count = width + uniform(0.25, 0.5), self.random.choice((2, 2, 2, 3))
+        return union(slash.moved(n * pitch) for n in range(count)).centred()
+
+    def _tab_clef(self) -> Outline:
+        if self.random.random() < 0.5:
+            return self._from_font("clef_tab").of_height(self.random.uniform(4.5, 6.2))
+        pitch = self.random.uniform(1.7, 2.2)
+        letters = (self._word(letter, FRET).of_height(0.85 * pitch) for letter in "TAB")
+        return union(each.moved(1j * pitch * n) for n, each in enumerate(letters, -1))
+
     def _old_crotchet_rest(self) -> Outline:
         if self.random.random() < 0.65:
             return self._from_font("rest_8th").centred().scaled(-1.05, self.random.uniform(1, 1.25))
@@ -138,9 +184,10 @@ class Style:
     def _from_font(self, name: str) -> Outline:
         if self.random.random() < HOUSE_FONT_SHARE and forms(name, self.house):
             return self.random.choice(forms(name, self.house))
-        fonts = music_fonts(self.handwritten)
-        choices = [form for source in fonts for form in forms(name, source)]
-        return self.random.choice(choices or forms(name, font("Bravura")))
+        for fonts in (music_fonts(self.handwritten), music_fonts(False)):
+            if choices := [form for source in fonts for form in forms(name, source)]:
+                return self.random.choice(choices)
+        raise FileNotFoundError(f"no music font has {name}: add lilypond-fonts")
 
     @staticmethod
     def _anchored(name: str, shape: Outline) -> Outline:
@@ -192,10 +239,10 @@ class Style:
         if name.startswith("rest"):
             high *= uniform(0.8, 1.05)
         lean = gauss(0, 0.03 * freedom) * (not name.startswith("flag"))
-        rise = gauss(0, 0.14 if name in HEADS else 0.06)
+        rise = gauss(0, 0.14 if name in HEADS else 0.06 if " " not in name else 0.02)
         bend = 0 if name.startswith("flag") else min(0.08, 0.025 * abs(shape.size)) * freedom
         x, y = shape.points.real, shape.points.imag
         across = wide * x + lean * y + gauss(0, bend) * np.sin(uniform(0.7, 2) * y + uniform(0, 6))
         down = high * y + rise * x + gauss(0, bend) * np.sin(uniform(0.7, 2) * y) * 0.7
         shape = Outline(across + 1j * down, shape.parts).bolder(uniform(-0.04, 0.035))
-        return shape.centred() if name in HEADS else shape
+        return shape.centred() if name.startswith("head") else shape

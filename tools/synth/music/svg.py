@@ -169,7 +169,9 @@ class _Reader:
             glyph.scale *= CHANGE_CLEF_SCALE if character in _CHANGE_CLEFS else 1
             self._pitched(glyph, owner, chord)
         elif name.startswith("rest"):
+            space = self.staves.get(self.staff, (0, 1.0))[1]
             glyph.attributes["dots"] = owner.get("data-dots", "0")
+            glyph.attributes["size"] = "small" if scale < 0.9 * space else "full"
         elif name.startswith("flag") and chord and chord.stem:
             tip = origin.imag + scale * (shape.low if chord.rises else shape.high).imag
             chord.stem.points[1] = glyph.at = complex(chord.stem.points[1].real, tip)

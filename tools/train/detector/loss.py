@@ -29,6 +29,7 @@ CLASS_WEIGHT = 1.3
 # Classes rarer than this share of the labels weigh more, up to a limit.
 COMMON_SHARE, RARITY_POWER, HEAVIEST_LABEL = 0.04, 0.4, 3.0
 _REACH = 5
+HAS_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()  # elsewhere it is emulated, and slow
 
 
 @dataclass
@@ -104,7 +105,9 @@ class Objective:
 
     def losses(self, network: Network, batch: Batch) -> tuple[Tensor, dict[str, float]]:
         """The loss to descend, and figures to log: parts of the loss, and error rates."""
-        maps, features = network(batch.images)
+        with torch.autocast("cpu", enabled=HAS_BFLOAT16):
+            maps, features = network(batch.images)
+        maps, features = maps.float(), [each.float() for each in features]
         heat, masks = maps.contiguous().split([network.families, batch.masks.shape[1]], 1)
         count = len(batch.peaks)
         scale = 1 / max(count, self.usual_count)

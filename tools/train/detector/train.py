@@ -1,4 +1,4 @@
-"""Train a detector for a set time.
+"""Train a detector for a count of steps.
 
 SOURCE is a class of samples, as module:Class, and DATA the folder that it reads. CHECKPOINT is
 written as training goes, and resumed if it is there.
@@ -17,9 +17,9 @@ import numpy as np
 import torch
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
+from tools.train.detector.growth import go_on
 from tools.train.detector.loss import Objective
 from tools.train.detector.network import Network
-from tools.train.detector.revive import revive
 from tools.train.detector.samples import Source
 from tools.train.muon import Muon
 
@@ -59,21 +59,19 @@ class Trainer:
         """Start from an exported model's weights, unless there is a checkpoint."""
         if not self.steps:
             images = np.stack([self.source.sample().image for _ in range(REVIVING_SAMPLES)])
-            revive(self.network, model, torch.from_numpy(images)[:, None].float())
+            go_on(self.network, self.source.vocabulary, model, torch.from_numpy(images)[:, None])
 
-    def run(self, minutes: float, first_rate: float, last_rate: float) -> None:
-        """The learning rate falls in a straight line with the clock."""
-        start = saved = time.monotonic()
+    def run(self, steps: int, rate: float) -> None:
+        """The learning rate falls in a straight line to nothing."""
+        saved = time.monotonic()
         log: dict[str, list[float]] = defaultdict(list)
-        while (
-            progress := (time.monotonic() - start) / (60 * minutes)
-        ) < 1 and not self.is_stopping:
-            rate = first_rate + (last_rate - first_rate) * progress
-            for name, figure in self._step(rate * min(1, (self.steps + 1) / WARM_UP_STEPS)).items():
+        while self.steps < steps and not self.is_stopping:
+            share = min((self.steps + 1) / WARM_UP_STEPS, 1 - self.steps / steps)
+            for name, figure in self._step(rate * share).items():
                 log[name].append(figure)
             if time.monotonic() - saved > SAVE_EVERY_SECONDS:
                 figures = " ".join(f"{name} {fmean(values):.3f}" for name, values in log.items())
-                print(f"step {self.steps} rate {rate:.5f} {figures}", flush=True)
+                print(f"step {self.steps} {figures}", flush=True)
                 log.clear()
                 self._save()
                 self.source.refresh()
@@ -124,8 +122,8 @@ class Trainer:
 @click.argument("data", type=Path)
 @click.argument("checkpoint", type=Path)
 @click.option("--model", type=Path, help="An exported detector to go on from.")
-@click.option("--minutes", default=100.0)
-@click.option("--rates", type=float, nargs=2, default=(0.004, 0.0), metavar="FIRST LAST")
+@click.option("--steps", default=80_000, show_default=True)
+@click.option("--rate", default=0.004, show_default=True, help="The first learning rate.")
 @click.option("--seed", default=0, help="Give another when resuming.")
 @click.option("--threads", default=1)
 def main(
@@ -133,8 +131,8 @@ def main(
     data: Path,
     checkpoint: Path,
     model: Path | None,
-    minutes: float,
-    rates: tuple[float, float],
+    steps: int,
+    rate: float,
     seed: int,
     threads: int,
 ) -> None:
@@ -148,7 +146,7 @@ def main(
         trainer.go_on_from(model)
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, trainer.stop)
-    trainer.run(minutes, *rates)
+    trainer.run(steps, rate)
 
 
 if __name__ == "__main__":

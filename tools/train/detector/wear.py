@@ -77,7 +77,7 @@ class Wear:
 
     def _scan_coarsely(self, printed: Any) -> Any:
         """A scan of hardly more pixels than the result, or of fewer, perhaps thresholded."""
-        factor = self.random.uniform(0.33, 0.9)
+        factor = self.random.uniform(0.2 if self.random.random() < 0.3 else 0.33, 0.9)
         coarse = cv2.resize(printed, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
         if factor > 0.5 and self.random.random() < 0.6:
             coarse = (coarse > self.random.uniform(0.25, 0.5)).astype(np.float32)
