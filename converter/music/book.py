@@ -19,8 +19,10 @@ from converter.music.memo import Memo
 from converter.music.notation.model import PageNotation, SystemNotation
 from converter.music.parts import StaffStart, assign_parts
 from converter.music.readings import VERSION, pack, unpack
+from converter.music.tunings import Tuning
 from converter.music.words import PageText, add_words, staff_names
 from converter.music.words.instruments import player_of
+from converter.music.words.tunings import printed_tuning
 from converter.runtime.memory import release_freed_memory
 from exporters.model.excerpt import InForce, excerpt, in_force, joined
 from exporters.model.score import Part, Score, ScorePage
@@ -39,6 +41,7 @@ class Book:
         self._starts: list[list[StaffStart]] = []
         self._first_systems = [0]  # of each page
         self._has_triplets = False
+        self._tunings: dict[int, Tuning] = {}
         self._kept = Memo()
         for page in pages:
             self._enter(page)
@@ -84,6 +87,10 @@ class Book:
         self._starts += (_starts(each, text) for each in notation.systems)
         self._first_systems.append(len(self._systems))
         self._has_triplets |= prints_triplets(notation)
+        staves = (staff for each in notation.systems for staff in each.system.staves)
+        for strings in {staff.lines for staff in staves if staff.kind == "tablature"}:
+            if text and any(printed := printed_tuning(text, strings)):
+                self._tunings.setdefault(strings, printed)
 
     def _section(self, pages: range, said: Corrections, held: InForce) -> Score:
         memo, firsts = self._memo(), self._first_systems
@@ -92,7 +99,7 @@ class Book:
             notation, text = memo.under(("page", page), partial(unpack, self._packed[page]))
             notations.append(said.on_page(notation, firsts[page], memo))
             texts += [text] if text else []
-        setting = Setting(said.plan, firsts[pages.start], self._has_triplets, held)
+        setting = Setting(said.plan, firsts[pages.start], self._has_triplets, held, self._tunings)
         score = read_piece(notations, setting, memo)
         if score.bars and len(texts) == len(pages):
             score = add_words(score, texts, memo)

@@ -1,7 +1,7 @@
 """The stages of the grammar level, which sees many pages at once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from converter.music import thresholds
@@ -30,7 +30,7 @@ class Setting(NamedTuple):
     first_system: int  # of these pages, in the book
     has_triplets: bool
     held: InForce  # as the first of them begins
-    tuning: Tuning = Tuning()  # as printed
+    tunings: Mapping[int, Tuning] = {}  # as printed, by the number of strings
 
 
 def prints_triplets(page: PageNotation) -> bool:
@@ -42,7 +42,7 @@ def prints_triplets(page: PageNotation) -> bool:
 
 def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> Score:
     """One score from all pages. It has no bars if their staves are empty."""
-    plan, first_system, has_triplets, held, tuning = setting
+    plan, first_system, has_triplets, held, tunings = setting
     lines = lay_out(pages, plan.slots, first_system, memo)
     printed = [bar for line in lines for bar in memo(cut_into_bars, line)]
     bars = time_bars(printed, has_triplets, held.metre, memo)
@@ -50,7 +50,7 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> S
     keys, key_doubts = settle_keys([bar.printed for bar in bars], clefs, held, plan.roster, memo)
     timeline = Timeline(bars, memo)
     movements = movement_starts(bars)
-    written = write_parts(timeline, plan.staves, clefs, keys, _staff_types(lines, tuning), memo)
+    written = write_parts(timeline, plan.staves, clefs, keys, _staff_types(lines, tunings), memo)
     parts, fret_doubts = with_doubling(list(written), timeline)
     score = Score(
         parts=tuple(parts),
@@ -63,7 +63,9 @@ def read_piece(pages: Sequence[PageNotation], setting: Setting, memo: Memo) -> S
     return with_doubts(score, (*decisions, *find_doubts(timeline, score.parts, keys, memo)))
 
 
-def _staff_types(lines: Sequence[PlacedSystem], tuning: Tuning) -> dict[Slot, StaffType]:
+def _staff_types(
+    lines: Sequence[PlacedSystem], tunings: Mapping[int, Tuning]
+) -> dict[Slot, StaffType]:
     """Those that are not the usual five lines."""
     seen: dict[Slot, Counter[tuple[bool, int]]] = defaultdict(Counter)
     for line in lines:
@@ -71,7 +73,7 @@ def _staff_types(lines: Sequence[PlacedSystem], tuning: Tuning) -> dict[Slot, St
             seen[slot][staff.kind == "tablature", staff.lines] += 1
     commonest = {slot: own.most_common(1)[0][0] for slot, own in seen.items()}
     return {
-        slot: tuned(count, tuning) if is_tablature else StaffType(count)
+        slot: tuned(count, tunings.get(count, Tuning())) if is_tablature else StaffType(count)
         for slot, (is_tablature, count) in commonest.items()
         if is_tablature or count == 1
     }

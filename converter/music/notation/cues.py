@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from statistics import fmean
 
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event
 from converter.music.notation.scene import SPACE, Scene
-from converter.music.odds import mean_chance
 
 SMALL_CHANCE = 0.5
-MAX_HEIGHT_SHARE = 0.9  # of the page's usual head, for some hands write all heads small
 REST_REACH_SPACES = 1.0  # beyond the ends of a cue, for the rest that the player has meanwhile
 
 
@@ -29,12 +26,9 @@ def mark_cues(scene: Scene, events: list[Event], heads: Heads) -> None:
 
 def _cues_in(scene: Scene, bar: list[Event], heads: Heads) -> Iterator[Event]:
     def is_small(event: Event) -> bool:
-        if not all(head in heads for head in event.heads):
-            return False
-        chance = mean_chance([heads[head] for head in event.heads], "size", "small")
-        height = fmean(head.box.bottom - head.box.top for head in event.heads)
-        usual = scene.head_height * scene.system.staves[event.staff].space / SPACE
-        return chance > SMALL_CHANCE and height < MAX_HEIGHT_SHARE * usual
+        symbols = [heads[head] for head in event.heads if head in heads]
+        is_undersized = all(scene.is_undersized(each.box, event.staff) for each in symbols)
+        return bool(symbols) and is_undersized and not event.slashed
 
     chords, rests = [e for e in bar if e.heads], [e for e in bar if not e.heads]
     for run in (list(run) for small, run in groupby(chords, is_small) if small):
@@ -44,4 +38,9 @@ def _cues_in(scene: Scene, bar: list[Event], heads: Heads) -> Iterator[Event]:
             continue
         if is_alone or (len(run) > 1 and any(start < rest.x < end for rest in rests)):
             yield from run
-            yield from (rest for rest in rests if rest.grace > SMALL_CHANCE)
+            yield from (rest for rest in rests if _is_small_rest(rest, rests))
+
+
+def _is_small_rest(rest: Event, rests: list[Event]) -> bool:
+    """Beside a rest for the whole bar, any other is the cue's."""
+    return rest.grace > SMALL_CHANCE or rest.quarters < max(other.quarters for other in rests) == 4

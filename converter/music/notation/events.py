@@ -53,7 +53,8 @@ def chord_events(
         cluster.heads = [head for head in cluster.heads if head.weight >= least]
     dots = dot_costs(scene, heads, clusters, beam_of)
     small = {cluster: _smallness(cluster, heads) for cluster in clusters}
-    usual = _usual_smallness(list(small.values()))
+    full = (c for c in clusters if not scene.is_undersized(c.heads[0].box, c.heads[0].staff))
+    usual = _usual_smallness([small[cluster] for cluster in full])
     events = []
     for cluster in clusters:
         beam = beam_of.get(cluster)

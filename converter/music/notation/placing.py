@@ -14,6 +14,7 @@ from converter.music.notation.scene import (
     TOP_STEP,
     Scene,
     distance_to,
+    size_of,
 )
 from converter.music.odds import cost_of, doubt_of
 from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, OCTAVE_SIGNS, STEM_END
@@ -31,7 +32,7 @@ USUAL_SIDE = {"pedal_down": 1, "pedal_up": 1, "segno": -1, "coda": -1} | dict.fr
     ENDING_DIGITS, -1
 )
 WRONG_SIDE_SPACES = 4.0
-FULL_SIZE_QUANTILE = 0.7
+FULL_SIZE_QUANTILES, MAX_SIZE_SPREAD = (0.55, 0.9), 1.08
 DYNAMIC_REACH_SPACES = 2.5
 OCTAVE_REACH_SPACES = 12.0
 NOTELESS_SPACES = 8.0  # added to the distance of a staff that has no note within that reach
@@ -57,16 +58,21 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     ]
     stem_ends = evidence.of(STEM_END)
     reach = MAX_REACH_SPACES * SPACE
-    heights = [head.box.bottom - head.box.top for head, _ in heads]
-    height = float(np.quantile(heights, FULL_SIZE_QUANTILE)) if heights else SPACE
+    size = _head_size([head for head, _ in heads])
     scenes, first = [], 0
     for system in layout.systems:
         own = range(first, first + len(system.staves))
         symbols = tuple((symbol, staff - first) for symbol, staff in owned if staff in own)
         ends = tuple(end for end in stem_ends if system.top - reach < end.y < system.bottom + reach)
-        scenes.append(Scene(system, symbols, ends, evidence.masks, layout.page.gray, height))
+        scenes.append(Scene(system, symbols, ends, evidence.masks, layout.page.gray, size))
         first = own.stop
     return scenes
+
+
+def _head_size(heads: list[Candidate]) -> float | None:
+    sizes = [size_of(head.box) for head in heads if head.kind == "head_black"]
+    usual, large = np.quantile(sizes or [0.0], FULL_SIZE_QUANTILES)
+    return float(usual) if large < MAX_SIZE_SPREAD * usual else None
 
 
 def _owner(symbol: Candidate, staves: Sequence[Staff], ledgers: Gray) -> int:

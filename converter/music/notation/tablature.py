@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import log2
-from statistics import median
+from statistics import median_high
 
 from converter.geometry.boxes import union
 from converter.music import thresholds
@@ -120,12 +120,12 @@ def _timed(scene: Scene, index: int, chords: list[Event]) -> list[Event]:
         owned[chord] = stem
         chords.append(chord)
     beams = {stem: n for n, group in enumerate(join_beams(scene, stems)) for stem in group}
-    longest = max(median(map(_length, owned.values())), *map(_length, beams), 0)
+    length = median_high(map(_length, owned.values()))
     for chord in (chord for chord in chords if not chord.is_grace):
         if stem := owned.get(chord):
             chord.stem, chord.tip, chord.is_stemless = stem.stem, stem.tip, False
             chord.beam = FIRST_BEAM * (index + 1) + beams[stem] if stem in beams else None
-            chord.readings = _stem_readings(scene, stem, longest, stem in beams)
+            chord.readings = _stem_readings(scene, stem, length, stem in beams)
             chord.absent_cost += 2.0
         else:
             chord.readings = readings_of(STEMLESS_COSTS, {0: 0.0, 1: 1.0})

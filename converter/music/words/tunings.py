@@ -2,18 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
+from converter.music.tunings import GUITAR, Strings, Tuning, usual_tunings
 from converter.music.words.chord_names import SOLFEGE
 from converter.music.words.model import SPACE, PageText, Token
 from exporters.model.score import SEMITONES, STEPS
 
-Strings = tuple[int, ...]  # MIDI numbers, from the lowest line of the staff to the highest
-
-GUITAR, BASS = (40, 45, 50, 55, 59, 64), (28, 33, 38, 43)
-UKULELE, MANDOLIN, BANJO = (67, 60, 64, 69), (55, 62, 69, 76), (67, 50, 55, 59, 62)
-# Of those with one number of strings, the commonest comes first.
-INSTRUMENTS = (GUITAR, (35, *GUITAR), BASS, (23, *BASS), UKULELE, MANDOLIN, BANJO)
 OPEN_TUNINGS = {"G": "DGDGBD", "D": "DADF#AD", "E": "EBEG#BE", "A": "EAEAC#E", "C": "CGCGCE"}
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 MAX_RAISE_SEMITONES = 4  # a string is slackened further than it is tightened
@@ -37,11 +31,6 @@ CAPO = re.compile(
     r"(?<![Dd]a )\b(?i:[ck]apo(?:dast\w+|tasto)?|cejilla)"
     r"\W*(?i:on |at |the |fret )*(\d\d?|[IVXl]+\b)"
 )
-
-
-class Tuning(NamedTuple):
-    strings: Strings | None = None  # None where the page names none
-    capo: int = 0
 
 
 def printed_tuning(text: PageText, count: int) -> Tuning:
@@ -98,7 +87,7 @@ def _in_words(line: str, count: int) -> Strings | None:
 
 
 def _usual(count: int) -> Strings | None:
-    return next((strings for strings in INSTRUMENTS if len(strings) == count), None)
+    return next(iter(usual_tunings(count)), None)
 
 
 def _named(names: Sequence[str], count: int) -> Strings | None:
@@ -108,7 +97,7 @@ def _named(names: Sequence[str], count: int) -> Strings | None:
 def _fitted(names: Sequence[str], count: int) -> tuple[int, Strings] | None:
     """Letters tell no octaves, so they tune the instrument whose strings need the least turning."""
     options = []
-    for usual in (each for each in INSTRUMENTS if len(each) == count == len(names)):
+    for usual in usual_tunings(count) if count == len(names) else ():
         strings = tuple(map(_nearest, names, usual))
         options.append((sum(abs(a - b) for a, b in zip(strings, usual, strict=True)), strings))
     return min(options, default=None)
