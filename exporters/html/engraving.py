@@ -137,7 +137,7 @@ def _guides(score: Score, picture: SystemPicture) -> Guides:
         for offset, bar in enumerate(picture.bars)
         for index, chord in enumerate(part.measures[bar].chords)
         for rank, box in enumerate([note.box for note in chord.notes] or [chord.box])
-        if box in picture.boxes and not chord.fills_bar
+        if box and box in picture.boxes and not chord.fills_bar
     }
     return Guides(picture.size[0], picture.space, picture.edges, notes)
 

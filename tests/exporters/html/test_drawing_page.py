@@ -287,7 +287,7 @@ def test_the_command_s_page_has_its_warnings_and_a_teach_command_that_runs(brows
     drawing = exporters.read(json)
     assert drawing.chains == ()
     with opened(browser, html) as page:
-        assert "thin" in page.locator(".notice").inner_text() in done.said
+        assert "pixels wide" in page.locator(".notice").inner_text() in done.said
         page.keyboard.press("t")
         hole = max((e for e in drawing.entities if isinstance(e.shape, Circle)), key=radius_of)
         for side in (-8, 8):
