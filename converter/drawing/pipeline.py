@@ -29,11 +29,11 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     if options.electrical:
         from converter.drawing.circuit.detection import detect_symbols
 
-        detections = detect_symbols(drawn)
+        detections = detect_symbols(drawn.unpacked())
     if options.text:
         from converter.drawing.lettering.stage import read_lettering
 
-        spared = detections.symbol_ink(drawn.ink) if detections else None
+        spared = detections.symbol_ink(drawn.ink[:]) if detections else None
         lettering = read_lettering(layers, options.text_models, spared)
     lines = only_geometry(layers, lettering.line_work if lettering else drawn.ink)
     geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink, layers.dashed)
@@ -45,9 +45,11 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
         from converter.drawing.circuit.selection import select_symbols
         from converter.drawing.circuit.taught import find_taught
 
-        taught = find_taught(drawn, page.pixels_per_mm, options.libraries)
+        taught = find_taught(drawn.unpacked(), page.pixels_per_mm, options.libraries)
         diagram = read_diagram(
-            select_symbols(drawn, lines, detections, taught), finds.strokes, finds.texts
+            select_symbols(drawn.unpacked(), lines.unpacked(), detections, taught),
+            finds.strokes,
+            finds.texts,
         )
         doubts = [*diagram.doubts, *finds.doubts]
         finds = Finds(diagram.strokes, diagram.texts, doubts, diagram.circuit)
@@ -61,4 +63,6 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
         drawing = annotate(drawing, Ink.scanned(drawing, layers))
     if not options.stages:
         return drawing
-    return replace(drawing, chains=list_chains(geometry.chains), segments=list_segments(drawn))
+    return replace(
+        drawing, chains=list_chains(geometry.chains), segments=list_segments(drawn.unpacked())
+    )

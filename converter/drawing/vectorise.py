@@ -17,17 +17,17 @@ from converter.drawing.fitting.pens import inked_widths
 from converter.drawing.fitting.pruning import prune_pieces
 from converter.drawing.fitting.rings import close_rings
 from converter.drawing.fitting.sketch import make_sketch
+from converter.drawing.ink.tracing import Traceable
 from converter.drawing.joints.breaks import mend_breaks
 from converter.drawing.joints.fillets import round_chamfers
 from converter.drawing.joints.junctions import find_joints, weld
 from converter.drawing.joints.laps import close_laps
 from converter.drawing.joints.snapping import measure_skew, snap
 from converter.drawing.options import DrawingOptions
-from converter.page.clean import Cleaned
 from converter.page.components import unite_runs
 from converter.page.light import is_bilevel
 from converter.page.thickness import depth_map
-from converter.runtime.arrays import Mask
+from converter.runtime.bitmaps import Bitmap
 from converter.strokes.chains import NO_CHAINS, Chains, trace_chains
 from converter.strokes.thinning import thin
 from converter.strokes.trails import link_trails
@@ -46,7 +46,11 @@ class Geometry:
 
 
 def vectorise(
-    cleaned: Cleaned, pixels_per_mm: float, options: DrawingOptions, all_ink: Mask, dashed: Mask
+    cleaned: Traceable,
+    pixels_per_mm: float,
+    options: DrawingOptions,
+    all_ink: Bitmap,
+    dashed: Bitmap,
 ) -> Geometry:
     """`all_ink` also holds the lettering that was lifted from `cleaned`.
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
-from converter.runtime.arrays import Indices, Mask
+from converter.runtime.arrays import Gray, Indices, Mask
+from converter.runtime.bitmaps import Bitmap, bit_at
 from converter.runtime.compiled import compiled, lean, lean_inner
-from converter.runtime.parallel import in_spans
 
 Runs = Annotated[NDArray[np.int32], 2]  # (n, 3): row, first column, column after the last
-ROWS_AT_A_TIME = 2000
+BITS_SET = np.array([byte.bit_count() for byte in range(256)])
+LEADING_ZEROS = np.array([8 - byte.bit_length() for byte in range(256)])
 
 
 @dataclass(frozen=True)
@@ -48,12 +48,18 @@ class Components:
             _paint(patch, own - np.array([top, left, left], np.int32), True, 0)
             yield patch, top, left
 
-    def overlaps(self, mask: Mask) -> Indices:
-        """How many pixels of each component lie in a mask."""
-        counts = np.bincount(self.labels, _overlaps(mask, self.runs), len(self.areas))
-        return counts.astype(np.int64)
+    def bitmap(self, shape: tuple[int, ...], chosen: Mask, grown: int = 0) -> Bitmap:
+        bitmap = Bitmap.blank(shape)
+        _paint_bits(bitmap.bits, bitmap.columns, self.runs[chosen[self.labels]], grown)
+        return bitmap
 
-    def touches(self, mask: Mask) -> Mask:
+    def overlaps(self, mask: Mask | Bitmap) -> Indices:
+        """How many pixels of each component lie in a mask."""
+        counts = np.zeros_like(self.areas)
+        _count_overlaps(Bitmap.of(mask).bits, self.runs, self.labels, counts)
+        return counts
+
+    def touches(self, mask: Mask | Bitmap) -> Mask:
         """Which components have a pixel of the mask beside one of their runs' ends."""
         rows, firsts, stops = self.runs.T
         last_row, last_column = mask.shape[0] - 1, mask.shape[1] - 1
@@ -65,16 +71,15 @@ class Components:
         return touching
 
 
-def find_components(mask: Mask, value: bool = True) -> Components:
+def find_components(mask: Mask | Bitmap, value: bool = True) -> Components:
     """Ink (True) is 8-connected and paper (False) 4-connected, so neither crosses the other."""
     runs = find_runs(mask, value)
     labels, count = _label(runs, int(value))
     return Components(runs, labels, *_measure(runs, labels, count))
 
 
-def find_runs(mask: Mask, value: bool = True) -> Runs:
-    find = partial(_find_runs, np.ascontiguousarray(mask), value)
-    return np.concatenate(in_spans(find, len(mask), ROWS_AT_A_TIME))
+def find_runs(mask: Mask | Bitmap, value: bool = True) -> Runs:
+    return _find_runs(Bitmap.of(mask).bits, mask.shape[1], value)
 
 
 def unite_runs(runs: Runs) -> Components:
@@ -92,29 +97,33 @@ def unite_runs(runs: Runs) -> Components:
 
 
 @compiled
-def _find_runs(mask: Mask, value: bool, top: int, bottom: int) -> Runs:
-    columns = mask.shape[1]
+def _find_runs(bits: Gray, columns: int, value: bool) -> Runs:
+    flip = 0 if value else 255
     count = 0
-    for y in range(top, bottom):
-        line = mask[y]
-        changes = 0
-        for x in range(1, columns):
-            changes += line[x] != line[x - 1]
-        count += (changes + 1 + (line[0] == value)) // 2
+    for y in range(len(bits)):
+        before = 0
+        for at in range(bits.shape[1]):
+            byte = bits[y, at] ^ flip
+            count += BITS_SET[byte & ~(byte >> 1 | before << 7) & 255]
+            before = byte & 1
     runs = np.empty((count, 3), np.int32)
     count = 0
-    for y in range(top, bottom):
-        x = 0
-        while x < columns:
-            while x < columns and mask[y, x] != value:
-                x += 1
-            if x < columns:
-                runs[count, 0], runs[count, 1] = y, x
-                while x < columns and mask[y, x] == value:
-                    x += 1
-                runs[count, 2] = x
-                count += 1
-    return runs
+    for y in range(len(bits)):
+        inside = 0
+        for at in range(bits.shape[1]):
+            byte = bits[y, at] ^ flip
+            changes = byte ^ (byte >> 1 | inside << 7)
+            while changes:
+                step = LEADING_ZEROS[changes]
+                if 8 * at + step >= columns:
+                    break
+                changes ^= 128 >> step
+                runs[count, 0], runs[count, 1 + inside] = y, 8 * at + step
+                count, inside = count + inside, 1 - inside
+        if inside:
+            runs[count, 2] = columns
+            count += 1
+    return runs[:count]
 
 
 @lean_inner
@@ -170,10 +179,17 @@ def _paint(mask: Mask, runs: Runs, value: bool, grown: int) -> None:
         mask[max(row - grown, 0) : row + grown + 1, max(left - grown, 0) : right + grown] = value
 
 
-@compiled
-def _overlaps(mask: Mask, runs: Runs) -> Indices:
-    counts = np.zeros(len(runs), np.int64)
+@lean
+def _paint_bits(bits: Gray, columns: int, runs: Runs, grown: int) -> None:
+    for run in range(len(runs)):
+        row, left, right = runs[run, 0], runs[run, 1], runs[run, 2]
+        for y in range(max(row - grown, 0), min(row + grown + 1, len(bits))):
+            for x in range(max(left - grown, 0), min(right + grown, columns)):
+                bits[y, x >> 3] |= 128 >> (x & 7)
+
+
+@lean
+def _count_overlaps(bits: Gray, runs: Runs, labels: Indices, counts: Indices) -> None:
     for run in range(len(runs)):
         for x in range(runs[run, 1], runs[run, 2]):
-            counts[run] += mask[runs[run, 0], x]
-    return counts
+            counts[labels[run]] += bit_at(bits, runs[run, 0], x)

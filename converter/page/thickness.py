@@ -3,6 +3,7 @@
 import numpy as np
 
 from converter.runtime.arrays import Gray, Indices, Mask
+from converter.runtime.bitmaps import Bitmap, bit_at
 from converter.runtime.compiled import compiled
 from converter.runtime.parallel import in_bands
 
@@ -14,11 +15,12 @@ MARGIN = 0.1
 FEWEST_RUNS = 200
 
 
-def pen_width(ink: Mask) -> float:
+def pen_width(ink: Mask | Bitmap) -> float:
     """The width in pixels of the usual stroke, from the runs that cross the strokes."""
-    counts = _count_runs(ink, MARGIN)[:-1]
+    bits = Bitmap.of(ink).bits
+    counts = _count_runs(bits, ink.shape[1], MARGIN)[:-1]
     if counts.sum() < FEWEST_RUNS:
-        counts = _count_runs(ink, 0.0)[:-1]
+        counts = _count_runs(bits, ink.shape[1], 0.0)[:-1]
     if not counts.any():
         return 1.0
     # Weighting by length keeps dust from outvoting the lines of a sparse sheet.
@@ -26,7 +28,7 @@ def pen_width(ink: Mask) -> float:
     return float(np.interp(0.4 * shares[-1], shares, np.arange(len(counts)) + 0.5).clip(1))
 
 
-def depth_map(ink: Mask) -> Gray:
+def depth_map(ink: Mask | Bitmap) -> Gray:
     """The distance from each pixel of ink to the paper. The page's edge counts as paper."""
     return in_bands(_depth_map, ink, 256 // DEPTH_UNIT, np.uint8)
 
@@ -82,22 +84,22 @@ def _paint_discs(depth: Gray, least: int, radius: float) -> Mask:
 
 
 @compiled
-def _count_runs(ink: Mask, margin: float) -> Indices:
-    rows, columns = ink.shape
+def _count_runs(bits: Gray, columns: int, margin: float) -> Indices:
+    rows = len(bits)
     top, left = int(margin * rows), int(margin * columns)
     counts = np.zeros(LONGEST_CROSSING + 1, np.int64)
     stride = 1 + int(np.sqrt(rows * columns)) // 600
     heights = np.zeros(columns, np.int64)
     for y in range(top, rows - top):
         for x in range(left, columns - left, stride):
-            if ink[y, x]:
+            if bit_at(bits, y, x):
                 heights[x] += 1
             elif heights[x]:
                 counts[min(heights[x], LONGEST_CROSSING)] += 1
                 heights[x] = 0
         length = 0
         for x in range(left, columns - left if y % stride == 0 else 0):
-            if ink[y, x]:
+            if bit_at(bits, y, x):
                 length += 1
             elif length:
                 counts[min(length, LONGEST_CROSSING)] += 1

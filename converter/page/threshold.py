@@ -1,11 +1,14 @@
 """Tell ink from paper on an evenly lit page."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from PIL import Image
 
 from converter.runtime.arrays import Gray, Mask
+from converter.runtime.bitmaps import Bitmap
 from converter.runtime.compiled import lean, lean_inner
 from converter.runtime.parallel import in_spans
 
@@ -29,7 +32,7 @@ class Tones:
 
 
 def measure_tones(even: Gray) -> Tones:
-    counts = np.bincount(255 - even[::3, ::3].ravel(), minlength=256)
+    counts = np.array(Image.fromarray(even[::3, ::3]).histogram()[::-1])
     shares = counts.cumsum() / counts.sum()
     median, upper = np.searchsorted(shares, (0.45, 0.7))
     # These quantiles lie two thirds of a standard deviation apart.
@@ -38,6 +41,12 @@ def measure_tones(even: Gray) -> Tones:
     marked = (counts * np.maximum(np.arange(256) - 1.5 * floor, 0) ** 2).cumsum()
     ink = float(np.searchsorted(marked, 0.6 * marked[-1])) if marked[-1] else 255.0
     return Tones(floor, max(ink, 2 * floor))
+
+
+def darker_than(even: Gray, share: float) -> Bitmap:
+    """The pixels that have more than a share of the usual ink's darkness."""
+    level = math.ceil(255 - share * measure_tones(even).ink)
+    return Bitmap.from_bands(even.shape, lambda rows: even[rows] < level)
 
 
 def threshold(even: Gray, tones: Tones | None = None, reach: int = 2) -> Mask:

@@ -1,11 +1,11 @@
 """Share out work among the processor's cores. The result never depends on their number."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import partial
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +14,21 @@ from converter.runtime.cores import allowed_cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Source = TypeVar("Source", bound=np.generic)
+Source = TypeVar("Source", bound=np.generic, covariant=True)
 Target = TypeVar("Target", bound=np.generic)
 
 MOST_THREADS = 4  # the loops are bound by memory, and each thread holds a band of the page
 BAND_ROWS = 256
+BATCH_ITEMS = 48
+
+
+class Rows(Protocol[Source]):
+    """An image, in an array or packed."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __getitem__(self, rows: slice, /) -> NDArray[Source]: ...
 
 
 def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_ROWS) -> list[Result]:
@@ -28,6 +38,14 @@ def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_RO
         return [work(0, count)]
     with ThreadPoolExecutor(thread_count()) as threads:
         return list(threads.map(lambda start: work(start, min(start + size, count)), starts))
+
+
+def in_batches(
+    work: Callable[[Sequence[Item]], list[Result]], items: Sequence[Item]
+) -> list[Result]:
+    """The results of `work` on a few items at a time, joined."""
+    batches = in_spans(lambda start, stop: work(items[start:stop]), len(items), BATCH_ITEMS)
+    return [result for batch in batches for result in batch]
 
 
 def two_at_a_time(
@@ -55,7 +73,7 @@ def thread_count() -> int:
 
 def in_bands(
     work: Callable[[NDArray[Source]], NDArray[Target]],
-    image: NDArray[Source],
+    image: Rows[Source],
     margin: int,
     dtype: type[Target],
 ) -> NDArray[Target]:
@@ -66,12 +84,12 @@ def in_bands(
         band, own = band_of(image, top, bottom, margin)
         result[top:bottom] = work(band)[own]
 
-    in_spans(one_band, len(image), max(BAND_ROWS, 10 * margin))
+    in_spans(one_band, image.shape[0], max(BAND_ROWS, 10 * margin))
     return result
 
 
 def band_of(
-    image: NDArray[Source], top: int, bottom: int, margin: int
+    image: Rows[Source], top: int, bottom: int, margin: int
 ) -> tuple[NDArray[Source], slice]:
     """Some rows with a margin of their neighbours, and where they lie among these."""
     above = min(margin, top)

@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from converter.runtime.arrays import Bytes, Flags, Indices, Mask
+from converter.runtime.bitmaps import Bitmap
 from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import band_of, in_spans
 from converter.strokes.neighbourhood import (
@@ -26,7 +27,7 @@ FINISHED = ~SIMPLE | (COUNT <= 1)
 FIRST_MARGIN = 24
 
 
-def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5) -> Mask:
+def thin(ink: Mask | Bitmap, method: Method = "perrotti", *, minimum: int = 3, r: int = 5) -> Mask:
     """The skeleton of a mask.
 
     `minimum` (1 to 4) and `r` (2 to 6) are Perrotti's Min and R. A pixel with fewer than Min
@@ -36,7 +37,7 @@ def thin(ink: Mask, method: Method = "perrotti", *, minimum: int = 3, r: int = 5
     """
     if not (1 <= minimum <= 4 and 2 <= r <= 6):
         raise ValueError(f"Min must be 1 to 4 and R 2 to 6, not {minimum} and {r}")
-    skeleton = np.empty_like(ink)
+    skeleton = np.empty(ink.shape, np.bool_)
 
     def thin_band(top: int, bottom: int) -> None:
         margin = FIRST_MARGIN

@@ -14,8 +14,10 @@ from typing import Literal
 
 import numpy as np
 
-from converter.runtime.arrays import Bytes, Floats, Indices, Mask, Points
-from converter.runtime.compiled import compiled, lean_inner
+from converter.page import components
+from converter.runtime.arrays import Bytes, Floats, Gray, Indices, Mask, Points
+from converter.runtime.bitmaps import Bitmap
+from converter.runtime.compiled import compiled, lean, lean_inner
 
 Direction = Literal["horizontal", "vertical"]
 Runs = tuple[Indices, Floats, Floats]  # each column's first run; every run's middle and length
@@ -74,7 +76,7 @@ class Segment:
 
 
 def track_segments(
-    ink: Mask, model: LineModel, direction: Direction | None = None
+    ink: Mask | Bitmap, model: LineModel, direction: Direction | None = None
 ) -> list[Segment]:
     """The lines that run mainly in one direction or, by default, all lines, each once."""
     if direction is None:
@@ -94,9 +96,20 @@ def track_segments(
     return [_segment(start, trail, runs, vertical) for start, trail in _track_all(runs, limits)]
 
 
-def find_runs(ink: Mask, across_rows: bool = False) -> Runs:
+def find_runs(ink: Mask | Bitmap, across_rows: bool = False) -> Runs:
     """The runs of ink down each column, or along each row, in order."""
-    return _find_runs(np.ascontiguousarray(ink, np.bool_), across_rows)
+    if across_rows:
+        rows, starts, stops = components.find_runs(ink).T
+        first = np.searchsorted(rows, np.arange(len(ink) + 1))
+    else:
+        bits = np.pad(Bitmap.of(ink).bits, ((1, 1), (0, 0)))
+        changes, bounds = bits[1:] ^ bits[:-1], np.zeros(ink.shape[1] + 1, np.int64)
+        _list_by_column(changes, bounds[1:], np.empty(0, np.int64))
+        bounds = bounds.cumsum()
+        first, rows = bounds // 2, np.empty(bounds[-1], np.int64)
+        _list_by_column(changes, bounds, rows)
+        starts, stops = rows[::2], rows[1::2]
+    return first, (starts + stops - 1) / 2, (stops - starts).astype(float)
 
 
 def _is_steep(segment: Segment) -> bool:
@@ -116,29 +129,18 @@ def _segment(start: int, trail: Indices, runs: Runs, vertical: bool) -> Segment:
     return Segment(points, thickness, seen, trail == _COVERED)
 
 
-@compiled
-def _find_runs(ink: Mask, across_rows: bool) -> Runs:
-    rows, columns = ink.shape
-    down, right = (0, 1) if across_rows else (1, 0)
-    first = np.zeros((rows if across_rows else columns) + 1, np.int64)
-    for y in range(rows):
-        for x in range(columns):
-            if ink[y, x] and (y < down or x < right or not ink[y - down, x - right]):
-                first[(y if across_rows else x) + 1] += 1
-    for line in range(1, len(first)):
-        first[line] += first[line - 1]
-    middles, lengths = np.zeros(first[-1]), np.zeros(first[-1])
-    current = first.copy()
-    for y in range(rows):
-        for x in range(columns):
-            if ink[y, x]:
-                line, position = (y, x) if across_rows else (x, y)
-                if y < down or x < right or not ink[y - down, x - right]:
-                    middles[current[line]] = position - 0.5
-                    current[line] += 1
-                middles[current[line] - 1] += 0.5
-                lengths[current[line] - 1] += 1
-    return first, middles, lengths
+@lean
+def _list_by_column(bits: Gray, places: Indices, rows: Indices) -> None:
+    """Write the row of each bit at its column's place, which moves on. With no room, only count."""
+    for y in range(len(bits)):
+        for at in range(bits.shape[1]):
+            byte = np.int64(bits[y, at])
+            while byte:
+                step = components.LEADING_ZEROS[byte]
+                byte ^= 128 >> step
+                if len(rows):
+                    rows[places[8 * at + step]] = y
+                places[8 * at + step] += 1
 
 
 @compiled

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 
@@ -36,8 +37,13 @@ def find_slots(model: Model, crop: Gray) -> list[Slot]:
     """CTC's best path, and also the letters that it nearly has, as a second reader may see them."""
     probabilities = model.run(crop)
     steps: dict[int, Chances] = defaultdict(lambda: defaultdict(float))
-    for step, column in np.argwhere(probabilities[:, 1:] > MIN_PROBABILITY).tolist():
-        steps[step][model.characters[column + 1]] += float(probabilities[step, column + 1])
+    places = np.flatnonzero(probabilities > MIN_PROBABILITY)
+    for place, probability in zip(
+        places.tolist(), probabilities.take(places).tolist(), strict=True
+    ):
+        step, column = divmod(place, probabilities.shape[1])
+        if column:
+            steps[step][model.characters[column]] += probability
     presences = [*(1 - probabilities[:, 0]).tolist(), 0.0]
     runs: list[list[int]] = []
     for step, chances in steps.items():
@@ -62,9 +68,10 @@ def _goes_on(run: list[int], before: Chances, now: Chances, presences: list[floa
 
 def _slot(run: list[int], steps: dict[int, Chances], presences: list[float], pitch: float) -> Slot:
     weights = [presences[step] for step in run]
+    total, middle = sum(weights), sum(map(mul, run, weights)) / sum(weights)
     absence = math.prod(1 - weight for weight in weights)
     chances: Chances = defaultdict(float, {BLANK: absence})
     for step in run:
         for character, chance in steps[step].items():
-            chances[character] += chance * (1 - absence) / sum(weights)
-    return Slot((float(np.average(run, weights=weights)) + 0.5) * pitch, dict(chances))
+            chances[character] += chance * (1 - absence) / total
+    return Slot((middle + 0.5) * pitch, dict(chances))

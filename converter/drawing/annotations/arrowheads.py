@@ -34,7 +34,8 @@ from converter.drawing.annotations.profiles import (
 )
 from converter.drawing.annotations.terminators import Terminator
 from converter.page.components import find_components
-from converter.runtime.arrays import Mask, Points
+from converter.runtime.arrays import Points
+from converter.runtime.bitmaps import Bitmap
 from exporters.model.shapes import Arc, Fill, Line
 
 MIN_SWELL_SHAFTS, MIN_SWELL_PIXELS = 1.45, 0.7  # a head's half width against its shaft's
@@ -140,7 +141,7 @@ def _long_axis(cloud: Points) -> Axis:
     return Axis(middle, unit(complex(((cloud - middle) ** 2).sum()) ** 0.5))
 
 
-def _seen_heads(seen: Mask, linework: Linework, ink: Ink) -> Iterator[Terminator]:
+def _seen_heads(seen: Bitmap, linework: Linework, ink: Ink) -> Iterator[Terminator]:
     """Microfilm blots a head to an oval. It then points at whatever stroke it touches."""
     for patch, top, left in find_components(seen).patches():
         rows, columns = np.nonzero(patch)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image, ImageDraw
-from scipy import ndimage
 
 from converter.drawing.ink.layers import InkLayers
-from converter.runtime.arrays import Floats32, Mask, Points
+from converter.runtime.arrays import Floats32, Gray, Mask, Points
+from converter.runtime.bitmaps import Bitmap, bit_at
+from converter.runtime.compiled import compiled, lean_inner
 from exporters.model.drawing import Drawing
 from exporters.model.outline import flatten
 from exporters.model.scan_frame import ScanFrame
@@ -25,9 +26,9 @@ class Ink:
 
     frame: ScanFrame
     pen_pixels: float
-    strokes: Mask  # with lettering and dirt, which a small dot or head may have been taken for
-    arrowheads: Mask | None = None
-    hatch: Mask | None = None
+    strokes: Bitmap  # with lettering and dirt, which a small dot or head may have been taken for
+    arrowheads: Bitmap | None = None
+    hatch: Bitmap | None = None
     exact: bool = False  # plotted from the entities, which are then kept as they are
 
     @classmethod
@@ -58,7 +59,7 @@ class Ink:
                     points = np.round(flatten(stroke, PLOT_TOLERANCE_PIXELS))
                     plotter.line(points.ravel().tolist(), 1, round(widths[-1]) | 1)
         pen = float(np.median(widths or [MIN_PEN_PIXELS]))
-        return cls(frame, round(pen) | 1, np.asarray(canvas) != 0, exact=True)
+        return cls(frame, round(pen) | 1, Bitmap.of(np.asarray(canvas) != 0), exact=True)
 
     @property
     def pixel(self) -> float:
@@ -73,25 +74,18 @@ class Ink:
     def diagonal(self) -> float:
         return math.hypot(*self.frame.pixels) * self.pixel
 
-    def cover(self, points: Points, mask: Mask | None = None) -> Floats32:
+    def cover(self, points: Points, mask: Bitmap | None = None) -> Floats32:
         """From 0 on paper to 1 well within the strokes, or within `mask`."""
         pixels = points.conjugate() * self.frame.factor + self.frame.offset
-        image = (self.strokes if mask is None else mask).view(np.uint8)
-        at = [pixels.imag, pixels.real]
-        return np.asarray(ndimage.map_coordinates(image, at, np.float32, order=1), np.float32)
+        bits = (self.strokes if mask is None else mask).bits
+        return _covers(bits, pixels.ravel()).reshape(pixels.shape)
 
     def reach(self, starts: Points, heading: complex, limit: float) -> Floats32:
         """How far unbroken ink runs from each start: no more than `limit`."""
-        steps = (np.arange(max(round(limit / self.pixel), 1)) + 0.5) * self.pixel * heading
-        reached, going = np.zeros(len(starts), np.float32), np.arange(len(starts))
-        first_look = round(self.pen_pixels) + 1  # within which nearly all of them end
-        for stretch in steps[:first_look], steps[first_look:]:
-            if len(stretch) and len(going):
-                cover = self.cover(starts[going, None] + stretch)
-                unbroken = np.logical_and.accumulate(cover >= 0.5, axis=1)
-                reached[going] += cover[:, 0] + (cover[:, 1:] * unbroken[:, :-1]).sum(axis=1)
-                going = going[unbroken[:, -1]]
-        return reached * np.float32(self.pixel)
+        pixels = starts.conjugate() * self.frame.factor + self.frame.offset
+        step = heading.conjugate() * self.frame.factor * self.pixel
+        most = max(round(limit / self.pixel), 1)
+        return _reaches(self.strokes.bits, pixels, step, most) * np.float32(self.pixel)
 
     def along(self, start: complex, end: complex) -> tuple[Points, Mask]:
         """Points a pixel apart, and which of them have ink within half a pen to either side."""
@@ -121,3 +115,35 @@ def runs(flags: Mask) -> list[tuple[int, int]]:
     padded = np.concatenate([[False], flags, [False]])
     edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+@compiled
+def _covers(bits: Gray, pixels: Points) -> Floats32:
+    covers = np.zeros(len(pixels), np.float32)
+    for at in range(len(pixels)):
+        covers[at] = _cover(bits, pixels[at])
+    return covers
+
+
+@compiled
+def _reaches(bits: Gray, starts: Points, step: complex, most: int) -> Floats32:
+    reaches = np.zeros(len(starts), np.float32)
+    for at in range(len(starts)):
+        for taken in range(most):
+            cover = _cover(bits, starts[at] + (taken + 0.5) * step)
+            reaches[at] += cover
+            if cover < 0.5:
+                break
+    return reaches
+
+
+@lean_inner
+def _cover(bits: Gray, pixel: complex) -> float:
+    """Bilinear."""
+    if not (0 <= pixel.real < 8 * bits.shape[1] and 0 <= pixel.imag <= len(bits) - 1):
+        return 0.0
+    x, y = int(pixel.real), int(pixel.imag)
+    right, down = pixel.real - x, pixel.imag - y
+    above = bit_at(bits, y, x) * (1 - right) + bit_at(bits, y, x + 1) * right
+    below = bit_at(bits, y + 1, x) * (1 - right) + bit_at(bits, y + 1, x + 1) * right
+    return above * (1 - down) + below * down

@@ -9,9 +9,9 @@ from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near
 from converter.drawing.fitting.merging import unite
 from converter.drawing.fitting.pruning import measure_ink
 from converter.drawing.fitting.sketch import Piece, Sketch, curve_of
-from converter.runtime.arrays import Indices, Mask, Table
+from converter.runtime.arrays import Gray, Indices, Table
+from converter.runtime.bitmaps import bit_at
 from converter.runtime.compiled import compiled, inner, lean_inner
-from converter.strokes.ridge import depth_at
 
 # Paper shows for no more than this many gaps between two dashes of one line.
 LONGEST_LEAP_GAPS = 1.25
@@ -20,8 +20,8 @@ HIDDEN_DASHES = 7
 
 
 @compiled
-def extend_dashed(sketch: Sketch, rhythms: Table, ink: Mask) -> None:
-    """`rhythms` holds the longest dash and the gap of each pattern."""
+def extend_dashed(sketch: Sketch, rhythms: Table, ink: Gray) -> None:
+    """`rhythms` holds the longest dash and the gap of each pattern. `ink` is packed."""
     near = np.empty(MOST_NEIGHBOURS, np.int64)
     for index in range(len(sketch.pieces)):
         piece = sketch.pieces[index]
@@ -42,7 +42,7 @@ def extend_dashed(sketch: Sketch, rhythms: Table, ink: Mask) -> None:
 
 @inner
 def _take_next_dash(
-    sketch: Sketch, index: int, side: int, dash: float, gap: float, ink: Mask, near: Indices
+    sketch: Sketch, index: int, side: int, dash: float, gap: float, ink: Gray, near: Indices
 ) -> bool:
     piece = sketch.pieces[index]
     curve, way = curve_of(piece), 2 * side - 1
@@ -53,7 +53,7 @@ def _take_next_dash(
         if (piece["span"][1] - piece["span"][0] + walked - in_step) * curve[2] > math.tau:
             piece["closed"] = True
             return False
-        if depth_at(ink.view(np.uint8), point):
+        if bit_at(ink, math.floor(point.imag + 0.5), math.floor(point.real + 0.5)):
             blank, inked = 0, inked + 1
         else:
             whole = abs(inked - piece["width"] - dash) < 0.2 * dash

@@ -22,7 +22,8 @@ from converter.drawing.fitting.sketch import (
     set_curve,
     take_over,
 )
-from converter.runtime.arrays import Floats, Gray, Indices, Mask, Points
+from converter.runtime.arrays import Floats, Gray, Indices, Points
+from converter.runtime.bitmaps import Bitmap
 from converter.strokes.polygons import control_polygon
 from converter.strokes.tracking import LineModel, track_segments
 
@@ -37,7 +38,7 @@ LEAST_INKED_SHARE = 0.3
 CHAIN_RATIO = 3
 
 
-def shares_in_band(sketch: Sketch, band: Mask) -> Floats:
+def shares_in_band(sketch: Sketch, band: Bitmap) -> Floats:
     """For each piece, how much of it the network takes for a broken line."""
     points, count = sketch.trails.points, len(sketch.pieces)
     rows = np.rint(points.imag).astype(np.int32).clip(0, band.shape[0] - 1)
@@ -46,7 +47,7 @@ def shares_in_band(sketch: Sketch, band: Mask) -> Floats:
     return np.bincount(sketch.owners[inside], minlength=count) / np.maximum(totals, 1)
 
 
-def join_along_band(sketch: Sketch, band: Mask, gray: Gray, patterns: list[Pattern]) -> None:
+def join_along_band(sketch: Sketch, band: Bitmap, gray: Gray, patterns: list[Pattern]) -> None:
     """Adds to `patterns` those that are new."""
     pieces, trails = sketch.pieces, sketch.trails
     near_band = np.flatnonzero((shares_in_band(sketch, band) > 0)[sketch.owners])
@@ -80,7 +81,7 @@ def join_along_band(sketch: Sketch, band: Mask, gray: Gray, patterns: list[Patte
         pieces["pattern"][members[0]] = pattern
 
 
-def _straight_courses(band: Mask, pen: float) -> Iterator[Points]:
+def _straight_courses(band: Bitmap, pen: float) -> Iterator[Points]:
     shortest = SHORTEST_COURSE_PENS * pen
     for segment in track_segments(band, LineModel(3 * pen + 4, shortest, 5 * pen, 12 * pen)):
         for first, last in pairwise(control_polygon(segment.points, 0.5 * pen + 1)):

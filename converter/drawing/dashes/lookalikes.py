@@ -6,7 +6,8 @@ from converter.drawing.fitting.curves import Curve
 from converter.drawing.fitting.grid import find_near
 from converter.drawing.fitting.sketch import Sketch, lengths_of
 from converter.drawing.joints.junctions import ON_SIDE, Joints
-from converter.runtime.arrays import Indices, Mask
+from converter.runtime.arrays import Indices
+from converter.runtime.bitmaps import Bitmap
 
 # A gap this many pen widths wide has room for a figure.
 ROOMY_PENS = 6
@@ -23,7 +24,7 @@ MOST_SAMPLES = 50_000
 
 
 def only_looks_dashed(
-    sketch: Sketch, joints: Joints, ink: Mask, run: Indices, curve: Curve
+    sketch: Sketch, joints: Joints, ink: Bitmap, run: Indices, curve: Curve
 ) -> bool:
     """`run` holds the end by which each stroke is entered."""
     return (
@@ -69,7 +70,7 @@ def _is_crossed(sketch: Sketch, joints: Joints, end: int) -> bool:
     return bool((square & (arms > SHORTEST_ARM_SHARE)).any())
 
 
-def _hold_figures(joints: Joints, run: Indices, ink: Mask, pen: float) -> bool:
+def _hold_figures(joints: Joints, run: Indices, ink: Bitmap, pen: float) -> bool:
     """Whether the gaps were left for writing, as in a chain of dimensions."""
     starts, finishes = joints.points[run[:-1] ^ 1, None], joints.points[run[1:], None]
     if np.median(np.abs(finishes - starts)) < ROOMY_PENS * pen:

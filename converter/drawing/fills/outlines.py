@@ -10,6 +10,7 @@ from converter.drawing.fitting.splitting import split
 from converter.drawing.joints.meetings import crossing
 from converter.page.components import Components
 from converter.runtime.arrays import Mask, Points
+from converter.runtime.bitmaps import Bitmap
 from converter.strokes.contours import trace_contours
 from exporters.model.shapes import Arc, Circle, Fill, Line, Point, Polyline
 
@@ -21,14 +22,14 @@ LONGEST_TRIANGLE_OUTLINE_PENS = 100
 SHORTEST_TRIANGLE_PENS = 3.5
 
 
-def outline_fills(filled: Components, ink: Mask, noise: Noise) -> list[Fill]:
+def outline_fills(filled: Components, ink: Bitmap, noise: Noise) -> list[Fill]:
     fills = (
         _outline(patch, complex(left, top), ink, noise) for patch, top, left in filled.patches()
     )
     return [fill for fill in fills if fill]
 
 
-def _outline(patch: Mask, corner: complex, ink: Mask, noise: Noise) -> Fill | None:
+def _outline(patch: Mask, corner: complex, ink: Bitmap, noise: Noise) -> Fill | None:
     """`corner` is the place on the page of the patch's first pixel."""
     contours = [ring + corner for ring in trace_contours(patch) if len(ring) >= SMALLEST_OUTLINE]
     # An edge is rougher than a centre line, which is the mean of two.
@@ -60,7 +61,7 @@ def _circle(ring: Points, noise: Noise) -> Circle | None:
     return Circle(xy(centre), radius) if round_enough else None
 
 
-def _triangle(ring: Points, ink: Mask, noise: Noise) -> Polyline | None:
+def _triangle(ring: Points, ink: Bitmap, noise: Noise) -> Polyline | None:
     """Take the largest triangle inside the ring, and move its sides out to the ring's."""
     if len(ring) > LONGEST_TRIANGLE_OUTLINE_PENS * noise.pen:
         return None

@@ -4,25 +4,28 @@ The threshold says which pixels are ink, at the scan's own resolution; the netwo
 """
 
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 import numpy as np
 from PIL import Image
 
 from converter.drawing.ink.dots import rescue_dots
 from converter.drawing.ink.layers import InkLayers, TextRow
-from converter.drawing.ink.mending import part_close_lines, restore_worn_lines
+from converter.drawing.ink.mending import mend_lines
 from converter.drawing.ink.network import DRAWN, Kind, Verdicts, run_network
 from converter.drawing.ink.rows import find_rows
 from converter.drawing.ink.ruling import find_ruling
 from converter.drawing.ink.tints import find_tints, grain_of
 from converter.drawing.ink.view import View
-from converter.page.clean import Cleaned, separate_ink
+from converter.page.clean import separate_ink
 from converter.page.components import find_components
 from converter.page.light import dark_on_light
 from converter.page.scan import Page
 from converter.page.texture import is_texture
 from converter.page.thickness import pen_width
-from converter.runtime.arrays import Gray, Mask
+from converter.runtime.arrays import Gray
+from converter.runtime.bitmaps import Bitmap
 from exporters.errors import NothingRecognisedError
 
 # Ink that no class claims is the ragged edge of the stroke that it touches, up to this size.
@@ -36,59 +39,77 @@ def classify_ink(page: Page) -> InkLayers:
             f"{page.source} has noise or a halftone on page {page.number}, not lines. "
             "If it holds a drawing, scan it in grey."
         )
-    view = View(dark_on_light(page.gray), inked.pen)
-    return share_out(inked, run_network(view), view.shape)
+    gray, ink, pen = inked.gray, Bitmap.of(inked.ink), inked.pen
+    del inked  # a large sheet needs the room
+    view = View(dark_on_light(page.gray), pen)
+    return share_out(gray, ink, pen, run_network(view), view.shape)
 
 
-def share_out(inked: Cleaned, verdicts: Verdicts, viewed: tuple[int, int]) -> InkLayers:
-    ink, shape = inked.ink, inked.ink.shape
-    kinds = _enlarged(verdicts.kinds, viewed, shape, Image.Resampling.NEAREST)
-    hatch, dashed = _having(kinds, Kind.HATCH), _having(kinds, Kind.DASHED)
-    tint = np.zeros(shape, np.bool_)
+def share_out(
+    gray: Gray, ink: Bitmap, pen: float, verdicts: Verdicts, viewed: tuple[int, int]
+) -> InkLayers:
+    shape, nowhere = ink.shape, Bitmap.blank(ink.shape)
+    seen = {kind: _having(kind, verdicts.kinds, viewed, shape) for kind in Kind}
+    tint = nowhere
     if (tinted := find_tints(verdicts)).any():
-        quarter = viewed[0] / 4, viewed[1] / 4
-        tint = _enlarged(tinted * np.uint8(255), quarter, shape, Image.Resampling.BILINEAR) > 127
-    ruling = find_ruling(inked, _having(kinds, Kind.RULING), _having(kinds, DRAWN))
+        cells = _Enlarged(tinted * np.uint8(255), (viewed[0] / 4, viewed[1] / 4), shape)
+        tint = Bitmap.from_bands(shape, lambda rows: cells[rows] > 127)
+    ruling = find_ruling(gray, ink, pen, seen[Kind.RULING], _drawn(seen))
     if ruling is None:
-        kinds[_having(kinds, Kind.RULING)] |= np.uint8(Kind.LINE)
-        ruling = np.zeros(shape, np.bool_)
-    kinds *= ink > ruling
-    if tint.any():
-        kinds[grain_of(tint, inked)] = 0
-    unclaimed = ink > (_having(kinds, DRAWN) | ruling | tint)
-    _adopt_fringes(kinds, unclaimed, inked.pen)
-    pen = pen_width(_having(kinds, DRAWN))
-    line_work = _having(kinds, Kind.LINE)
-    centre_lines = _enlarged(verdicts.centre_lines, viewed, shape, Image.Resampling.BILINEAR)
-    restore_worn_lines(line_work, ink | dashed | ruling, centre_lines)
-    part_close_lines(line_work, centre_lines, shape[0] / viewed[0])
-    solids = _having(kinds, Kind.SOLID)
-    rescue_dots(unclaimed, solids, inked.gray, pen)
+        seen[Kind.LINE] |= seen[Kind.RULING]
+        ruling = nowhere
+    marked = ink > (ruling | grain_of(tint, gray) if tint.any() else ruling)
+    for kind in DRAWN:
+        seen[kind] &= marked
+    unclaimed = _adopt_fringes(seen, ink > (_drawn(seen) | ruling | tint), pen)
+    pen = pen_width(_drawn(seen))
+    centre_lines = _Enlarged(verdicts.centre_lines, viewed, shape)
+    settled = ink | seen[Kind.DASHED] | ruling
+    dots = rescue_dots(unclaimed, gray, pen)
     return InkLayers(
-        inked.gray,
+        gray,
         pen,
-        line_work,
-        _having(kinds, Kind.LETTERING),
-        _having(kinds, Kind.ARROWHEAD),
-        solids,
-        hatch,
+        mend_lines(seen[Kind.LINE], settled, centre_lines, shape[0] / viewed[0]),
+        seen[Kind.LETTERING],
+        seen[Kind.ARROWHEAD],
+        seen[Kind.SOLID] | dots,
+        seen[Kind.HATCH],
         tint,
         ruling,
-        unclaimed,
+        unclaimed > dots,
         [_enlarged_row(row, viewed, shape) for row in find_rows(verdicts)],
-        dashed,
+        seen[Kind.DASHED],
     )
 
 
-def _having(kinds: Gray, wanted: Kind) -> Mask:
-    return (kinds & np.uint8(wanted)).astype(np.bool_)
+def _drawn(seen: dict[Kind, Bitmap]) -> Bitmap:
+    return reduce(or_, (seen[kind] for kind in DRAWN))
 
 
-def _enlarged(
-    image: Gray, small: tuple[float, float], large: tuple[int, ...], resampling: Image.Resampling
-) -> Gray:
-    box = 0, 0, small[1], small[0]
-    return np.array(Image.fromarray(image).resize((large[1], large[0]), resampling, box))
+def _having(kind: Kind, kinds: Gray, small: tuple[int, int], large: tuple[int, int]) -> Bitmap:
+    """Each of the page's pixels follows the nearest of the view's."""
+    rows, columns = (
+        ((np.arange(many) + 0.5) * few / many).astype(np.intp)
+        for few, many in zip(small, large, strict=True)
+    )
+    marked = kinds[: small[0], : small[1]] & np.uint8(kind)
+    if not marked.any():
+        return Bitmap.blank(large)
+    widened = Bitmap.from_bands((small[0], large[1]), lambda band: marked[band].take(columns, 1))
+    return Bitmap(widened.bits[rows], large[1])
+
+
+class _Enlarged:
+    """An image at the page's size, which is made a band at a time."""
+
+    def __init__(self, image: Gray, size: tuple[float, float], shape: tuple[int, int]) -> None:
+        self._image, self._size, self.shape = Image.fromarray(image), size, shape
+
+    def __getitem__(self, rows: slice) -> Gray:
+        (height, width), (top, bottom, _) = self._size, rows.indices(self.shape[0])
+        box = 0, height * top / self.shape[0], width, height * bottom / self.shape[0]
+        size = self.shape[1], bottom - top
+        return np.asarray(self._image.resize(size, Image.Resampling.BILINEAR, box))
 
 
 def _enlarged_row(row: TextRow, small: tuple[int, ...], large: tuple[int, ...]) -> TextRow:
@@ -100,12 +121,12 @@ def _enlarged_row(row: TextRow, small: tuple[int, ...], large: tuple[int, ...]) 
     return replace(row, start=start, end=end, height=row.height * down)
 
 
-def _adopt_fringes(kinds: Gray, unclaimed: Mask, pen: float) -> None:
+def _adopt_fringes(seen: dict[Kind, Bitmap], unclaimed: Bitmap, pen: float) -> Bitmap:
+    """Returns what is still unclaimed."""
     scraps = find_components(unclaimed)
     free = scraps.areas < FRINGE_SQUARE_PENS * pen**2
     for kind in (Kind.LETTERING, Kind.SOLID, Kind.LINE):
-        adopted = free & scraps.touches(_having(kinds, kind))
-        for row, left, right in scraps.runs[adopted[scraps.labels]].tolist():
-            kinds[row, left:right] |= np.uint8(kind)
-        scraps.paint(unclaimed, adopted, False)
+        adopted = free & scraps.touches(seen[kind])
+        seen[kind] |= scraps.bitmap(unclaimed.shape, adopted)
         free &= ~adopted
+    return unclaimed > _drawn(seen)

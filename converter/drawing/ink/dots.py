@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from converter.page.components import find_components
-from converter.page.threshold import measure_tones
-from converter.runtime.arrays import Gray, Mask
+from converter.page.threshold import darker_than
+from converter.runtime.arrays import Gray
+from converter.runtime.bitmaps import Bitmap
 
 SMALLEST_DOT_PENS = 0.8
 # A disc fills this much of its square at least, and its middle is about as dark as the ink.
@@ -15,14 +16,13 @@ ROUND_SHARE, DARK_SHARE = 0.55, 0.85
 MOST_SPECKS_TO_A_DOT = 1
 
 
-def rescue_dots(dirt: Mask, solids: Mask, gray: Gray, pen: float) -> None:
-    """Move round, black marks from the dirt to the solids, if the page is otherwise clean."""
+def rescue_dots(dirt: Bitmap, gray: Gray, pen: float) -> Bitmap:
+    """The round, black marks among the dirt, if the page is otherwise clean."""
     marks = find_components(dirt)
     is_dot = marks.areas >= np.maximum(
         ROUND_SHARE * marks.extents**2, math.pi / 4 * max(SMALLEST_DOT_PENS * pen, 3) ** 2
     )
     if is_dot.any():
-        is_dot &= marks.overlaps(gray < 255 - DARK_SHARE * measure_tones(gray).ink) > 0
-    if (~is_dot).sum() <= MOST_SPECKS_TO_A_DOT * is_dot.sum():
-        marks.paint(dirt, is_dot, False)
-        marks.paint(solids, is_dot, True)
+        is_dot &= marks.overlaps(darker_than(gray, DARK_SHARE)) > 0
+    is_clean = (~is_dot).sum() <= MOST_SPECKS_TO_A_DOT * is_dot.sum()
+    return marks.bitmap(dirt.shape, is_dot & is_clean)

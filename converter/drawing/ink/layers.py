@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from converter.runtime.arrays import Gray, Mask
+from converter.runtime.arrays import Gray
+from converter.runtime.bitmaps import Bitmap
 
 
 @dataclass(frozen=True)
@@ -25,17 +26,17 @@ class TextRow:
 
 @dataclass(frozen=True)
 class InkLayers:
-    """Masks of the page's size. They are shared between stages, so are never written to."""
+    """All are of the page's size."""
 
     gray: Gray  # dark ink on evenly white paper
     pen: float  # the usual stroke's width
-    line_work: Mask  # strokes, those of hatching and dimensions too
-    lettering: Mask  # overlaps `line_work` where a letter touches a line
-    arrowheads: Mask  # filled or open; the shaft and an open head's barbs are also line work
-    solids: Mask  # filled shapes and deliberate dots
-    hatch: Mask  # the hatched areas, with the paper between their lines
-    tint: Mask  # the areas of grey or of halftone
-    ruling: Mask  # the printed lines of squared or ruled paper
-    dirt: Mask  # dark, and none of the above
+    line_work: Bitmap  # strokes, those of hatching and dimensions too
+    lettering: Bitmap  # overlaps `line_work` where a letter touches a line
+    arrowheads: Bitmap  # filled or open; the shaft and an open head's barbs are also line work
+    solids: Bitmap  # filled shapes and deliberate dots
+    hatch: Bitmap  # the hatched areas, with the paper between their lines
+    tint: Bitmap  # the areas of grey or of halftone
+    ruling: Bitmap  # the printed lines of squared or ruled paper
+    dirt: Bitmap  # dark, and none of the above
     rows: list[TextRow]
-    dashed: Mask  # a band along each broken line, gaps and all
+    dashed: Bitmap  # a band along each broken line, gaps and all

@@ -1,10 +1,14 @@
 """Bring the thresholded line work nearer to the centre lines that the network sees in it."""
 
+from functools import reduce
+from operator import or_
+
 import numpy as np
 
 from converter.page.components import find_components
 from converter.runtime.arrays import Gray, Mask
-from converter.runtime.parallel import in_bands
+from converter.runtime.bitmaps import Bitmap
+from converter.runtime.parallel import Rows, band_of, in_spans
 
 # Of 255: a centre line is surely there above the first, and surely not below the second.
 CREST_LEVEL, VALLEY_LEVEL = 140, 70
@@ -13,18 +17,26 @@ RESTORED_LEVEL = 175
 SHORTEST_VALLEY_PIXELS = 8
 
 
-def restore_worn_lines(line_work: Mask, settled: Mask, centre_lines: Gray) -> None:
-    """Draw in the stretches of a line that fell below the threshold, but not in `settled`."""
-    missing = find_components((centre_lines >= RESTORED_LEVEL) > settled)
-    missing.paint(line_work, missing.touches(line_work), True)
+def mend_lines(
+    line_work: Bitmap, settled: Bitmap, centre_lines: Rows[np.uint8], pixel: float
+) -> Bitmap:
+    """Draw in what fell below the threshold, but not in `settled`, and part lines that ink joined.
 
-
-def part_close_lines(line_work: Mask, centre_lines: Gray, pixel: float) -> None:
-    """Open the gaps that ink has filled between lines. `pixel` is the size of the network's."""
+    `pixel` is the size of the network's.
+    """
+    shape = line_work.shape
     reaches = sorted({max(round(pixel * reach), 1) for reach in (1, 1.6, 2.3)})
-    valleys = in_bands(lambda band: _valleys(band, reaches), centre_lines, reaches[-1], np.bool_)
-    found = find_components(valleys)
-    found.paint(line_work, found.extents >= SHORTEST_VALLEY_PIXELS * pixel, False)
+    sure, valleys = Bitmap.blank(shape), Bitmap.blank(shape)
+
+    def look(top: int, bottom: int) -> None:
+        band, own = band_of(centre_lines, top, bottom, reaches[-1])
+        sure.bits[top:bottom] = Bitmap.of(band[own] >= RESTORED_LEVEL).bits
+        valleys.bits[top:bottom] = Bitmap.of(_valleys(band, reaches)[own]).bits
+
+    in_spans(look, shape[0])
+    missing, gaps = find_components(sure > settled), find_components(valleys)
+    line_work |= missing.bitmap(shape, missing.touches(line_work))
+    return line_work > gaps.bitmap(shape, gaps.extents >= SHORTEST_VALLEY_PIXELS * pixel)
 
 
 def _valleys(centre_lines: Gray, reaches: list[int]) -> Mask:
@@ -33,9 +45,7 @@ def _valleys(centre_lines: Gray, reaches: list[int]) -> Mask:
 
     def has_crest(down: int, right: int) -> Mask:
         corners = [(far + down * reach, far + right * reach) for reach in reaches]
-        return np.asarray(
-            np.any([crests[y : y + rows, x : x + columns] for y, x in corners], axis=0)
-        )
+        return reduce(or_, (crests[y : y + rows, x : x + columns] for y, x in corners))
 
     between = (has_crest(0, 1) & has_crest(0, -1)) | (has_crest(1, 0) & has_crest(-1, 0))
     return between & (centre_lines <= VALLEY_LEVEL)

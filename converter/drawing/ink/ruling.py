@@ -9,7 +9,8 @@ from scipy import ndimage
 
 from converter.drawing.fills.outlines import xy
 from converter.page.clean import Cleaned
-from converter.runtime.arrays import Indices, Mask, Points
+from converter.runtime.arrays import Gray, Indices, Mask, Points
+from converter.runtime.bitmaps import Bitmap
 from converter.strokes.polygons import control_polygon
 from converter.strokes.tracking import LineModel, Segment, track_segments
 from exporters.model.drawing import Entity
@@ -26,10 +27,15 @@ LEAST_VOTE_SHARE = 0.12
 DRAWN_OVER = 1.45
 
 
-def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
+def find_ruling(gray: Gray, ink: Bitmap, pen: float, votes: Bitmap, lines: Bitmap) -> Bitmap | None:
     """`votes` and `lines` are where the network sees ruling and line work. None on plain paper."""
-    if not _fills_page(votes):
+    if not votes.any() or not _fills_page(votes):
         return None
+    ruling = _rules_among(Cleaned(gray, ink[:], pen), votes[:], lines[:])
+    return None if ruling is None else Bitmap.of(ruling)
+
+
+def _rules_among(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
     darkness = 255 - inked.gray
     # The votes spill onto the paper on both sides of a rule.
     votes = votes & (darkness > np.percentile(darkness[::3, ::3][votes[::3, ::3]], 90) / 2)
@@ -54,7 +60,7 @@ def find_ruling(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
     return ruling
 
 
-def trace_ruling(ruling: Mask, pen: float) -> list[Entity]:
+def trace_ruling(ruling: Bitmap, pen: float) -> list[Entity]:
     entities = []
     for rule in _track(ruling, pen) if ruling.any() else ():
         corners = list(map(xy, rule.points[control_polygon(rule.points, pen)].tolist()))
@@ -63,7 +69,7 @@ def trace_ruling(ruling: Mask, pen: float) -> list[Entity]:
     return entities
 
 
-def _fills_page(votes: Mask) -> bool:
+def _fills_page(votes: Bitmap) -> bool:
     bands = np.array_split(votes[::3, ::3], GRID_CELLS)
     cells = [cell for band in bands for cell in np.array_split(band, GRID_CELLS, axis=1)]
     return bool(np.mean([2 * cell.sum() > len(cell) for cell in cells]) >= LEAST_CELL_SHARE)
@@ -84,7 +90,7 @@ def _are_evenly_spaced(rules: list[Segment], shape: tuple[int, ...]) -> bool:
     return False
 
 
-def _track(ink: Mask, pen: float) -> list[Segment]:
+def _track(ink: Mask | Bitmap, pen: float) -> list[Segment]:
     shortest = SHORTEST_RULE_SHARE * min(ink.shape)
     return track_segments(ink, LineModel(3 * pen + 3, shortest, 12 * pen, 40 * pen))
 

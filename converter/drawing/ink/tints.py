@@ -2,13 +2,12 @@
 
 import numpy as np
 from scipy import ndimage
-from skimage.measure import approximate_polygon
 
 from converter.drawing.ink.network import DRAWN, Kind, Verdicts
-from converter.page.clean import Cleaned
 from converter.page.components import find_components
-from converter.page.threshold import measure_tones
+from converter.page.threshold import darker_than
 from converter.runtime.arrays import Gray, Mask, Points
+from converter.runtime.bitmaps import Bitmap
 from converter.strokes.contours import trace_contours
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Fill, Line, Polyline
@@ -62,12 +61,12 @@ def _is_tint(area: Mask, ground: Gray, kinds: Gray) -> bool:
     return bool(step >= PALEST_TINT * (0.5 if is_vouched_for else 1))
 
 
-def grain_of(tint: Mask, inked: Cleaned) -> Mask:
+def grain_of(tint: Bitmap, gray: Gray) -> Bitmap:
     """The pixels of a tint that are too pale for the strokes drawn over it."""
-    return tint & (inked.gray > 255 - STROKE_SHARE * measure_tones(inked.gray).ink)
+    return tint > darker_than(gray, STROKE_SHARE)
 
 
-def outline_tints(tint: Mask, pen: float) -> list[Entity]:
+def outline_tints(tint: Bitmap, pen: float) -> list[Entity]:
     entities = []
     for patch, top, left in find_components(tint).patches():
         rings = (_polygon(ring + complex(left, top), pen) for ring in trace_contours(patch))
@@ -77,6 +76,8 @@ def outline_tints(tint: Mask, pen: float) -> list[Entity]:
 
 
 def _polygon(ring: Points, pen: float) -> Polyline:
+    from skimage.measure import approximate_polygon  # slow to import
+
     ring = np.roll(ring, -int(np.abs(ring - ring.mean()).argmax()))  # start at a corner
     closed = np.append(ring, ring[0]).view(np.float64).reshape(-1, 2)
     corners = [(x, y) for x, y in approximate_polygon(closed, OUTLINE_SLACK_PENS * pen).tolist()]

@@ -1,12 +1,16 @@
 """The page as the stages that trace it should see it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from converter.drawing.ink.layers import InkLayers
 from converter.page.clean import Cleaned
 from converter.page.components import find_components
-from converter.page.threshold import measure_tones
-from converter.runtime.arrays import Mask
+from converter.page.threshold import darker_than
+from converter.runtime.arrays import Gray
+from converter.runtime.bitmaps import Bitmap
+from converter.runtime.parallel import in_spans
 
 # No pen leaves less than this.
 DUST_SQUARE_PENS = 0.5
@@ -14,30 +18,33 @@ DUST_SQUARE_PENS = 0.5
 GRAIN_PENS, PALE_SHARE = 2.5, 0.3
 
 
-def drawn_ink(layers: InkLayers) -> Cleaned:
+class Traceable(NamedTuple):
+    gray: Gray  # may be the page's own array, so never written
+    ink: Bitmap
+    pen: float
+
+    def unpacked(self) -> Cleaned:
+        return Cleaned(self.gray, self.ink[:], self.pen)
+
+
+def drawn_ink(layers: InkLayers) -> Traceable:
     """All that the drafter put on the paper."""
-    ink = layers.line_work | layers.lettering
-    ink |= layers.arrowheads
-    ink |= layers.solids
-    return Cleaned(layers.gray, ink, layers.pen)
+    ink = layers.line_work | layers.lettering | layers.arrowheads | layers.solids
+    return Traceable(layers.gray, ink, layers.pen)
 
 
-def only_geometry(layers: InkLayers, strokes: Mask) -> Cleaned:
+def only_geometry(layers: InkLayers, strokes: Bitmap) -> Traceable:
     """The strokes and the fills. Other ink leaves no grey that could pass for a faded line."""
-    ink = strokes | layers.arrowheads
-    ink |= layers.solids
-    _drop_dust(ink, layers)
+    ink = _without_dust(strokes | layers.arrowheads | layers.solids, layers)
     removed = find_components((layers.lettering | layers.ruling) > ink)
-    halo = np.zeros_like(ink)
-    removed.paint(halo, removed.areas > 0, True, grown=1)
-    gray = layers.gray.copy()
-    gray[halo > ink] = 255
-    return Cleaned(gray, ink, layers.pen)
+    halo, gray = removed.bitmap(ink.shape, removed.areas > 0, grown=1) > ink, layers.gray.copy()
+    in_spans(lambda top, bottom: np.putmask(gray[top:bottom], halo[top:bottom], 255), len(gray))
+    return Traceable(gray, ink, layers.pen)
 
 
-def _drop_dust(ink: Mask, layers: InkLayers) -> None:
+def _without_dust(ink: Bitmap, layers: InkLayers) -> Bitmap:
     """The network lets through what lies within a pixel of a stroke, or could be a full stop."""
-    marks, gray, pen = find_components(ink), layers.gray, layers.pen
-    is_pale = marks.overlaps(gray < 255 - PALE_SHARE * measure_tones(gray).ink) == 0
+    marks, pen = find_components(ink), layers.pen
+    is_pale = marks.overlaps(darker_than(layers.gray, PALE_SHARE)) == 0
     dust = marks.areas < max(DUST_SQUARE_PENS * pen**2, 2)
-    marks.paint(ink, dust | (is_pale & (marks.extents < GRAIN_PENS * pen)), False)
+    return ink > marks.bitmap(ink.shape, dust | (is_pale & (marks.extents < GRAIN_PENS * pen)))

@@ -36,10 +36,10 @@ def find_chains(layers: InkLayers) -> list[TextRow]:
     if not layers.rows:
         return []
     low, high = np.quantile([row.height for row in layers.rows], (0.1, 0.9))
-    ink = layers.lettering.copy()
+    ink = layers.lettering
     whole = find_components(ink | layers.line_work | layers.solids)
-    whole.paint(ink, whole.extents < LARGEST_SHARE * high, True)
-    blots = find_components(ink)
+    blots = find_components(ink | whole.bitmap(ink.shape, whole.extents < LARGEST_SHARE * high))
+    del whole
     shares = blots.overlaps(layers.lettering) / blots.areas
     if not len(shares):
         return []

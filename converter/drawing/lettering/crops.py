@@ -7,13 +7,14 @@ of a capital.
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, pairwise
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
 from converter.drawing.ink.layers import InkLayers, TextRow
-from converter.runtime.arrays import Gray, Mask, Points
+from converter.page.components import Components, find_components
+from converter.runtime.arrays import Gray, Mask, Points, SmallIndices
 
 # All in heights of a capital.
 CROP_HEIGHT = 1.7
@@ -26,7 +27,7 @@ MIN_BODY_SHARE = 0.3
 CROP_ROWS = 48
 HALO_PIXELS = 1  # of grey, round the ink
 NO_INK = np.empty(0, complex)
-TOUCHING = np.ones((3, 3), bool)
+NO_PLACES = np.empty(0, np.int32)
 
 
 @dataclass(frozen=True)
@@ -40,16 +41,27 @@ class Blot:
 
 @dataclass(frozen=True)
 class Patch:
-    """The part of the page round a row."""
+    """The part of the page round a row. Most are tried and dropped, so they are kept small."""
 
-    gray: Gray
+    gray: Gray  # a view of the page's
     corner: complex
-    blots: list[Blot]
-    untouched: Gray | None = None  # with its lines, if it has any
+    places: list[SmallIndices]  # of each blot's pixels, in the flattened patch
+    is_lettering: list[bool]
+    free: int  # so many blots come first
 
     @cached_property
+    def blots(self) -> list[Blot]:
+        return [
+            Blot(
+                _points(places, self.gray, self.corner), self.is_lettering[index], index < self.free
+            )
+            for index, places in enumerate(self.places)
+        ]
+
+    @property
     def lettering(self) -> Points:
-        return np.concatenate([NO_INK, *(each.pixels for each in self.blots if each.is_lettering)])
+        places = np.concatenate([NO_PLACES, *compress(self.places, self.is_lettering)])
+        return _points(places, self.gray, self.corner)
 
 
 def framed(row: TextRow, points: Points) -> Points:
@@ -64,49 +76,58 @@ def length_of(row: TextRow) -> float:
     return abs(row.end - row.start) / row.height
 
 
-def cut_patch(layers: InkLayers, row: TextRow, spared: Mask | None) -> Patch:
+def cut_patch(layers: InkLayers, row: TextRow, spared: Mask | None) -> tuple[Patch, Gray | None]:
+    """Also its picture without the lines, if it has any."""
     reach = math.ceil((FURTHEST_REACH + CROP_MARGIN) * row.height) + 2
     left, right = sorted((round(row.start.real), round(row.end.real)))
     top, bottom = sorted((round(row.start.imag), round(row.end.imag)))
     corner = complex(max(left - reach, 0), max(top - reach, 0))
     window = np.s_[int(corner.imag) : bottom + reach + 1, int(corner.real) : right + reach + 1]
-    lettering = layers.lettering[window]
+    gray, lettering = layers.gray[window], layers.lettering[window]
     others = layers.line_work[window] | layers.arrowheads[window] | layers.solids[window]
     if spared is not None:
-        lettering, others = lettering & ~spared[window], others | spared[window]
+        lettering, others = lettering > spared[window], others | spared[window]
     dark = lettering | others | layers.dirt[window]
-    free = [each for each in _components(dark, corner) if _is_inside(row, each)]
+    marks = find_components(dark)
+    free = _are_inside(row, marks, corner)
     if spared is not None:
-        free = [each for each in free if not spared[indices(each)].any()]
-    blots = [Blot(each, bool(layers.lettering[indices(each)].any()), True) for each in free]
-    is_free = np.zeros_like(dark)
-    for each in free:
-        is_free[indices(each - corner)] = True
-    for each in _components(lettering & ~is_free, corner):
-        if len(own := _own_part(row, each)):
-            blots.append(Blot(own, True, False))
-    letters = _with_halo(lettering | is_free)
-    hidden = _with_halo((others | layers.ruling[window]) & ~is_free) & ~letters
-    gray = layers.gray[window]
-    paper = np.median(gray[~dark]) if not dark.all() else 255
-    return Patch(np.where(hidden, np.uint8(paper), gray), corner, blots, gray if hidden.any() else None)
+        free &= marks.overlaps(spared[window]) == 0
+    places, is_lettering = (
+        _places(marks, free, gray),
+        (marks.overlaps(lettering) > 0)[free].tolist(),
+    )
+    count, is_free = len(places), np.zeros_like(dark)
+    marks.paint(is_free, free, True)
+    if (attached := lettering > is_free).any():
+        marks = find_components(attached)
+        for each in _places(marks, marks.areas > 0, gray):
+            if len(own := each[_is_own(row, _points(each, gray, corner))]):
+                places.append(own)
+                is_lettering.append(True)
+    lines = grown((others | layers.ruling[window]) > is_free, HALO_PIXELS)
+    hidden, cleared = lines > grown(lettering | is_free, HALO_PIXELS), None
+    if hidden.any():
+        cleared = gray.copy()
+        cleared[hidden] = _percentiles(gray[~dark], 50)[0] if not dark.all() else 255
+    return Patch(gray, corner, places, is_lettering, count), cleared
 
 
-def crop_row(patch: Patch, row: TextRow) -> Gray:
+def crop_row(gray: Gray, corner: complex, row: TextRow) -> Gray:
     """With black ink and white paper."""
     rows = CROP_ROWS * math.ceil(
         CROP_HEIGHT * row.height / CROP_ROWS
     )  # never coarser than the scan
     step = row.heading * row.height * CROP_HEIGHT / rows
-    origin = on_page(row, complex(-CROP_MARGIN, -CROP_HEIGHT / 2)) - patch.corner + 0.5 + 0.5j
+    origin = on_page(row, complex(-CROP_MARGIN, -CROP_HEIGHT / 2)) - corner + 0.5 + 0.5j
     columns = round((length_of(row) + 2 * CROP_MARGIN) * rows / CROP_HEIGHT)
     matrix = step.real, -step.imag, origin.real, step.imag, step.real, origin.imag
-    upright = Image.fromarray(patch.gray).transform(
+    upright = Image.fromarray(gray).transform(
         (columns, rows), Image.Transform.AFFINE, matrix, Image.Resampling.BICUBIC, fillcolor=255
     )
-    gray = np.asarray(upright.reduce(rows // CROP_ROWS), np.float32)
-    ink, paper = np.percentile(gray, (0.5, 85))
-    return np.asarray((255 * (gray - ink) / max(paper - ink, 32)).clip(0, 255), np.uint8)
+    crop = np.asarray(upright.reduce(rows // CROP_ROWS))
+    ink, paper = _percentiles(crop, 0.5, 85)
+    levels = (255 * (np.arange(256) - ink) / max(paper - ink, 32)).clip(0, 255)
+    return levels.astype(np.uint8).take(crop)
 
 
 def along_row(column: float) -> float:
@@ -118,31 +139,57 @@ def indices(pixels: Points) -> tuple[np.ndarray, np.ndarray]:
     return pixels.imag.astype(np.intp), pixels.real.astype(np.intp)
 
 
-def _components(ink: Mask, corner: complex) -> list[Points]:
-    numbers, _ = ndimage.label(ink, TOUCHING)
-    found = ndimage.value_indices(numbers, ignore_value=0).values()
-    return [corner + columns + 1j * rows for rows, columns in found]
+def grown(ink: Mask, reach: int) -> Mask:
+    """Dilation by a square. On so small a mask, scipy's takes ten times as long."""
+    wide = ink.copy()
+    for side in (wide, wide.T):
+        for _ in range(reach):
+            side[1:] |= side[:-1]
+            side[:-1] |= side[1:]
+    return wide
 
 
-def _is_inside(row: TextRow, pixels: Points) -> bool:
-    points = framed(row, pixels)
-    is_along = points.real.min() > -CROP_MARGIN and points.real.max() < length_of(row) + CROP_MARGIN
-    return bool(is_along and np.abs(points.imag).max() < SIGN_REACH)
+def _percentiles(gray: Gray, *percents: float) -> list[float]:
+    """As numpy's, in a fifth of the time."""
+    levels = np.sort(gray, axis=None, kind="stable")
+    ranks = (divmod(percent / 100 * (len(levels) - 1), 1) for percent in percents)
+    pairs = ((levels[int(rank) : int(rank) + 2].tolist(), share) for rank, share in ranks)
+    return [pair[0] + (pair[-1] - pair[0]) * share for pair, share in pairs]
 
 
-def _own_part(row: TextRow, pixels: Points) -> Points:
+def _places(marks: Components, chosen: Mask, patch: Gray) -> list[SmallIndices]:
+    own = np.flatnonzero(chosen[marks.labels])
+    rows, firsts, stops = marks.runs[own[np.argsort(marks.labels[own], kind="stable")]].T
+    lengths = stops - firsts
+    places = np.repeat(rows * patch.shape[1] + stops - lengths.cumsum(dtype=np.int32), lengths)
+    places += np.arange(len(places), dtype=np.int32)
+    bounds = [0, *marks.areas[chosen].cumsum().tolist()]
+    return [places[first:stop] for first, stop in pairwise(bounds)]
+
+
+def _points(places: SmallIndices, patch: Gray, corner: complex) -> Points:
+    rows, columns = np.divmod(places, patch.shape[1])
+    return np.asarray(corner + columns + 1j * rows)
+
+
+def _are_inside(row: TextRow, marks: Components, corner: complex) -> Mask:
+    rows, firsts, stops = marks.runs.T
+    ends = framed(row, corner + 1j * rows + np.array([firsts, stops - 1]))
+    inside = _is_along(row, ends) & (np.abs(ends.imag) < SIGN_REACH)
+    return np.bincount(marks.labels[~(inside[0] & inside[1])], minlength=len(marks.areas)) == 0
+
+
+def _is_along(row: TextRow, points: Points) -> Mask:
+    return (points.real > -CROP_MARGIN) & (points.real < length_of(row) + CROP_MARGIN)
+
+
+def _is_own(row: TextRow, pixels: Points) -> Mask:
     """Lettering that has run into the next row is cut between the two."""
     points = framed(row, pixels)
-    is_along = (points.real > -CROP_MARGIN) & (points.real < length_of(row) + CROP_MARGIN)
-    pixels, across = pixels[is_along], np.abs(points.imag[is_along])
-    if not len(pixels) or is_along.mean() < MIN_BODY_SHARE:
-        return pixels[:0]
-    if across.max() > FURTHEST_REACH:
-        is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE / 2
-        return np.asarray(pixels[is_own & (across < CROP_HEIGHT / 2)])
-    is_own = (across < BODY_REACH).mean() > MIN_BODY_SHARE or across.mean() < SIGN_REACH * 0.8
-    return pixels if is_own else pixels[:0]
-
-
-def _with_halo(ink: Mask) -> Mask:
-    return np.asarray(ndimage.maximum_filter(ink, 2 * HALO_PIXELS + 1))
+    is_along, across = _is_along(row, points), np.abs(points.imag)
+    if len(near := across[is_along]) < MIN_BODY_SHARE * len(pixels):
+        return np.zeros_like(is_along)
+    body_share = np.count_nonzero(near < BODY_REACH) / len(near)
+    if near.max() > FURTHEST_REACH:
+        return is_along & (across < CROP_HEIGHT / 2) & (body_share > MIN_BODY_SHARE / 2)
+    return is_along & (body_share > MIN_BODY_SHARE or near.mean() < SIGN_REACH * 0.8)

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage
 from scipy.spatial import KDTree
 
 from converter.drawing.lettering.labels import Label
-from converter.runtime.arrays import Mask
+from converter.runtime.bitmaps import Bitmap
 from exporters.model.shapes import Text
 
 HEIGHT_SLACK = 0.08  # as a share, beside these pixels: sizes in a series differ by a fifth or more
@@ -26,7 +25,7 @@ MAX_INDENT = 0.7
 PROSE = re.compile(r"[^\W\d]{3}")  # figures and names of parts stay apart, however close
 
 
-def join_lines(labels: Sequence[Label], line_work: Mask) -> list[Label]:
+def join_lines(labels: Sequence[Label], line_work: Bitmap) -> list[Label]:
     def gap(first: Text, second: Text) -> float | None:
         step = _offset(first, second) - first.width / first.height
         is_next = -0.3 < step.real < MAX_WORD_GAP and abs(step.imag) < MAX_BASELINE_STEP
@@ -65,7 +64,7 @@ def snap_heights(labels: Sequence[Label]) -> list[Label]:
     ]
 
 
-def find_paragraphs(labels: Sequence[Label], line_work: Mask) -> list[list[Label]]:
+def find_paragraphs(labels: Sequence[Label], line_work: Bitmap) -> list[list[Label]]:
     """Down the page, each with its lines in order. Most labels are a paragraph of one line."""
 
     def pitch(upper: Text, lower: Text) -> float | None:
@@ -142,7 +141,9 @@ def _point(text: Text, along: float, up: float) -> complex:
     return complex(*text.at) + offset * cmath.rect(1, text.angle)
 
 
-def _is_ruled(line_work: Mask, start: complex, end: complex) -> bool:
+def _is_ruled(line_work: Bitmap, start: complex, end: complex) -> bool:
     """Whether a line runs between the two, as between a table's cells."""
     points = np.linspace(start, end, 2 * round(abs(end - start)) + 2)
-    return bool(ndimage.map_coordinates(line_work, [points.imag, points.real], order=0).any())
+    rows, columns = (np.floor(each + 0.5).astype(np.intp) for each in (points.imag, points.real))
+    inside = (rows >= 0) & (rows < len(line_work)) & (columns >= 0) & (columns < line_work.columns)
+    return bool(line_work[rows[inside], columns[inside]].any())

@@ -2,8 +2,10 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from statistics import fmean
 
 import numpy as np
 
@@ -18,7 +20,8 @@ from converter.drawing.lettering.crops import (
     length_of,
     on_page,
 )
-from converter.runtime.arrays import Mask
+from converter.runtime.arrays import Gray, Mask
+from converter.runtime.parallel import in_batches
 from converter.text import glance
 
 SQUARE = math.pi / 2
@@ -35,59 +38,91 @@ LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 
 
 
 @dataclass(frozen=True)
-class Trial:
+class View:
     row: TextRow
     patch: Patch
+    crop: Gray
+    hides_lines: bool
+
+
+@dataclass(frozen=True)
+class Trial(View):
     merit: float
     is_plain: bool
 
 
 def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], int]:
     """Rows that share no ink, and the clockwise quarter turns by which the sheet was scanned."""
-    skew = _skew(layers.rows)
-    tried = [ways for row in layers.rows if (ways := _ways(layers, _squared(row, skew), spared))]
+    skew, rows = _skew(layers.rows), layers.rows
+    tried = in_batches(partial(_both_ways, layers, spared), [_squared(row, skew) for row in rows])
     quarters = _way_up(tried)
     found = [max(ways, key=lambda way: way.merit) for ways in tried]
-    for rival in _rivals([_squared(chain, skew) for chain in find_chains(layers)], found):
-        ways = _ways(layers, rival if _is_usual(rival, quarters) else _reversed(rival), spared, 1)
-        tried.append([replace(way, merit=way.merit - CHAIN_COST) for way in ways])
+    chains = _rivals([_squared(chain, skew) for chain in find_chains(layers)], found)
+    rivals = [chain if _is_usual(chain, quarters) else _reversed(chain) for chain in chains]
     trials = [way for ways in tried for way in ways]
-    chosen, taken = [], np.zeros_like(layers.lettering)
+    trials += in_batches(partial(_as_rivals, layers, spared), rivals)
+    chosen, taken = [], np.zeros(layers.lettering.shape, np.bool_)
     for trial in sorted(trials, key=lambda each: _cost(each.row, quarters) - each.merit):
         ink = indices(trial.patch.lettering)
-        if taken[ink].mean() <= MAX_SHARED_INK:
+        if np.count_nonzero(taken[ink]) <= MAX_SHARED_INK * len(ink[0]):
             taken[ink] = True
-            chosen.append(_with_lines(trial))
-    return chosen, quarters
+            chosen.append(trial)
+    return in_batches(_with_lines, chosen), quarters
 
 
-def _ways(layers: InkLayers, row: TextRow, spared: Mask | None, most: int = 2) -> list[Trial]:
-    patch = cut_patch(layers, row, spared)
-    if not len(patch.lettering):
-        return []
-    along = framed(row, patch.lettering).real
-    ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
-    row = replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1]))
-    first = _tried(row, patch)
-    if first.is_plain or most == 1:
-        return [first]
-    second = _tried(_reversed(row), patch)
-    return [first, replace(second, merit=second.merit - TURN_COST)]
+def _views(
+    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]
+) -> Iterator[Callable[[bool], View]]:
+    """For each row that holds lettering, a call that crops it to its ink, turned round or not."""
+    for row in rows:
+        patch, cleared = cut_patch(layers, row, spared)
+        if len(along := framed(row, patch.lettering).real):
+            ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
+            row = replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1]))
+            yield partial(_view, row, patch, cleared)
 
 
-def _with_lines(trial: Trial) -> Trial:
-    """Strokes of letters can be taken for lines and hidden, so try it with nothing hidden."""
-    if trial.patch.untouched is None or not trial.merit > 0:
-        return trial
-    other = _tried(trial.row, replace(trial.patch, gray=trial.patch.untouched))
-    return other if other.merit > trial.merit + LINES_COST else trial
+def _view(row: TextRow, patch: Patch, cleared: Gray | None, turned: bool = False) -> View:
+    row, gray = _reversed(row) if turned else row, patch.gray if cleared is None else cleared
+    return View(row, patch, crop_row(gray, patch.corner, row), cleared is not None)
 
 
-def _tried(row: TextRow, patch: Patch) -> Trial:
-    (reading,) = glance([crop_row(patch, row)])
-    chances = [letter.confidence for letter in reading.letters if letter.character[0].isalnum()]
-    is_plain = len(chances) >= PLAIN_LETTERS and np.mean(chances) >= PLAIN_CONFIDENCE
-    return Trial(row, patch, sum(chance**2 - LETTER_COST for chance in chances), bool(is_plain))
+def _both_ways(
+    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]
+) -> list[list[Trial]]:
+    views = list(_views(layers, spared, rows))
+    tried = [[first] for first in _tried([view(False) for view in views])]
+    unsure = [index for index, (first,) in enumerate(tried) if not first.is_plain]
+    seconds = _tried([views[index](True) for index in unsure], TURN_COST)
+    for index, second in zip(unsure, seconds, strict=True):
+        tried[index].append(second)
+    return tried
+
+
+def _as_rivals(layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]) -> list[Trial]:
+    return _tried([view(False) for view in _views(layers, spared, rows)], CHAIN_COST)
+
+
+def _with_lines(trials: Sequence[Trial]) -> list[Trial]:
+    """Strokes of letters can be taken for lines and hidden, so try each with nothing hidden."""
+    best = list(trials)
+    asked = [index for index, trial in enumerate(trials) if trial.hides_lines and trial.merit > 0]
+    others = _tried([_view(best[index].row, best[index].patch, None) for index in asked])
+    for index, other in zip(asked, others, strict=True):
+        if other.merit > best[index].merit + LINES_COST:
+            best[index] = other
+    return best
+
+
+def _tried(views: Sequence[View], cost: float = 0.0) -> list[Trial]:
+    """Many at once, since the network runs twice as fast while its weights stay in the cache."""
+    trials = []
+    for view, reading in zip(views, glance([view.crop for view in views]), strict=True):
+        chances = [each.confidence for each in reading.letters if each.character[0].isalnum()]
+        is_plain = len(chances) >= PLAIN_LETTERS and fmean(chances) >= PLAIN_CONFIDENCE
+        merit = sum(chance**2 - LETTER_COST for chance in chances) - cost
+        trials.append(Trial(**vars(view), merit=merit, is_plain=is_plain))
+    return trials
 
 
 def _rivals(chains: Sequence[TextRow], found: Sequence[Trial]) -> Iterator[TextRow]:
@@ -96,11 +131,14 @@ def _rivals(chains: Sequence[TextRow], found: Sequence[Trial]) -> Iterator[TextR
     units = np.array([trial.row.heading * trial.row.height for trial in found])
     lengths = np.array([length_of(trial.row) for trial in found])
     heights = np.array([trial.row.height for trial in found if trial.is_plain])
+    middles, reaches = starts + units * lengths / 2, np.abs(units) * (lengths + 1) / 2
     for chain in chains:
+        middle, half = (chain.start + chain.end) / 2, (chain.end - chain.start) / 2
+        near = np.flatnonzero(np.abs(middles - middle) < reaches + abs(half))
         course = np.linspace(chain.start, chain.end, min(math.ceil(length_of(chain)), 12) + 2)
-        points = (course[:, None] - starts) / units
-        inside = (np.abs(points.imag) < 0.5) & (points.real > 0) & (points.real < lengths)
-        met = [found[index] for index in np.flatnonzero(inside.any(axis=0))]
+        points = (course[:, None] - starts[near]) / units[near]
+        inside = (np.abs(points.imag) < 0.5) & (points.real > 0) & (points.real < lengths[near])
+        met = [found[index] for index in near[inside.any(axis=0)]]
         if not met and (np.abs(heights / chain.height - 1) < SAME_HEIGHT).any():
             yield chain
         elif met and not any(_rules_out(trial, chain) for trial in met):

@@ -11,7 +11,7 @@ from converter.drawing.ink.layers import InkLayers
 from converter.drawing.lettering.acceptance import accept, discount_short_rows
 from converter.drawing.lettering.case import in_their_case
 from converter.drawing.lettering.context import in_context
-from converter.drawing.lettering.crops import crop_row, indices
+from converter.drawing.lettering.crops import indices
 from converter.drawing.lettering.doubts import doubt_about
 from converter.drawing.lettering.erasing import erase
 from converter.drawing.lettering.labels import Label, make_labels
@@ -21,6 +21,7 @@ from converter.drawing.lettering.signs import settled
 from converter.drawing.lettering.unread import Unread, find_unread, set_apart
 from converter.drawing.lettering.words import find_words
 from converter.runtime.arrays import Mask
+from converter.runtime.bitmaps import Bitmap
 from converter.text import read_lines
 from exporters.model.drawing import Entity
 
@@ -32,7 +33,7 @@ class Lettering:
     """All in the scan's pixels."""
 
     finds: Finds  # the texts, and the doubts about them
-    line_work: Mask  # what is left to trace, with all lettering that no text stands for
+    line_work: Bitmap  # what is left to trace, with all lettering that no text stands for
     unread: Sequence[Unread]
     pen: float
     quarters: int  # clockwise turns by which the sheet was scanned
@@ -48,7 +49,7 @@ def read_lettering(
     """`models` is a folder with another recogniser. Ink in `spared` is known to be no lettering."""
     chosen, quarters = choose_rows(layers, spared)
     rows, patches = [each.row for each in chosen], [each.patch for each in chosen]
-    readings = read_lines(list(map(crop_row, patches, rows)), models=models, typeset=False)
+    readings = read_lines([each.crop for each in chosen], models=models, typeset=False)
     words = in_context(
         [
             list(map(settled, find_words(row, patch.blots, reading)))

@@ -24,9 +24,8 @@ def with_whole_rows(layers: InkLayers) -> InkLayers:
         if not glyphs.any() or (glyphs > taken).any():
             rows.append(grown)
         taken |= glyphs
-    lettering, line_work = layers.lettering.copy(), layers.line_work.copy()
-    marks.paint(lettering, taken, True)
-    marks.paint(line_work, taken, False)
+    letters = marks.bitmap(layers.lettering.shape, taken)
+    lettering, line_work = layers.lettering | letters, layers.line_work > letters
     return replace(layers, rows=rows, lettering=lettering, line_work=line_work)
 
 
