@@ -4,12 +4,14 @@ from collections import defaultdict
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from math import inf
 
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import Choice, list_choices
 from converter.music.grammar.costs import OFF_PACE
 from converter.music.grammar.search import Effort, Frame, Rhythm, search
 from converter.music.memo import Memo
+from converter.music.notation.model import Event
 from converter.music.notation.scene import SPACE
 
 QUICK = Effort(width=3, excess=2.0)
@@ -31,6 +33,8 @@ class RhythmProblem:
         self._frame = Frame(None, bar.right / SPACE, self.short_cost)
         self._estimates: dict[int | None, Rhythm] = {}
         self._solutions: dict[int, Rhythm] = {}
+        self._apart: dict[int, Rhythm] = {}
+        self._has_triplets = has_triplets
 
     def estimate(self, length: int | None) -> Rhythm:
         """A quick reading for a metre of so many ticks, or for none."""
@@ -43,6 +47,28 @@ class RhythmProblem:
         if length not in self._solutions:
             self._solutions[length] = self._solve(length)
         return self._solutions[length]
+
+    def solve_apart(self, length: int) -> Rhythm:
+        """Each staff by itself, for a print whose notes do not stand above one another."""
+        if length not in self._apart:
+            staves: dict[int, list[Event]] = defaultdict(list)
+            beams: dict[int | None, int] = {}
+            for event in self.bar.events:
+                staff = (
+                    event.staff if event.beam is None else beams.setdefault(event.beam, event.staff)
+                )
+                staves[staff].append(event)
+            bars = (replace(self.bar, events=tuple(own)) for own in staves.values())
+            own = [
+                RhythmProblem(b, self.short_cost, self._has_triplets).solve(length) for b in bars
+            ]
+            self._apart[length] = Rhythm(
+                tuple(placed for rhythm in own for placed in rhythm.placed),
+                max((rhythm.length for rhythm in own), default=length),
+                sum(rhythm.cost for rhythm in own),
+                min((rhythm.margin for rhythm in own), default=inf),
+            )
+        return self._apart[length]
 
     def _solve(self, length: int) -> Rhythm:
         free = self.estimate(None)

@@ -19,6 +19,10 @@ from exporters.model.score import Metre
 MAX_MENDING_COST = 6.0  # of the readings on the strength of which a barline is added or dropped
 BARLINE_ROOM_SPACES = 2.0  # between the notes on either side; voices of one beat stand closer
 FINEST_FREE = 8  # parts of a quarter, to which an unmetred bar is rounded up
+# A piece is loosely aligned if so many of its bars are strained, yet easy to read staff by staff.
+LOOSE_SHARE, MIN_LOOSE_BARS = 0.15, 3
+STRAINED_COST, EASED_COST = 4.0, 3.0
+APART_COST = 1.0
 LONG_BAR_SHARE = Fraction(3, 2)  # of its metre; so much more is a cadenza and no slip
 
 
@@ -58,8 +62,11 @@ def time_bars(
             for previous, bar in pairs
         ]
         metres = settle_metres(problems, opening, memo)
+    loose = _is_loosely_aligned(problems, metres)
     timed = [
-        memo.under((problem.bar, problem.short_cost, metre), partial(_timed, problem, metre))
+        memo.under(
+            (problem.bar, problem.short_cost, metre, loose), partial(_timed, problem, metre, loose)
+        )
         for problem, metre in zip(problems, metres, strict=True)
     ]
     return [
@@ -79,10 +86,30 @@ def _ticks_in(metre: Metre) -> int:
     return ticks_of(metre.quarters)
 
 
-def _timed(problem: RhythmProblem, settled: BarMetre) -> TimedBar:
+def _is_loosely_aligned(problems: list[RhythmProblem], metres: Sequence[BarMetre]) -> bool:
+    """Eighteenth-century engravers, and many copyists, spaced each staff by itself."""
+    least = max(LOOSE_SHARE * len(problems), MIN_LOOSE_BARS)
+    metred = ((p, _ticks_in(m)) for p, (m, *_) in zip(problems, metres, strict=True) if m)
+    strained = [(p, length) for p, length in metred if p.solve(length).cost > STRAINED_COST]
+    if len(strained) < least:
+        return False
+    return sum(_is_eased(problem, length) for problem, length in strained) >= least
+
+
+def _is_eased(problem: RhythmProblem, length: int) -> bool:
+    apart = problem.solve_apart(length).cost
+    return apart < STRAINED_COST and apart + EASED_COST < problem.solve(length).cost
+
+
+def _timed(problem: RhythmProblem, settled: BarMetre, is_loose: bool) -> TimedBar:
     metre, signed, runner_up = settled
     if metre:
         rhythm = problem.solve(_ticks_in(metre))
+        if (
+            is_loose
+            and (apart := problem.solve_apart(_ticks_in(metre))).cost + APART_COST < rhythm.cost
+        ):
+            rhythm = apart
         return TimedBar(problem.bar, metre, signed, rhythm, metre.quarters, runner_up=runner_up)
     rhythm = problem.estimate(None)
     length = Fraction(ceil(Fraction(FINEST_FREE * rhythm.length, TICKS)), FINEST_FREE) or WHOLE.base

@@ -20,7 +20,7 @@ def find_bar_repeats(scene: Scene) -> Iterator[BarRepeat]:
         line = _barline_under(scene, sign, staff)
         if line is not None:
             yield from (BarRepeat(line + side * SPACE, staff, sign.box, 2) for side in (-1, 1))
-        elif sign.kind == "bar_repeat":
+        elif sign.kind != "beat_repeat":
             yield BarRepeat(sign.x, staff, sign.box)
 
 
@@ -31,6 +31,7 @@ def with_beat_repeats(scene: Scene, events: list[Event]) -> list[Event]:
         for sign, staff in _signs(scene, "beat_repeat", "double_repeat")
         if _barline_under(scene, sign, staff) is None
     ]
+    signs = [sign for sign in signs if _notes_before(scene, sign, events)]
     events = [e for e in events if not any(_is_part_of(e, sign) for sign in signs)]
     slashes = [event for event in events if _is_bare_slash(event)]
     # Slashes that fill a bar, or start one, mark the beats of a rhythm part.
@@ -38,11 +39,9 @@ def with_beat_repeats(scene: Scene, events: list[Event]) -> list[Event]:
         signs += slashes
         events = [event for event in events if event not in slashes]
     for sign in signs:
-        if before := _notes_before(scene, sign, events):
-            group = [e for e in before if e.beam is not None and e.beam == before[-1].beam]
-            sign.readings = _lengths(sum(each.quarters for each in group or before[-1:]))
-        else:
-            sign.readings = _lengths(1.0)
+        before = _notes_before(scene, sign, events)
+        group = [e for e in before if e.beam is not None and e.beam == before[-1].beam]
+        sign.readings = _lengths(sum(each.quarters for each in group or before[-1:]))
         sign.heads, sign.is_repeat = (), True
     return sorted([*events, *signs], key=lambda event: event.x)
 

@@ -16,11 +16,13 @@ from tools.synth.music.sheet import Sheet
 from tools.synth.music.tablature import tablature
 
 PAGES_PER_SCORE = 2
-TABLATURE_EVERY = 5
+TABLATURE_EVERY = 4
 EVERYDAY: tuple[tuple[Kind, Notation | None], ...] = (
     *[("drums", notations.drum_heads), ("hymn", notations.shape_notes)] * 3,
     *[("rhythm", notations.slashes), ("part", None)] * 2,
     *[("one line", notations.tall_barlines), ("part", notations.without_clefs)] * 2,
+    *[("beats", notations.beat_slashes), ("drums", notations.drum_heads)] * 3,
+    ("beats", notations.drum_heads),
     ("one line", None),
     *[("part", notations.figured_bass), ("hymn", notations.figured_bass)] * 2,
     *[("dense", None)] * 2,

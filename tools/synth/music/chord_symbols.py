@@ -22,7 +22,18 @@ QUALITIES: tuple[str, ...] = (
     "-7",
     "/G",
 )
-QUALITIES += ("7\ue2609", "\ue873", "\ue8717", "13", "7\ue2625", "mi7", "+")
+QUALITIES += (
+    "7\ue2609",
+    "\ue873",
+    "\ue8717",
+    "13",
+    "\u2077",
+    "m\u2077",
+    "Maj\u2077",
+    "7\ue2625",
+    "mi7",
+    "+",
+)
 
 
 def chord_name(at: complex, random: Random) -> Text:

@@ -5,7 +5,8 @@ from random import Random
 from typing import Literal
 
 # A "part" has cues and long rests, a "hymn" plain chords, and a "rhythm" keeps near one line.
-Kind = Literal["dense", "part", "hymn", "drums", "one line", "rhythm"]
+# "beats" are a quarter on each, as slashes mark them.
+Kind = Literal["dense", "part", "hymn", "drums", "one line", "rhythm", "beats"]
 
 WORDS = (
     "cresc. dim. dolce rit. ritard. a_tempo espress. legato poco_a_poco sempre sotto_voce ten. "
@@ -96,11 +97,11 @@ class _Composer:
             self.altered = random.choice((0.08, 0.15, 0.25))
             self.marked = random.choice((0.2, 0.5))
             self.beamed = random.choice((0.6, 0.95, 1))
-        if kind in ("part", "one line", "rhythm"):
+        if kind in ("part", "one line", "rhythm", "beats"):
             self.chordal = self.polyphonic = 0
-        if kind in ("drums", "one line", "rhythm"):
+        if kind in ("drums", "one line", "rhythm", "beats"):
             self.altered = 0
-        if kind in ("hymn", "rhythm"):
+        if kind in ("hymn", "rhythm", "beats"):
             self.slow, self.graced, self.marked = 0.55, 0.02, 0.2
         self.is_cue = False
         self.crotchets = Fraction(4)
@@ -184,6 +185,8 @@ class _Composer:
         return f'<staff n="{staff}">{"".join(layers)}</staff>'
 
     def _figure(self, room: Fraction) -> tuple[list[str], tuple[int, int] | None]:
+        if self.kind == "beats" and room >= 1 and self._chance(0.85):
+            return ["4"], None
         fitting = [f for length, some in LONG_FIGURES.items() if length <= room for f in some]
         if fitting and self._chance(self.slow):
             return self.random.choice(fitting + fitting[-3:]).split(), None
@@ -235,6 +238,8 @@ class _Composer:
         if self.kind == "drums":
             upper = (9, 9, 9, 8, 10, 5, 5, 7, 6, 3)
             return self.random.choice((1, 1, 1, 5, -1, 0) if voice else upper)
+        if self.kind == "beats":
+            return 4
         if self.kind == "one line":
             return self.random.choice((0, 0, 0, 0, 0, 0, 1, -1))
         return 4 if self.kind == "rhythm" and self._chance(0.85) else self.place

@@ -21,6 +21,7 @@ PLACES_TRIED = 3  # the fullest is taken: blank paper costs as much to train on 
 PAINTED_CROPS_KEPT = 500
 SPENT_SHARE = 0.7  # of the crops that are used again; the others stay for another time
 FILLED_SHARE = 0.8
+VARIED, VARIED_WEIGHT = {"cross", "slash", "bar_repeat"}, 3  # these differ most between fonts
 RARITY_POWER = 0.68  # a case is drawn in proportion to its count to this power
 _TELLING_ATTRIBUTES: tuple[str, ...] = (
     "size",
@@ -61,7 +62,10 @@ class MusicCrops:
         gc.freeze()
         gc.enable()
         self._pools = list(self._cases.values())
-        self._weights = [len(pool) ** RARITY_POWER for pool in self._pools]
+        self._weights = [
+            len(pool) ** RARITY_POWER * (VARIED_WEIGHT if VARIED.intersection(case) else 1)
+            for case, pool in self._cases.items()
+        ]
 
     def _add(self, sheet: Sheet) -> None:
         self._sheets.append(sheet)

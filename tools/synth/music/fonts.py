@@ -157,6 +157,8 @@ def lettering(words: str, face: Font, tracking: float = 0.0) -> Outline | None:
     for character in words:
         is_sign = character >= "\ue000"
         shape = (font("Bravura") if is_sign else face).outline(character)
+        if character == "\u2077" and (seven := face.outline("7")):  # few faces have it raised
+            shape = seven.scaled(0.75, 0.75).moved(-1.3j)
         if shape:
             letters.append((shape.scaled(0.9, 0.9) if is_sign else shape).moved(x))
         x += tracking + (2.0 if is_sign else face.advance(character))

@@ -15,7 +15,7 @@ SHORTEST_FREE_STEM_SPACES = 1.4  # from the nearest head's centre to the innermo
 def take_liberties(page: Engraving, random: Random) -> None:
     steepness = random.uniform(0.2, 1.6)
     alternating = random.choice((0, 0, 0.2))
-    hook = random.uniform(0.6, 1.1)
+    hook = random.uniform(0.45, 1.1)
     for group in page.groups:
         _recut_hooks(group, hook)
         _rebeam(group, random, steepness)

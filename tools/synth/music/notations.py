@@ -32,8 +32,12 @@ def drum_heads(page: Engraving, random: Random) -> None:
                 _reshape(chord, head, random.choice(DRUM_SHAPES))
 
 
-def slashes(page: Engraving, random: Random) -> None:
-    width, has_stems = random.uniform(1.15, 2.1), random.random() < 0.5
+def beat_slashes(page: Engraving, random: Random) -> None:
+    slashes(page, random, has_stems=False)
+
+
+def slashes(page: Engraving, random: Random, has_stems: bool = True) -> None:
+    width = random.uniform(1.15, 2.1)
     for chord in page.chords:
         if len(chord.heads) != 1 or abs(int((head := chord.heads[0]).attributes["step"])) > 2:
             continue

@@ -72,3 +72,42 @@ def curled_flags(random: Random, count: int) -> Outline:
             " ".join(f"{x},{n * pitch + y * drop},{width}" for x, y, width in upper + tail)
         )
     return draw("|".join(strokes), random, 0.15, 0.02)
+
+
+# The punches of eighteenth-century plates: rests like a 7 and an r, and a trill like an h.
+PLATE_FORMS: dict[str, tuple[str, ...]] = {
+    "rest_quarter": (
+        "-.4,-.7,.18 -.4,.8,.16|-.4,-.45,.45 .45,-.45,.45|.5,-.7,.25 .5,-.35,.3",
+        "-.4,-.7,.16 -.25,.85,.14|-.4,-.55,.2 0,-.35,.4 .5,-.55,.5",
+    ),
+    "rest_8th": (
+        ".4,-.7,.18 .35,.8,.16|.4,-.45,.45 -.45,-.45,.45|-.5,-.7,.25 -.5,-.35,.3",
+        ".45,-.65,.16 .15,.85,.14|.45,-.55,.2 0,-.35,.4 -.5,-.55,.5",
+    ),
+    "rest_16th": (
+        ".45,-1,.18 .35,1.05,.16|.45,-.75,.42 -.45,-.75,.42|.4,-.05,.42 -.45,-.05,.42"
+        "|-.5,-1,.22 -.5,-.7,.25",
+        ".5,-.95,.16 .15,1.05,.14|.5,-.85,.2 0,-.65,.35 -.45,-.85,.45"
+        "|.35,-.15,.2 -.1,.05,.35 -.55,-.15,.45",
+    ),
+    "trill": (
+        "-.35,-.6,.14 -.7,.55,.2|-.6,.2,.12 0,-.05,.16 .05,.55,.2|.1,.3,.12 .5,0,.16 .75,.05,.25",
+    ),
+    "head_black": ("0,0,1.1",),
+}
+
+# Heads that are two strokes of a pen, or one.
+STROKED_HEADS: dict[str, tuple[str, ...]] = {
+    "head_cross": (
+        "-.5,-.5,.16 .5,.5,.16|.5,-.5,.16 -.5,.5,.16",
+        "-.4,-.55,.22 -.1,0,.36 .5,.45,.36|.5,-.6,.12 -.5,.55,.2",
+        "-.5,-.45,.3 .5,.45,.3|.45,-.55,.25 -.4,.55,.25",
+    ),
+    "head_black slash": ("-.9,1,.42 .9,-1,.28", "-.9,1,.3 .9,-1,.3", "-.9,1,.5 .9,-1,.5"),
+}
+
+
+def straight_flags(random: Random, count: int) -> Outline:
+    wide, drop, width = random.uniform(0.7, 1.1), random.uniform(0.9, 1.6), random.uniform(0.2, 0.4)
+    strokes = (f"0,{0.65 * n + 0.1},{width} {wide},{0.65 * n + drop},{width}" for n in range(count))
+    return draw("|".join(strokes), random, width, 0.03)

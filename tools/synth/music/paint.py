@@ -164,6 +164,8 @@ class Painter:
             at += _towards_stem(glyph, hand)
         elif hand and glyph.name == "dot":
             at += hand.dot_distance
+        elif self.style.is_old_plate and glyph.name == "dot":
+            at += self.random.uniform(0, 0.5)
         points = np.conj(shape.points) if glyph.flipped else shape.points
         pixels = self._pixels(np.append(at + glyph.scale * points, (at, *glyph.context)))
         count = len(points)

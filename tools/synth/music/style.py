@@ -7,7 +7,13 @@ import numpy as np
 from converter.music.vocabulary import ACCIDENTALS, FRET, HEADS
 from tools.synth.music.fonts import SIGNS, font, forms, lettering, music_fonts, text_fonts
 from tools.synth.music.hand import Hand
-from tools.synth.music.old_forms import OLD_FORMS, curled_flags
+from tools.synth.music.old_forms import (
+    OLD_FORMS,
+    PLATE_FORMS,
+    STROKED_HEADS,
+    curled_flags,
+    straight_flags,
+)
 from tools.synth.music.outlines import Font, Outline, disc, union
 from tools.synth.music.pen import draw
 
@@ -26,7 +32,8 @@ DIGITS = {
     "figure": (("bold", "plain", "plain"), 0.95, 1.45),
 }
 FRET_FACES = ("sans", "sans", "sans", "plain", "plain", "bold")
-HAND_DRAWN_SHARE = 0.8  # of handwritten pages; the others are set in a jazz font
+OLD_PLATE_SHARE = 0.12  # of engraved pages
+HAND_DRAWN_SHARE = 0.75  # of handwritten pages; the others are set in a jazz font
 
 
 class Style:
@@ -37,7 +44,8 @@ class Style:
         self.handwritten = handwritten
         self.hand = Hand(random) if handwritten and random.random() < HAND_DRAWN_SHARE else None
         self.house = random.choice(music_fonts(handwritten))
-        uniform, weight = random.uniform, random.uniform(0.75, 1.3)
+        self.is_old_plate = not handwritten and random.random() < OLD_PLATE_SHARE
+        uniform, weight = random.uniform, random.uniform(0.75, 1.3) + 0.4 * self.is_old_plate
         self.beam_pitch = uniform(0.6, 0.98)
         self.ledger_stretch = random.choice((0, uniform(-0.04, 0.22)))
         self.head_overhang = random.choice((0, uniform(0, 0.25)))  # beyond the outermost line
@@ -65,6 +73,7 @@ class Style:
                 "block": 1.0,
             }
         self._head_size = uniform(0.92, 1.08), uniform(0.9, 1.16)
+        self._squat = uniform(0.78, 1.02), uniform(0.95, 1.2)  # crosses, and round heads
         self._dot = uniform(0.16, 0.29)
         self._seed = random.random()
         self._shapes: dict[str, Outline] = {}
@@ -97,6 +106,8 @@ class Style:
         if kind in HEADS:
             wide, high = self._head_size
             high *= 1.9 if form == "slash" else 1
+            if name == "head_cross" or (name == "head_black" and self.is_old_plate):
+                wide, high = wide * self._squat[0], high * self._squat[1]
             wide *= 1.12 if name == "head_whole" and wide > 1.04 else 1
             return shape.scaled(wide * room / shape.size.real, high * 1.06 / shape.size.imag)
         if room and shape.size.real > 1.2 * room and name in ACCIDENTALS:
@@ -108,6 +119,10 @@ class Style:
         family, _, member = name.partition("_")
         if name in ("dot", "staccato", "repeat_dot"):
             return disc(0, self._dot * (random.uniform(0.75, 1.05) if name == "staccato" else 1))
+        if self.is_old_plate and name in PLATE_FORMS and random.random() < 0.85:
+            return draw(random.choice(PLATE_FORMS[name]), random, 0.15, 0.04).centred()
+        if name in STROKED_HEADS and random.random() < (0.5 if self.handwritten else 0.2):
+            return draw(random.choice(STROKED_HEADS[name]), random, 0.15, 0.05).centred()
         if name == "dot_in_grid":
             return disc(0, random.uniform(0.3, 0.45))
         if name.startswith(FRET):
@@ -128,8 +143,9 @@ class Style:
             return self._dynamic(member)
         is_old_tenor = name == "clef_g_8vb" and random.random() < 0.3
         if family == "clef" and "8v" in name and not is_old_tenor:
-            clef, eight = self._punch(name[:6]), self._word("8", "number").of_height(1.05)
-            y = clef.high.imag + 0.5 if name.endswith("b") else clef.low.imag - 0.5
+            clef, eight = self._punch(name[:6]), self._word("8", "number")
+            eight = eight.of_height(height := random.uniform(1, 1.8 if self.handwritten else 1.2))
+            y = clef.high.imag + height / 2 if name.endswith("b") else clef.low.imag - height / 2
             return union((clef, eight.moved(complex(random.uniform(-0.3, 0.3), y))))
         if family in DIGITS and member.isdigit():
             return self._digit(family, member)
@@ -143,8 +159,8 @@ class Style:
             flat = self._punch("flat")
             half = flat.size.real * random.uniform(0.42, 0.62)
             return union((flat.moved(-half), flat.moved(half)))
-        if family == "flag" and random.random() < 0.35:
-            flags = curled_flags(random, int(name[-1]))
+        if family == "flag" and random.random() < (0.8 if self.is_old_plate else 0.35):
+            flags = (straight_flags if self.is_old_plate else curled_flags)(random, int(name[-1]))
             return flags if "up" in name else flags.scaled(1, -1)
         if random.random() < OLD_FORM_SHARES.get(name, 0):
             return draw(random.choice(OLD_FORMS[name]), random, 0.15, 0.04)
