@@ -112,7 +112,12 @@ class Book:
 def _starts(notation: SystemNotation, text: PageText | None) -> list[StaffStart]:
     names = staff_names(text, notation.system) if text else [""] * len(notation.clefs)
     return [
-        StaffStart(clef, notation.opening_key(staff) if clef else None, *player_of(name))
+        StaffStart(
+            clef,
+            notation.opening_key(staff) if clef else None,
+            *player_of(name),
+            doubles=staff in notation.doubling,
+        )
         for staff, (clef, name) in enumerate(zip(notation.clefs, names, strict=True))
     ]
 

@@ -5,7 +5,7 @@ sequence is with a profile of many, by the traits that its staves show.
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, pairwise, product
 from math import inf
@@ -26,16 +26,21 @@ Traits = dict[str, object]
 TRAIT_COSTS = {
     "instrument": 4.0,
     "number": 2.0,
+    "initial": 1.5,
     "ruling": 6.0,
     "clef": 1.0,
     "transposition": 1.0,
     "small": 1.5,
     "bracketed": 1.0,
+    "bracketed above": 0.0,  # the staff above may be left out
     "shares above": 1.5,
     "shares below": 1.5,
     "barred above": 0.5,
     "barred below": 0.5,
 }
+READ_TRAITS = ("clef", "instrument", "number", "initial")
+SEAT_COST = 0.6  # for each staff by which a player is out of the usual order of a score
+OBOE = "69"  # as `StaffStart.instrument` has it
 LEAP_COST = 3.0  # in "barred above" costs, for barlines that would run from one family to the next
 CLOSE_MARGIN = 0.5
 MAX_STAVES_A_PART = 3  # an organ's
@@ -46,8 +51,10 @@ class StaffStart(NamedTuple):
 
     clef: str | None = None  # its letter
     key: int | None = None
-    instrument: str | None = None  # the same for a name and its abbreviations
+    instrument: str | None = None  # its MIDI program, and what else sets it apart
     number: int | None = None  # of the player
+    initial: str | None = None  # which any name shares with its abbreviations
+    doubles: bool = False  # it is the tablature of the staff above
 
 
 class CloseCall(NamedTuple):
@@ -121,6 +128,9 @@ class _Place:
             if self.seen[name]
         )
 
+    def usual(self, name: str) -> object:
+        return max(self.seen[name], key=self.seen[name].__getitem__, default=None)
+
     def take(self, traits: Traits) -> None:
         for name, value in traits.items():
             self.seen[name][value] += 1
@@ -137,6 +147,10 @@ def assign_parts(systems: Sequence[System], starts: Sequence[Sequence[StaffStart
         for row, shown in zip(rows[index], traits, strict=True):
             roster[row].take(shown)
     shared = _vote(len(roster), rows, list(map(_shared_gaps, systems, starts)))
+    shared = [
+        is_shared and not _are_rivals(*pair)
+        for is_shared, pair in zip(shared, pairwise(roster), strict=True)
+    ]
     is_guessed = shared == [False] and _is_keyboard(systems, starts)
     shared = [True] if is_guessed else shared
     slots = _slots(shared)[: len(roster)]
@@ -169,21 +183,26 @@ def _shared_gaps(system: System, starts: Sequence[StaffStart]) -> list[bool]:
 
     A brace inside a bracket joins players, such as first and second violins. Where the brace is
     cut off or was never drawn, two staves barred together, and apart from the rest, are a pair.
-    Staves with different names are neither.
     """
     braced, bracketed = _held_gaps(system, "brace"), _held_gaps(system, "bracket")
     barred = [False, *(system.barred_through or [False] * len(braced)), False]
     return [
-        not bracketed[gap]
-        and not _are_rivals(*starts[gap : gap + 2])
-        and (braced[gap] or barred[gap : gap + 3] == [False, True, False])
-        for gap in range(len(braced))
+        starts[gap + 1].doubles
+        or (
+            upper.kind == lower.kind == "pitched"
+            and not bracketed[gap]
+            and (braced[gap] or barred[gap : gap + 3] == [False, True, False])
+        )
+        for gap, (upper, lower) in enumerate(pairwise(system.staves))
     ]
 
 
-def _are_rivals(upper: StaffStart, lower: StaffStart) -> bool:
-    names = [(start.instrument, start.number) for start in (upper, lower)]
-    return bool(upper.instrument and lower.instrument) and names[0] != names[1]
+def _are_rivals(upper: _Place, lower: _Place) -> bool:
+    """Staves with different names are two players', whatever joins them."""
+    if upper.usual("ruling") != lower.usual("ruling"):  # "Guitar" over "TAB"
+        return False
+    names = [(place.usual("instrument"), place.usual("number")) for place in (upper, lower)]
+    return all(instrument for instrument, _ in names) and names[0] != names[1]
 
 
 def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
@@ -191,7 +210,7 @@ def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
     usual_key = max(keys, key=keys.__getitem__, default=0)
 
     def read(start: StaffStart) -> Traits:
-        traits = {"clef": start.clef, "instrument": start.instrument, "number": start.number}
+        traits = {name: getattr(start, name) for name in READ_TRAITS}
         # Among few staves, the commonest key need not be the one that sounds.
         if start.key is not None and keys[usual_key] > 1:
             traits["transposition"] = start.key - usual_key
@@ -211,6 +230,7 @@ def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
             "ruling": (staff.kind, staff.lines),
             "small": staff.space < STAFF_SPACE,
             "bracketed": bracketed[index] or bracketed[index + 1],
+            "bracketed above": bracketed[index],
             "shares above": shared[index],
             "shares below": shared[index + 1],
             "barred above": barred[index],
@@ -226,6 +246,7 @@ def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[int], Close
     if len(staves) == len(roster):
         return list(range(len(roster))), None
     taking = np.array([[place.cost(staff) for place in roster] for staff in staves])
+    taking += [list(_seat_costs(staff, roster)) for staff in staves]
     leaps = [LEAP_COST * place.cost({"barred above": True}) for place in roster]
     passing = np.outer([bool(staff["barred above"]) for staff in staves], leaps)
     rows, least = _cheapest_rows(taking, passing)
@@ -236,6 +257,26 @@ def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[int], Close
         if cost - least < CLOSE_MARGIN:
             return rows, CloseCall(staff, others[staff], cost - least)
     return rows, None
+
+
+def _seat_costs(staff: Traits, roster: list[_Place]) -> Iterator[float]:
+    """Where no name was read for a run of like staves, a player's number tells which is theirs.
+
+    A first has a second after it. Oboes close their run, which the flutes open.
+    """
+    number = staff.get("number")
+    ends = accumulate((not place.usual("bracketed above") for place in roster), int.__add__)
+    looks = [
+        (end, *map(p.usual, ("clef", "transposition"))) for end, p in zip(ends, roster, strict=True)
+    ]
+    for _, rows in groupby(range(len(roster)), looks.__getitem__):
+        run = [roster[row] for row in rows]
+        for index, place in enumerate(run):
+            if not isinstance(number, int) or place.seen["instrument"]:
+                yield 0.0
+                continue
+            first = len(run) - 2 if staff.get("instrument") == OBOE else 0
+            yield SEAT_COST * (min(abs(index - first - number + 1), 2) + 3 * (len(run) == 1))
 
 
 def _cheapest_rows(taking: Floats, passing: Floats) -> tuple[list[int], float]:

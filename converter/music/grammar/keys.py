@@ -1,8 +1,9 @@
 """Settle each staff's keys over many pages."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import pairwise
+from functools import cache, partial
+from itertools import groupby, pairwise
+from operator import itemgetter
 from statistics import fmean
 from typing import NamedTuple
 
@@ -27,7 +28,9 @@ CHANGE_COST = 5.0
 SECTION_CHANGE_COST = 2.0  # after a double bar, or where the system before announced it
 UNCANCELLED_COST = 6.0  # of a change to C major within a system, with no naturals to show it
 RESTATED_COST = 1.5  # of a key that is printed within a system, though it holds already
-OTHER_PARTS_SHARE = 0.5  # below 1, so that a transposing instrument keeps its own key
+OTHER_PARTS_SHARE = 0.5  # below 1, so that a horn without a key signature stays so
+TRANSPOSING_COST = 3.0  # of a part whose keys lie at a fixed distance from the others'
+OFFSETS = sorted(range(-5, 7), key=abs)
 OWN_KEYS_COST = 3.0  # of a key for each hand: once, and again for each system
 SURE_SIGN_CHANCE = 0.8
 UNCLEAR_KEY = "the key is unclear"
@@ -54,22 +57,28 @@ def settle_keys(
         (part, staff): held.staff_keys[part][staff] if held.staff_keys[part] else held.keys[part]
         for part, staff in roster
     }
-    own = {slot: _staff_costs(bars, slot, clefs, opening[slot], memo) for slot in roster}
-    printed = {slot: np.array([slot in bar.line.slots for bar in bars], float) for slot in roster}
+    pitched = [slot for slot in roster if _is_pitched(bars, slot)]
+    own = {slot: _staff_costs(bars, slot, clefs, opening[slot], memo) for slot in pitched}
+    printed = {slot: np.array([slot in bar.line.slots for bar in bars], float) for slot in pitched}
     change = np.zeros((len(bars), 1, 2))
     change[:, 0, NEW] = [memo(_change_cost, *pair) for pair in pairwise([None, *bars])]
-    all_costs, all_printed = sum(own.values()), sum(printed.values())
 
     def path_of(slots: list[Slot], shared: Floats) -> Path:
         key = opening[slots[0]]
         costs = shared + sum(own[slot] for slot in slots)
         return cheapest_path(costs, None if key is None else KEYS.index(key), memo)
 
-    keys = Keys({}, [])
-    for part in dict.fromkeys(part for part, _ in roster):
-        slots = [slot for slot in roster if slot[0] == part]
+    parts = [list(slots) for _, slots in groupby(pitched, itemgetter(0))]
+    usual = path_of(pitched, change * len(pitched)).states if pitched else []
+    of_part = [np.sum([own[slot] for slot in slots], axis=0) for slots in parts]
+    offsets = [_offset(costs, usual) if len(parts) > 1 else 0 for costs in of_part]
+    sounding = [costs[:, _moved(by)] for costs, by in zip(of_part, offsets, strict=True)]
+    all_costs, all_printed = sum(sounding), sum(printed.values())
+
+    keys = Keys({slot: [0] * len(bars) for slot in roster}, [])
+    for slots, costs, offset in zip(parts, sounding, offsets, strict=True):
         others = np.maximum(all_printed - sum(printed[slot] for slot in slots), 1.0)
-        theirs = (all_costs - sum(own[slot] for slot in slots)) / others[:, None, None]
+        theirs = (all_costs - costs)[:, _moved(-offset)] / others[:, None, None]
         shared = OTHER_PARTS_SHARE * theirs + change
         together, apart = path_of(slots, shared), [path_of([slot], change) for slot in slots]
         price = OWN_KEYS_COST * (1 + sum(bar.first and slots[0] in bar.line.slots for bar in bars))
@@ -88,6 +97,31 @@ def settle_keys(
                 if not is_given and slot in bars[call.step].line.slots:
                     keys.doubts.append(_doubt(reason, bars[call.step], slot, staff, key, call))
     return keys
+
+
+def _is_pitched(bars: Sequence[PrintedBar], slot: Slot) -> bool:
+    """Tablature and percussion have no key."""
+    lines = (bar.line for bar in bars if bar.first and slot in bar.line.slots)
+    kinds = [line.notation.system.staves[line.slots.index(slot)].kind for line in lines]
+    return 2 * kinds.count("pitched") >= len(kinds)
+
+
+@cache
+def _moved(fifths: int) -> list[int]:
+    """For each key, the index of the one so many fifths sharper, round the circle."""
+    keys = (key + fifths for key in KEYS)
+    return [KEYS.index(key if key in KEYS else key - 12 * int(np.sign(key))) for key in keys]
+
+
+def _offset(costs: Floats, usual: list[int]) -> int:
+    """By how many fifths a part is written sharper than most: two for a clarinet in B flat."""
+    steps, least = np.arange(len(usual)), costs.min(axis=2)
+
+    def cost(fifths: int) -> float:
+        misfit = least[steps, np.take(_moved(fifths), usual)].sum()
+        return float(misfit) + TRANSPOSING_COST * bool(fifths)
+
+    return min(OFFSETS, key=cost)
 
 
 def _first_difference(path: Path, rival: Path) -> Iterator[CloseCall]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from converter.music import thresholds
 from converter.music.layout.model import Staff
 from converter.music.layout.uprights import Upright
-from converter.music.vocabulary import BARLINES, CLEFS, STAFF_SPACE, TIME_SIGNS
+from converter.music.vocabulary import BARLINES, CLEFS, HEADS, STAFF_SPACE, TIME_SIGNS
 from converter.symbols.evidence import Candidate, Evidence
 
 CLEF_WIDTH = 4 * STAFF_SPACE  # no barline stands this near the start; a C clef looks like one
@@ -19,6 +19,7 @@ STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
 LONE_LINE_WEIGHT = 0.4
+LONE_LINE_RIVALS = (*HEADS, "rest_quarter", "rest_8th", "rest_16th")
 RIVAL_ODDS = -4.0  # a 3 over a 4 has an upright spine, and a C clef has two
 
 
@@ -97,7 +98,8 @@ def _with_detector(signs: list[BarlineSign], staff: Staff, evidence: Evidence) -
         elif signs[best := max(near, key=lambda index: signs[index].odds)].seen is None:
             signs[best] = _seen_as(signs[best], candidate)
 
-    rivals = [c for c in evidence.of(*TIME_SIGNS, *CLEFS) if staff.top < c.y < staff.bottom]
+    kinds = (*TIME_SIGNS, *CLEFS, *(LONE_LINE_RIVALS if least else ()))
+    rivals = [c for c in evidence.of(*kinds) if staff.top < c.y < staff.bottom]
 
     def odds(sign: BarlineSign) -> float:
         weight = min(sign.seen.weight / (2 * thresholds.EVEN_BARLINE), 1.3) if sign.seen else 0

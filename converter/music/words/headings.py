@@ -37,7 +37,10 @@ def with_titles(score: Score, staves: Sequence[PrintedStaff], additions: Additio
     for movement in score.movements:
         stave = next((stave for stave in staves if movement.first_bar in stave.bars), None)
         heading = list(_heading(stave, staves, additions)) if stave else []
-        title = _title(heading, stave, additions) if stave else ""
+        title = ""
+        if stave:
+            title, beside = _title(heading, stave, additions), _margin_title(stave, additions)
+            title = title or beside
         if stave and not movements:
             score = replace(score, title=title, composer=_composer(heading, stave, additions))
             clear = stave.staff.top - SUBTITLE_CLEARANCE_SPACES * SPACE
@@ -91,6 +94,20 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
     return without_full_stop(" ".join(line.text for line in lines))
 
 
+def _margin_title(stave: PrintedStaff, additions: Additions) -> str:
+    """Old editions indent the first system for it."""
+    system, words = stave.system, []
+    for line in stave.page.lines:
+        before = (token for token in line.tokens if token.box.right < system.left + SPACE)
+        phrase = replace(line, tokens=tuple(each for each in before if each not in additions.taken))
+        is_beside = system.top - 3 * SPACE < line.baseline < system.bottom + 3 * SPACE
+        if phrase.tokens and is_beside and _is_display(phrase):
+            additions.take(phrase.tokens)
+            words += [phrase.text] * (phrase.confidence >= MIN_CONFIDENCE)
+    title = without_full_stop(" ".join(words))
+    return title if len(plain(title)) >= MIN_LETTERS else ""
+
+
 def _composer(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
     left, right = stave.system.left, stave.system.right
     credits = [
@@ -123,7 +140,7 @@ def _is_display(phrase: TextLine) -> bool:
 
 
 def _size(phrase: TextLine) -> float:
-    return phrase.baseline - phrase.box.top
+    return min(phrase.baseline, phrase.box.bottom) - phrase.box.top
 
 
 def _off_centre(phrase: TextLine, stave: PrintedStaff) -> float:

@@ -1,5 +1,7 @@
 """What a part's name says about its sound and its transposition."""
 
+# ruff: noqa: RUF001
+
 import re
 import unicodedata
 from functools import lru_cache
@@ -10,7 +12,7 @@ Interval = tuple[int, int]  # steps and semitones from written to sounding
 
 class Instrument(NamedTuple):
     names: str  # a pattern for the start of a word, in lower case and without accents
-    program: int  # General MIDI, from 1
+    program: int | None  # General MIDI, from 1; None for drums
     transposition: Interval = (0, 0)  # when no key is named
     lowest: int | None = None  # when a key is named, it sounds at least this many semitones up
     other_keys: tuple[Interval, ...] = ()  # common too, so that a name without a key is doubtful
@@ -27,6 +29,13 @@ VOICE_PROGRAM = 53
 
 # The first that matches counts, so "bass clarinet" stands before "clarinet" and "bass".
 INSTRUMENTS = (
+    Instrument(r"steel ?(drum|pan)", 115),
+    Instrument(r"timp|pauke|timbales|kettle|pk\b|литавр", 48, is_keyless=True),
+    Instrument(
+        r"drum|snare|percuss|perc\b|batteri|schlag[zw]|\w*trommel|caisse|c\. ?c[li]|cassa\b|tamb"
+        r"|triang|trgl|[cz]ymb|piatti|becken|[sb]\. ?dr",
+        None,
+    ),
     Instrument(r"contra.?alto? ?cl", 72, (-12, -21), -23),
     Instrument(
         r"[ck]ontr[ae].?bass ?[ck]l|clarinett?[eo] contr[ae]b|cb\.? ?cl", 72, (-15, -26), -26
@@ -50,34 +59,48 @@ INSTRUMENTS = (
     Instrument(r"(alto?)?sax", 66, (-5, -9), -11),
     Instrument(r"[ck]ontra ?(fag|bassoon)", 71, (-7, -12)),
     Instrument(r"[ck]ontr[ae].?bass|double ?bass|string bass|violone|[ck]\.? ?b\b", 44, (-7, -12)),
-    Instrument(r"bass guitar|electric bass", 34, (-7, -12)),
+    Instrument(r"bass guitar|electric bass|e.?bass", 34, (-7, -12)),
+    Instrument(r"euph|baritone? (b\.? ?c|horn)|tenorhorn", 59),
+    Instrument(r"vibra(ph|f)|vibes", 12),
+    Instrument(r"marimba", 13),
+    Instrument(r"banjo", 106, (-7, -12)),
+    Instrument(r"mandol|uk[ue]lele", 26),
     Instrument(r"picc|ottavino|kleine flote|petite flute", 73, (7, 12), 12),
     Instrument(r"recorder|blockfl|flauto dolce|flute a bec", 75),
-    Instrument(r"fl[uaoe]+t|fl\b", 74),
-    Instrument(r"h?obo|hautb|ob\b", 69),
-    Instrument(r"[ck]larinet|[ck]l(ar)?\b", 72, (-1, -2), -7, (A,)),
-    Instrument(r"fag|bassoon|basson|bsn|fg\b", 71),
-    Instrument(r"trombon|posaun|tbn", 58),
+    Instrument(r"fl[uaoe]+t|fl\b|флеит", 74),
+    Instrument(r"h?obo|hautb|h?ob\b|htb|гобо", 69),
+    Instrument(r"[ck]larinet|[ck]l(ar|t)?\b|ci \d|кларнет", 72, (-1, -2), -7, (A,)),
+    Instrument(r"fag|bassoon|basson|bs?sn|bn\b|fg\b|фагот", 71),
+    Instrument(r"trombon|posaun|tr?bn|pos\b|тромбон", 58),
     Instrument(
-        r"trump|tromp|tromb[ae]|[ck]ornet|flugelh|tpt", 57, (-1, -2), -4, (C, D), is_keyless=True
+        r"trump|tromp|tromb[ae]|[ck]ornet|flugelh|tpt|trp|труб[аы]",
+        57,
+        (-1, -2),
+        -4,
+        (C, D),
+        is_keyless=True,
     ),
     Instrument(
-        r"(wald)?horn|corn[oi]|cors?\b|hn\b", 61, (-4, -7), -12, (E_FLAT, D), is_keyless=True
+        r"(wald)?horn|corn[oi]|cors?\b|hr?n\b|валторн",
+        61,
+        (-4, -7),
+        -12,
+        (E_FLAT, D),
+        is_keyless=True,
     ),
     Instrument(r"tuba", 59),
-    Instrument(r"timp|pauke|timbales", 48, is_keyless=True),
-    Instrument(r"violon?cell|cell[oi]|v[l]?c\b", 43),
-    Instrument(r"viol[ae]\b|violas|bratsch|vla\b", 42),
-    Instrument(r"viol[io]n|geige|fiddle|vl?n\b|viol\b", 41),
+    Instrument(r"violon?cell|cell[oi]|vl?cl?\b|виолонч", 43),
+    Instrument(r"viol[ae]\b|violas|bratsch|vl[ae]\b|va\b|br\b", 42),
+    Instrument(r"viol[io]n|geige|fiddle|vl?n[ois]?\b|vl\b|viol\b|скрипк", 41),
     Instrument(r"harpsi|cembalo|clavecin|clavicemb", 7),
     Instrument(r"harp|harfe|arpa", 47),
     Instrument(r"guit|gitar|chitar", 25, (-7, -12)),
     Instrument(r"org[aeu]", 20),
     Instrument(r"accord[ei]on|akkordeon", 22),
-    Instrument(r"piano|[ck]lavier|pf(te)?\b|pno\b|keyboard", 1),
+    Instrument(r"piano|[ck]lavier|pf(te)?\b|pno\b|keyboard|фортепиано", 1),
     Instrument(
         r"voi[cx]|voc[ea]|sing|gesang|chant|cant[ou]|sopran|mezzo|(contr)?alt|tenor|bar[iy]ton"
-        r"|bass|cho(ir|r|eur)|coro|[satb]\W*$",
+        r"|bass|cho(ir|r|eur)|coro|[satb]\W*$|голос|сопрано|альт|тенор|бас|хор",
         VOICE_PROGRAM,
     ),
 )
@@ -115,7 +138,7 @@ FILLER = re.compile(
 )
 
 
-def find_instrument(name: str) -> tuple[int, Interval] | None:
+def find_instrument(name: str) -> tuple[int | None, Interval] | None:
     """The General MIDI program and the transposition."""
     if (found := instrument_named(name)) is None:
         return None
@@ -138,13 +161,19 @@ def named_key(name: str) -> Interval | None:
     return KEYS[next(filter(None, key.groups()))] if key else None
 
 
-def player_of(name: str) -> tuple[str | None, int | None]:
-    """What a name has in common with its abbreviations: the instrument, and the player's number."""
-    if (found := instrument_named(name)) is None:
-        return None, None
-    numbers = NUMBER.findall(text := plain_name(name))
+def player_of(name: str) -> tuple[str | None, int | None, str | None]:
+    """What a name has in common with its abbreviations: instrument, player's number and initial."""
+    text = plain_name(name)
+    numbers = NUMBER.findall(text)
     number = int(NUMERALS.get(numbers[0], numbers[0])) if len(numbers) == 1 else None
-    return text.removeprefix("contr")[0] if found.program == VOICE_PROGRAM else found.names, number
+    found = instrument_named(name)
+    if found is None or found.program in (None, VOICE_PROGRAM):
+        initial = re.search(r"[^\W\d]", NUMBER.sub("", text).removeprefix("contr"))
+        if found and found.program and initial:
+            return f"{found.program} {initial[0]}", number, None
+        return None, number if initial else None, initial[0] if initial else None
+    steps, _ = found.transposition
+    return f"{found.program} {steps}" if steps else str(found.program), number, None
 
 
 def is_only_a_name(name: str) -> bool:
@@ -152,7 +181,8 @@ def is_only_a_name(name: str) -> bool:
     if (found := instrument_named(name)) is None or found.program == VOICE_PROGRAM:
         return False
     return not FILLER.sub(
-        "", re.sub(rf"\w*(?:{found.names})\w*|\b(?:alto|bass)\b", " ", plain_name(name))
+        "",
+        re.sub(rf"\w*(?:{found.names})\w*|\b(?:alto|bass|set|kit|drums?)\b", " ", plain_name(name)),
     )
 
 

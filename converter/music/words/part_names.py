@@ -1,12 +1,13 @@
 """The parts' names, and what they and the keys say of how each part sounds."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from converter.geometry.boxes import centre_of
 from converter.music.doubts import Found
-from converter.music.layout.model import Staff, System
+from converter.music.layout.model import System
 from converter.music.words.additions import Additions
 from converter.music.words.instruments import (
     KEY_NAMES,
@@ -25,27 +26,62 @@ from exporters.model.score_transposing import fifths_in
 
 MIN_CONFIDENCE = 0.85  # of a name that is no known instrument's
 REACH_SPACES = 2.0  # above and below a part's staves
+MAX_LEADING = 1.9  # capital heights from line to line of one name
+MAX_MIDWAY_RATIO = 3.0  # of a name's distances to the two staves that share it
+MAX_NAME_SPACES = 2.5  # the height of its capitals
 MIN_CONCERT_SHARE = 2 / 3  # of the transposing parts, which have the others' key
 UNTRANSPOSED = (0, 0)
+# What an unnamed part is pitched in, by the fifths from its key up to the sounding one.
+KEYED = {10: (-1, -2), 9: (-5, -9), 3: (-2, -3)}
 UNCLEAR_TRANSPOSITION = "the instrument's transposition is unclear"
 
 
 def staff_names(page: PageText, system: System) -> tuple[str, ...]:
-    """What stands before each staff, level with it."""
+    """What stands before each staff. A name between two staves is that of both."""
+    blocks = _margin_blocks(page, system)
+    return tuple(
+        " ".join(_text(block) for block, staves in blocks if staff in staves)
+        for staff in range(len(system.staves))
+    )
 
-    def beside(staff: Staff) -> Iterator[str]:
-        for line in page.lines:
-            tokens = tuple(token for token in line.tokens if token.box.right < staff.left)
-            name = replace(line, tokens=tokens)
-            if tokens and staff.top - SPACE < centre_of(name.box).imag < staff.bottom + SPACE:
-                yield name.text
 
-    return tuple(" ".join(beside(staff)) for staff in system.staves)
+def _margin_blocks(page: PageText, system: System) -> list[tuple[list[TextLine], list[int]]]:
+    """The paragraphs before a system from left to right, each with the staves that it names."""
+    staves, reach = [staff.widened(5) for staff in system.staves], REACH_SPACES * SPACE
+    blocks: list[list[TextLine]] = []
+    for line in page.lines:
+        tokens = tuple(token for token in line.tokens if token.box.right < system.left)
+        name = replace(line, tokens=tokens)
+        if tokens and staves[0].top - reach < centre_of(name.box).imag < staves[-1].bottom + reach:
+            if blocks and _runs_on(blocks[-1][-1], name):
+                blocks[-1].append(name)
+            else:
+                blocks.append([name])
+
+    def named(block: list[TextLine]) -> list[int]:
+        level = (block[0].box.top + block[-1].baseline) / 2
+        gaps = [max(staff.top - level, level - staff.bottom) for staff in staves]
+        nearest = sorted(range(len(staves)), key=gaps.__getitem__)
+        is_between = min(gaps) > 0 and staves[0].top < level < staves[-1].bottom
+        is_midway = is_between and gaps[nearest[1]] < MAX_MIDWAY_RATIO * min(gaps)
+        return nearest[: 1 + is_midway]
+
+    blocks.sort(key=lambda block: block[0].box.right)
+    return [(block, named(block)) for block in blocks]
+
+
+def _runs_on(upper: TextLine, lower: TextLine) -> bool:
+    is_close = lower.baseline - upper.baseline < MAX_LEADING * max(upper.height, lower.height)
+    return is_close and upper.box.left < lower.box.right and lower.box.left < upper.box.right
+
+
+def _text(block: list[TextLine]) -> str:
+    return " ".join(line.text for line in block if not line.text.isdecimal() or len(line.text) == 1)
 
 
 def with_part_names(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> Score:
     names = _in_margins(staves, additions)
-    if len(score.parts) == 1 and (name := _in_heading(staves, additions)):
+    if len(score.parts) == 1 and (name := _in_heading(score.parts[0], staves, additions)):
         names = names if find_instrument(names.get(0, "")) else {0: name}
     parts = (named_part(p, names[i]) if i in names else p for i, p in enumerate(score.parts))
     return _with_transpositions(replace(score, parts=tuple(parts)), additions)
@@ -54,7 +90,10 @@ def with_part_names(score: Score, staves: Sequence[PrintedStaff], additions: Add
 def named_part(part: Part, name: str) -> Part:
     name = without_full_stop(name)
     program, transposition = find_instrument(name) or (None, UNTRANSPOSED)
-    has_octave_clef = any(change.clef.octave for change in part.measures[0].clefs)
+    clefs = [change.clef for change in part.measures[0].clefs]
+    has_octave_clef = any(clef.octave for clef in clefs)
+    if any(clef.sign == "percussion" for clef in clefs):
+        program, transposition = None, UNTRANSPOSED
     if part.staves > 1 or (has_octave_clef and transposition[1] % 12 == 0):
         transposition = UNTRANSPOSED  # a reduction of several parts, or the clef has done it
     return replace(part, name=name, program=program, transposition=transposition)
@@ -62,30 +101,37 @@ def named_part(part: Part, name: str) -> Part:
 
 def _in_margins(staves: Sequence[PrintedStaff], additions: Additions) -> dict[int, str]:
     """Later systems repeat the names in short, so a part takes the first that it is given."""
-    names: dict[int, dict[int, list[str]]] = {}
-    for own, line in list(additions.open_lines(staves)):
-        if line.tokens[0].box.right >= max(stave.staff.left for stave in own):
-            continue
-        level = centre_of(line.box).imag
-        stave = min(own, key=lambda stave: abs(stave.staff.middle - level))
-        whole = [s.staff for s in own if s.system is stave.system and s.part == stave.part]
-        reach = REACH_SPACES * SPACE
-        tokens = tuple(token for token in line.tokens if token.box.right < stave.staff.left)
-        if not tokens or not whole[0].top - reach < level < whole[-1].bottom + reach:
-            continue
-        additions.take(tokens)
-        name = replace(line, tokens=tokens)
-        if _is_name(name):
-            names.setdefault(stave.part, {}).setdefault(min(stave.bars), []).append(name.text)
-    return {part: " ".join(own[min(own)]) for part, own in names.items()}
+    names: dict[int, str] = {}
+    for _, together in groupby(staves, lambda stave: id(stave.system)):
+        own = list(together)
+        page, system = own[0].page, own[0].system
+        parts = {system.staves.index(stave.staff): stave.part for stave in own}
+        texts: dict[int, list[str]] = defaultdict(list)
+        for block, named in _margin_blocks(page, system):
+            if _is_title(block):
+                continue
+            additions.take(token for line in block for token in line.tokens)
+            for part in {parts[staff] for staff in named if staff in parts}:
+                texts[part] += [_text(block)] * (_is_name(block) or bool(texts[part]))
+        names = {part: " ".join(own).strip() for part, own in texts.items() if own} | names
+    return names
 
 
-def _is_name(line: TextLine) -> bool:
-    is_sure = line.confidence >= MIN_CONFIDENCE and len(plain(line.text)) >= 3
-    return is_sure or find_instrument(line.text) is not None or line.text.startswith("in ")
+def _is_title(block: Sequence[TextLine]) -> bool:
+    """Old editions indent the first system for a title in large type, such as "SONATA I"."""
+    text = " ".join(line.text for line in block)
+    return max(line.height for line in block) > MAX_NAME_SPACES * SPACE and not find_instrument(
+        text
+    )
 
 
-def _in_heading(staves: Sequence[PrintedStaff], additions: Additions) -> str:
+def _is_name(block: list[TextLine]) -> bool:
+    text = _text(block)
+    is_sure = min(line.confidence for line in block) >= MIN_CONFIDENCE and len(plain(text)) >= 3
+    return is_sure or find_instrument(text) is not None
+
+
+def _in_heading(part: Part, staves: Sequence[PrintedStaff], additions: Additions) -> str:
     """A player's own part is named once, above its first line. Names lower down are cues."""
     first = staves[0]
     for line in (line for line in first.page.lines if line.baseline < first.staff.top):
@@ -94,6 +140,8 @@ def _in_heading(staves: Sequence[PrintedStaff], additions: Additions) -> str:
             name = plain(phrase.text).title() if is_spaced_out else phrase.text
             is_clear = phrase.baseline < first.staff.top - 3 * SPACE
             if (is_clear or phrase.box.left < first.staff.left + SPACE) and is_only_a_name(name):
+                if _is_treble(part) and find_instrument(name) == (None, UNTRANSPOSED):
+                    continue  # a tambourin is also a dance
                 additions.take(phrase.tokens)
                 return name
     return ""
@@ -107,7 +155,13 @@ def _with_transpositions(score: Score, additions: Additions) -> Score:
     parts = list(score.parts)
     for index, part in enumerate(score.parts):
         instrument = instrument_named(part.name)
-        if not instrument or instrument.lowest is None or part.staves > 1:
+        if part.staves > 1:
+            continue
+        if not instrument or instrument.lowest is None:
+            by_key = KEYED.get(shifts.get(index, 0))
+            if by_key and _is_treble(part) and not (instrument or is_concert):
+                parts[index] = replace(part, transposition=by_key)
+                additions.doubts.append(_doubt(score, index, by_key, [UNTRANSPOSED]))
             continue
         fitting = (key for key in KEY_NAMES if fifths_in(key) % 12 == shifts.get(index))
         by_key = next(map(instrument.pitched_in, fitting), None)
@@ -143,16 +197,28 @@ def _key_shifts(score: Score) -> dict[int, int]:
     plain_keys = Counter(
         key
         for key, part, known in zip(keys, score.parts, instruments, strict=True)
-        if part.transposition[1] % 12 == 0 and (known or part.staves > 1)
+        if part.transposition[1] % 12 == 0 and (known or part.staves > 1) and _has_key(part)
     )
+    if not plain_keys and len(keys) > 2:
+        plain_keys = Counter(key for key in keys if 2 * keys.count(key) > len(keys))
     if not plain_keys:
         return {}
     ((concert, _),) = plain_keys.most_common(1)
     return {
         index: (concert - key) % 12
         for index, (key, known) in enumerate(zip(keys, instruments, strict=True))
-        if key or not (known and known.is_keyless)
+        if _has_key(score.parts[index]) and (key or known)
     }
+
+
+def _is_treble(part: Part) -> bool:
+    return any(change.clef.sign == "G" for change in part.measures[0].clefs)
+
+
+def _has_key(part: Part) -> bool:
+    known = instrument_named(part.name)
+    is_pitched = any(change.clef.sign in "GFC" for change in part.measures[0].clefs)
+    return is_pitched and not (known and known.is_keyless and not part.measures[0].key)
 
 
 def _doubt(score: Score, index: int, read: Interval, others: list[Interval]) -> Found:
