@@ -36,6 +36,7 @@ LEAST_TAUGHT = 0.5
 # Above these, a candidate is taken as a fact by which to judge others.
 LIKELY = 0.5
 SURE = 0.8
+SURE_SHAPE = 0.7
 SURE_TUPLET = 0.6
 SURE_SINGLE_BARLINE = 0.85
 

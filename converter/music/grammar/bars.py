@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from converter.geometry.boxes import Box
+from converter.geometry.boxes import Box, union
 from converter.geometry.warp import Warp
 from converter.music import ids
-from converter.music.layout.model import Barline, Staff, System
+from converter.music.layout.model import Barline
 from converter.music.memo import Memo
 from converter.music.notation.model import BarRepeat, Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
@@ -71,10 +71,9 @@ class PrintedBar:
     def boxes(self) -> list[drawing.Rect]:
         """On the scan: that of each staff, and last the whole system's."""
         system = self.line.notation.system
-        spans: list[Staff | System] = [*system.staves, system]
-        return self.line.warp.boxes_to_scan(
-            [Box(self.left, s.top, self.right, s.bottom) for s in spans]
-        )
+        staves = [staff.widened(5) for staff in system.staves]
+        boxes = [Box(self.left, staff.top, self.right, staff.bottom) for staff in staves]
+        return self.line.warp.boxes_to_scan([*boxes, union(boxes)])
 
     def holds(self, x: float) -> bool:
         """Whether a place in the system is this bar's, counting the margins."""

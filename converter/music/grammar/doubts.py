@@ -37,6 +37,7 @@ UNEVEN = "the notes do not add up to the metre"
 MENDED = "a length was changed to make the bar add up"
 GUESSED_TUPLET = "a tuplet was assumed to make the bar add up"
 STRAINED = "the rhythm does not fit the spacing"
+SPACED = "the tablature has no stems, so its rhythm is guessed from the spacing"
 UNCLEAR_METRE = "the metre is unclear"
 UNCLEAR_PART = "a staff may be another part's"
 GUESSED_KEYBOARD = "two staves without a brace were taken for one part"
@@ -162,6 +163,11 @@ def _of_sums(
             yield Trouble(UNREAD, 0.2 if of_part else 0.9, here)
         elif not _fill(own, bar):
             yield Trouble(UNEVEN, 0.25 if _fill(of_part, bar) else 0.8, here)
+    spaced = [
+        e for e in printed.events if e.is_stemless and e.heads and e.heads[0].fret is not None
+    ]
+    if len(spaced) > 1:
+        yield Trouble(SPACED, 0.5, partial(_staff_doubt, printed, spaced[0].staff))
     yield Trouble(STRAINED, 0.8 * chance_of(bar.rhythm.cost / 1.5 - 4.3), longest)
 
 

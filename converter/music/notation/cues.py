@@ -6,6 +6,7 @@ from itertools import groupby
 from converter.music.notation.heads import Heads
 from converter.music.notation.model import Event
 from converter.music.notation.scene import SPACE, Scene
+from converter.music.odds import mean_chance
 
 SMALL_CHANCE = 0.5
 REST_REACH_SPACES = 1.0  # beyond the ends of a cue, for the rest that the player has meanwhile
@@ -34,7 +35,8 @@ def _cues_in(scene: Scene, bar: list[Event], heads: Heads) -> Iterator[Event]:
     for run in (list(run) for small, run in groupby(chords, is_small) if small):
         start, end = run[0].x - REST_REACH_SPACES * SPACE, run[-1].x + REST_REACH_SPACES * SPACE
         is_alone = len(run) == len(chords)
-        if is_alone and not rests and len(run) == 1 and run[0].quarters < 1:
+        symbols = [heads[head] for event in run for head in event.heads]
+        if not rests and (len(run) == 1 or mean_chance(symbols, "size", "small") < SMALL_CHANCE):
             continue
         if is_alone or (len(run) > 1 and any(start < rest.x < end for rest in rests)):
             yield from run

@@ -6,28 +6,15 @@ from converter.music import thresholds
 from converter.music.notation.model import Head
 from converter.music.notation.placing import has_ledger_lines, step_of
 from converter.music.notation.scene import SPACE, Scene
-from converter.music.odds import share
+from converter.music.notation.shapes import name_shapes
 from converter.music.vocabulary import HEADS
 from converter.symbols.evidence import Candidate
-from exporters.model.score import HeadShape
 
 Heads = dict[Head, Candidate]  # each head with the detector's opinion of it
 
 NO_LEDGER_SHARE = 0.5  # of its weight, left to a head that floats outside the staff
 OTHER_INK_SHARE = 0.5  # of its weight, lost by a head that lies in a beam or a word
 SAME_HEAD_SPACES = 0.6
-SHAPED_SHARE = 0.35  # of the heads of a system in shape notes
-SURE_SHAPE = 0.7
-MARKED: dict[str, HeadShape] = {"cross": "x", "circled_cross": "circle-x", "slash": "slash"}
-DRUM_SHAPES: dict[str, HeadShape] = {"diamond": "diamond", "triangle": "triangle"}
-SYLLABLES: dict[str, HeadShape] = {
-    "triangle": "do",
-    "re": "re",
-    "diamond": "mi",
-    "fa": "fa",
-    "square": "la",
-    "ti": "ti",
-}
 
 
 def find_heads(scene: Scene) -> Heads:
@@ -52,26 +39,9 @@ def find_heads(scene: Scene) -> Heads:
         head.leaning = 1 if second > step else -1
         if not any(_same_place(head, other) for other in heads):
             heads[head] = symbol
-    _name_shapes(scene, heads)
+    for index, staff in enumerate(scene.system.staves):
+        name_shapes(staff, {head: symbol for head, symbol in heads.items() if head.staff == index})
     return dict(sorted(heads.items(), key=lambda item: item[0].x))
-
-
-def _name_shapes(scene: Scene, heads: Heads) -> None:
-    """A hymn book's shapes are believed only in company, for a blot may have any shape."""
-    shapes = {head: _shape_of(symbol) for head, symbol in heads.items()}
-    is_hymn = sum(shape in SYLLABLES for shape in shapes.values()) > SHAPED_SHARE * len(shapes)
-    for head, shape in shapes.items():
-        if scene.system.staves[head.staff].kind == "percussion":
-            head.shape = (MARKED | DRUM_SHAPES).get(shape)
-        else:
-            head.shape = (SYLLABLES if is_hymn else MARKED).get(shape)
-
-
-def _shape_of(symbol: Candidate) -> str:
-    shape = symbol.best("shape") if "shape" in symbol.attributes else "round"
-    if share(symbol, "head_cross") > thresholds.LIKELY:
-        return shape if shape == "circled_cross" else "cross"
-    return shape if shape in SYLLABLES or symbol.chance("shape", shape) > SURE_SHAPE else "round"
 
 
 def _same_place(head: Head, other: Head) -> bool:

@@ -27,7 +27,6 @@ DOUBLING_SHARE = 0.75  # of its chords that stand under a note, on a staff that 
 UNDER_NOTE_SPACES = 1.3
 SHORT_STEM_SHARE = 0.7  # of the usual length; such a stem is a half note's
 PLAIN_HALF_COST = 2.5  # other programs double that stem, slash it, or ring the number
-STEMLESS_COSTS = {4.0: 0.0, 2.0: 1.0, 1.0: 2.5, 0.5: 4.0}
 DOT_REACH_SPACES = 1.6
 UNSEEN_DOT_COST = 3.5
 SPACING_POWER = 1.6  # a note that has twice the room is about three times as long
@@ -105,14 +104,14 @@ def _doubles(scene: Scene, index: int, chords: list[Event], notes: list[Event]) 
 def _timed(scene: Scene, index: int, chords: list[Event]) -> list[Event]:
     staff = scene.system.staves[index]
     stems = [
-        Cluster("up" if end.y < staff.middle else "down", complex(end.x, end.y), end)
+        Cluster("up" if end.best("direction") == "up" else "down", complex(end.x, end.y), end)
         for end in scene.stem_ends
         if end.weight >= thresholds.LEAST_FRET_STEM and _is_stem_of(staff, end)
     ]
     played = [chord for chord in chords if not chord.is_grace]
     owned = {chord: own for chord in played if (own := _stem_at(chord.x, stems))}
+    _time_by_spacing(played, scene.system.bars(index))
     if len(owned) < MIN_STEMMED_SHARE * len(played) or not owned:
-        _time_by_spacing(played, scene.system.bars(index))
         return chords
     usual = next(iter(owned.values())).stem
     lone = [each for each in stems if each.stem == usual and each not in owned.values()]
@@ -121,20 +120,17 @@ def _timed(scene: Scene, index: int, chords: list[Event]) -> list[Event]:
         chords.append(chord)
     beams = {stem: n for n, group in enumerate(join_beams(scene, stems)) for stem in group}
     length = median_high(map(_length, owned.values()))
-    for chord in (chord for chord in chords if not chord.is_grace):
-        if stem := owned.get(chord):
-            chord.stem, chord.tip, chord.is_stemless = stem.stem, stem.tip, False
-            chord.beam = FIRST_BEAM * (index + 1) + beams[stem] if stem in beams else None
-            chord.readings = _stem_readings(scene, stem, length, stem in beams)
-            chord.absent_cost += 2.0
-        else:
-            chord.readings = readings_of(STEMLESS_COSTS, {0: 0.0, 1: 1.0})
+    for chord, stem in owned.items():
+        chord.stem, chord.tip, chord.is_stemless = stem.stem, stem.tip, False
+        chord.beam = FIRST_BEAM * (index + 1) + beams[stem] if stem in beams else None
+        chord.readings = _stem_readings(scene, stem, length, stem in beams)
+        chord.absent_cost += 2.0
     return chords
 
 
 def _is_stem_of(staff: Staff, end: Candidate) -> bool:
     is_outwards = (end.best("direction") == "up") == (end.y < staff.middle)
-    return is_outwards and distance_to(staff, end.y) < MAX_TIP_SPACES * SPACE
+    return distance_to(staff, end.y) <= MAX_TIP_SPACES * SPACE * is_outwards
 
 
 def _stem_at(x: float, stems: list[Cluster]) -> Cluster | None:

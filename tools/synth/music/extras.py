@@ -18,10 +18,11 @@ CLEARANCE_SPACES = 0.3
 _MARKS = [
     *(f"dynamic_{word}" for word in f"{DYNAMICS} p p p f f pp sf".split()),
     *(f"finger_{digit}" for digit in "0" + "12345" * 4),
-    *(f"tuplet_{digit}" for digit in "33333333666552479"),
+    *(f"tuplet_{digit}" for digit in "333333336665524777991"),
     *["accent", "trill", "fermata", "pedal_down", "pedal_up", "inverted_mordent", "turn"] * 3,
     *["mordent", "marcato", "staccatissimo"] * 2,
     *["rest_quarter", "rest_quarter", "rest_8th"] * 3,
+    *(f"pluck_{letter}" for letter in "pimaimaim"),
     *("segno", "coda", "up_bow", "down_bow"),
 ]
 _CLEF_STEPS = [
@@ -78,6 +79,10 @@ def fill_gaps(painter: Painter, sheet: Sheet) -> None:
             continue
         if random.random() < 0.25:
             gaps.write(_word(at, random), may_cross_staves=painter.style.handwritten)
+            continue
+        if random.random() < 0.03:
+            digits = random.choice(("10", "11", "11", "12", "13", "14", "15"))
+            gaps.place([Glyph(f"tuplet_{d}", at + 0.9 * n) for n, d in enumerate(digits)], False)
             continue
         name = random.choice(_MARKS)
         is_flipped = name in ("fermata", "marcato", "staccatissimo") and random.random() < 0.3

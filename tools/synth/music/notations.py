@@ -4,12 +4,11 @@ from random import Random
 
 import numpy as np
 
+from converter.music.notation.shapes import FOUR_SHAPES, SEVEN_SHAPES
 from converter.music.vocabulary import FIGURES
 from tools.synth.music.sheet import Glyph, Item, Stroke, line
 from tools.synth.music.svg import Chord, Engraving
 
-SEVEN_SHAPES = ("triangle", "re", "diamond", "fa", "round", "square", "ti")
-FOUR_SHAPES = ("fa", "round", "square", "fa", "round", "square", "diamond")
 DRUM_SHAPES = (*["cross"] * 8, "circled_cross", "diamond", "triangle")
 # How far towards its tip a stem starts, from the middle of a head that it meets at a corner.
 STEM_INSETS = {"cross": 0.4, "slash": 0.9}

@@ -138,7 +138,8 @@ class Style:
         if name == "figure_slashed_6":
             return self._from_font(name).of_height(random.uniform(1.1, 1.5))
         if family == "pluck":
-            return self._word(member, "italic").centred().scaled(0.58, 0.58)
+            size = Random(self._seed).uniform(0.48, 0.7)
+            return self._word(member, "italic").centred().scaled(size, size)
         if family == "dynamic":
             return self._dynamic(member)
         is_old_tenor = name == "clef_g_8vb" and random.random() < 0.3
