@@ -21,7 +21,7 @@ from exporters.formats import Kind
 @dataclass
 class Status:
     waiting: bool = True
-    compiling: bool = False
+    compiled: float | None = None  # the share of the loops, while they are being compiled
     done: int = 0  # pages
     total: int = 0
 
@@ -33,7 +33,8 @@ class Conversions:
         self._jobs, self._passwords, self._worker = jobs, passwords, Worker()
         self._cold: deque[Kind] = deque(["drawing", "music"] if warm_up else [])
         self._line: dict[str, Status] = {}
-        self._compiling = self._closed = False
+        self._compiled: float | None = None
+        self._closed = False
         self._changed = threading.Condition()
         for job_id in reversed(jobs.ids()):  # those that a server was stopped in the middle of
             with suppress(UnscanError):
@@ -43,7 +44,7 @@ class Conversions:
 
     def status(self, job_id: str) -> Status | None:
         status = self._line.get(job_id)
-        return status and replace(status, compiling=self._compiling)
+        return status and replace(status, compiled=self._compiled)
 
     def start(self, job_id: str) -> None:
         def started(job: Job) -> Job:
@@ -85,8 +86,11 @@ class Conversions:
             else:
                 with suppress(UnscanError):  # a job that meets the same fault will report it
                     task = partial(reading.warm_up, self._cold.popleft())
-                    self._worker.run(task, lambda _: setattr(self, "_compiling", True))
-            self._compiling = False
+                    self._worker.run(task, self._hear_compiling)
+            self._compiled = None
+
+    def _hear_compiling(self, event: reading.Compiling) -> None:
+        self._compiled = event.done / event.total if event.done < event.total else None
 
     def _convert(self, job_id: str, status: Status) -> None:
         messages: list[Message] = []
@@ -96,10 +100,9 @@ class Conversions:
                 raise UnscanError
             match event:
                 case reading.Compiling():
-                    self._compiling = True
+                    self._hear_compiling(event)
                 case Progress(done, total):
                     status.done, status.total = done, total
-                    self._compiling &= not done
                 case Notice(text) | Fault(text):
                     messages.append(Message(in_plain_words(text), isinstance(event, Fault)))
 

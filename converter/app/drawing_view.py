@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, takewhile
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from exporters.model.shapes import Text
 from exporters.pictures import DrawingPictures
 
 SCALE_PLACE = 0  # the id of the question about the sheet's scale; no doubt has it
+SHORT_ROW_LETTERS = 24
 
 _encoded = codec_for(said.DrawingCorrection).encode
 
@@ -76,7 +77,7 @@ class DrawingView:
         if first and isinstance(label := first.shape, Text):
             others = (text for text in readings or first.runners_up if text != label.text)
             typing = said.SetText(first.id, "")
-            choices = {text: replace(typing, text=text) for text in others}
+            choices = {_unlike(label.text, text): replace(typing, text=text) for text in others}
             return _item(place, choices, _typed("Text", label.text, typing, "text"))
         if part:
             kinds = {_spelt(kind): said.SetSymbol(part.name, kind=kind) for kind in readings}
@@ -99,7 +100,11 @@ class DrawingView:
         place = {"id": SCALE_PLACE, "kind": "scale", "reason": reason, "like": "scale"}
         place |= {"box": (0, 0, *frame.pixels), "entities": ()}
         resize = said.SetTrueSize((0, 0), (100 * scale, 0), 100 * found.scale)
-        return [_item(place, {f"Make it {ratio(found.scale)}": resize})]
+        keep = _item(place, {})
+        kept = {"label": f"Keep {ratio(scale)}", "corrections": keep["accept"]}
+        accept = [_encoded(resize), *keep["accept"]]
+        words = f"Make it {ratio(found.scale)}"
+        return [keep | {"accept": accept, "acceptWords": words, "choices": [kept]}]
 
 
 def _item(
@@ -110,6 +115,20 @@ def _item(
         {"label": label, "corrections": [_encoded(each), accept]} for label, each in choices.items()
     ]
     return place | {"id": str(place["id"]), "accept": [accept], "choices": offered, "typed": typed}
+
+
+def _unlike(reading: str, other: str) -> str:
+    """Of a long row, only the words in which the other reading differs, with their neighbours."""
+    if len(other) <= SHORT_ROW_LETTERS:
+        return other
+    old, new = reading.split(), other.split()
+    first = max(_shared_start(old, new) - 1, 0)
+    stop = len(new) - max(_shared_start(old[::-1], new[::-1]) - 1, 0)
+    return "… " * (first > 0) + " ".join(new[first:stop]) + " …" * (stop < len(new))
+
+
+def _shared_start(one: Sequence[str], other: Sequence[str]) -> int:
+    return sum(takewhile(bool, map(str.__eq__, one, other)))
 
 
 def _typed(label: str, value: str, correction: said.DrawingCorrection, field: str) -> Data:

@@ -9,7 +9,7 @@ from typing import Any, assert_never
 from converter.app.second_look import SecondLook
 from converter.app.workers import Worker
 from converter.drawing.correcting.draft import Draft
-from converter.drawing.correcting.labels import covered, label_over
+from converter.drawing.correcting.labels import covered, label_over, overlap
 from converter.drawing.correcting.strokes import distance_to
 from exporters.errors import NothingRecognisedError, UsageError
 from exporters.json.codec import codec_for
@@ -82,7 +82,7 @@ def _not_yet_drawn(
     others = [
         (entity.shape, _rim_of(entity.shape, draft.pixel))
         for entity in draft.entities.values()
-        if entity.id not in going and _overlap(entity.box or draft.box_of(entity.shape), box)
+        if entity.id not in going and overlap(entity.box or draft.box_of(entity.shape), box)
     ]
 
     def is_new(shape: Shape) -> bool:
@@ -106,11 +106,5 @@ def _rim_of(shape: Shape, pixel: float) -> float:
     return ON_STROKE_PIXELS * pixel + (DESCENDER * shape.height if isinstance(shape, Text) else 0)
 
 
-def _overlap(one: Rect, other: Rect) -> bool:
-    return all(
-        one[n] <= other[n] + other[n + 2] and other[n] <= one[n] + one[n + 2] for n in (0, 1)
-    )
-
-
 def _holds_middle(box: Rect, other: Rect) -> bool:
-    return _overlap(box, (other[0] + other[2] // 2, other[1] + other[3] // 2, 0, 0))
+    return overlap(box, (other[0] + other[2] // 2, other[1] + other[3] // 2, 0, 0))

@@ -20,7 +20,7 @@ from converter.page.load import PARTLY_DAMAGED, load_page
 from converter.page.region import cropped
 from converter.page.scan import Page
 from converter.review import pictures_of
-from converter.runtime.first_run import when_compiling
+from converter.runtime.first_run import while_compiling
 from exporters.errors import InputError
 from exporters.files import read_text, write_atomically
 from exporters.formats import Document, Kind, encoded, format_for, kind_of, read
@@ -33,9 +33,12 @@ from exporters.options import WriteOptions
 class Compiling:
     """Reported beside a conversion's own events."""
 
+    done: int  # kernels
+    total: int
+
 
 def read_job(scans: Scans, report: Report) -> tuple[Result, ...]:
-    when_compiling(lambda: report(Compiling()))
+    _report_compiling(report)
     reader, kind = _Reader(scans, Outcome(report), []), scans.job.settings.kind
     pages = [page for page in scans.job.pages if not page.left_out]
     if (saved := saved_file(scans.job)) is not None:
@@ -56,13 +59,17 @@ def picture_again(scans: Scans, index: int, report: Report) -> None:
 
 def warm_up(kind: Kind, report: Report) -> None:
     """Compile the loops and open the networks, by reading a corner of a sample."""
-    when_compiling(lambda: report(Compiling()))
+    _report_compiling(report)
     name, crop = WARM_UP_CROPS[kind]
     page = replace(cropped(load_page(sample_path(name)), crop), corners=())
     if kind == "music":
         pictures_of(score_of([page], Request(), Outcome()), [page])
     else:
         pictures_of(drawing_of(page, name, Request(), Outcome()), [page])
+
+
+def _report_compiling(report: Report) -> None:
+    while_compiling(lambda done, total: report(Compiling(done, total)))
 
 
 @dataclass(frozen=True)

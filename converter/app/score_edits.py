@@ -13,17 +13,18 @@ from typing import Any, Literal, assert_never
 
 from converter.app.score_rests import with_bar_rests
 from converter.music import ids
+from converter.music.grammar.key_signs import degree_of
 from exporters.errors import UsageError
 from exporters.html.signs import Signs, signs_in_force
 from exporters.json.codec import codec_for
 from exporters.model import score_corrections as say
-from exporters.model.score import STEPS, Chord, Clef, Measure, Metre, Note, Pitch, Score
+from exporters.model.score import STEPS, Chord, Measure, Metre, Note, Pitch, Score
 from exporters.model.score_corrections import ScoreCorrection
 
 SHARPS = "FCGDAEB"
-CLEF_DEGREES = {"G": Pitch("G", 4).degree, "F": Pitch("F", 3).degree, "C": Pitch("C", 4).degree}
-MIDDLE_LINE = 3
+MIDDLE_STEP = 4
 METRE_SIGNS = {"c": Metre(4, 4, "common"), "c|": Metre(2, 2, "cut"), "¢": Metre(2, 2, "cut")}
+FRET = re.compile("[0-9]{1,2}")
 METRE = re.compile(r"([0-9]{1,2}) *[/ ] *([0-9]{1,2})")
 
 
@@ -36,6 +37,7 @@ class Edit:
         "semitones",  # amount: up, or down when negative
         "steps",
         "octaves",
+        "fret",  # text: as typed
         "letter",  # text: the step, in the nearest octave
         "stack",  # text: the step of one more head above, or a third higher without one
         "accidental",  # amount: semitones; a second time takes it away, as for dots and the rest
@@ -61,7 +63,8 @@ def corrections_for(edit: Edit, score: Score) -> list[Any]:
     """As JSON."""
     encode = codec_for(ScoreCorrection).encode
     selected = _Selected.find(with_bar_rests(score), edit.note)
-    return [encode(each) for each in selected.corrections(edit)]
+    edit = selected.as_meant(edit)
+    return [encode(each) for each in selected.original.corrections(edit)]
 
 
 @dataclass(frozen=True)
@@ -83,11 +86,32 @@ class _Selected:
                             return cls(score, number, bar, chord, note)
         raise UsageError("That note is no longer there. Select another.")
 
+    @property
+    def original(self) -> "_Selected":
+        """A tablature under a staff follows that staff, so it is corrected there."""
+        own = (self.note or self.chord).id
+        if ids.is_derived(own):
+            for part in self.score.parts:
+                for chord in part.measures[self.bar].chords:
+                    for each in (*chord.notes, chord):
+                        if ids.derived_id(each.id, "tablature") == own:
+                            return self.find(self.score, each.id)
+        return self
+
+    def as_meant(self, edit: Edit) -> Edit:
+        """A fret is a semitone on its string, and a drum has only its place on the staff."""
+        if edit.action == "fret":
+            if (fret := self._head.fret) is None or not FRET.fullmatch(edit.text.strip()):
+                raise UsageError("A fret is a number from 0 to 99, on a note of a tablature.")
+            return replace(edit, action="semitones", amount=int(edit.text) - fret)
+        is_drum = self.note is not None and self.note.drum is not None
+        return replace(edit, action="steps") if is_drum and edit.action == "semitones" else edit
+
     def corrections(self, edit: Edit) -> Iterator[ScoreCorrection]:
         chord, value, amount = self.chord, self.chord.value, edit.amount
         length = say.SetLength(chord.id, value.base, value.dots, bool(chord.grace))
         match edit.action:
-            case "semitones":
+            case "semitones" | "fret":
                 yield say.SetPitch(self._head.id, self._spelt(amount))
             case "steps":
                 yield say.SetPitch(self._head.id, self._in_key(self._head.pitch.degree + amount))
@@ -98,7 +122,7 @@ class _Selected:
                 yield self._lettered(edit.text)
             case "stack":
                 above = chord.notes[-1].pitch.degree + 1 if chord.notes else self._nearby_degree
-                steps = (_degree_of(edit.text) - above) % 7 if edit.text else 1
+                steps = (_letter_index(edit.text) - above) % 7 if edit.text else 1
                 yield self._with_head(self._in_key(above + steps))
             case "accidental":
                 sign = None if self._head.accidental == amount else amount
@@ -179,7 +203,7 @@ class _Selected:
         """Its own, or that of the note before, or else the staff's middle line."""
         before = [chord.notes[-1] for chord in self._voice[: self._place] if chord.notes]
         note = self.note or (before[-1] if before else None)
-        return note.pitch.degree if note else _middle_degree(self._signs[0])
+        return note.pitch.degree if note else degree_of(MIDDLE_STEP, self._signs[0])
 
     def _in_key(self, degree: int) -> Pitch:
         """The pitch that a head has there without a sign of its own."""
@@ -198,7 +222,8 @@ class _Selected:
     def _spelt(self, semitones: int) -> Pitch:
         """As the key has it if it can, or else natural, or sharp going up and flat going down."""
         pitch = self._head.pitch
-        near = (Pitch.on(pitch.degree + steps) for steps in range(-2, 3))
+        middle = pitch.degree + round(semitones * len(STEPS) / 12)
+        near = (Pitch.on(middle + steps) for steps in range(-2, 3))
         spellings = (replace(each, alter=pitch.midi + semitones - each.midi) for each in near)
         return min(
             spellings,
@@ -207,7 +232,7 @@ class _Selected:
 
     def _lettered(self, step: str) -> ScoreCorrection:
         near = self._nearby_degree
-        pitch = self._in_key(near + (_degree_of(step) - near + 3) % 7 - 3)
+        pitch = self._in_key(near + (_letter_index(step) - near + 3) % 7 - 3)
         return say.SetPitch(self.note.id, pitch) if self.note else self._with_head(pitch)
 
     def _with_head(self, pitch: Pitch) -> ScoreCorrection:
@@ -248,11 +273,7 @@ class _Selected:
         return voice[first : last + 1]
 
 
-def _middle_degree(clef: Clef) -> int:
-    return CLEF_DEGREES[clef.sign] + 2 * (MIDDLE_LINE - clef.line) + 7 * clef.octave
-
-
-def _degree_of(step: str) -> int:
+def _letter_index(step: str) -> int:
     if step not in set(STEPS):
         raise UsageError(f"{step!r} names no note. Give a letter from A to G.")
     return STEPS.index(step)

@@ -1,6 +1,6 @@
 """A score's doubts, as the items of the editor's queue. See static/queue.js."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from exporters.html.data import Data
 from exporters.json.codec import codec_for
@@ -19,21 +19,28 @@ def queue_of(score: Score, scans: Mapping[int, SystemPicture]) -> list[Data]:
     return [_item(score, bar, doubts, scans.get(bar)) for bar, doubts in visits]
 
 
-def _visits(bar: DoubtfulBar) -> Iterator[list[ScoreDoubt]]:
-    """One look at a bar answers all of its doubts that point at no one thing."""
-    vague = []
+def _visits(bar: DoubtfulBar) -> list[list[ScoreDoubt]]:
+    """One look at a bar answers all of its doubts that point at no one thing.
+
+    If the bar is visited for a note anyway, they come with the last such visit.
+    """
+    visits, vague = [], []
     for doubt in sorted(bar.details, key=lambda doubt: -doubt.risk):
         if doubt.about == "staff" and not doubt.runners_up:
             vague.append(doubt)
         else:
-            yield [doubt]
-    if vague:
-        yield vague
+            visits.append([doubt])
+    if at_notes := [visit for visit in visits if visit[0].about in ("note", "chord")]:
+        at_notes[-1] += vague
+    elif vague:
+        visits.append(vague)
+    return visits
 
 
 def _item(score: Score, bar: int, doubts: Sequence[ScoreDoubt], scan: SystemPicture | None) -> Data:
     encode, first = codec_for(say.ScoreCorrection).encode, doubts[0]
     reason = ", and ".join(dict.fromkeys(each.reason for each in doubts))
+    spelt = str if first.about == "words" else _capitalised
     item: Data = {
         "id": str(first.id),
         "reason": reason,
@@ -42,7 +49,7 @@ def _item(score: Score, bar: int, doubts: Sequence[ScoreDoubt], scan: SystemPict
         "reading": first.reading,
         "accept": [encode(say.AcceptReading(each.id)) for each in doubts],
         "choices": [
-            {"label": _capitalised(each.label), "corrections": [encode(each.correction)]}
+            {"label": spelt(each.label), "corrections": [encode(each.correction)]}
             for each in first.runners_up
         ],
         "bar": bar,

@@ -110,6 +110,7 @@ def _note_details(chord: Chord, note: Note | None) -> Data:
         "tuplet": chord.value.actual,
         "grace": bool(chord.grace),
         "accidental": note and note.accidental,
+        "fret": note and note.fret,
         "tie": bool(note and note.tie_start),
     }
 

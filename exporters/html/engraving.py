@@ -40,6 +40,7 @@ JUSTIFIED = {
     "minLastJustification": 0.5,
 }
 
+MEI_CLEFS = {"percussion": "perc"}
 FONT_FACE = re.compile(r"@font-face\s*\{[^}]*\}")
 
 _thread = threading.local()
@@ -90,7 +91,7 @@ def engrave_heading(clef: Clef, key: int) -> str:
     toolkit.loadData(
         '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.0"><music><body><mdiv>'
         '<score><scoreDef><staffGrp><staffDef n="1" lines="5">'
-        f'<clef shape="{clef.sign}" line="{clef.line}" {shift}/>'
+        f'<clef shape="{MEI_CLEFS.get(clef.sign, clef.sign)}" line="{clef.line}" {shift}/>'
         f'<keySig sig="{key_signature(key)}"/>'
         '</staffDef></staffGrp></scoreDef><section><measure right="invis"><staff n="1"><layer>'
         '<space dur="1"/></layer></staff></measure></section></score></mdiv></body></music></mei>'

@@ -6,7 +6,8 @@ from functools import cache
 from exporters.html.data import Data
 from exporters.html.engraving import HEADING_HEADROOM_SPACES, Engraver, engrave_heading, note_key
 from exporters.html.signs import Signs, headings, printed_staves
-from exporters.model.score import Chord, DoubtfulBar, Note, Score, Value
+from exporters.model.drums import DRUM_NAMES
+from exporters.model.score import Chord, DoubtfulBar, Note, Part, Score, Value
 from exporters.musicxml.elements import NOTE_TYPES
 from exporters.pictures import ScorePictures, SystemPicture
 
@@ -106,10 +107,20 @@ def _notes(score: Score, bar: int, scan: SystemPicture | None) -> Iterator[Data]
                     "onset": float(chord.onset),
                     "length": 0 if chord.grace else float(length),
                     "midi": note and note.pitch.midi + part.transposition[1],
+                    "sound": _sound(chord, note, part),
                     "tied": bool(note and note.tie_stop),
                     "name": _name(chord, note),
                     "box": scan and box and scan.boxes.get(box),
                 }
+
+
+def _sound(chord: Chord, note: Note | None, part: Part) -> str:
+    """A tablature under its part's staff only repeats that staff's notes."""
+    if note is None or chord.is_cue or note.head == "slash":
+        return "none"
+    if part.staff_type(note.staff).tuning and not part.staff_type(1).tuning:
+        return "none"
+    return "tone" if note.drum is None else "beat"
 
 
 @cache
@@ -120,8 +131,17 @@ def _quarters(value: Value) -> float:
 def _name(chord: Chord, note: Note | None) -> str:
     if note is None:
         return "Bar's rest" if chord.fills_bar else f"Rest, {value_name(chord.value)}"
+    kind = " cue" if chord.is_cue else " grace note" if chord.grace else ""
+    return f"{_sound_name(note)}, {value_name(chord.value)}{kind}"
+
+
+def _sound_name(note: Note) -> str:
+    if note.drum is not None:
+        return DRUM_NAMES[note.drum]
+    if note.head == "slash":
+        return "Slash"
     pitch = f"{note.pitch.step}{ALTERATIONS.get(note.pitch.alter, '')}{note.pitch.octave}"
-    return f"{pitch}, {value_name(chord.value)}{' grace note' if chord.grace else ''}"
+    return pitch if note.fret is None else f"{pitch} (string {note.string}, fret {note.fret})"
 
 
 def value_name(value: Value) -> str:

@@ -19,7 +19,7 @@ PLACES_ALONG_SHEET = 8  # but a small sheet has at least this many along its lon
 EVEN_ODDS_MM = 15.0  # faults that are this long in all are as likely an error as dirt
 LEAST_RISK = 0.2  # a smaller fault is marked on the sheet, but gets no visit of its own
 REASONS = {"stray": "ink that no entity explains", "bare": "an entity with no ink under it"}
-PARTICULARS = re.compile(r"“[^”]*”|\"[^\"]*\"|[0-9][0-9.,]*")
+PARTICULARS = re.compile(r"“[^”]*”(?:, “[^”]*”)*|\"[^\"]*\"|[0-9][0-9.,]*")
 
 
 @dataclass(frozen=True, slots=True)

@@ -97,7 +97,10 @@ class SetLineType:
 
 @dataclass(frozen=True, slots=True)
 class SetText:
-    """What a label or a dimension's figure says."""
+    """What a label or a dimension's figure says.
+
+    If the text grows, strokes of a letter's size within the label go: they were its unread letters.
+    """
 
     entity: int
     text: str

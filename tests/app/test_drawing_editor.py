@@ -229,7 +229,8 @@ def test_a_dimension_is_reworded_and_gives_the_true_size(editing):
 def test_the_scale_that_the_dimensions_suggest_is_the_first_question(editing):
     with editing(rescaled(annotated_plate(), 0.2)) as drafter:
         drafter.page.keyboard.press("n")
-        drafter.press("Make it 1:1")
+        drafter.page.get_by_role("button", name="Keep 5:1").wait_for()
+        drafter.step("Enter")
         assert (80, 40, 10) in circles(drafter.dxf())
 
 

@@ -93,7 +93,7 @@ def test_a_sample_is_cancelled_started_again_and_downloaded(server, browser, tmp
         page.get_by_role("button", name="Piano music").click()
         page.get_by_role("button", name="Cancel").click()
         page.get_by_role("button", name="Convert").click()
-        page.get_by_role("progressbar", name="Pages read").wait_for()
+        page.get_by_role("progressbar", name="Progress").wait_for()
         assert serious_findings(page) == []
         revision(page)
         score = etree.parse(downloaded(page, tmp_path, "MusicXML"))

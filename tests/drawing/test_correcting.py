@@ -247,3 +247,16 @@ def test_any_steps_leave_a_sound_drawing_and_equal_the_same_steps_at_once(is_cir
         taken.append(step)
     check_document(drawing)
     assert correct(start, taken) == drawing
+
+
+def test_a_retyped_label_takes_the_strokes_of_the_letters_that_it_lacked():
+    label = Entity(Text("TYPE ,GRADE", (10, 10), 4, 44), "TEXT", box=(10, 10, 44, 4))
+    letter, underline, wall = (
+        Line((27, 10), (27, 14)),
+        Line((10, 9.5), (54, 9.5)),
+        Line((40, 5), (40, 30)),
+    )
+    strokes = (Entity(each, box=(10, 5, 44, 25)) for each in (letter, underline, wall))
+    drawing = sheet(label, *strokes)
+    assert shapes(correct(drawing, [said.SetText(1, "TYPE I,GRADE")]))[1:] == [underline, wall]
+    assert len(correct(drawing, [said.SetText(1, "TYPO ,GRADE")]).entities) == 4

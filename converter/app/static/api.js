@@ -30,7 +30,7 @@
  * @property {Settings} settings
  * @property {{text: string, is_fault: boolean}[]} messages
  * @property {{name: string, kind: "drawing" | "music", pages: JobPage[]}[]} results
- * @property {{waiting: boolean, compiling: boolean, done: number, total: number} | null} status
+ * @property {{waiting: boolean, compiled: number | null, done: number, total: number} | null} status
  * @property {number} changed seconds since 1970
  * @property {string} [fault] why it cannot be opened; only its id is then known
  */

@@ -9,13 +9,13 @@ import { pagePicture } from "./pages.js";
 import { nameField } from "./title.js";
 
 const POLL_MS = 250;
-const COMPILING = "The first use on a computer takes a minute or two. Later ones take seconds.";
+const COMPILING = "This happens only once. Later conversions take seconds.";
 const MAY_LEAVE = "You can leave this page. The work goes on.";
 
 /** @type {(frame: Frame, job: Job) => Promise<void>} */
 export async function showProgress({ bar, body, signal, refresh }, job) {
   const [stage, remark] = [make("h2", { ariaLive: "polite" }), make("p", { className: "quiet" })];
-  const [meter, picture] = [make("progress", { ariaLabel: "Pages read" }), make("div")];
+  const [meter, picture] = [make("progress", { ariaLabel: "Progress" }), make("div")];
   const cancel = button("Cancel", () => call("DELETE", `jobs/${job.id}/conversion`));
   const pages = job.pages.filter((page) => !page.left_out);
   bar.append(nameField(job));
@@ -23,10 +23,12 @@ export async function showProgress({ bar, body, signal, refresh }, job) {
   body.append(make("div", { className: "card progress" }, picture, stage, meter, remark, cancel));
   let [now, pictured] = [job, -1];
   while (now.state === "converting" && !signal.aborted) {
-    const { done = 0, total = 0, compiling = false } = now.status ?? {};
+    const { done = 0, total = 0, compiled = null } = now.status ?? {};
     if (stage.textContent !== stageOf(now)) stage.textContent = stageOf(now);
-    remark.textContent = compiling ? COMPILING : MAY_LEAVE;
-    if (total > 1) Object.assign(meter, { max: total, value: done });
+    remark.textContent = compiled === null ? MAY_LEAVE : COMPILING;
+    const share = compiled ?? (total > 1 ? done / total : null);
+    if (share === null) meter.removeAttribute("value");
+    else meter.value = share;
     if (done !== pictured && pages[done]) {
       picture.replaceChildren(pagePicture(job, pages[done]).element);
       pictured = done;
@@ -44,7 +46,7 @@ export async function showProgress({ bar, body, signal, refresh }, job) {
 
 /** @param {Job} job */
 function stageOf({ status }) {
-  if (status?.compiling) return "Getting ready for this computer";
+  if (status && status.compiled !== null) return "Getting ready for this computer";
   if (!status || status.waiting) return "Waiting for its turn";
   if (!status.total) return "Looking at the scan";
   if (status.done === status.total) return "Putting the result together";

@@ -17,11 +17,13 @@ import { attempt, button, entry, field, icon, iconButton } from "./controls.js";
  * @property {string} [where]
  * @property {string} [reading]
  * @property {Correction[]} accept
+ * @property {string} [acceptWords] where “Accept” would not say enough
  * @property {Choice[]} choices
  * @property {{label: string, value: string, correction: Correction, field: string}} [typed]
  */
 
 const MAX_CHOICES = 9;
+const CARD_LETTERS = 22; // a longer text is shown and typed over the sheet, where there is room
 
 export class Queue {
   element = make("section", { className: "queue", ariaLabel: "Places to check" });
@@ -85,7 +87,7 @@ export class Queue {
     if (this.#items.length) keys.Enter = () => this.#accept(false);
     if (!this.#current) return keys;
     keys["Shift+Enter"] = () => this.#accept(true);
-    if (this.#current.typed) keys.F2 = () => this.#card.querySelector("input")?.select();
+    if (this.#current.typed) keys.F2 = () => this.#startTyping();
     return keys;
   }
 
@@ -99,6 +101,17 @@ export class Queue {
       return Array.isArray(corrections) ? corrections : corrections();
     });
     return true;
+  }
+
+  /** In a long text, only the first word that the reason quotes is selected. */
+  #startTyping() {
+    const input = this.#card.querySelector("input");
+    if (!input) return;
+    const word = this.#current?.reason.match(/“([^”]+)”/)?.[1] ?? "";
+    const at = ` ${input.value} `.indexOf(` ${word} `);
+    input.select();
+    if (at < 0 || input.value.length <= CARD_LETTERS) return;
+    input.setSelectionRange(at, at + word.length);
   }
 
   /**
@@ -178,21 +191,25 @@ export class Queue {
     const parts = [
       make("p", {}, make("strong", {}, where ? `${where}: ` : ""), capitalised(reason)),
     ];
-    const picture = this.#editor.pictureOf?.(doubt);
-    if (picture) parts.push(picture);
     if (typed) {
+      const isLong = typed.value.length > CARD_LETTERS;
+      const picture = this.#editor.pictureOf?.(doubt, isLong);
       const input = field(
         typed.label,
         entry(typed.value, () => this.#accept(false)),
       );
       input.append(make("kbd", { ariaHidden: "true" }, "F2"));
-      parts.push(input);
+      const className = picture && isLong ? "proof long" : "proof";
+      parts.push(make("div", { className }, picture ?? "", input));
     } else if (reading) {
       parts.push(make("p", { className: "quiet" }, "Read as ", make("strong", {}, reading)));
     }
     const alike = this.#like(doubt).length;
     const accepts = [
-      button("Accept", () => this.#accept(false), { className: "primary", key: "Enter" }),
+      button(doubt.acceptWords ?? "Accept", () => this.#accept(false), {
+        className: "primary",
+        key: "Enter",
+      }),
     ];
     if (alike > 1) {
       const title = `Accept all ${alike} places like this (Shift+Enter)`;

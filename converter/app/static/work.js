@@ -28,7 +28,7 @@ import { nameField } from "./title.js";
  * @property {(view: any) => void} update
  * @property {(item: any) => void} showDoubt
  * @property {(item: any) => Choice[]} [choicesFor] beyond those that the server gave
- * @property {(item: any) => HTMLElement | null} [pictureOf] to stand in the queue's card
+ * @property {(item: any, isLong: boolean) => HTMLElement | null} [pictureOf] to stand in the queue's card
  * @property {(event: KeyboardEvent) => boolean} keydown says whether the key was its own
  * @property {boolean} [leavesDigits] for the queue's choices
  * @property {string[][]} help keys, and what they do

@@ -155,6 +155,8 @@ def _set_text(draft: Draft, change: said.SetText) -> None:
     text = labels.words(change.text)
     draft.reshape(replace(entity, runners_up=()), labels.reworded(entity.shape, text))
     symbols.follow_label(draft, entity, entity.shape.text, text)
+    if len(text) > len(entity.shape.text):
+        draft.remove(labels.unread_letters(entity, draft.entities.values(), draft.pixel))
 
 
 def _make_text(draft: Draft, change: said.MakeText) -> None:

@@ -2,13 +2,13 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from exporters.errors import UsageError
-from exporters.model.drawing import Entity
+from exporters.model.drawing import Entity, Rect
 from exporters.model.outline import reach
 from exporters.model.shapes import Dot, Point, Shape, Text
 from exporters.spelling import one_line
@@ -17,6 +17,8 @@ from exporters.typeface import stretch
 DESCENDING = frozenset("gjpqy")
 DESCENDER_SHARE = 0.22  # of a row's full height, where a letter hangs below the baseline
 LEAST_ROW_ASPECT = 1.8  # strokes that are no longer than this show no direction
+LETTER_MARGIN_HEIGHTS = 0.25  # by which a letter's strokes may stand out of their row
+MAX_LETTER_WIDTH_HEIGHTS = 1.5
 LEVEL_DEGREES = 6  # a row that is this near to level or upright is taken to be so
 
 
@@ -31,6 +33,38 @@ def reworded(label: Text, text: str) -> Text:
     kept = replace(label, text=text)
     change = stretch(kept) / stretch(label)
     return kept if 2 / 3 <= change <= 3 / 2 else replace(kept, width=label.width / change)
+
+
+def unread_letters(label: Entity, entities: Iterable[Entity], pixel: float) -> list[Entity]:
+    """The strokes of a letter's size within a label's row, which its missing letters left."""
+    row, box = label.shape, label.box
+    if not isinstance(row, Text) or box is None:
+        return []
+    margin, turn = LETTER_MARGIN_HEIGHTS * row.height, cmath.rect(1, -row.angle)
+
+    def is_letter(shape: Shape) -> bool:
+        level = np.array([complex(*at) - complex(*row.at) for at in reach(shape, pixel)]) * turn
+        across, up = level.real + margin, level.imag + margin
+        return bool(
+            min(across.min(), up.min()) >= 0
+            and across.max() <= row.width + 2 * margin
+            and up.max() <= row.height + 2 * margin
+            and np.ptp(across) <= MAX_LETTER_WIDTH_HEIGHTS * row.height
+        )
+
+    return [
+        each
+        for each in entities
+        if each.box and overlap(each.box, box)
+        if not (each.annotation or each.symbol or each.net or isinstance(each.shape, Text))
+        if is_letter(each.shape)
+    ]
+
+
+def overlap(one: Rect, other: Rect) -> bool:
+    return all(
+        one[n] <= other[n] + other[n + 2] and other[n] <= one[n] + one[n + 2] for n in (0, 1)
+    )
 
 
 def covered(entities: Sequence[Entity], area: Sequence[Point]) -> list[Shape]:

@@ -7,8 +7,8 @@ import { TilePainter } from "../../viewers/drawing/tiles.js";
 import { isLabel } from "./actions.js";
 import { middleOf } from "./bench.js";
 
-const [WIDTH, HEIGHT] = [576, 152]; // twice the size at which it is shown
-const FILLED_SHARES = [0.85, 0.5]; // of the width and the height
+const [SHORT_WIDTH, LONG_WIDTH, HEIGHT] = [576, 1600, 152]; // twice the size at which it is shown
+const FILLED_SHARES = [0.92, 0.45]; // of the width and the height
 const MAX_ZOOM = 5.5; // beyond which the scan's pixels would show as squares
 
 /**
@@ -16,11 +16,11 @@ const MAX_ZOOM = 5.5; // beyond which the scan's pixels would show as squares
  * @param {Bench} bench
  */
 export function closeUps(bench) {
-  const canvas = make("canvas", { className: "close-up", width: WIDTH, height: HEIGHT });
+  const canvas = make("canvas", { className: "close-up", height: HEIGHT });
   Object.assign(canvas, { role: "img", ariaLabel: "The scan at this place" });
   let paint = () => {};
   const painter = new TilePainter(() => paint());
-  return (/** @type {DrawingItem} */ doubt) => {
+  return (/** @type {DrawingItem} */ doubt, /** @type {boolean} */ isLong) => {
     const about = doubt.entities.flatMap((id) => bench.viewer.entity(id) ?? []);
     const scan = bench.view.tiles?.scan;
     if (!scan || !doubt.typed || !about.length) return null;
@@ -34,13 +34,15 @@ export function closeUps(bench) {
           Math.hypot(topX - endX, topY - endY),
         ]
       : [0, box[2], box[3]];
-    const fits = [WIDTH, HEIGHT].map((side, n) => (FILLED_SHARES[n] * side) / sides[n]);
+    const width = isLong ? LONG_WIDTH : SHORT_WIDTH;
+    canvas.width = width;
+    const fits = [width, HEIGHT].map((side, n) => (FILLED_SHARES[n] * side) / sides[n]);
     const [zoom, middle] = [Math.min(...fits, MAX_ZOOM), middleOf(box)];
-    const visible = grown([...middle, 0, 0], WIDTH / zoom);
+    const visible = grown([...middle, 0, 0], width / zoom);
     paint = () => {
       const pen = penOf(canvas);
       pen.reset();
-      pen.translate(WIDTH / 2, HEIGHT / 2);
+      pen.translate(width / 2, HEIGHT / 2);
       pen.rotate(-angle);
       pen.scale(zoom, zoom);
       pen.translate(-middle[0], -middle[1]);

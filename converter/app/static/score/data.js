@@ -15,6 +15,7 @@
  * @property {number} tuplet how many share it, or 1
  * @property {boolean} grace
  * @property {number | null} accidental
+ * @property {number | null} fret
  * @property {boolean} tie
  * @property {string} clef
  * @property {number} fifths

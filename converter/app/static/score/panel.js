@@ -46,7 +46,9 @@ function aboutNote(desk, { bar, note }) {
   const voice = make("div", { className: "row field" }, make("span", {}, "Voice"));
   voice.append(make("div", { className: "joined voices" }, ...voices));
   const where = `Bar ${desk.view.bars[bar].number} · ${desk.view.parts[note.part]}`;
-  return section(note.name, where, voice, tuplet, ...wordFields(desk, { bar, note }));
+  const fret = typed("Fret", `${note.fret}`, (text) => desk.edit({ action: "fret", text }));
+  const fields = [voice, tuplet, ...wordFields(desk, { bar, note })];
+  return section(note.name, where, ...(note.fret === null ? fields : [fret, ...fields]));
 }
 
 /**
@@ -107,11 +109,13 @@ function fromHereOn(desk, { bar, note }) {
   const { clefs, keys, staves, bars } = desk.view;
   const [{ id, metre, number }, [part, staff]] = [bars[bar], staves[note.slot]];
   const at = note.onset ? note.chord : id;
+  const names = [...new Set([...clefs.map(([label]) => label), note.clef])];
   const clef = choice(
     "Clef",
-    clefs.map(([label]) => capitalised(label)),
-    clefs.findIndex(([label]) => label === note.clef),
-    (index) => desk.correct({ type: "setclef", at, clef: clefs[index][1], part, staff }),
+    names.map(capitalised),
+    names.indexOf(note.clef),
+    (index) =>
+      clefs[index] && desk.correct({ type: "setclef", at, clef: clefs[index][1], part, staff }),
   );
   /** @type {(words: string, scope: object) => HTMLElement} */
   const key = (words, scope) =>
@@ -121,12 +125,12 @@ function fromHereOn(desk, { bar, note }) {
       keys.findIndex(([, fifths]) => fifths === note.fifths),
       (index) => desk.correct({ type: "setkey", bar: id, fifths: keys[index][1], ...scope }),
     );
+  const signs = [clef, key("Key", {})];
+  if (staves.length > 1) signs.push(key("Staff’s key", { part, staff }));
   return section(
     `From bar ${number} on`,
     "",
-    clef,
-    key("Key", {}),
-    ...(staves.length > 1 ? [key("Staff’s key", { part, staff })] : []),
+    ...(note.fret === null ? signs : []),
     typed("Metre", metre, (text) => desk.edit({ action: "metre", text }), "like 3/4, C or C|"),
   );
 }

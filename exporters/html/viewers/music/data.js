@@ -9,6 +9,7 @@
  * @property {number} onset within its bar
  * @property {number} length 0 for a grace note
  * @property {number | null} midi as it sounds
+ * @property {"tone" | "beat" | "none"} sound
  * @property {boolean} tied from the note before
  * @property {string} name
  * @property {number[] | null} box left, top, width, height

@@ -7,8 +7,9 @@ const LOOK_AHEAD_S = 1.2; // a hidden tab's timers run only once a second
 const GRACE_QUARTERS = 0.12;
 const OVERTONES = [0, 1, 0.42, 0.22, 0.1, 0.06, 0.03];
 const LOUDNESS = 0.16;
+const BEAT_S = 0.12;
 
-/** @typedef {{part: number, midi: number, start: number, stop: number}} Sound */
+/** @typedef {{part: number, midi: number, isBeat: boolean, start: number, stop: number}} Sound */
 
 /** @type {WeakMap<BaseAudioContext, PeriodicWave>} */
 const timbres = new WeakMap();
@@ -58,7 +59,8 @@ export class Player {
     const schedule = () => {
       for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
         if (clock(next.start) > audio.currentTime + LOOK_AHEAD_S) return;
-        strike(output, next.midi, clock(next.start), clock(next.stop));
+        if (next.isBeat) beat(output, next.midi, clock(next.start));
+        else strike(output, next.midi, clock(next.start), clock(next.stop));
         waiting.pop();
       }
       if (audio.currentTime < clock(starts[bars.length]) + 0.3) return;
@@ -115,8 +117,9 @@ function soundsOf(bars, starts) {
   /** @type {Map<string, Sound>} */
   const ringing = new Map();
   for (const [bar, { notes }] of bars.entries()) {
-    for (const { part, midi, onset, length, tied } of notes.toSorted((a, b) => a.onset - b.onset)) {
-      if (midi === null) continue;
+    for (const note of notes.toSorted((a, b) => a.onset - b.onset)) {
+      const { part, midi, onset, length, tied } = note;
+      if (midi === null || note.sound === "none") continue;
       const [start, held] = [starts[bar] + onset, ringing.get(`${part} ${midi}`)];
       if (tied && held && Math.abs(held.stop - start) < 1e-6) {
         held.stop += length;
@@ -124,6 +127,7 @@ function soundsOf(bars, starts) {
         const sound = {
           part,
           midi,
+          isBeat: note.sound === "beat",
           start: start - (length ? 0 : GRACE_QUARTERS),
           stop: start + length,
         };
@@ -149,4 +153,19 @@ function strike(output, midi, start, stop) {
   string.connect(damper).connect(output);
   string.start(start);
   string.stop(stop + 0.25);
+}
+
+/**
+ * A thud that falls in pitch, and is the higher the higher its drum is printed.
+ * @type {(output: AudioNode, midi: number, start: number) => void}
+ */
+function beat(output, midi, start) {
+  const frequency = 110 * 2 ** ((midi - 65) / 5);
+  const skin = new OscillatorNode(output.context, { frequency, type: "triangle" });
+  const damper = new GainNode(output.context, { gain: 3 * LOUDNESS });
+  skin.frequency.setTargetAtTime(frequency / 3, start, BEAT_S / 3);
+  damper.gain.setTargetAtTime(0, start, BEAT_S / 5);
+  skin.connect(damper).connect(output);
+  skin.start(start);
+  skin.stop(start + BEAT_S);
 }
