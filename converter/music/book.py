@@ -19,6 +19,7 @@ from converter.music.memo import Memo
 from converter.music.notation.model import PageNotation, SystemNotation
 from converter.music.parts import StaffStart, assign_parts
 from converter.music.readings import VERSION, pack, unpack
+from converter.music.recount import with_rests_recounted
 from converter.music.tunings import Tuning
 from converter.music.words import PageText, add_words, staff_names
 from converter.music.words.instruments import player_of
@@ -47,7 +48,7 @@ class Book:
             self._enter(page)
 
     def add(self, notation: PageNotation, text: PageText | None) -> None:
-        self._enter(pack(notation, text))
+        self._enter(pack(with_rests_recounted(notation, text) if text else notation, text))
 
     def read(self, corrections: tuple[ScoreCorrection, ...] = ()) -> Score:
         """The score has no bars if the staves of all pages are empty."""

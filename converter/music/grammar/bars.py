@@ -140,7 +140,7 @@ def _unfold(bar: PrintedBar) -> list[PrintedBar]:
         return [bar]
     bars, rest = [], replace(bar, events=())
     start = min(_signatures_end(bar.line.notation, bar.left, bar.right) + SPACE, bar.right - SPACE)
-    count = max(counts, key=counts.count)
+    count = counts[0]
     for remaining in range(count, 1, -1):
         first, rest = rest.cut(bar.right - (bar.right - start) * (remaining - 1) / count)
         bars.append(replace(first, multi_rest=remaining))
@@ -166,8 +166,12 @@ def _is_bar(line: PlacedSystem, index: int, events: tuple[Event, ...]) -> bool:
     if any(left < x < right for x in stand_ins):
         return True
     start = _signatures_end(notation, left, right)
-    printed = notation.system.barlines[index].printed
-    return printed and right - start > MIN_EMPTY_BAR_SPACES * SPACE
+    barlines = notation.system.barlines
+    # A semibreve needs little room, and worn ones are faint.
+    is_plain = index > 0 and start == left and barlines[index].style == "regular"
+    if is_plain and barlines[index].printed and any(event.heads for event in events):
+        return True
+    return barlines[index].printed and right - start > MIN_EMPTY_BAR_SPACES * SPACE
 
 
 def _signatures_end(notation: SystemNotation, left: float, right: float) -> float:

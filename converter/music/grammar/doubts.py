@@ -39,6 +39,7 @@ GUESSED_TUPLET = "a tuplet was assumed to make the bar add up"
 STRAINED = "the rhythm does not fit the spacing"
 SPACED = "the tablature has no stems, so its rhythm is guessed from the spacing"
 UNCLEAR_METRE = "the metre is unclear"
+UNCLEAR_COUNT = "the count of a multi-bar rest is unclear"
 UNCLEAR_PART = "a staff may be another part's"
 GUESSED_KEYBOARD = "two staves without a brace were taken for one part"
 UNCLEAR_LENGTH = "a note's length is unclear"
@@ -144,6 +145,7 @@ def _of_sums(
 ) -> Iterator[Trouble]:
     printed = bar.printed
     if printed.multi_rest:
+        yield from _of_count(printed)
         return
     timed = [placed for placed in bar.rhythm.placed if placed.length]
     last = max(timed, key=lambda placed: placed.end, default=None)
@@ -169,6 +171,21 @@ def _of_sums(
     if len(spaced) > 1:
         yield Trouble(SPACED, 0.5, partial(_staff_doubt, printed, spaced[0].staff))
     yield Trouble(STRAINED, 0.8 * chance_of(bar.rhythm.cost / 1.5 - 4.3), longest)
+
+
+def _of_count(bar: PrintedBar) -> Iterator[Trouble]:
+    """The first bar of a multi-bar rest answers for its count."""
+    for rest in bar.line.notation.multi_rests:
+        if rest.bars == bar.multi_rest and len(rest.costs) > 1 and bar.left < rest.x:
+            reading = "{} bars, or {}".format(*rest.costs)
+            doubt = replace(_staff_doubt(bar, rest.staff, UNCLEAR_COUNT), reading=reading)
+            yield Trouble(
+                UNCLEAR_COUNT, 1.5 * doubt_of(rest.costs.values()), partial(_as_is, doubt)
+            )
+
+
+def _as_is(doubt: ScoreDoubt, _reason: str, _spelling: Spelling) -> ScoreDoubt:
+    return doubt
 
 
 def _fill(voiced: list[Voiced], bar: TimedBar) -> bool:

@@ -138,6 +138,7 @@ class MultiRest:
     x: float
     staff: int
     bars: int
+    costs: Mapping[int, float] = field(default_factory=dict)  # of each count that it may have
 
 
 @dataclass(frozen=True, slots=True)

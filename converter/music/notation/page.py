@@ -21,6 +21,7 @@ from converter.music.notation.lines import (
 )
 from converter.music.notation.marks import attach_marks, find_signs
 from converter.music.notation.model import PageNotation, SystemNotation
+from converter.music.notation.multi_rests import find_multi_rests
 from converter.music.notation.placing import split_into_scenes
 from converter.music.notation.repeat_signs import find_bar_repeats, with_beat_repeats
 from converter.music.notation.scene import MIDDLE_STEP, SPACE, Scene
@@ -28,7 +29,6 @@ from converter.music.notation.signatures import (
     find_clefs,
     find_key_accidentals,
     find_metres,
-    find_multi_rests,
 )
 from converter.music.notation.stems import gather_chords
 from converter.music.notation.tablature import read_tablature

@@ -14,12 +14,11 @@ from converter.music.notation.model import (
     Event,
     KeyAccidental,
     MetreSign,
-    MultiRest,
 )
 from converter.music.notation.placing import step_of
 from converter.music.notation.scene import SPACE, Scene, distance_to
 from converter.music.odds import cost_of, from_cheapest, share
-from converter.music.vocabulary import FINGERINGS, TIME_SIGNS, TUPLET_DIGITS
+from converter.music.vocabulary import TIME_SIGNS
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Clef, Metre
 
@@ -42,9 +41,8 @@ FIXED_CLEFS = {"percussion": Clef("percussion", 2), "tablature": Clef("TAB", 5)}
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
 EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
 EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
-COUNT_DIGITS = (*TIME_SIGNS[:10], *TUPLET_DIGITS, *FINGERINGS)
-COUNT_SPACES = 2.5  # sideways from a multi-bar rest to a digit of its count
 KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
+COUNT_SPACES = 2.5  # sideways from a multi-bar rest to its count
 COLUMN_SPACES = 1.6  # across the digits of one time signature
 UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
 COMMON_METRES = {(2, 2), (3, 2), (2, 4), (3, 4), (4, 4), (6, 4), (3, 8), (6, 8), (9, 8), (12, 8)}
@@ -188,33 +186,3 @@ def _numbers(digits: list[Candidate]) -> Iterator[tuple[int, float]]:
 
 def _digit_cost(digit: Candidate, value: int) -> float:
     return cost_of(digit.weight * share(digit, f"time_{value}"))
-
-
-def find_multi_rests(scene: Scene) -> list[MultiRest]:
-    """Thick bars, or old-style long rests, with a count above the staff."""
-    found = []
-    for rest, index in scene.of(
-        "rest_multi", "rest_long", "rest_breve", "rest_whole", least=thresholds.LEAST_MULTI_REST
-    ):
-        staff = scene.system.staves[index]
-        above = [
-            digit
-            for digit, _ in scene.of(*COUNT_DIGITS, least=thresholds.LEAST_MULTI_REST)
-            if abs(digit.x - rest.x) < COUNT_SPACES * SPACE
-            and -SPACE * (staff.kind == "percussion") < staff.top - digit.y < 4 * SPACE
-        ]
-        # The small figures of old prints pass for fingerings, which no rest has.
-        large = [digit for digit in above if digit.kind in TIME_SIGNS]
-        if above and (count := _count(large or above)) > 1:
-            found.append(MultiRest(rest.x, index, count))
-    return found
-
-
-def _count(digits: list[Candidate]) -> int:
-    """The number that the surest digit is part of. Words above it are often taken for more."""
-    row: list[Candidate] = []
-    for digit in sorted(digits, key=lambda digit: -digit.weight):
-        is_level = not row or abs(digit.y - row[0].y) < 0.5 * SPACE
-        if is_level and all(abs(digit.x - other.x) > 0.7 * SPACE for other in row):
-            row.append(digit)
-    return int("".join(digit.kind[-1] for digit in sorted(row[:3], key=lambda digit: digit.x)))

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from converter.music.doubts import Found
+from converter.music.layout.model import Staff
 from converter.music.words.additions import Additions
-from converter.music.words.model import SPACE
+from converter.music.words.model import SPACE, PageText
 from converter.music.words.staves import PrintedStaff
 from exporters.model.score import Score, ScoreDoubt
 
@@ -45,16 +46,23 @@ def with_bar_numbers(score: Score, staves: Sequence[PrintedStaff], additions: Ad
     return replace(score, bars=tuple(bars))
 
 
-def _number(score: Score, stave: PrintedStaff) -> _Number | None:
-    staff, bar = stave.staff, min(stave.bars)
-    for line in stave.page.lines if score.bars[bar].counted else ():
+def printed_number(page: PageText, staff: Staff) -> int | None:
+    """That of the first bar of a system, whose top staff is given."""
+    for line in page.lines:
         token = line.tokens[0]
-        is_placed = 0 < staff.top - line.baseline < MAX_RISE_SPACES * SPACE
+        is_placed = -SPACE < staff.widened(5).top - line.baseline < MAX_RISE_SPACES * SPACE
         if is_placed and abs(token.box.left - staff.left) < MAX_INDENT_SPACES * SPACE:
             is_number = token.text.isdecimal() and len(token.text) <= MAX_DIGITS
             if is_number and not token.framed and token.confidence >= MIN_CONFIDENCE:
-                return _Number(stave, bar, int(token.text) - score.bars[bar].number)
+                return int(token.text)
     return None
+
+
+def _number(score: Score, stave: PrintedStaff) -> _Number | None:
+    bar, printed = min(stave.bars), printed_number(stave.page, stave.staff)
+    if printed is None or not score.bars[bar].counted:
+        return None
+    return _Number(stave, bar, printed - score.bars[bar].number)
 
 
 def _confirmed(numbers: list[_Number]) -> Iterator[_Number]:
