@@ -22,6 +22,8 @@ CLEFS = {
     ("C", 1): "soprano",
     ("C", 3): "alto",
     ("C", 4): "tenor",
+    ("percussion", 2): "percussion",
+    ("TAB", 5): "tablature",
 }
 OCTAVES = {-1: ", an octave lower", 0: "", 1: ", an octave higher"}
 

@@ -90,10 +90,10 @@ def _read_system(
     events = sorted([*chords, *tablature.events, *rests], key=lambda event: event.x)
     events = with_beat_repeats(scene, events)
     mark_cues(scene, events, heads)
-    chords = [chord for chord in chords if chord.heads]
+    pitched = [c for c in chords if c.heads and scene.system.staves[c.staff].kind == "pitched"]
     for number, event in enumerate(events, start=1):
         event.serial = number * EVENT_STEP
-    used_accidentals = attach_accidentals(scene, heads, chords)
+    used_accidentals = attach_accidentals(scene, heads, pitched)
     join_alternating(scene, events)
     attach_tuplets(scene, events)
     curves = without_tuplet_arcs(curves, events)
