@@ -12,6 +12,7 @@ from exporters.model.shapes import Circle, Polyline, Shape, Text
 from exporters.units import UNITS_PER_MM
 
 MAX_PLACES = 5
+MAX_REASONS = 8  # the riskiest come first
 MAX_BARS = 40
 
 
@@ -42,8 +43,10 @@ def _of_drawing(drawing: Drawing) -> Iterator[str]:
     places = defaultdict(list)
     for doubt in drawing.doubts:
         places[doubt.reason].append(f"({_pair(drawing, *doubt.at, ', ')})")
-    for reason, at in places.items():
+    for reason, at in list(places.items())[:MAX_REASONS]:
         yield f"{_counted(len(at), 'place')} to check, {reason}: {_listed(at, MAX_PLACES)}"
+    if more := sum(map(len, list(places.values())[MAX_REASONS:])):
+        yield f"{_counted(more, 'more place')} to check. The app and .html show them all."
 
 
 def _is_closed(shape: Shape) -> bool:

@@ -11,6 +11,7 @@ from converter.runtime.arrays import Floats, Floats32, Gray, Mask, Points
 from converter.symbols.critical import resized
 from converter.symbols.features import describe, sample_windows
 from converter.symbols.library import BACKGROUND, Example
+from converter.symbols.machines import fit_machine, principal_axes
 from converter.symbols.templates import Poses
 
 KEPT_VARIANCE = 0.99
@@ -28,11 +29,9 @@ class Checker:
     """One machine for each symbol against all other windows."""
 
     def __init__(self, examples: Sequence[Example], resolution: float) -> None:
-        from sklearn.decomposition import PCA
-
         features, labels = _samples(examples, resolution)
-        self._pca = PCA(KEPT_VARIANCE, svd_solver="covariance_eigh").fit(features)
-        reduced = self._pca.transform(features)
+        self._pca = principal_axes(features, KEPT_VARIANCE)
+        reduced = self._pca(features)
         self._gamma = 1 / float(reduced.var(axis=0).sum())
         self.names = sorted(set(labels.tolist()) - {BACKGROUND})
         weights, self._biases = np.zeros((len(labels), len(self.names))), np.zeros(len(self.names))
@@ -46,7 +45,7 @@ class Checker:
         margins = np.zeros((len(sizes), len(self._biases)))
         features = _features(sample_windows(cover, poses, sizes), sizes)
         for start in range(0, len(sizes), CHUNK):
-            reduced = self._pca.transform(features[start : start + CHUNK])
+            reduced = self._pca(features[start : start + CHUNK])
             margins[start : start + CHUNK] = self._kernel(reduced, self._supports) @ self._weights
         return margins + self._biases
 
@@ -54,8 +53,6 @@ class Checker:
         """Each sample's weight, and the bias. Most samples are far from the margin, so it is
         fitted to a few, and again with those of the rest that then lie inside it.
         """
-        from sklearn.svm import SVC
-
         weights, signs = np.zeros(len(answers)), np.where(answers, 1, -1)
         if answers.all():
             return weights, 1.0
@@ -65,14 +62,14 @@ class Checker:
         for round_ in range(ROUNDS):
             rows = np.flatnonzero(chosen)
             kernel = self._kernel(samples[rows], samples[rows])
-            machine = SVC(C=PENALTY, kernel="precomputed").fit(kernel, answers[rows])
-            supports, bias = rows[machine.support_], float(machine.intercept_[0])
+            fitted, bias = fit_machine(kernel, answers[rows], PENALTY)
+            supports, fitted = rows[fitted != 0], fitted[fitted != 0]
             if chosen.all() or round_ == ROUNDS - 1:
                 break
-            margins = self._kernel(samples, samples[supports]) @ machine.dual_coef_[0] + bias
+            margins = self._kernel(samples, samples[supports]) @ fitted + bias
             chosen = signs * margins < 1.15
             chosen[supports] = True
-        weights[supports] = machine.dual_coef_[0]
+        weights[supports] = fitted
         return weights, bias
 
     def _kernel(self, ones: Floats32, others: Floats32) -> Floats32:
