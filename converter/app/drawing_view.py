@@ -24,6 +24,7 @@ from exporters.pictures import DrawingPictures
 
 SCALE_PLACE = 0  # the id of the question about the sheet's scale; no doubt has it
 SHORT_ROW_LETTERS = 24
+SIGNS = {"text": "°Ø±", "value": "µΩ"}  # that keyboards lack
 
 _encoded = codec_for(said.DrawingCorrection).encode
 
@@ -62,6 +63,7 @@ class DrawingView:
             "strayBoxes": _outside(view["strayBoxes"], dealt_with),
             "bareRuns": _outside(view["bareRuns"], dealt_with),
             "queue": queue,
+            "isResized": drawing.scale != self._first_scale,
             "toDrawing": _to_drawing(frame),
             "tips": {
                 each.id: each.tips
@@ -132,7 +134,8 @@ def _shared_start(one: Sequence[str], other: Sequence[str]) -> int:
 
 
 def _typed(label: str, value: str, correction: said.DrawingCorrection, field: str) -> Data:
-    return {"label": label, "value": value, "correction": _encoded(correction), "field": field}
+    typed = {"label": label, "value": value, "correction": _encoded(correction), "field": field}
+    return typed | {"signs": SIGNS[field]}
 
 
 def _outside(marks: Sequence[Sequence[float]], boxes: Sequence[Rect]) -> list[Sequence[float]]:

@@ -1,5 +1,6 @@
 """What the drawing editor may ask about the scan, and the answers that it turns into steps."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,11 +18,12 @@ from exporters.model.drawing import Drawing, Entity, Rect
 from exporters.model.drawing_corrections import DrawingCorrection, Replace
 from exporters.model.outline import reach
 from exporters.model.placement import placed
-from exporters.model.shapes import Point, Polyline, Shape, Text
+from exporters.model.shapes import Line, Point, Polyline, Shape, Text
 
 MARGIN_PIXELS = 4
 ON_STROKE_PIXELS = 2.5
 DESCENDER = 0.35  # of a capital's height
+LONGEST_LETTER_STROKE = 2.0  # of a capital's height
 LEAST_SYMBOL_PIXELS = 8
 
 
@@ -88,8 +90,9 @@ def _not_yet_drawn(
     def is_new(shape: Shape) -> bool:
         points = reach(shape, draft.pixel)
         points += [((x + u) / 2, (y + v) / 2) for (x, y), (u, v) in pairwise(points)]
+        near = [(other, rim) for other, rim in others if not _frames(shape, other)]
         return any(
-            all(distance_to(other, point, draft.pixel) > rim for other, rim in others)
+            all(distance_to(other, point, draft.pixel) > rim for other, rim in near)
             for point in points
         )
 
@@ -99,6 +102,13 @@ def _not_yet_drawn(
         new = list(filter(is_new, pieces))
         for each in [shape] if len(new) == len(pieces) else new:
             yield replace(entity, shape=each, id=0, box=None)
+
+
+def _frames(shape: Shape, label: Shape) -> bool:
+    """A line that is too long for any letter is no part of a label, however close it runs."""
+    if not (isinstance(shape, Line) and isinstance(label, Text)):
+        return False
+    return math.dist(shape.start, shape.end) > LONGEST_LETTER_STROKE * label.height
 
 
 def _rim_of(shape: Shape, pixel: float) -> float:

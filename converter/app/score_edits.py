@@ -48,6 +48,9 @@ class Edit:
         "tie",
         "voice",
         "tuplet",  # amount: how many
+        "mark",  # text: its kind
+        "unmark",  # text: its kind, or "slur"
+        "slur",  # amount: the id of the chord at its other end
         "rest",
         "insert",  # amount: 1 after, -1 before; text: "rest" for a rest
         "remove",
@@ -141,6 +144,12 @@ class _Selected:
                 yield say.SetVoice(chord.id, amount)
             case "tuplet":
                 yield self._tuplet(amount)
+            case "unmark" if edit.text == "slur":
+                yield say.SetSlur(chord.id)
+            case "mark" | "unmark":
+                yield say.SetMark(chord.id, edit.text, edit.action == "mark")
+            case "slur":
+                yield say.SetSlur(chord.id, amount)
             case "rest":
                 if self.note:
                     yield from (self._added(1, None), say.Remove(chord.id))

@@ -110,6 +110,7 @@ def _note_details(chord: Chord, note: Note | None) -> Data:
         "tuplet": chord.value.actual,
         "grace": bool(chord.grace),
         "accidental": note and note.accidental,
+        "marks": ["slur"] * bool(chord.slurs) + sorted({mark.kind for mark in chord.marks}),
         "fret": note and note.fret,
         "tie": bool(note and note.tie_start),
     }

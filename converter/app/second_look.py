@@ -19,6 +19,7 @@ from converter.page.light import dark_on_light
 from converter.page.region import as_read
 from converter.page.scan import Page
 from converter.page.thickness import pen_width
+from converter.runtime.bitmaps import Bitmap
 from exporters.errors import NothingRecognisedError
 from exporters.model.drawing import Entity, Rect, Source
 from exporters.model.placement import placed
@@ -43,6 +44,7 @@ class SecondLook:
 
     def strokes_in(self, box: Rect, report: object) -> list[Entity]:
         """All its ink is traced, whatever the ink network took it for. Pens are in millimetres."""
+        from converter.drawing.ink.tracing import Traceable
         from converter.drawing.vectorise import vectorise
 
         page, (left, top, width, height) = self._page(), box
@@ -60,7 +62,9 @@ class SecondLook:
         ink &= (columns >= left) & (columns < left + width)
         if not ink.any():
             return []
-        patch = replace(cleaned, ink=ink, pen=pen_width(ink))
+        packed = Bitmap.of(ink)
+        patch, undashed = Traceable(cleaned.gray, packed, pen_width(ink)), Bitmap.blank(ink.shape)
+        traced = vectorise(patch, page.pixels_per_mm, DrawingOptions(), packed, undashed)
         mm = 1 / page.pixels_per_mm
         return [
             replace(
@@ -69,7 +73,7 @@ class SecondLook:
                 width=round(entity.width * mm, 2),
                 dashes=tuple(round(length * mm, 2) for length in entity.dashes),
             )
-            for entity in vectorise(patch, page.pixels_per_mm, DrawingOptions(), ink).entities
+            for entity in traced.entities
         ]
 
     def words_at(self, label: Text, report: object) -> str:

@@ -10,10 +10,11 @@ from typing import Literal
 from exporters.model.drawing import Drawing, Rect
 from exporters.model.outline import reach
 from exporters.model.scan_frame import ScanFrame
-from exporters.model.shapes import Point
+from exporters.model.shapes import Arc, Line, Point, Polyline
 from exporters.pictures import DrawingPictures
 
 DOUBT_REACH_MM = 3.0  # on paper, around a doubt that names no entity
+SPOT_REACHES = 2  # strokes that run further than this from a doubt are not all in doubt
 PLACE_SIDE_MM = 60.0  # on paper: what one close-up shows
 PLACES_ALONG_SHEET = 8  # but a small sheet has at least this many along its longer side
 EVEN_ODDS_MM = 15.0  # faults that are this long in all are as likely an error as dirt
@@ -50,14 +51,17 @@ def places_to_check(drawing: Drawing, pictures: DrawingPictures | None) -> list[
 
 def _doubts(drawing: Drawing, frame: ScanFrame) -> Iterator[Place]:
     named = {each for doubt in drawing.doubts for each in doubt.entities}
-    shapes = {entity.id: entity.shape for entity in drawing.entities if entity.id in named}
+    entities = {entity.id: entity for entity in drawing.entities if entity.id in named}
     margin, side = DOUBT_REACH_MM * frame.pixels_per_mm, place_side(frame)
     for doubt in drawing.doubts:
         x, y = frame.point(doubt.at)
-        own = tuple(each for each in doubt.entities if each in shapes)
-        points = [frame.point(at) for each in own for at in reach(shapes[each], drawing.scale)]
-        # A long line would lead the eye far from the spot in doubt.
-        if not points or max(math.dist(point, (x, y)) for point in points) > side:
+        own = tuple(each for each in doubt.entities if each in entities)
+        about = [entities[each] for each in own]
+        points = [frame.point(at) for each in about for at in reach(each.shape, drawing.scale)]
+        # Words, holes and symbols are in doubt as a whole. A line would lead the eye away.
+        are_lines = all(isinstance(e.shape, Line | Arc | Polyline) and not e.symbol for e in about)
+        limit = SPOT_REACHES * margin if are_lines and not doubt.runners_up else side
+        if not points or max(math.dist(point, (x, y)) for point in points) > limit:
             points = [(x - margin, y - margin), (x + margin, y + margin)]
         box = _box_of([*points, (x, y)])
         yield Place(doubt.id, "reading", doubt.reason, box, doubt.risk, own, doubt.runners_up)

@@ -190,6 +190,23 @@ class AddWords:
 
 
 @dataclass(frozen=True, slots=True)
+class SetMark:
+    """Whether a chord has a mark of this kind, as `Mark` names them: "staccato", "fermata"..."""
+
+    chord: int
+    kind: str
+    is_there: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class SetSlur:
+    """A slur joins these chords. Without `to`, no slur starts or ends on this one."""
+
+    chord: int
+    to: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class SetHeading:
     """What is not given stays as it is."""
 
@@ -226,4 +243,6 @@ ScoreCorrection = (
     | AddWords
     | SetHeading
     | AcceptReading
+    | SetMark
+    | SetSlur
 )

@@ -205,6 +205,19 @@ def test_words_are_typed_straight_through_and_stay_text(musician):
     assert musician.page.locator("[onerror]").count() == 0
 
 
+def test_slurs_and_marks_are_added_and_taken_away(musician):
+    def slurred(stream):
+        notes = stream.parts[0].measure(2).recurse().notes
+        return [(bool(each.getSpannerSites("Slur")), len(each.articulations)) for each in notes]
+
+    musician.select(2)
+    before = slurred(musician.file())
+    musician.keys("Shift+V s ArrowRight s")
+    assert slurred(musician.file())[:2] == [(True, before[0][1] + 1), (True, before[1][1])]
+    musician.press("Take the slur away")
+    assert not slurred(musician.file())[1][0]
+
+
 def test_a_click_on_the_scan_selects_and_only_that_system_is_drawn_again(musician):
     page = musician.page
     musician.select(2, "0-1-0")

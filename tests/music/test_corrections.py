@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
+import music21
 import pytest
 
 import exporters
@@ -297,3 +298,23 @@ def test_any_corrections_leave_a_sound_score(piece):
         assert len(set(all_ids(score))) == len(all_ids(score))
     assert len(score.corrections) > 10
     assert solve(replace(score.readings, skipped=("",)), score.corrections).parts == score.parts
+
+
+def test_slurs_nest_and_go_whole_and_marks_come_and_go(score):
+    def slurs(slurred):
+        stream = music21.converter.parse(musicxml_bytes(slurred).decode(), format="musicxml")
+        found = stream.flatten().getElementsByClass("Slur")
+        return sorted(
+            each.getFirst().nameWithOctave + each.getLast().nameWithOctave for each in found
+        )
+
+    c, f, e, g = (chord(score, *at).id for at in [(0, 0), (0, 1), (0, 2), (1, 0)])
+    marks = say.SetMark(c, "staccato"), say.SetMark(c, "accent"), say.SetMark(c, "accent", False)
+    both = correct(score, [say.SetSlur(g, c), say.SetSlur(f, e), *marks])
+    assert slurs(both) == ["C4G4", "F4E4"]
+    assert [mark.kind for mark in chord(both, 0, 0).marks] == ["staccato"]
+    inner = correct(both, [say.SetSlur(g)])
+    assert slurs(inner) == ["F4E4"] and not chord(inner, 0, 0).slurs
+    for wrong in say.SetSlur(c, c), say.SetMark(c, "squiggle"), say.SetMark(1, "accent"):
+        with pytest.raises(UsageError):
+            correct(score, [wrong])

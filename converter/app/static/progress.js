@@ -9,7 +9,7 @@ import { pagePicture } from "./pages.js";
 import { nameField } from "./title.js";
 
 const POLL_MS = 250;
-const COMPILING = "This happens only once. Later conversions take seconds.";
+const COMPILING = "This takes about half a minute, and happens only once.";
 const MAY_LEAVE = "You can leave this page. The work goes on.";
 
 /** @type {(frame: Frame, job: Job) => Promise<void>} */

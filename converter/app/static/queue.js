@@ -19,7 +19,7 @@ import { attempt, button, entry, field, icon, iconButton } from "./controls.js";
  * @property {Correction[]} accept
  * @property {string} [acceptWords] where “Accept” would not say enough
  * @property {Choice[]} choices
- * @property {{label: string, value: string, correction: Correction, field: string}} [typed]
+ * @property {{label: string, value: string, correction: Correction, field: string, signs?: string}} [typed]
  */
 
 const MAX_CHOICES = 9;
@@ -194,13 +194,13 @@ export class Queue {
     if (typed) {
       const isLong = typed.value.length > CARD_LETTERS;
       const picture = this.#editor.pictureOf?.(doubt, isLong);
-      const input = field(
-        typed.label,
-        entry(typed.value, () => this.#accept(false)),
-      );
-      input.append(make("kbd", { ariaHidden: "true" }, "F2"));
+      const input = entry(typed.value, () => this.#accept(false));
+      const labelled = field(typed.label, input);
+      labelled.append(make("kbd", { ariaHidden: "true" }, "F2"));
+      const signs = [...(typed.signs ?? "")].map((sign) => signButton(sign, input));
+      const row = make("div", { className: "typing" }, labelled, ...signs);
       const className = picture && isLong ? "proof long" : "proof";
-      parts.push(make("div", { className }, picture ?? "", input));
+      parts.push(make("div", { className }, picture ?? "", row));
     } else if (reading) {
       parts.push(make("p", { className: "quiet" }, "Read as ", make("strong", {}, reading)));
     }
@@ -228,4 +228,15 @@ export class Queue {
       make("div", { className: "row wrapping" }, ...choices),
     ];
   }
+}
+
+/** @type {(sign: string, input: HTMLInputElement) => HTMLElement} */
+function signButton(sign, input) {
+  const made = make("button", { type: "button", title: `Type ${sign}` }, sign);
+  made.onclick = () => {
+    const [start, end] = [input.selectionStart ?? 0, input.selectionEnd ?? 0];
+    input.setRangeText(sign, start, end, "end");
+    input.focus();
+  };
+  return made;
 }

@@ -35,6 +35,7 @@ import { nameField } from "./title.js";
  * @property {() => void} destroy
  */
 
+const SIZE_TOOL = "“Size” tool";
 const HELP = [
   ["N, P", "Next and previous place to check"],
   ["Enter", "Accept it"],
@@ -67,8 +68,11 @@ export async function showWork({ bar, body, signal }, job, index) {
   const editor = mount({ stage, tools, panel }, result.view, host);
   const saving = downloads(job, index, result);
   const queue = new Queue(editor, host, saving.button);
-  const warnings = [result.state.warning, ...job.messages.map(({ text }) => text)];
-  side.prepend(queue.element, noticeOf(warnings.filter(Boolean)));
+  const warnings = [result.state.warning, ...job.messages.map(({ text }) => text)].filter(Boolean);
+  const lasting = noticeOf(warnings.filter((text) => !text.includes(SIZE_TOOL)));
+  const untilResized = noticeOf(warnings.filter((text) => text.includes(SIZE_TOOL)));
+  const notices = make("div", { className: "notices" });
+  side.prepend(queue.element, notices);
 
   const [undo, redo] = [-1, 1].map((move) => () => attempt(() => result.take({ move })));
   const history = [
@@ -82,6 +86,7 @@ export async function showWork({ bar, body, signal }, job, index) {
   const follow = () => {
     queue.update(result.view.queue, result.state.done < done);
     done = result.state.done;
+    notices.replaceChildren(lasting, result.view.isResized ? "" : untilResized);
     history[0].disabled = !done;
     history[1].disabled = !result.state.undone;
     body.dataset.revision = `${result.state.revision}`;

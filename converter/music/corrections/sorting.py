@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from converter.music import ids
 from converter.music.corrections.checks import check_correction, missing
+from converter.music.corrections.marks import with_marks
 from converter.music.corrections.results import finished
 from converter.music.corrections.systems import corrected_system
 from converter.music.memo import Memo
@@ -46,7 +47,10 @@ class Corrections:
                 part, _ = self.plan.roster[plan.roster.index((correction.part, 0))]
                 correction = replace(correction, part=part)
             try:
-                score = finished(score, correction)
+                if isinstance(correction, say.SetMark | say.SetSlur):
+                    score = with_marks(score, correction)
+                else:
+                    score = finished(score, correction)
             except UsageError:
                 if index >= self._lapsing:
                     raise

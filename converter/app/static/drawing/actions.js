@@ -4,12 +4,13 @@
 /** @import { Choice } from "../queue.js" */
 /** @import { Bench, DrawingItem } from "./bench.js" */
 import { least } from "../../viewers/common/dom.js";
-import { boxOf, distance, distanceTo, holds } from "../../viewers/drawing/geometry.js";
+import { boxOf, distance, distanceTo, grown, holds } from "../../viewers/drawing/geometry.js";
 import { middleOf } from "./bench.js";
 
 /** @typedef {{words: string, key?: string, run: () => unknown}} Action */
 
 const TOUCH_PIXELS = 0.5;
+const BARE_ENDS_MM = 3; // by which an invented entity may run on over ink
 
 /** @param {Entity} entity */
 export const isLabel = (entity) => entity.text !== null;
@@ -65,7 +66,10 @@ export function curesFor(bench, doubt) {
     await bench.host.ask({ type: "trace", box: within.map(Math.round), entities: ids }),
     ...accept,
   ];
-  const about = entities.flatMap((id) => bench.viewer.entity(id) ?? []);
+  const about =
+    kind === "bare"
+      ? bench.viewer.entitiesIn(grown(box, BARE_ENDS_MM * bench.view.pixelsPerMm))
+      : entities.flatMap((id) => bench.viewer.entity(id) ?? []);
   const cures = about.every(isOpen) && kind === "reading" ? meeting(bench, box, accept) : [];
   const isBlank = kind === "reading" && !about.length && !cures.length && !doubt.typed;
   if (bench.view.tiles && (kind === "stray" || isBlank)) {

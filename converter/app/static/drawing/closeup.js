@@ -9,6 +9,7 @@ import { middleOf } from "./bench.js";
 
 const [SHORT_WIDTH, LONG_WIDTH, HEIGHT] = [576, 1600, 152]; // twice the size at which it is shown
 const FILLED_SHARES = [0.92, 0.45]; // of the width and the height
+const CLEAR_HEIGHTS = 0.85; // of the label, on each side of its middle
 const MAX_ZOOM = 5.5; // beyond which the scan's pixels would show as squares
 
 /**
@@ -47,6 +48,10 @@ export function closeUps(bench) {
       pen.scale(zoom, zoom);
       pen.translate(-middle[0], -middle[1]);
       painter.draw(pen, /** @type {any} */ ({ zoom, visible }), scan, 1);
+      pen.resetTransform();
+      pen.fillStyle = "#fffb"; // the rows above and below fade
+      const margin = Math.max(HEIGHT / 2 - CLEAR_HEIGHTS * zoom * sides[1], 0);
+      for (const top of [0, HEIGHT - margin]) pen.fillRect(0, top, width, margin);
       canvas.ariaBusy = `${painter.busy}`;
     };
     paint();

@@ -152,6 +152,8 @@ export const EDIT_KEYS = {
   _: { action: "accidental", amount: -2 },
   "Shift+r": { action: "insert", amount: -1 },
   "Shift+i": { action: "insert", amount: -1, text: "rest" },
+  "Shift+s": { action: "mark", text: "staccato" },
+  "Shift+v": { action: "mark", text: "accent" },
   Backspace: { action: "remove" },
   "Ctrl+Delete": { action: "remove" },
 };
@@ -173,6 +175,8 @@ export const HELP = [
   ["Q, W", "Half or twice as long"],
   [".  :", "One dot, two dots"],
   ["T", "Tie"],
+  ["S", "Begin a slur, and end it"],
+  ["Shift+S, Shift+V", "Staccato, accent"],
   ["/", "Grace note"],
   ["Ctrl+2 … 9", "A tuplet from here, or none"],
   ["Ctrl+Alt+1 … 4", "Voice"],

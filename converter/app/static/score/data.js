@@ -16,6 +16,7 @@
  * @property {boolean} grace
  * @property {number | null} accidental
  * @property {number | null} fret
+ * @property {string[]} marks their kinds, and "slur" if one ends here
  * @property {boolean} tie
  * @property {string} clef
  * @property {number} fifths

@@ -22,6 +22,8 @@ export class Desk extends EventTarget {
   // Keys may come faster than answers, and each must act on what the last one left.
   #inTurn = inTurn();
   #waiting = 0;
+  /** @type {number | undefined} the chord at which a slur has been begun */
+  #slurFrom;
 
   /**
    * @param {HTMLElement} stage
@@ -36,6 +38,7 @@ export class Desk extends EventTarget {
     this.viewer = new ScoreViewer(stage, ({ bar, closest }) => {
       const note = this.view.bars[bar].notes.find(({ key }) => key === closest?.key);
       this.#select(note ? { bar, note } : nearest(this.view, bar, { slot: 0, onset: 0 }));
+      if (this.#slurFrom !== undefined) this.slur();
     });
     this.viewer.show(view);
   }
@@ -84,21 +87,32 @@ export class Desk extends EventTarget {
     this.viewer.reveal(next);
   }
 
+  /** The first call begins a slur at the selected note, and the second ends it. */
+  slur() {
+    return this.#queue(() => {
+      const amount = this.#slurFrom;
+      this.#slurFrom = amount === undefined ? this.selected?.note.chord : undefined;
+      if (amount !== undefined) return this.#editNow({ action: "slur", amount });
+      this.#host.say("Now click the slur’s last note, or go to it and press S.");
+    });
+  }
+
   deselect() {
+    this.#slurFrom = undefined;
     return this.#queue(() => this.#select(undefined));
   }
 
   /** @param {Edit} edit of the note that is selected when its turn comes */
   edit(edit) {
-    return this.#queue(async () => {
-      if (!this.selected) return this.#host.say("Select a note first.");
-      const corrections = await this.#host.ask({
-        type: "edit",
-        note: this.selected.note.id,
-        ...edit,
-      });
-      if (corrections.length) await this.#host.correct(corrections);
-    });
+    return this.#queue(() => this.#editNow(edit));
+  }
+
+  /** @param {Edit} edit */
+  async #editNow(edit) {
+    if (!this.selected) return this.#host.say("Select a note first.");
+    const note = this.selected.note.id;
+    const corrections = await this.#host.ask({ type: "edit", note, ...edit });
+    if (corrections.length) await this.#host.correct(corrections);
   }
 
   /** @param {Correction} correction */

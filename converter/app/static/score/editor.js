@@ -88,7 +88,7 @@ export function mount({ stage, tools, panel }, view, host) {
     Escape: () => (player.playing ? stop() : desk.deselect()),
   };
   /** @type {Actions} */
-  const editKeys = {};
+  const editKeys = { s: () => desk.slur() };
   for (const [key, edit] of Object.entries(EDIT_KEYS)) editKeys[key] = () => desk.edit(edit);
 
   const playButton = viewButton("play", "Play from this bar", togglePlay);

@@ -4,6 +4,7 @@
 /** @import { Desk } from "./desk.js" */
 import { capitalised, make, onPress } from "../../viewers/common/dom.js";
 import { entry, field } from "../controls.js";
+import { marksRow } from "./marks.js";
 import { along } from "./moves.js";
 
 const WORDS = { lyric: "Syllable", harmony: "Chord", direction: "Direction" };
@@ -47,7 +48,7 @@ function aboutNote(desk, { bar, note }) {
   voice.append(make("div", { className: "joined voices" }, ...voices));
   const where = `Bar ${desk.view.bars[bar].number} · ${desk.view.parts[note.part]}`;
   const fret = typed("Fret", `${note.fret}`, (text) => desk.edit({ action: "fret", text }));
-  const fields = [voice, tuplet, ...wordFields(desk, { bar, note })];
+  const fields = [voice, tuplet, marksRow(desk, { bar, note }), ...wordFields(desk, { bar, note })];
   return section(note.name, where, ...(note.fret === null ? fields : [fret, ...fields]));
 }
 
