@@ -8,11 +8,12 @@ from converter.music import ids
 from converter.music.corrections.checks import missing
 from converter.music.words.chord_names import parse_chord
 from converter.music.words.directions import typed_direction
+from converter.music.words.figure_names import parse_figure
 from converter.music.words.lyrics import SYLLABIC
 from converter.music.words.part_names import named_part
 from exporters.errors import UsageError
 from exporters.model import score_corrections as say
-from exporters.model.score import Chord, Direction, Harmony, Lyric, Measure, Score
+from exporters.model.score import Chord, Direction, FiguredBass, Harmony, Lyric, Measure, Score
 from exporters.model.score_corrections import ScoreCorrection
 
 Item = TypeVar("Item")
@@ -66,6 +67,9 @@ def _with_words(score: Score, subject: int, text: str) -> Score:
             chords = [_harmony(text, harmony)] if text else []
             harmonies = _swapped(measure.harmonies, harmony, *chords)
             return _with_measure(score, part, bar, replace(measure, harmonies=harmonies))
+        for stack in (each for each in measure.figures if each.id == subject):
+            figures = _swapped(measure.figures, stack, *([_figures(text, stack)] if text else []))
+            return _with_measure(score, part, bar, replace(measure, figures=figures))
         for direction in (each for each in measure.directions if each.id == subject):
             typed = [typed_direction(text, direction, score, bar)] if text else []
             directions = _swapped(measure.directions, direction, *typed)
@@ -79,7 +83,16 @@ def _with_words(score: Score, subject: int, text: str) -> Score:
 def _harmony(text: str, place: Harmony) -> Harmony:
     if (harmony := parse_chord(text)) is None:
         raise UsageError(f"{text!r} is no chord symbol. Write it like Bbm7/F, or N.C. for none.")
-    return replace(harmony, onset=place.onset, box=place.box, id=place.id)
+    return replace(harmony, onset=place.onset, box=place.box, id=place.id, frame=place.frame)
+
+
+def _figures(text: str, place: FiguredBass) -> FiguredBass:
+    figures = tuple(map(parse_figure, text.split()))
+    if not all(figures):
+        raise UsageError(
+            f"{text!r} are no bass figures. Write them from the top down, like 6 #4 2."
+        )
+    return replace(place, figures=tuple(filter(None, figures)))
 
 
 def _with_added(score: Score, added: say.AddWords) -> Score:
