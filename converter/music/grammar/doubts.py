@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from math import prod
+from operator import itemgetter
 from typing import NamedTuple
 
 from converter.music import labels
@@ -40,6 +41,7 @@ STRAINED = "the rhythm does not fit the spacing"
 SPACED = "the tablature has no stems, so its rhythm is guessed from the spacing"
 UNCLEAR_METRE = "the metre is unclear"
 UNCLEAR_COUNT = "the count of a multi-bar rest is unclear"
+UNCLEAR_SYSTEM = "it is unclear which staves are played together"
 UNCLEAR_PART = "a staff may be another part's"
 GUESSED_KEYBOARD = "two staves without a brace were taken for one part"
 UNCLEAR_LENGTH = "a note's length is unclear"
@@ -115,6 +117,8 @@ def part_doubts(timeline: Timeline, plan: PartPlan) -> Iterator[Found]:
             runners_up = (RunnerUp(f"part {other + 1}", move),)
             doubt = replace(doubt, about="part", reading=f"part {part + 1}", runners_up=runners_up)
             yield Found(index, chance_of(-call.margin), doubt)
+        if bar.first and (chance := bar.line.notation.system.doubt):
+            yield Found(index, chance, _staff_doubt(bar, 0, UNCLEAR_SYSTEM))
         if plan.is_guessed and not index and not bar.line.number:
             apart = (RunnerUp("two players", say.GroupStaves((1, 1))),)
             doubt = _staff_doubt(bar, 0, GUESSED_KEYBOARD)
@@ -129,6 +133,27 @@ def _is_empty(bar: TimedBar, staff: int, measures: Sequence[Measure]) -> bool:
 def _staff_doubt(bar: PrintedBar, staff: int, reason: str, _: Spelling | None = None) -> ScoreDoubt:
     part, number = bar.line.slots[staff]
     return ScoreDoubt(reason, "staff", part, number + 1, bar.id, bar.boxes[staff])
+
+
+def _sum_doubt(bar: TimedBar, staff: int, reason: str, spelling: Spelling) -> ScoreDoubt:
+    """It names the chord that could most easily have the length that would make the sum right."""
+    timed = [(each, each.length) for each in bar.rhythm.placed if each.choice.staff == staff]
+    lacking = ticks_of(bar.length) - max((each.end for each, length in timed if length), default=0)
+    options = [
+        ((ticks_of(other.value.quarters) - length.ticks != lacking, other.cost), each, other.value)
+        for each, length in timed
+        for other in each.choice.event.readings
+        if length and other.value != length.value and other.value.actual == 1
+    ]
+    if not options:
+        return _staff_doubt(bar.printed, staff, reason)
+    _, placed, value = min(options, key=itemgetter(0))
+    doubt = _length_doubt(bar.printed, placed, reason, spelling)
+    label = labels.length(value, not placed.choice.event.heads)
+    first = RunnerUp(label, say.SetLength(doubt.subject, value.base, value.dots))
+    return replace(
+        doubt, runners_up=tuple(dict.fromkeys((first, *doubt.runners_up)))[:MAX_RUNNERS_UP]
+    )
 
 
 def _beyond_usual(doubt: float) -> float:
@@ -149,7 +174,7 @@ def _of_sums(
         return
     timed = [placed for placed in bar.rhythm.placed if placed.length]
     last = max(timed, key=lambda placed: placed.end, default=None)
-    longest = partial(_staff_doubt, printed, last.choice.staff if last else 0)
+    longest = partial(_sum_doubt, bar, last.choice.staff if last else 0)
     if bar.rhythm.length > ticks_of(bar.length) or bar.stretched:
         yield Trouble(UNEVEN, 0.95, longest)
     for staff, (part, _) in enumerate(printed.line.slots):
@@ -164,7 +189,9 @@ def _of_sums(
         elif not own:
             yield Trouble(UNREAD, 0.2 if of_part else 0.9, here)
         elif not _fill(own, bar):
-            yield Trouble(UNEVEN, 0.25 if _fill(of_part, bar) else 0.8, here)
+            yield Trouble(
+                UNEVEN, 0.25 if _fill(of_part, bar) else 0.8, partial(_sum_doubt, bar, staff)
+            )
     spaced = [
         e for e in printed.events if e.is_stemless and e.heads and e.heads[0].fret is not None
     ]

@@ -12,12 +12,13 @@ import numpy as np
 from converter.music import labels
 from converter.music.doubts import Found
 from converter.music.grammar.bars import FINAL_STYLES, PrintedBar
-from converter.music.grammar.clefs import Clefs
-from converter.music.grammar.key_signs import KEYS, STRAY_COST, key_cost
+from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
+from converter.music.grammar.key_signs import KEYS, STRAY_COST, degree_of, key_cost
+from converter.music.grammar.pitches import key_alter
 from converter.music.grammar.viterbi import NEW, CloseCall, Path, cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import GivenKey, KeyAccidental
-from converter.music.odds import chance_of
+from converter.music.odds import chance_of, doubt_of
 from converter.music.parts import Slot
 from converter.runtime.arrays import Floats
 from exporters.model.excerpt import InForce
@@ -32,6 +33,7 @@ OTHER_PARTS_SHARE = 0.5  # below 1, so that a horn without a key signature stays
 TRANSPOSING_COST = 3.0  # of a part whose keys lie at a fixed distance from the others'
 OFFSETS = sorted(range(-5, 7), key=abs)
 OWN_KEYS_COST = 3.0  # of a key for each hand: once, and again for each system
+NEEDLESS_SIGN_COST = 0.4
 SURE_SIGN_CHANCE = 0.8
 UNCLEAR_KEY = "the key is unclear"
 UNEQUAL_KEYS = "the staves of one part seem to have different keys"
@@ -158,8 +160,13 @@ def _staff_costs(
     """A line that opens without a key is in C major only if the edition restates its keys."""
     staves = {i: bar.line.slots.index(slot) for i, bar in enumerate(bars) if slot in bar.line.slots}
     shown = {index: memo(_shown, bars[index], staff) for index, staff in staves.items()}
-    starts = [each.has_key for index, each in shown.items() if bars[index].first]
-    restates = any(one and other for one, other in pairwise(starts))
+    starts = [
+        bars[index].line.notation.opening_key(staves[index])
+        * (each.has_key and bool(bars[index].line.notation.clefs[staves[index]]))
+        for index, each in shown.items()
+        if bars[index].first
+    ]
+    restates = any(one * other > 0 for one, other in pairwise(starts))
     costs, is_held = np.zeros((len(bars), len(KEYS), 2)), bool(opening)
     for index, (signs, has_key, cancels) in shown.items():
         bar, staff = bars[index], staves[index]
@@ -172,8 +179,21 @@ def _staff_costs(
         costs[index] = memo.under(
             (id(signs), clef, is_stated), partial(_costs, signs, clef, is_stated)
         )
+        if not bar.multi_rest:
+            costs[index] += memo(_needless_costs, bar, staff, clefs.on(bar.line)[staff])[:, None]
         is_held |= has_key
     return costs
+
+
+def _needless_costs(bar: PrintedBar, staff: int, clefs: StaffClefs) -> Floats:
+    """Few accidentals only repeat what the key says. Later ones on a letter undo the first."""
+    firsts: dict[int, int] = {}
+    for head in (head for event in bar.events for head in event.heads if head.staff == staff):
+        sign = min(head.accidentals, key=head.accidentals.__getitem__)
+        if sign is not None and doubt_of(head.accidentals.values()) < 1 - SURE_SIGN_CHANCE:
+            firsts.setdefault(degree_of(head.step, clef_at(clefs, head.x)) % 7, sign)
+    needless = (sum(key_alter(key, at) == sign for at, sign in firsts.items()) for key in KEYS)
+    return NEEDLESS_SIGN_COST * np.fromiter(needless, float)
 
 
 def _shown(bar: PrintedBar, staff: int) -> _Shown:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
+from converter.music import thresholds
 from converter.music.layout.barlines import MAX_DRIFT, MAX_STROKE_GAP, BarlineSign, agree
+from converter.music.layout.contents import Contents
 from converter.music.layout.groups import MARGIN, MAX_OVERLAP
 from converter.music.layout.model import Staff
 from converter.music.layout.uprights import crossing
@@ -15,6 +17,7 @@ from converter.runtime.arrays import Floats32
 SOUND_LINE, WORN_LINE = 0.85, 0.55  # shares of a gap that the opening line crosses
 ALIGNED = 0.8 * STAFF_SPACE
 SURE_ODDS = 1.5
+MARGIN_RULE_REACH = 5 * STAFF_SPACE
 
 # Log odds that two staves are of one system.
 OPENING_ODDS = 5.0
@@ -25,8 +28,10 @@ IN_STEP_ODDS = 0.8
 OUT_OF_STEP_ODDS = -0.8
 MAX_STEP_ODDS = 2.5  # a lead sheet may rule its bars alike on every line
 MIN_STEP_ODDS = -4.5
+ONE_CLEF_ODDS = -2.5
+IN_RUN_ODDS = 1.5
 # On a page of single lines, such as a lead sheet, two that seem joined seldom are.
-LONE_JOIN_ODDS, MAX_LONE_SHARE = -4.0, 0.25
+LONE_JOIN_ODDS, MAX_LONE_SHARE = -4.0, 0.35
 MIN_INSIDE_SHARE, MAX_BETWEEN_SHARE = 0.8, 0.6  # of barlines in step, in a system and between two
 
 
@@ -38,12 +43,16 @@ class _Gap:
 
 
 def find_joins(
-    ink: Floats32, staves: Sequence[Staff], signs: Sequence[Sequence[BarlineSign]]
-) -> list[bool]:
-    """For each gap between staves, whether it lies inside a system."""
+    ink: Floats32,
+    staves: Sequence[Staff],
+    signs: Sequence[Sequence[BarlineSign]],
+    contents: Sequence[Contents],
+) -> list[float]:
+    """For each gap between staves, the log odds that it lies inside a system."""
+    most = MARGIN_ODDS if _has_ruled_margin(ink, staves) else OPENING_ODDS
     gaps = [
         _Gap(
-            _opening_odds(ink, *staves[index : index + 2]),
+            min(_opening_odds(ink, *staves[index : index + 2]), most),
             *_compare_barlines(staves[index], *signs[index : index + 2]),
         )
         for index in range(len(staves) - 1)
@@ -52,13 +61,33 @@ def find_joins(
     unruled = any(gap.through >= 3 and gap.opening == NO_OPENING_ODDS for gap in gaps)
     least = MARGIN_ODDS if unruled else NO_OPENING_ODDS
     odds = [max(gap.opening, least) + THROUGH_ODDS * gap.through + gap.in_step for gap in gaps]
+    # The staves of a system all open with a clef, or none does.
+    for index, pair in enumerate(pairwise(each.clef_weight for each in contents)):
+        is_unlike = max(pair) > thresholds.SURE and min(pair) < thresholds.LEAST_SIGNATURE
+        odds[index] += ONE_CLEF_ODDS * (
+            is_unlike and staves[index].lines == staves[index + 1].lines
+        )
     joined = sum(each > 0 for each in odds)
     if not joined:
-        return _by_barlines_alone(
-            [_share_in_step(*pair) for pair in pairwise(zip(staves, signs, strict=True))]
-        )
+        shares = [_share_in_step(*pair) for pair in pairwise(zip(staves, signs, strict=True))]
+        joins = zip(_by_barlines_alone(shares), odds, strict=True)
+        return [IN_RUN_ODDS if join else each + LONE_JOIN_ODDS for join, each in joins]
     prior = LONE_JOIN_ODDS if joined < MAX_LONE_SHARE * len(gaps) else 0.0
-    return [each + prior > 0 for each in odds]
+    return [each + prior for each in odds]
+
+
+def _has_ruled_margin(ink: Floats32, staves: Sequence[Staff]) -> bool:
+    """A line that runs on past the first staff and the last is the paper's, and joins nothing."""
+    first, last = staves[0], staves[-1]
+    beyond = (
+        (first, first.top - MARGIN_RULE_REACH, first.top),
+        (last, last.bottom, last.bottom + MARGIN_RULE_REACH),
+    )
+    return all(
+        0 <= top < bottom < len(ink)
+        and crossing(ink, top, bottom, s.left - STAFF_SPACE, s.left + STAFF_SPACE) > SOUND_LINE
+        for s, top, bottom in beyond
+    )
 
 
 def _by_barlines_alone(shares: list[float]) -> list[bool]:

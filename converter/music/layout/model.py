@@ -10,7 +10,7 @@ from typing import Literal
 from converter.geometry.warp import Warp
 from converter.runtime.arrays import Gray
 
-StaffKind = Literal["pitched", "tablature", "percussion", "ossia", "heading"]
+StaffKind = Literal["pitched", "tablature", "percussion", "ossia", "chant", "spare"]
 GroupSymbol = Literal["brace", "bracket"]
 # MusicXML's own names.
 BarStyle = Literal["regular", "light-light", "light-heavy", "heavy-light", "heavy-heavy", "heavy"]
@@ -89,6 +89,7 @@ class System:
     barlines: tuple[Barline, ...]
     groups: tuple[Group, ...] = ()
     barred_through: tuple[bool, ...] = ()  # whether barlines cross the gap below each staff
+    doubt: float = 0.0  # the chance that it is really two systems, or one with the next
 
     @property
     def left(self) -> float:

@@ -8,20 +8,23 @@ import numpy as np
 
 from converter.music.layout.barlines import MIN_BAR_WIDTH, BarlineSign, find_barline_signs, settle
 from converter.music.layout.barstyles import to_barline
+from converter.music.layout.contents import contents_of
 from converter.music.layout.groups import find_groups, opening_line
 from converter.music.layout.joins import find_joins
 from converter.music.layout.kinds import (
-    with_heading,
+    is_spare,
     with_ossias,
     with_played_kinds,
     without_phantoms,
 )
 from converter.music.layout.model import Barline, FlatPage, Layout, Staff, System
 from converter.music.layout.uprights import find_uprights, soft_ink
+from converter.music.odds import chance_of
 from converter.music.vocabulary import STAFF_SPACE
 from converter.runtime.arrays import Floats32
 from converter.symbols.evidence import Candidate, Evidence
 
+MIN_DOUBT = 0.3
 MIN_INK_SHARE = 0.012  # between the lines of a stretch that holds any music
 
 
@@ -41,18 +44,35 @@ def find_systems(page: FlatPage, evidence: Evidence | None = None) -> Layout:
         find_barline_signs(staff, find_uprights(page.gray, ink, staff, above, below), evidence)
         for above, staff, below in zip(beside, staves, beside[2:], strict=False)
     ]
-    cuts = [gap + 1 for gap, joined in enumerate(find_joins(ink, staves, signs)) if not joined]
-    if cuts[:1] == [1]:
-        staves = with_heading(staves, sum(sign.odds > 0 for sign in signs[0]), evidence)
+    contents = [contents_of(staff, evidence) for staff in staves]
+    joins = find_joins(ink, staves, signs, contents)
+    cuts = [gap + 1 for gap, odds in enumerate(joins) if odds <= 0]
     spans = [slice(first, end) for first, end in pairwise([0, *cuts, len(staves)])]
-    played = [span for span in spans if staves[span.start].kind != "heading"]
+    spare = [
+        index
+        for index in (span.start for span in spans if span.stop == span.start + 1)
+        if evidence
+        and staves[index].lines == 5
+        and is_spare(contents, index, sum(sign.odds > 0 for sign in signs[index]))
+    ]
+    played = [span for span in spans if span.start not in spare]
     kinds = with_played_kinds(ink, [staves[span] for span in played], evidence)
     dots = evidence.of("repeat_dot") if evidence else []
-    systems = (
-        _system(ink, own, signs[span], dots) for own, span in zip(kinds, played, strict=True)
-    )
-    skipped = [s for s in staves if s.kind == "heading"] + [s for s in written if s.kind == "ossia"]
-    return Layout(page, tuple(systems), tuple(skipped))
+    systems, skipped = [], [replace(staves[index], kind="spare") for index in spare]
+    for own, span in zip(kinds, played, strict=True):
+        if all(staff.kind == "chant" for staff in own):
+            skipped += own
+        else:
+            system = _system(ink, own, signs[span], dots)
+            systems.append(replace(system, doubt=_doubt(joins, span, spare)))
+    return Layout(page, tuple(systems), (*skipped, *(s for s in written if s.kind == "ossia")))
+
+
+def _doubt(joins: Sequence[float], span: slice, spare: Sequence[int]) -> float:
+    """The chance that a system is really two, or one with the next."""
+    gaps = range(span.start, min(span.stop - (span.stop in spare), len(joins)))
+    chance = max((chance_of(-abs(joins[gap])) for gap in gaps), default=0.0)
+    return chance if chance > MIN_DOUBT else 0.0
 
 
 def _holds_ink(ink: Floats32, staff: Staff, left: float, right: float) -> bool:

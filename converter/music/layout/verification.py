@@ -7,7 +7,7 @@ import numpy as np
 from converter.music import thresholds
 from converter.music.layout.model import FlatPage, Staff
 from converter.music.layout.orientation import Detector, clef_weight
-from converter.music.vocabulary import HEADS
+from converter.music.vocabulary import FRET, HEADS
 from converter.symbols.evidence import Evidence
 
 MAX_SPACES_A_HEAD = 40
@@ -33,8 +33,8 @@ def _heads_on(staff: Staff, evidence: Evidence) -> int:
     return sum(
         staff.left < head.x < staff.right
         and staff.top - staff.space < head.y < staff.bottom + staff.space
-        for head in evidence.of(*HEADS, "fret")
-        if head.weight >= thresholds.SURE
+        for head in evidence.of(*HEADS, FRET)
+        if head.weight >= (thresholds.LIKELY if head.kind == FRET else thresholds.SURE)
     )
 
 
