@@ -16,7 +16,7 @@ from exporters.model.score import Score
 def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Drawing:
     """`name` is how warnings refer to the page."""
     from converter.conversion.framing import framed, in_perspective
-    from converter.drawing.routes import read_sheet
+    from converter.drawing.sheets import read_sheet
 
     def warn(rest: str) -> None:
         outcome.warn(f"{name} {rest}", InputWarning)

@@ -32,6 +32,7 @@ def assemble(
     rows, columns = page.gray.shape
     degrees = math.degrees(turn)
     doubts = sorted(finds.doubts, key=lambda doubt: -doubt.risk)
+    is_ruled = any(entity.layer == RULING_LAYER for entity in finds.strokes)
     drawing = Drawing(
         size=size,
         entities=(*map(placement.entity, finds.strokes), *place_texts(finds.texts, placement)),
@@ -39,6 +40,7 @@ def assemble(
         doubts=tuple(replace(doubt, at=placement.point(doubt.at)) for doubt in doubts),
         scale=round(placement.scale, 9),
         units=options.units,
+        hidden_layers=(RULING_LAYER,) if is_ruled else (),
         source=Source(
             page.source, page.number, (columns, rows), page.dpi, page.dpi_assumed, degrees
         ),

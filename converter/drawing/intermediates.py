@@ -1,12 +1,24 @@
 """The front half's middle results, for callers who ask to keep them."""
 
+from dataclasses import replace
+
+from converter.drawing.ink.tracing import Traceable
+from converter.drawing.options import DrawingOptions
 from converter.page.clean import Cleaned
 from converter.strokes.chains import Chains, Pixels, differential_code, freeman_code
 from converter.strokes.polygons import control_polygon
 from converter.strokes.tracking import LineModel, track_segments
-from exporters.model.drawing import Chain, Segment
+from exporters.model.drawing import Chain, Drawing, Segment
 
 SEGMENT_SLACK = 0.5
+
+
+def with_intermediates(
+    drawing: Drawing, chains: Chains, drawn: Traceable, options: DrawingOptions
+) -> Drawing:
+    if not options.stages:
+        return drawing
+    return replace(drawing, chains=list_chains(chains), segments=list_segments(drawn.unpacked()))
 
 
 def list_chains(chains: Chains) -> tuple[Chain, ...]:

@@ -29,6 +29,8 @@ TOLERANCE_PIXELS = 0.25
 
 def annotate(drawing: Drawing, ink: Ink | None = None) -> Drawing:
     """Without `ink` the entities are taken to be exact, as those of a vector file are."""
+    if drawing.circuit:  # its arrows and dots are symbols and junctions
+        return drawing
     drawing = numbered(drawing)
     backdrop: list[Entity] = []
     shown: list[Entity] = []

@@ -2,7 +2,6 @@
 
 import cmath
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from converter.drawing.circuit.bodies import cuts_of
 from converter.drawing.circuit.doubts import place_doubts, symbol_doubts
@@ -21,21 +20,16 @@ from converter.drawing.circuit.pins import find_pins
 from converter.drawing.circuit.polarity import reconsider_transistors
 from converter.drawing.circuit.selection import Selection
 from converter.drawing.circuit.wires import trace_wires
+from converter.drawing.finds import Finds
 from converter.geometry.boxes import Box
 from exporters.model.circuit import Circuit
-from exporters.model.drawing import Doubt, Entity
+from exporters.model.drawing import Entity
 from exporters.model.shapes import Text
 
 
-@dataclass(frozen=True)
-class Diagram:
-    circuit: Circuit
-    strokes: list[Entity]  # each with the name of its symbol or its net, if it has one
-    texts: list[Entity]
-    doubts: list[Doubt]
-
-
-def read_diagram(found: Selection, strokes: Sequence[Entity], texts: Sequence[Entity]) -> Diagram:
+def read_diagram(found: Selection, finds: Finds) -> Finds:
+    """Each entity gains the name of its symbol or its net, if it has one."""
+    strokes, texts = finds.strokes, finds.texts
     canvas, module = found.canvas, found.canvas.module
     cuts = cuts_of(found.parts, canvas)
     busbars = [mark.box for mark in found.marks if mark.kind == "busbar"]
@@ -73,7 +67,7 @@ def read_diagram(found: Selection, strokes: Sequence[Entity], texts: Sequence[En
         *symbol_doubts(circuit, {nets[strand] for strand in explained}, [*strokes, *texts]),
         *place_doubts(found.faint, crossings, namesakes),
     ]
-    return Diagram(circuit, strokes, texts, doubts)
+    return Finds(strokes, texts, [*doubts, *finds.doubts], circuit)
 
 
 def _words(entities: Sequence[Entity]) -> Iterator[Word]:

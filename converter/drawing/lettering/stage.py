@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
 from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import InkLayers
+from converter.drawing.ink.tracing import drawn_ink
 from converter.drawing.lettering.acceptance import accept, discount_short_rows
 from converter.drawing.lettering.case import in_their_case
 from converter.drawing.lettering.context import in_context
@@ -20,6 +20,7 @@ from converter.drawing.lettering.rows import choose_rows
 from converter.drawing.lettering.signs import settled
 from converter.drawing.lettering.unread import Unread, find_unread, set_apart
 from converter.drawing.lettering.words import find_words
+from converter.drawing.options import DrawingOptions
 from converter.runtime.arrays import Mask
 from converter.runtime.bitmaps import Bitmap
 from converter.text import read_lines
@@ -44,12 +45,15 @@ class Lettering:
 
 
 def read_lettering(
-    layers: InkLayers, models: Path | None = None, spared: Mask | None = None
+    layers: InkLayers, options: DrawingOptions, spared: Mask | None = None
 ) -> Lettering:
-    """`models` is a folder with another recogniser. Ink in `spared` is known to be no lettering."""
+    """Ink in `spared` is known to be no lettering."""
+    if not options.text:
+        return Lettering(Finds(), drawn_ink(layers).ink, (), layers.pen, 0)
     chosen, quarters = choose_rows(layers, spared)
     rows, patches = [each.row for each in chosen], [each.patch for each in chosen]
-    readings = read_lines([each.crop for each in chosen], models=models, typeset=False)
+    crops = [each.crop for each in chosen]
+    readings = read_lines(crops, models=options.text_models, typeset=False)
     words = in_context(
         [
             list(map(settled, find_words(row, patch.blots, reading)))

@@ -112,7 +112,7 @@ def _lettering_in(picture: Picture, page: Page, options: DrawingOptions) -> Find
         layers = with_whole_rows(classify_ink(Page(picture.gray, page.dpi)))
     except NothingRecognisedError:
         return Finds()
-    found, shift = read_lettering(layers, options.text_models).finds, picture.corner
+    found, shift = read_lettering(layers, options).finds, picture.corner
     return Finds(
         texts=[
             replace(e, shape=placed(e.shape, 1, shift), box=None, paragraph=0) for e in found.texts

@@ -6,6 +6,7 @@ from converter.drawing.circuit.canvas import Canvas
 from converter.drawing.circuit.pipeline import read_diagram
 from converter.drawing.circuit.selection import Selection
 from converter.drawing.circuit.vocabulary import MARKS
+from converter.drawing.finds import Finds
 from converter.geometry.boxes import Box, centre_of, grown
 from converter.page.clean import clean
 from converter.symbols.evidence import Candidate
@@ -74,7 +75,7 @@ def traced(diagram, wear="clean", doubted=None, weights=None, strokes=()):
         [(end.real * module - 0.5, end.imag * module - 0.5) for end in each] for each in strokes
     )
     lines = [Entity(Line(*each), id=number) for number, each in enumerate(ends, 1)]
-    return read_diagram(Selection(canvas, parts, marks, hops, []), lines, texts)
+    return read_diagram(Selection(canvas, parts, marks, hops, []), Finds(lines, texts))
 
 
 def joined_parts(circuit):
