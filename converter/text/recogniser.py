@@ -9,6 +9,7 @@ from pathlib import Path
 from converter.runtime.arrays import Gray
 from converter.runtime.parallel import in_spans
 from converter.text.decoding import Slot, find_slots
+from converter.text.fractions import with_halves_read
 from converter.text.model import BLANK
 from converter.text.ppocr import open_ppocr
 from converter.text.reading import Letter, Reading
@@ -65,7 +66,8 @@ def read_lines(
     page = page_evidence(firsts)
 
     def read(index: int, _: int) -> Reading:
-        crop, first = crops[index], firsts[index]
+        crop = crops[index]
+        first = [with_halves_read(slot, crop, ppocr) for slot in firsts[index]]
         favours_ppocr = typeset or models is not None
         is_settled = bool(first) and all(slot.chances[slot.best] >= SETTLED for slot in first)
         asks = crop.size and (favours_ppocr or not is_settled)

@@ -26,6 +26,7 @@ from converter.drawing.annotations.terminators import Terminator
 from exporters.model.shapes import Line
 
 MIN_OPENING, MAX_OPENING = math.radians(12), math.radians(100)  # between an open head's barbs
+MAX_CROSS_OPENING = math.radians(65)
 MAX_BARB_RATIO = 1.7
 MAX_SHAFT_SLANT = math.radians(8)
 OPEN_SCORE = 0.85
@@ -40,10 +41,25 @@ def find_open_heads(linework: Linework, ink: Ink) -> Iterator[Terminator]:
     ]
     if not barbs:
         return
+    barbs += _halves_of_crosses(barbs[::2], ink.pen)
     tree = KDTree([xy(near) for near, _ in barbs])
     for one, other in sorted(tree.query_pairs(2.5 * ink.pen)):
         if head := _open_head(barbs[one], barbs[other], linework, ink):
             yield head
+
+
+def _halves_of_crosses(
+    strokes: list[tuple[complex, complex]], pen: float
+) -> list[tuple[complex, complex]]:
+    """The barbs of two heads that meet point to point are traced as a narrow cross."""
+    middles = [sum(ends) / 2 for ends in strokes]
+    return [
+        (middles[index], end)
+        for pair in sorted(KDTree(list(map(xy, middles))).query_pairs(1.5 * pen))
+        if slant_between(*(strokes[n][1] - strokes[n][0] for n in pair)) < MAX_CROSS_OPENING
+        for index in pair
+        for end in strokes[index]
+    ]
 
 
 def _open_head(

@@ -1,6 +1,7 @@
 """From arrows, stops and figures to dimensions and leaders, each with its members."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -30,6 +31,7 @@ MAX_LINEAR_SLANT = math.radians(3)  # to the sheet's sides; beyond it a dimensio
 MAX_OVERSHOOT_HEIGHTS = 1.5
 MAX_BARE_TAIL_ARROWS = 4.0  # a longer line behind an outside arrow is something else's
 MIN_SCORE_WITHOUT_SCALE = 2.2
+PART_NUMBER = re.compile(r"\d\d?")  # its leader may cross hatching, which looks like ticks
 MIN_FAINT_SCORE = 1.2  # to vote on the scale of a sheet whose plain dimensions are too few
 
 
@@ -70,7 +72,7 @@ def find_dimensions(
                 strokes += line
         marks = [entity for terminator in each.terminators for entity in heads.pop(terminator, [])]
         texts = [row.entity for row in rows.with_notes(each.caption)] if each.caption else []
-        yield _annotation(each, origins), [*members.as_solid(strokes, ink), *marks, *texts]
+        yield _annotation(each, origins), [*members.in_one_pen(strokes, ink), *marks, *texts]
 
 
 def _in_lettering(arrow: Terminator, rows: Rows) -> bool:
@@ -119,8 +121,8 @@ def _choose_linear(
 
 def _stands_alone(candidate: linear.Candidate) -> bool:
     """With no scale to confirm them, dots may be a circuit's junctions, and stubs a ruler's."""
-    ends = candidate.span.ends
-    plain = all(end.is_arrow or (end.kind == "tick" and end.size) for end in ends)
+    ends, is_numbered = candidate.span.ends, PART_NUMBER.fullmatch(candidate.row.text.text)
+    plain = all(e.is_arrow or (e.kind == "tick" and e.size and not is_numbered) for e in ends)
     return plain and candidate.score >= MIN_SCORE_WITHOUT_SCALE
 
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import Axis, meeting, slant_between, spot
@@ -14,6 +16,8 @@ MAX_OVERSHOOT_HEIGHTS = 2.5  # of the figures; past the outermost dimension line
 TOUCH_PENS = 1.3
 MIN_OUTLINE_PENS = 4.0  # a shorter stroke that ends on the line is a scrap of an arrow or a letter
 MAX_CENTRE_MARK_HEIGHTS = 4.0
+MIN_OUTLINE_RATIO = 1.4  # of its width to that of an extension line
+COMPARED_PENS = np.arange(2, 14)
 
 
 class Extensions:
@@ -88,11 +92,23 @@ class Extensions:
                     end for end in map(axis.local, other.ends) if abs(end.imag) < TOUCH_PENS * pen
                 ]
                 found += [end.real for end in ends if -2 * pen < end.real < piece.length + 2 * pen]
-                if not ends and other.length < MAX_CENTRE_MARK_HEIGHTS * self._height:
-                    crossing = meeting(axis, other.axis)
-                    if crossing is not None and abs(crossing - sum(other.ends) / 2) < 2 * pen:
-                        found.append(axis.local(crossing).real - other.length / 2)
+                if ends or (crossing := meeting(axis, other.axis)) is None:
+                    continue
+                along = axis.local(crossing).real
+                if other.length < MAX_CENTRE_MARK_HEIGHTS * self._height:
+                    if abs(crossing - sum(other.ends) / 2) < 2 * pen:
+                        found.append(along - other.length / 2)
+                elif self._grows_bolder(Axis(crossing, axis.heading)):
+                    found.append(along)
         return found
+
+    def _grows_bolder(self, axis: Axis) -> bool:
+        """As at a corner from which both sides run on as extension lines."""
+        ink = self._ink
+        points = axis.at(ink.pen * np.outer((-1, 1), COMPARED_PENS).ravel().astype(complex))
+        widths = sum(ink.reach(points, side * axis.heading, 2 * ink.pen) for side in (1j, -1j))
+        before, after = np.median(np.reshape(widths, (2, -1)), axis=1)
+        return bool(before > 0 and after > MIN_OUTLINE_RATIO * before + ink.pixel / 4)
 
     def _is_unbroken(self, start: complex, end: complex) -> bool:
         return not self._ink.exact and bool(self._ink.along(start, end)[1].mean() > 0.93)

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 import shapely
@@ -43,21 +44,33 @@ class Family:
     strokes: list[Piece]  # without an outline that happens to be its first or last line
     area: shapely.Geometry  # what lies between neighbouring strokes
 
+    @property
+    def stroke_length(self) -> float:
+        return median(piece.length for piece in self.strokes)
+
 
 def find_families(linework: Linework, ink: Ink, square: complex) -> Iterator[Family]:
     pieces = [piece for piece in linework if _may_hatch(piece, ink.pen)]
     if len(pieces) < MIN_LINES:
         return
     neighbours, seeds = _link(pieces, ink)
+    alike = {one: [n for n in neighbours[one] if not _are_ragged(one, n)] for one in pieces}
     used: set[Piece] = set()
     tried: set[Piece] = set()
     for seed in sorted(seeds, key=lambda piece: -piece.length):
         if seed not in tried:
-            ranks = _grow(seed, seeds[seed], neighbours, used, ink)
+            # Where that fails, it may have run on into a like hatch across an outline.
+            for links in (neighbours, alike):
+                ranks = _grow(seed, seeds[seed], links, used, ink)
+                if family := _fitted(ranks, links, ink, square):
+                    used.update(ranks)
+                    yield family
+                    break
             tried.update(ranks)
-            if family := _fitted(ranks, neighbours, ink, square):
-                used.update(ranks)
-                yield family
+
+
+def _are_ragged(one: Piece, other: Piece) -> bool:
+    return max(one.length, other.length) > RAGGED_RATIO * min(one.length, other.length)
 
 
 def _may_hatch(piece: Piece, pen: float) -> bool:
@@ -156,9 +169,7 @@ def _fitted(
     pairs.sort(key=lambda pair: ranks[pair[0]])
     gaps = np.array([1 + (error[b] - error[a]) / spacing / (ranks[b] - ranks[a]) for a, b in pairs])
     early, _, late = (float(np.median(third)) for third in np.array_split(gaps, 3))
-    ragged = np.mean(
-        [abs(math.log(a.length / b.length)) > math.log(RAGGED_RATIO) for a, b in pairs]
-    )
+    ragged = np.mean([_are_ragged(*pair) for pair in pairs])
     if gaps.std() > MAX_UNEVENNESS or max(early, late) > MAX_GRADING * min(early, late):
         return None
     if (spacing := abs(spacing)) < MIN_SPACING_PIXELS * ink.pixel:

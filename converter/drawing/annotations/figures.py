@@ -77,7 +77,11 @@ def with_lost_marks(text: str) -> list[str]:
     digits = re.search(r"(?<![\d.,])\d+(?![\d.,/])", text)
     places = range(*digits.span()) if digits else ()
     raised = [f"{text[:-1]}⁵"] if re.fullmatch(r"(\d+[.,]\d\d|\d\d?)5", text) else []
-    return raised + [f"{text[:place]}.{text[place:]}" for place in places]
+    # A point that has run into a 1 makes an L or a J of it.
+    parted = re.sub(r"J(?=\d)", ".1", re.sub(r"\bL(?=\d)", "1.", text))
+    bare = re.sub(r"^[-+](?=[\d.])", "", text)  # the end of its line
+    pointed = [f"{text[:place]}.{text[place:]}" for place in places]
+    return [each for each in (*raised, parted, bare, *pointed) if each != text]
 
 
 def sign_in_words(text: str) -> Sign:

@@ -12,6 +12,11 @@ import shapely
 from converter.drawing.annotations.boundaries import faces_of, hatched_area, outlines_of
 from converter.drawing.annotations.captions import Rows
 from converter.drawing.annotations.families import OUTLINE_WIDTH_RATIO, Family, find_families
+from converter.drawing.annotations.hatch_signs import (
+    MAX_SQUARE_SLANT,
+    may_be_hatching,
+    needs_an_outline,
+)
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import meeting, off_square, slant_between, vertices, xy
@@ -19,14 +24,9 @@ from exporters.model.annotations import Hatch, HatchFamily
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Arc, Line
 
-MAX_SQUARE_SLANT = math.radians(5)
 MIN_CROSSING_ANGLE, MIN_SHARED_AREA = math.radians(25), 0.6
-MIN_PLAIN_LINES = 7  # with fewer, evenness alone is too likely to be chance
-MIN_SQUARE_LINES = 6
-MAX_RULED_SPACING_HEIGHTS, MIN_RULED_SPACINGS, MIN_SINGLE_SHARE = 1.1, 6.0, 0.75
-MIN_SEEN_SHARE = 0.5  # of the area that the ink network calls hatched
+MIN_CROSSED_SPACINGS = 2.5  # the length of a stroke. Shorter ones are the crosses in a row of boxes
 MIN_ENCLOSED_SHARE = 0.7
-MAX_LABELS_PER_LINE = 0.25  # more make it a table, or a bundle of named wires
 # The pattern's lines against the strokes that they replace, in length.
 MIN_DRAWN_SHARE, MAX_EXACT_ERROR = 0.7, 0.02
 MAX_SCRAP_SLANT = math.radians(15)
@@ -41,12 +41,12 @@ def find_hatches(
     families = [
         each
         for each in find_families(linework, ink, square)
-        if _may_be_hatching(each, rows, ink, square)
+        if may_be_hatching(each, linework, rows, ink, square)
     ]
     families.sort(key=lambda family: -family.area.area)
     hatching = {piece for family in families for piece in family.strokes}
     for group in _crossed(families):
-        if found := _hatch(group, hatching, linework, rows, ink):
+        if not _are_crosses(group) and (found := _hatch(group, hatching, linework, rows, ink)):
             yield found
 
 
@@ -69,41 +69,6 @@ def _cut_at_outlines(linework: Linework, ink: Ink, square: complex) -> None:
         linework.cut(piece, sorted(set(distances)))
 
 
-def _may_be_hatching(family: Family, rows: Rows, ink: Ink, square: complex) -> bool:
-    if family.area.is_empty or not family.strokes:
-        return False
-    if off_square(family.axis.heading, square) > MAX_SQUARE_SLANT:
-        return True
-    # Stairs, tables and buses are evenly spaced too.
-    labels = sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0))
-    if family.lines < MIN_SQUARE_LINES or labels > MAX_LABELS_PER_LINE * family.lines:
-        return False
-    return _looks_hatched(family, ink) or _is_close_ruled(family, rows.height)
-
-
-def _is_close_ruled(family: Family, text_height: float) -> bool:
-    """Too close for a table's rows, too long for treads, and turning no corners as wires do."""
-    length = float(np.median([piece.length for piece in family.strokes]))
-    single = np.mean([isinstance(piece.entity.shape, Line) for piece in family.strokes])
-    return bool(
-        family.lines >= MIN_PLAIN_LINES
-        and family.spacing < MAX_RULED_SPACING_HEIGHTS * text_height
-        and length > MIN_RULED_SPACINGS * family.spacing
-        and single > MIN_SINGLE_SHARE
-    )
-
-
-def _looks_hatched(family: Family, ink: Ink) -> bool:
-    if ink.hatch is None:
-        return False
-    ends = np.array([piece.ends for piece in family.strokes])
-    points = ends[:, :1] + np.diff(ends) * np.linspace(0.2, 0.8, 4)
-    seen = np.average(
-        ink.cover(points, ink.hatch).mean(axis=1), weights=np.abs(np.diff(ends))[:, 0]
-    )
-    return bool(seen >= MIN_SEEN_SHARE)
-
-
 def _crossed(families: Sequence[Family]) -> Iterator[list[Family]]:
     """Pair the families that cross over one area. They come with the largest first."""
     tree, paired = shapely.STRtree([family.area for family in families]), set()
@@ -121,6 +86,12 @@ def _cross(larger: Family, smaller: Family) -> bool:
     return bool(larger.area.intersection(smaller.area).area > MIN_SHARED_AREA * larger.area.area)
 
 
+def _are_crosses(group: Sequence[Family]) -> bool:
+    return len(group) > 1 and all(
+        each.stroke_length < MIN_CROSSED_SPACINGS * each.spacing for each in group
+    )
+
+
 def _hatch(
     families: Sequence[Family], hatching: set[Piece], linework: Linework, rows: Rows, ink: Ink
 ) -> tuple[Hatch, list[Entity]] | None:
@@ -134,12 +105,7 @@ def _hatch(
     ]
     faces = faces_of(borders, ink.pen)
     area, enclosed = hatched_area(seen, spacing, faces, shapely.union_all(boxes), ink.pen)
-    sure = (
-        enclosed >= MIN_ENCLOSED_SHARE,
-        families[0].lines >= MIN_PLAIN_LINES,
-        _looks_hatched(families[0], ink),
-    )
-    if area.is_empty or not any(sure):
+    if area.is_empty or (enclosed < MIN_ENCLOSED_SHARE and needs_an_outline(families[0], ink)):
         return None
     own = shapely.multilinestrings([piece.geometry for each in families for piece in each.strokes])
     for box in boxes:

@@ -80,14 +80,15 @@ def take_terminators(
         if each.size and not any(_coincide(each, other) for other in distinct):
             distinct.append(each)
     areas = [each.footprint.buffer(1.2 * ink.pen, 2) for each in distinct]
-    whole = shapely.union_all(areas)  # two heads that meet are traced as one lump
+    whole = shapely.union_all(areas)  # two heads that meet are traced as one lump or cross
     shapely.prepare(whole)
     drawn = {}
     for terminator, area in zip(distinct, areas, strict=True):
+        is_open = terminator.kind == "open arrow"
         pieces = [
             piece
             for piece in linework.near(terminator.footprint, ink.pen * (0.5 if ink.exact else 1.2))
-            if (whole if isinstance(piece.shape, Fill) else area).covers(piece.geometry)
+            if (whole if is_open or isinstance(piece.shape, Fill) else area).covers(piece.geometry)
             and not _is_extension_stub(piece, terminator)
         ]
         is_ring = any(isinstance(piece.shape, Circle) for piece in pieces)
@@ -98,9 +99,10 @@ def take_terminators(
     return drawn
 
 
-def as_solid(entities: Iterable[Entity], ink: Ink) -> list[Entity]:
-    """A worn line may have been taken for dashes."""
-    return [each if ink.exact else replace(each, dashes=()) for each in entities]
+def in_one_pen(entities: Sequence[Entity], ink: Ink) -> list[Entity]:
+    """A worn line may have been taken for dashes, and a thin one traced with a bold outline."""
+    width = min((each.width for each in entities if each.width), default=0)
+    return [each if ink.exact else replace(each, dashes=(), width=width) for each in entities]
 
 
 def _is_extension_stub(piece: Piece, terminator: Terminator) -> bool:

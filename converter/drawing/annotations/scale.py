@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from statistics import median_low
 
 from converter.drawing.annotations.figures import Figure, Unit, parse_figure
 from exporters.model.annotations import Dimension
@@ -18,6 +19,7 @@ MM_PER_UNIT: dict[Unit, float] = {"mm": 1, "cm": 10, "m": 1000, "in": MM_PER_INC
 SLACK_SHARE, SLACK_PIXELS = 0.015, 2.5
 MIN_WITNESS_SLACKS = 8  # a shorter dimension would agree with almost any scale
 MIN_AGREEING, MIN_AGREEING_SHARE = 3, 0.4
+LIKE_LENGTH_SHARE, MIN_UNLIKE_SHARE = 0.1, 0.15
 MAX_RIVAL_SHARE = 0.7  # of the winner's weight, for another scale that as many dimensions agree on
 USUAL_SCALES = 0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 4, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000
 USUAL_SCALE_SHARE = 0.02
@@ -114,17 +116,22 @@ def agreed_scale(measures: Sequence[Measure], drawing: Drawing) -> SheetScale | 
 def _best_supported(
     witnesses: Sequence[Measure], unit: Unit
 ) -> tuple[SheetScale | None, list[Measure]]:
-    """Each figure proposes a scale. Copies of one dimension prove nothing by agreeing."""
+    """Each figure proposes a scale. Like numbers beside like symbols prove nothing by agreeing."""
     best: tuple[SheetScale | None, list[Measure]] = None, []
     for proposer in witnesses:
         for figure in proposer.figures:
             real = figure.value * MM_PER_UNIT[figure.unit or unit]
             proposal = SheetScale(real / proposer.paper_mm, unit)
             agreeing = [each for each in witnesses if proposal.misfit(each) <= 1]
-            varied = len({each.figures[0].value for each in agreeing}) > 1
-            if varied and _weight(agreeing) > _weight(best[1]):
+            if _weight(agreeing) > _weight(best[1]) and _are_varied(agreeing):
                 best = proposal, agreeing
     return best
+
+
+def _are_varied(measures: Sequence[Measure]) -> bool:
+    usual = median_low(each.paper_mm for each in measures)
+    unlike = (each for each in measures if abs(each.paper_mm / usual - 1) > LIKE_LENGTH_SHARE)
+    return _weight(unlike) > MIN_UNLIKE_SHARE * _weight(measures)
 
 
 def _weight(measures: Iterable[Measure]) -> float:

@@ -56,7 +56,10 @@ def _rules_among(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
         band = _pixels(rule.points + side * np.arange(-reach, reach + 1)[:, None], votes)
         own = min(np.median(peaks[_pixels(rule.points, votes)]), DRAWN_OVER * usual)
         is_marked = inked.ink[band] | (darkness[band] > usual / 3)
-        ruling[band] |= is_marked & (peaks[band] < DRAWN_OVER * max(own, usual))
+        darkest = DRAWN_OVER * max(own, usual)
+        # Beside a stroke that crosses it, the rule is what has under half of that one's darkness.
+        is_beside = darkness[band] < np.minimum(peaks[band] / 2, darkest)
+        ruling[band] |= is_marked & ((peaks[band] < darkest) | is_beside)
     return ruling
 
 

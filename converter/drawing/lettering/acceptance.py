@@ -26,7 +26,7 @@ TOUCHING_ODDS = 0.35  # if it touches a line
 MAX_ODDS = 300.0
 
 # What holes, ticks, corners, crosses and joists spell.
-RINGS = re.compile(r"\W*([0OoОо]\W*){3,}")  # noqa: RUF001
+NO_WORD = re.compile(r"\W*([0OoОо]\W*){3,}|[\W十口一丨丁工〇]+")  # noqa: RUF001
 SHAPES = re.compile(r"[\W_0OoQDCcUuIilLJTtXxVvYHZNГПОоСсТХхН]*")  # noqa: RUF001
 
 
@@ -68,7 +68,7 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
     has_company = bool((np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any())
     is_free = all(blot.is_free for word in words for blot in word.blots)
     is_vouched_for = has_company and row.confidence >= MIN_SHAPE_CONFIDENCE[is_free]
-    if RINGS.fullmatch("".join(w.text for w in words)) or (
+    if NO_WORD.fullmatch("".join(w.text for w in words)) or (
         may_be_shapes(words) and not is_vouched_for
     ):
         return 0.0

@@ -11,12 +11,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from converter.drawing.lettering.lexicon import Lexicon
+from converter.drawing.lettering.lexicon import TRADE_WORDS, Lexicon
+from converter.drawing.lettering.spelling import Spelling, guess, spell
 from converter.drawing.lettering.words import STOPS, Word
 from converter.text import Letter
 
-BEAM_WIDTH = 60
-LEAST_CHANCE = 5e-4  # of a spelling, against the best
 MAX_RUNNERS_UP = 4
 MIN_RUNNER_UP_CHANCE = 0.005
 SURE = 0.75
@@ -33,6 +32,8 @@ COMPOUND_ODDS = 25.0  # for two words run together, as in German
 REPEAT_ODDS = 4.0  # if it is a sure word elsewhere on the sheet
 FORM_POWER = 0.5  # of the number of sure figures or names that have its form
 STACK_ODDS = 4.0  # if it has as many decimals as the figure just above or below it
+UNOFFERED_FIGURE_SHARE = 0.3
+TRADE_ODDS = 6.0  # if it is one of the words that drawings use most
 
 BLOT_COUNT_ODDS = 5.0  # if it has as many separate marks as the ink
 MIN_BLOT_AREA = 0.004  # of a square of the row's height
@@ -50,8 +51,6 @@ SLASHED_NAME = re.compile(r"(?![XS]Ø)[A-Z]{1,4}(Ø\d|\d+Ø)[\dØ]*[A-Z]?")  # n
 PARTING = re.compile(r" |(?<=[^\W\d]{2})[-/,'_.](?=\w)|(?<=\d)[-:](?=[^\W\d]{2})|(?<=[A-Z]\d):")
 LOOKALIKE = re.compile(r"[IOlo]\d|\d[IOlo]")
 DECIMAL = re.compile(r"[-+±]?\d*[.,](\d+)")
-
-Spelling = tuple[Letter, ...]
 
 
 def in_context(rows: Sequence[Sequence[Word]]) -> list[list[Word]]:
@@ -102,18 +101,20 @@ class _Sheet:
             known = WORD_ODDS[min(len(text), len(WORD_ODDS) - 1)] if small in self.lexicon else 0
             if not known and self.lexicon.has_compound(small):
                 return odds * COMPOUND_ODDS
-            return odds * max(known, LETTERS_ODDS)
+            return odds * max(known, LETTERS_ODDS) * (TRADE_ODDS if small in TRADE_WORDS else 1)
         odds *= FIGURE_ODDS if FIGURE.fullmatch(text) else NAME_ODDS if NAME.fullmatch(text) else 1
         odds *= (1 + self.forms[form] - (form == _form(own) != "")) ** FORM_POWER
         return float(odds * LOOKALIKE_ODDS ** len(LOOKALIKE.findall(text)))
 
 
 def _weighed(word: Word, sheet: _Sheet) -> Word:
-    spellings = _spellings([*word.letters, *word.omitted, *sheet.hidden_points(word)])
+    offered = spell([*word.letters, *word.omitted, *sheet.hidden_points(word)])
+    spellings = [(_with_zeros(each), p) for each, p in (*offered, *guess(offered, sheet.lexicon))]
     decimals = sheet.decimals_beside(word)
     blots = sum(len(blot.pixels) > MIN_BLOT_AREA * word.row.height**2 for blot in word.blots)
     scores: dict[str, float] = defaultdict(float)
     best: dict[str, Spelling] = {}
+    unoffered_odds = LETTERS_ODDS
     for letters, chance in spellings:
         text = _text(letters)
         sense = _sense(text)
@@ -121,8 +122,10 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
         odds = sheet.odds(text, word) * (STACK_ODDS if is_stacked else 1) if text else 1.0
         odds *= BLOT_COUNT_ODDS if _blots_in(text) == blots else 1
         scores[sense] += chance * odds
+        if not best and FIGURE.fullmatch(text):  # other digits would make as good a figure
+            unoffered_odds = max(UNOFFERED_FIGURE_SHARE * odds, LETTERS_ODDS)
         best.setdefault(sense, letters)
-    total = sum(scores.values()) + LETTERS_ODDS * max(1 - sum(chance for _, chance in spellings), 0)
+    total = sum(scores.values()) + unoffered_odds * max(1 - sum(p for _, p in offered), 0)
     chosen, *others = sorted((each for each in scores if best[each]), key=lambda e: -scores[e])
     runners_up = [(_text(best[each]), scores[each] / total) for each in others]
     return replace(
@@ -131,22 +134,6 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
         certainty=scores[chosen] / total,
         runners_up=tuple(e for e in runners_up[:MAX_RUNNERS_UP] if e[1] >= MIN_RUNNER_UP_CHANCE),
     )
-
-
-def _spellings(letters: Sequence[Letter]) -> list[tuple[Spelling, float]]:
-    """The likeliest first, by a beam search over each letter's runners-up."""
-    beam: list[tuple[Spelling, float]] = [((), 1.0)]
-    for letter in sorted(letters, key=lambda letter: letter.x):
-        choices = [each for each in _choices(letter) if each[1] >= LEAST_CHANCE]
-        longer = [(start + more, p * q) for start, p in beam for more, q in choices]
-        beam = sorted(longer, key=lambda each: -each[1])[:BEAM_WIDTH]
-        beam = [each for each in beam if each[1] >= LEAST_CHANCE * beam[0][1]]
-    return [(_with_zeros(spelling), chance) for spelling, chance in beam]
-
-
-def _choices(letter: Letter) -> Iterator[tuple[Spelling, float]]:
-    for character, chance in ((letter.character, letter.confidence), *letter.runners_up):
-        yield (Letter(character, chance, letter.x),) if character else (), chance
 
 
 def _blots_in(text: str) -> int:

@@ -3,7 +3,7 @@
 from converter.drawing.lettering.labels import Label
 from exporters.model.drawing import Doubt, Entity
 
-SURE = 0.85  # of a word's certainty
+SURE = 0.9  # of a word's certainty
 
 
 def doubt_about(label: Label, entity: Entity) -> Doubt | None:

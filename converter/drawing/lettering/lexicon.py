@@ -13,6 +13,19 @@ OTHER_LANGUAGES = ("de", "fr", "es", "it")
 MIN_TELLING_LETTERS = 5
 MIN_PART_LETTERS = 5
 MIN_FOREIGN_SHARE = 0.35  # of a sheet's long words, before other dictionaries are opened
+# The dictionaries come from everyday speech, in which these are rare or missing.
+TRADE_WORDS = frozenset(
+    """
+    align alum angle approved approx assembly assy basic bearing bolt bore bracket brass bsc burrs
+    bushing ceiling centre center chamfer checked clearance concrete corner csk date deep depth
+    description detail dia dimensions door drawing drawn drill edges elevation equal existing finish
+    flange floor front glass grade ground height hinge hole holes inch inches input item layers
+    length material matl max min note notes nut opening otherwise output part pattern pin pitch
+    places plan plate qty rad radius ref remove reqd rev revisions rivet roof room scale screw
+    section see shaft sheet side size slot spaces specified steel surface surfaces tap thick thread
+    thru title tolerances tube typ type unless view volts wall washer weight weld width window
+    """.split()  # noqa: SIM905
+)
 
 
 class Lexicon:
@@ -27,7 +40,7 @@ class Lexicon:
             self._languages.append(max(OTHER_LANGUAGES, key=lambda e: len(foreign & _words(e))))
 
     def __contains__(self, word: str) -> bool:
-        return any(word in _words(language) for language in self._languages)
+        return word in TRADE_WORDS or any(word in _words(language) for language in self._languages)
 
     def has_compound(self, word: str) -> bool:
         cuts = range(MIN_PART_LETTERS, len(word) - MIN_PART_LETTERS + 1)

@@ -32,6 +32,7 @@ UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.6, 3
 MAX_SHARED_INK = 0.3  # of a row's, with better rows
 PLAIN_LETTERS, PLAIN_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
 SAME_END_HEIGHTS, SAME_HEIGHT = 0.4, 0.2  # a chain that is so like a row is that row
+STRAY_HEIGHTS = 0.8
 # Merit is counted in sure letters. A less likely row must read better by these.
 LINES_COST = 0.45
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
@@ -76,7 +77,11 @@ def _views(
     """For each row that holds lettering, a call that crops it to its ink, turned round or not."""
     for row in rows:
         patch, cleared = cut_patch(layers, row, spared)
-        if len(along := framed(row, patch.lettering).real):
+        if len(ink := framed(row, patch.lettering)):
+            # The network takes some loops and bars for line work, though they stand in the row.
+            strays = (framed(row, blot) for blot in patch.strays)
+            tall = (each for each in strays if np.ptp(each.imag) > STRAY_HEIGHTS)
+            along = np.concatenate([ink, *tall]).real
             ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
             row = replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1]))
             yield partial(_view, row, patch, cleared)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from converter.drawing.lettering.crops import framed
-from converter.drawing.lettering.words import Word
+from converter.drawing.lettering.words import LETTER_REACH, MIN_LETTER_HEIGHT, Word
 from converter.runtime.arrays import Points
 from converter.text import Letter
 
@@ -19,6 +19,9 @@ GHOST_REACH = 0.22
 MIN_BAR_HEIGHT = 0.75
 MAX_BAR_THICKNESS = 0.085  # a standard deviation across it; serifs make it about this
 
+MIN_PITCHED_LETTERS, MIN_APART_PITCHES = 4, 0.7
+# Of the first or last letter not being one, if it alone touches a line.
+SCRAP_CHANCE, SCRAP_POWER = 0.3, 0.25  # of the recognisers' doubt about it
 GHOST_SHARE = 0.1  # of its confidence is left to a letter that has no ink
 INK_CONFIDENCE = 0.7  # of what the ink shows and neither recogniser saw
 NEARLY_READ_CONFIDENCE = 0.9
@@ -27,7 +30,37 @@ BARS = re.compile(r"I+\W?")
 
 def settled(word: Word) -> Word:
     blots = [framed(word.row, blot.pixels) for blot in word.blots]
-    return _with_its_bars(_with_its_point(_without_ghosts(word), blots), blots)
+    word = _with_its_body(_without_ghosts(word))
+    return _with_its_bars(_with_its_point(word, blots), blots)
+
+
+def _with_its_body(word: Word) -> Word:
+    """A letter is hardly absent, if its neighbours stand too far apart to explain the ink there."""
+    if len(word.letters) < MIN_PITCHED_LETTERS:
+        return word
+    places, ink = np.array([letter.x for letter in word.letters]), framed(word.row, word.ink)
+    pitch = float(np.median(np.diff(places)))
+
+    def weighed(letter: Letter) -> Letter:
+        before, after = places[places < letter.x], places[places > letter.x]
+        if not (len(before) and len(after) and letter.character.isalnum()):
+            return letter
+        is_apart = min(letter.x - before[-1], after[0] - letter.x) > MIN_APART_PITCHES * pitch
+        under = ink.imag[np.abs(ink.real - letter.x) < GHOST_REACH]
+        if not (is_apart and len(under) and np.ptp(under) > MIN_LETTER_HEIGHT):
+            return letter
+        return _with_absence(letter, dict(letter.runners_up).get("", 0.0) * GHOST_SHARE)
+
+    letters, omitted = (tuple(map(weighed, each)) for each in (word.letters, word.omitted))
+    return replace(word, letters=letters, omitted=omitted)
+
+
+def _with_absence(letter: Letter, chance: float) -> Letter:
+    """With that chance of not being there. Its readings share the rest."""
+    others = dict(letter.runners_up)
+    share = (1 - chance) / max(1 - others.pop("", 0.0), letter.confidence)
+    runners_up = ("", chance), *((text, each * share) for text, each in others.items())
+    return replace(letter, confidence=letter.confidence * share, runners_up=runners_up)
 
 
 def _with_its_point(word: Word, blots: list[Points]) -> Word:
@@ -59,13 +92,19 @@ def _without_ghosts(word: Word) -> Word:
     lettering = np.concatenate(
         [np.full(len(blot.pixels), blot.is_lettering) for blot in word.blots] or [np.empty(0, bool)]
     )
+    free = np.repeat([blot.is_free for blot in word.blots], [len(b.pixels) for b in word.blots])
     letters = list(word.letters)
     for end in {0, len(letters) - 1}:
         letter = letters[end]
-        under = np.abs(ink - letter.x) < GHOST_REACH
+        under, near = (np.abs(ink - letter.x) < reach for reach in (GHOST_REACH, LETTER_REACH))
         if len(letters) > 1 and not (under & (lettering | (letter.character != "-"))).any():
             chance = letter.confidence * GHOST_SHARE
             letters[end] = Letter(letter.character, chance, letter.x, (("", 1 - chance),))
+        elif len(letters) > 2 and not free[under].any() and free[~near].all():
+            absence = dict(letter.runners_up).get("", 0.0)
+            letters[end] = _with_absence(
+                letter, max(absence, SCRAP_CHANCE * (1 - letter.confidence) ** SCRAP_POWER)
+            )
     return replace(word, letters=tuple(letters))
 
 

@@ -15,6 +15,7 @@ from converter.text import Letter, Reading
 LETTER_REACH = 0.95  # from where a letter was read, to the furthest of its ink
 SCRAP_REACH = 0.3  # to the middle of a blot that the ink network did not take for lettering
 MIN_LETTER_HEIGHT = 0.5
+MIN_UNDERLINE = 2.0
 LEAST_GAP = 0.1
 MIN_SPACE = 0.17  # beyond the row's usual gap between letters, where the ink favours neither
 SPACE_SPREAD = 0.05  # by which a gap grows to raise the odds on a space e times
@@ -55,6 +56,7 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
     )
     if not letters:
         return []
+    blots = [blot for blot in blots if not _is_underline(framed(row, blot.pixels))]
     places = [framed(row, blot.pixels) for blot in blots]
     groups: list[list[Letter]] = [[]]
     for letter in _with_spaces(letters, omitted, np.concatenate([NO_INK, *places])):
@@ -76,6 +78,11 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
         certainty = math.prod(letter.confidence for letter in group)
         words.append(Word(row, tuple(group), nearly, own, unexplained, certainty))
     return words
+
+
+def _is_underline(points: Points) -> bool:
+    is_flat = np.ptp(points.imag) < MIN_LETTER_HEIGHT and np.ptp(points.real) > MIN_UNDERLINE
+    return bool(is_flat and abs(points.imag.mean()) > 0.5)
 
 
 def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> list[Letter]:

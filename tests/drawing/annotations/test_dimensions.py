@@ -124,5 +124,5 @@ def test_librecad_draws_the_dimensions_of_a_scan(tmp_path):
     )
     ink = drawn_by_librecad(tmp_path / "plate.dxf") < 200
     width, height = (np.ptp(np.flatnonzero(ink.any(axis=side))) for side in (0, 1))
-    level_lines = np.count_nonzero(np.diff((ink.sum(axis=1) > 0.7 * width).astype(int)) == 1)
+    level_lines = np.count_nonzero(np.diff(ink.sum(axis=1) > 0.7 * width, prepend=0) == 1)
     assert level_lines == 4 and width / height == pytest.approx(86 / 61, rel=0.06)

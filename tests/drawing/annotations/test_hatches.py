@@ -98,3 +98,27 @@ def test_librecad_fills_the_section_and_leaves_the_hole(tmp_path):
         ].mean()
 
     assert share_at(28) == 0 and 0.01 < share_at(55) < 0.3
+
+
+def dial(sheet):
+    sheet.circle((40, -60), 100)
+    for degrees in np.arange(75, 105, 1.2):
+        sheet.line(polar((40, -60), 100, degrees), polar((40, -60), 94, degrees))
+
+
+def cupboards(sheet):
+    for left in range(10, 70, 6):
+        sheet.rectangle((left, 20), (left + 6, 26))
+        sheet.line((left, 20), (left + 6, 26)).line((left, 26), (left + 6, 20))
+
+
+def crossed_wires(sheet):
+    for left in range(4, 72, 8):
+        sheet.polyline((left, 10), (left, 20), (left + 7, 23), (left + 7, 33))
+
+
+@pytest.mark.parametrize("draw", [dial, cupboards, crossed_wires])
+def test_evenly_spaced_lines_that_fill_no_outline_are_no_hatch(draw):
+    sheet = Draft(80, 45).pen(THIN)
+    draw(sheet)
+    assert not converter.read_drawing(sheet.scanned(200), text=False).annotations

@@ -83,3 +83,10 @@ def test_auto_declines_without_dimensions(tmp_path):
     exporters.write(Draft().circle((50, 50), 20).annotated(), saved)
     assert "no dimensions" in unscan("convert", saved, "--scale", "auto", "-o", result).said
     assert exporters.read(result).scale == 1
+
+
+def test_like_numbers_beside_like_arrows_give_no_scale():
+    sheet = Draft(140, 100)
+    for row in range(6):
+        sheet.dimension((10, 90), (60, 90), 11 * row - 75, f"3820{row}")
+    assert sheet_scale(sheet.annotated()) is None

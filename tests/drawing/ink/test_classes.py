@@ -7,6 +7,7 @@ from PIL import Image
 from converter import read_drawing
 from converter.drawing.ink import network
 from converter.drawing.ink.classify import classify_ink
+from converter.drawing.lettering.rows import choose_rows
 from converter.page.load import load_page
 from converter.runtime import parallel
 from exporters.model.shapes import Circle, Dot, Fill, Line
@@ -48,7 +49,7 @@ def test_a_row_of_holes_is_line_work_and_the_number_beside_it_is_lettering():
 @pytest.mark.parametrize("angle", [0, 90, 35, -50])
 def test_a_row_is_found_with_its_height_and_slope(angle):
     sheet = Sheet(70, 70).rectangle((3, 3), (67, 67)).text("SECTION 24", (35, 35), 3.5, angle, True)
-    (row,) = classify_ink(sheet.page()).rows
+    (row,) = (each.row for each in choose_rows(classify_ink(sheet.page()), None)[0])
     slope = row.heading * np.exp(1j * math.radians(angle))
     assert abs(slope.imag) < 0.03
     assert row.height == pytest.approx(3.5 * PER_MM, rel=0.2)

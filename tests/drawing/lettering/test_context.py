@@ -67,3 +67,8 @@ def test_a_decimal_point_that_the_readers_skip_is_taken_from_the_ink():
 def test_the_ink_counts_the_bars_of_a_roman_numeral():
     bars = [block(x, -10, 3, 20) for x in (-6, 0, 6)]
     assert settled(word("II", blots=bars)).text == "III"
+
+
+def test_the_dictionary_supplies_an_unsure_letter_but_never_a_sure_one():
+    assert first_of(word("ATRI", {"L": 0.4, "J": 0.3}, "M")).text == "ATRIUM"
+    assert first_of(word("ATRILM")).text == "ATRILM"

@@ -200,3 +200,11 @@ def test_a_folder_without_a_recogniser_is_wrong_usage(tmp_path):
     scan = Sheet(30, 12).text("R125", (4, 4)).save(tmp_path / "scan.png")
     status, said = unscan("convert", scan, "--text-models", tmp_path)
     assert status == 2 and "holds no text recognisers" in said
+
+
+def test_an_underline_stays_a_line():
+    drawn = Sheet(50, 14).text("SECTION A", (5, 7), 3).pen(THIN).line((5, 6.2), (26, 6.2))
+    found = converter.read_drawing(drawn.scanned())
+    assert list(texts(found)) == ["SECTION A"]
+    (line,) = shapes(found, Line)
+    assert math.dist(line.start, line.end) == pytest.approx(21, abs=0.4)
