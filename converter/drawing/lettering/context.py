@@ -127,12 +127,14 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
         best.setdefault(sense, letters)
     total = sum(scores.values()) + unoffered_odds * max(1 - sum(p for _, p in offered), 0)
     chosen, *others = sorted((each for each in scores if best[each]), key=lambda e: -scores[e])
+    as_read = next(iter(best))  # stays on offer, however strongly context overrules it
+    others = [e for e in others if e == as_read or scores[e] >= MIN_RUNNER_UP_CHANCE * total]
     runners_up = [(_text(best[each]), scores[each] / total) for each in others]
     return replace(
         word,
         letters=best[chosen],
         certainty=scores[chosen] / total,
-        runners_up=tuple(e for e in runners_up[:MAX_RUNNERS_UP] if e[1] >= MIN_RUNNER_UP_CHANCE),
+        runners_up=tuple(runners_up[:MAX_RUNNERS_UP]),
     )
 
 
