@@ -3,7 +3,6 @@
 import os
 import sys
 import threading
-import webbrowser
 from pathlib import Path
 
 import click
@@ -27,6 +26,8 @@ def app(scans: tuple[Path, ...], port: int | None, no_browser: bool, folder: Pat
 
     It runs on this computer alone, and prints its address.
     """
+    import webbrowser
+
     from converter.app.server import serve
 
     def announce(address: str) -> None:

@@ -14,6 +14,7 @@ from converter.drawing.lettering.stage import read_lettering
 from converter.drawing.options import DrawingOptions
 from converter.drawing.vectorise import vectorise
 from converter.page.scan import Page
+from converter.runtime.memory import release_freed_memory
 from exporters.model.drawing import Drawing
 
 
@@ -22,6 +23,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     if plates and is_blank(page):
         return assemble(page, Finds(plates), skew, 0, options)
     layers = classify_ink(page)
+    release_freed_memory()
     drawn = drawn_ink(layers)
     symbols = spot_symbols(drawn, page.pixels_per_mm, options)
     lettering = read_lettering(layers, options, symbols.ink)

@@ -28,6 +28,7 @@ from converter.page.components import unite_runs
 from converter.page.light import is_bilevel
 from converter.page.thickness import depth_map
 from converter.runtime.bitmaps import Bitmap
+from converter.runtime.memory import release_freed_memory
 from converter.strokes.chains import NO_CHAINS, Chains, trace_chains
 from converter.strokes.thinning import thin
 from converter.strokes.trails import link_trails
@@ -56,13 +57,16 @@ def vectorise(
 
     `dashed` is the ink network's band along broken lines.
     """
+    release_freed_memory()
     chains = trace_chains(thin(cleaned.ink, options.thinning))
     kept = chains if options.stages else NO_CHAINS
+    release_freed_memory()
     depth = depth_map(cleaned.ink)
     solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
     chains = chains.within(depth)
     trails = link_trails(chains, cleaned.gray, depth)
     del chains  # a large sheet needs the room
+    release_freed_memory()
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
     noise = measure_noise(trails, cleaned.pen, is_bilevel(cleaned.gray), tolerance)
 

@@ -19,7 +19,8 @@ USUAL_PEN = 7.0
 # this share of the stroke's width. It is smoothed, by this share of that width, and cut again.
 GRAINY_SHARE, GRAIN_PENS = 0.7, 0.35
 # A finer stroke shows its grain as pinholes: more than this many to a square of its width.
-FINEST_GRAINY_PEN, GRAINY_PINHOLES = 3.5, 0.06
+GRAINY_PINHOLES = 0.06
+FINE_PEN, FINE_GRAINY_PINHOLES = 3.5, 0.3  # so fine a pen has some pinholes without any grain
 
 
 @dataclass(frozen=True)
@@ -89,4 +90,5 @@ def _is_grainy(ink: Mask, pen: float) -> bool:
     if pen > USUAL_PEN and pen_width(ink) < GRAINY_SHARE * pen:
         return True
     squares = int(np.count_nonzero(ink)) / pen**2
-    return pen > FINEST_GRAINY_PEN and count_pinholes(ink, pen) > GRAINY_PINHOLES * squares
+    most = GRAINY_PINHOLES if pen > FINE_PEN else FINE_GRAINY_PINHOLES
+    return count_pinholes(ink, pen) > most * squares

@@ -60,14 +60,16 @@ class Bitmap:
         return pixels[..., first & 7 :: step].view(np.bool_)
 
     def __or__(self, other: "Mask | Bitmap") -> "Bitmap":
-        return Bitmap(self.bits | Bitmap.of(other).bits, self.columns)
+        other = Bitmap.of(other)
+        return Bitmap(self.bits | other.bits, self.columns) if other.any() else self
 
     def __and__(self, other: "Mask | Bitmap") -> "Bitmap":
-        return Bitmap(self.bits & Bitmap.of(other).bits, self.columns)
+        return Bitmap(self.bits & Bitmap.of(other).bits, self.columns) if self.any() else self
 
     def __gt__(self, other: "Mask | Bitmap") -> "Bitmap":
         """What the other lacks."""
-        return Bitmap(self.bits & ~Bitmap.of(other).bits, self.columns)
+        other = Bitmap.of(other)
+        return Bitmap(self.bits & ~other.bits, self.columns) if other.any() else self
 
     def any(self) -> bool:
         return bool(self.bits.max(initial=0))

@@ -20,10 +20,6 @@ _turn = threading.Lock()
 _tried: set[str] = set()
 
 
-def when_compiling(tell: Callable[[], None]) -> None:
-    while_compiling(lambda done, _: None if done else tell())
-
-
 def while_compiling(listener: Listener) -> None:
     """It takes the place of the last one."""
     global _listener

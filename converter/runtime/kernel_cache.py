@@ -14,11 +14,18 @@ from typing import Any
 import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 CONSTANTS = int, float, complex, str, tuple, np.generic, np.dtype
 
 
 class KernelCache(FunctionCache):  # type: ignore[misc]
+    def load_overload(self, signature: object, context: object) -> Any:
+        """numba would first import all that it needs to compile, which takes 0.3 s."""
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
     def holds(self, signature: object, codegen: object) -> bool:
         name = self._cache_file._load_index().get(self._index_key(signature, codegen))
         return name is not None and Path(self.cache_path, name).exists()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import partial
+from itertools import chain
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -19,7 +20,7 @@ Target = TypeVar("Target", bound=np.generic)
 
 MOST_THREADS = 4  # the loops are bound by memory, and each thread holds a band of the page
 BAND_ROWS = 256
-BATCH_ITEMS = 48
+BATCH_ITEMS = 64
 
 
 class Rows(Protocol[Source]):
@@ -41,11 +42,19 @@ def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_RO
 
 
 def in_batches(
-    work: Callable[[Sequence[Item]], list[Result]], items: Sequence[Item]
+    work: Callable[[Sequence[Item]], Sequence[Result]],
+    items: Sequence[Item],
+    size: Callable[[Item], float],
 ) -> list[Result]:
-    """The results of `work` on a few items at a time, joined."""
-    batches = in_spans(lambda start, stop: work(items[start:stop]), len(items), BATCH_ITEMS)
-    return [result for batch in batches for result in batch]
+    """A result for each item. `work` is given a few at a time, that are of like size."""
+    order = sorted(range(len(items)), key=lambda index: size(items[index]))
+    batches = in_spans(
+        lambda start, stop: work([items[index] for index in order[start:stop]]),
+        len(items),
+        BATCH_ITEMS,
+    )
+    results = dict(zip(order, chain.from_iterable(batches), strict=True))
+    return [results[index] for index in range(len(items))]
 
 
 def two_at_a_time(

@@ -7,7 +7,7 @@ from operator import mul
 
 import numpy as np
 
-from converter.runtime.arrays import Gray
+from converter.runtime.arrays import Floats32, Gray
 from converter.text.model import BLANK, Model
 
 MIN_PROBABILITY = 0.002  # less is not worth keeping as a runner-up
@@ -34,8 +34,11 @@ def likeliest(chances: Chances) -> str:
 
 
 def find_slots(model: Model, crop: Gray) -> list[Slot]:
+    return slots_in(model, crop, model.run(crop))
+
+
+def slots_in(model: Model, crop: Gray, probabilities: Floats32) -> list[Slot]:
     """CTC's best path, and also the letters that it nearly has, as a second reader may see them."""
-    probabilities = model.run(crop)
     steps: dict[int, Chances] = defaultdict(lambda: defaultdict(float))
     places = np.flatnonzero(probabilities > MIN_PROBABILITY)
     for place, probability in zip(

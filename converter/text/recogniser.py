@@ -7,8 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from converter.runtime.arrays import Gray
-from converter.runtime.parallel import in_spans
-from converter.text.decoding import Slot, find_slots
+from converter.runtime.parallel import in_batches, in_spans
+from converter.text.decoding import Slot, find_slots, slots_in
 from converter.text.fractions import with_halves_read
 from converter.text.model import BLANK
 from converter.text.ppocr import open_ppocr
@@ -21,7 +21,7 @@ from converter.text.scripts import (
     split_words,
     without_ideographs,
 )
-from converter.text.technical import open_technical
+from converter.text.technical import open_technical, run_technical
 from converter.text.voting import Opinion, vote
 
 UNREAD = "\N{REPLACEMENT CHARACTER}"
@@ -62,7 +62,7 @@ def read_lines(
         return []
     ppocr = open_ppocr(models)
     known = ppocr.known if typeset else ppocr.known - DRAFTING_SIGNS
-    firsts = _first_slots(crops)
+    firsts = in_batches(_first_slots, crops, lambda crop: crop.shape[1])
     page = page_evidence(firsts)
 
     def read(index: int, _: int) -> Reading:
@@ -87,8 +87,8 @@ def read_lines(
 
 
 def _first_slots(crops: Sequence[Gray]) -> list[list[Slot]]:
-    model = open_technical()
-    return [find_slots(model, crop) if crop.size else [] for crop in crops]
+    model, runs = open_technical(), iter(run_technical([crop for crop in crops if crop.size]))
+    return [slots_in(model, crop, next(runs)) if crop.size else [] for crop in crops]
 
 
 def agreed(ours: Opinion, theirs: Opinion, page: float, height: float) -> list[Slot]:

@@ -1,5 +1,6 @@
 """Our own recogniser, which is trained on technical lettering. It is small and quick."""
 
+from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def open_technical() -> Model:
 
 @cache
 def open_own(weights: Path, squeeze: float) -> Model:
-    session = open_network(weights, pools_memory=False)
+    session = _session(weights)
     listed = session.get_modelmeta().custom_metadata_map["character"].split("\n")
     return Model(partial(_run, session, squeeze), (BLANK, *listed, " "))
 
@@ -37,8 +38,28 @@ def darkness(line: Gray) -> Floats32:
 
 
 def _run(session: Any, squeeze: float, crop: Gray) -> Floats32:
+    (probabilities,) = session.run(None, {"darkness": _input_of(crop, squeeze)[None, None]})
+    return np.asarray(probabilities, np.float32)
+
+
+def run_technical(crops: Sequence[Gray]) -> list[Floats32]:
+    """As the model's `run` on each. Those of one width go together, in a third of the time."""
+    inputs, found = [_input_of(crop, SQUEEZE) for crop in crops], {}
+    for shape in {each.shape for each in inputs}:
+        alike = [index for index, each in enumerate(inputs) if each.shape == shape]
+        batch = np.array([inputs[index] for index in alike])[:, None]
+        (steps,) = _session(WEIGHTS).run(None, {"darkness": batch})
+        found.update(zip(alike, steps.reshape(len(alike), -1, steps.shape[1]), strict=True))
+    return [found[index] for index in range(len(crops))]
+
+
+def _input_of(crop: Gray, squeeze: float) -> Floats32:
     rows, columns = crop.shape
     steps = max(round(columns * squeeze * HEIGHT / rows / STRIDE), MIN_STEPS)
     line = Image.fromarray(crop).resize((steps * STRIDE, HEIGHT), Image.Resampling.BICUBIC)
-    (probabilities,) = session.run(None, {"darkness": darkness(np.asarray(line))[None, None]})
-    return np.asarray(probabilities, np.float32)
+    return darkness(np.asarray(line))
+
+
+@cache
+def _session(weights: Path) -> Any:
+    return open_network(weights, pools_memory=False)

@@ -68,7 +68,12 @@ def _fit(band: _Band) -> TextRow:
         heading = -heading
     along = ((band.points - middle) / heading).real
     start, end = (complex(middle + heading * reach) for reach in (along.min() - 1, along.max() + 1))
-    return TextRow(start, end, height, float(np.percentile(band.weights, 75)))
+    return TextRow(start, end, height, _upper_quartile(band.weights))
+
+
+def _upper_quartile(values: Floats) -> float:
+    """As `np.percentile`, which takes longer than the rest of a fit."""
+    return float(np.interp(0.75 * (len(values) - 1), np.arange(len(values)), np.sort(values)))
 
 
 def _parted(band: _Band) -> list[_Band]:

@@ -7,6 +7,7 @@ chain is only a proposal, and is taken where it reads better.
 import cmath
 import math
 from collections.abc import Iterator
+from statistics import median
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -102,13 +103,13 @@ def _linked(boxes: Floats, is_lettering: Mask) -> Iterator[Indices]:
 def _row(boxes: Floats, heading: complex, is_square: bool) -> TextRow:
     """A row along one of the sheet's axes must be long to show a slope of its own."""
     top, left, bottom, right = boxes.T
-    height = float(np.quantile(bottom - top, 0.7, method="nearest"))
+    height = sorted((bottom - top).tolist())[round(0.7 * (len(boxes) - 1))]
     is_full = bottom - top >= FULL_HEIGHT_SHARE * height
     along, across = (left + right)[is_full] / 2, (top + bottom)[is_full] / 2
     ends = np.array([left.min(), right.max()])
-    if np.ptp(along) > (TELLING_HEIGHTS if is_square else 1) * height:
+    if along.max() - along.min() > (TELLING_HEIGHTS if is_square else 1) * height:
         levels = np.polyval(np.polyfit(along, across, 1), ends)
     else:
-        levels = np.full(2, np.median(across))
+        levels = np.full(2, median(across.tolist()))
     start, end = ((ends + 1j * levels) * heading).tolist()
     return TextRow(start, end, height, CONFIDENCE)

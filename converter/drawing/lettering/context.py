@@ -10,6 +10,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from converter.drawing.lettering.lexicon import TRADE_WORDS, Lexicon
 from converter.drawing.lettering.spelling import Spelling, guess, spell
@@ -154,6 +155,7 @@ def _text(letters: Spelling) -> str:
     return " ".join("".join(letter.character for letter in letters).split())
 
 
+@lru_cache(maxsize=4096)
 def _sense(text: str) -> str:
     """Spellings say the same if they differ in case, a closing stop or the spaces by a figure."""
     joined = re.sub(r"(?<=\d) (?=[^\d.])|(?<=\D) (?=[\d.])", "", text)
@@ -164,6 +166,7 @@ def _bare(text: str) -> str:
     return text.rstrip(STOPS).removesuffix("()").removeprefix("(").removesuffix(")").rstrip(STOPS)
 
 
+@lru_cache(maxsize=4096)
 def _form(text: str) -> str:
     """As in A9 for R12, and 9.999 for 12.875. Whole numbers keep their length."""
     whole = text if text.isdigit() else re.sub(r"(?<![.,\d])\d+", "9", text)

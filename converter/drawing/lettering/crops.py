@@ -147,12 +147,17 @@ def indices(pixels: Points) -> tuple[np.ndarray, np.ndarray]:
 
 def grown(ink: Mask, reach: int) -> Mask:
     """Dilation by a square. On so small a mask, scipy's takes ten times as long."""
-    wide = ink.copy()
-    for side in (wide, wide.T):
-        for _ in range(reach):
-            side[1:] |= side[:-1]
-            side[:-1] |= side[1:]
-    return wide
+    rows, columns = ink.shape
+    pitch = columns + reach  # the paper between rows lets all of them be shifted at once
+    wide = np.zeros((rows, pitch), np.bool_)
+    wide[:, :columns] = ink
+    flat = wide.ravel()
+    for step in (1, pitch):
+        before = flat.copy()
+        for shift in range(step, step * reach + 1, step):
+            flat[shift:] |= before[:-shift]
+            flat[:-shift] |= before[shift:]
+    return wide[:, :columns]
 
 
 def _percentiles(gray: Gray, *percents: float) -> list[float]:

@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Callable, Iterator, Sequence
+import threading
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from statistics import fmean
@@ -37,6 +38,8 @@ STRAY_HEIGHTS = 0.8
 LINES_COST = 0.45
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
 
+_cutting = threading.Lock()  # it is all Python, so two threads would only fight over the GIL
+
 
 @dataclass(frozen=True)
 class View:
@@ -54,58 +57,56 @@ class Trial(View):
 
 def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], int]:
     """Rows that share no ink, and the clockwise quarter turns by which the sheet was scanned."""
-    skew, rows = _skew(layers.rows), layers.rows
-    tried = in_batches(partial(_both_ways, layers, spared), [_squared(row, skew) for row in rows])
+    skew, try_out = _skew(layers.rows), partial(_ways, layers, spared)
+    rows = [_squared(row, skew) for row in layers.rows]
+    tried = list(filter(None, in_batches(partial(try_out, is_rival=False), rows, length_of)))
     quarters = _way_up(tried)
     found = [max(ways, key=lambda way: way.merit) for ways in tried]
     chains = _rivals([_squared(chain, skew) for chain in find_chains(layers)], found)
     rivals = [chain if _is_usual(chain, quarters) else _reversed(chain) for chain in chains]
+    tried += in_batches(partial(try_out, is_rival=True), rivals, length_of)
     trials = [way for ways in tried for way in ways]
-    trials += in_batches(partial(_as_rivals, layers, spared), rivals)
     chosen, taken = [], np.zeros(layers.lettering.shape, np.bool_)
     for trial in sorted(trials, key=lambda each: _cost(each.row, quarters) - each.merit):
         ink = indices(trial.patch.lettering)
         if np.count_nonzero(taken[ink]) <= MAX_SHARED_INK * len(ink[0]):
             taken[ink] = True
             chosen.append(trial)
-    return in_batches(_with_lines, chosen), quarters
+    return in_batches(_with_lines, chosen, lambda trial: length_of(trial.row)), quarters
 
 
-def _views(
-    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]
-) -> Iterator[Callable[[bool], View]]:
-    """For each row that holds lettering, a call that crops it to its ink, turned round or not."""
-    for row in rows:
-        patch, cleared = cut_patch(layers, row, spared)
-        if len(ink := framed(row, patch.lettering)):
-            # The network takes some loops and bars for line work, though they stand in the row.
-            strays = (framed(row, blot) for blot in patch.strays)
-            tall = (each for each in strays if np.ptp(each.imag) > STRAY_HEIGHTS)
-            along = np.concatenate([ink, *tall]).real
-            ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
-            row = replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1]))
-            yield partial(_view, row, patch, cleared)
-
-
-def _view(row: TextRow, patch: Patch, cleared: Gray | None, turned: bool = False) -> View:
-    row, gray = _reversed(row) if turned else row, patch.gray if cleared is None else cleared
-    return View(row, patch, crop_row(gray, patch.corner, row), cleared is not None)
-
-
-def _both_ways(
-    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]
+def _ways(
+    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow], *, is_rival: bool
 ) -> list[list[Trial]]:
-    views = list(_views(layers, spared, rows))
-    tried = [[first] for first in _tried([view(False) for view in views])]
-    unsure = [index for index, (first,) in enumerate(tried) if not first.is_plain]
-    seconds = _tried([views[index](True) for index in unsure], TURN_COST)
-    for index, second in zip(unsure, seconds, strict=True):
+    """For each row: none if it holds no lettering, and two if it is worth trying turned round."""
+    with _cutting:
+        cuts = {n: cut for n, row in enumerate(rows) if (cut := _trimmed(layers, row, spared))}
+    firsts = _tried([_view(*cut) for cut in cuts.values()], CHAIN_COST * is_rival)
+    tried = {index: [first] for index, first in zip(cuts, firsts, strict=True)}
+    unsure = [index for index in cuts if not (is_rival or tried[index][0].is_plain)]
+    turned = [_view(_reversed(cuts[index][0]), *cuts[index][1:]) for index in unsure]
+    for index, second in zip(unsure, _tried(turned, TURN_COST), strict=True):
         tried[index].append(second)
-    return tried
+    return [tried.get(index, []) for index in range(len(rows))]
 
 
-def _as_rivals(layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow]) -> list[Trial]:
-    return _tried([view(False) for view in _views(layers, spared, rows)], CHAIN_COST)
+def _trimmed(
+    layers: InkLayers, row: TextRow, spared: Mask | None
+) -> tuple[TextRow, Patch, Gray | None] | None:
+    patch, cleared = cut_patch(layers, row, spared)
+    if not len(ink := framed(row, patch.lettering)):
+        return None
+    # The network takes some loops and bars for line work, though they stand in the row.
+    strays = (framed(row, blot) for blot in patch.strays)
+    tall = (each for each in strays if np.ptp(each.imag) > STRAY_HEIGHTS)
+    along = np.concatenate([ink, *tall]).real
+    ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
+    return replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1])), patch, cleared
+
+
+def _view(row: TextRow, patch: Patch, cleared: Gray | None) -> View:
+    crop = crop_row(patch.gray if cleared is None else cleared, patch.corner, row)
+    return View(row, patch, crop, cleared is not None)
 
 
 def _with_lines(trials: Sequence[Trial]) -> list[Trial]:
@@ -120,7 +121,6 @@ def _with_lines(trials: Sequence[Trial]) -> list[Trial]:
 
 
 def _tried(views: Sequence[View], cost: float = 0.0) -> list[Trial]:
-    """Many at once, since the network runs twice as fast while its weights stay in the cache."""
     trials = []
     for view, reading in zip(views, glance([view.crop for view in views]), strict=True):
         chances = [each.confidence for each in reading.letters if each.character[0].isalnum()]

@@ -23,6 +23,7 @@ from converter.drawing.lettering.words import find_words
 from converter.drawing.options import DrawingOptions
 from converter.runtime.arrays import Mask
 from converter.runtime.bitmaps import Bitmap
+from converter.runtime.memory import release_freed_memory
 from converter.text import read_lines
 from exporters.model.drawing import Entity
 
@@ -51,6 +52,7 @@ def read_lettering(
     if not options.text:
         return Lettering(Finds(), drawn_ink(layers).ink, (), layers.pen, 0)
     chosen, quarters = choose_rows(layers, spared)
+    release_freed_memory()  # of the rows that lost
     rows, patches = [each.row for each in chosen], [each.patch for each in chosen]
     crops = [each.crop for each in chosen]
     readings = read_lines(crops, models=options.text_models, typeset=False)

@@ -62,7 +62,8 @@ class Network(nn.Module):  # type: ignore[misc]
         steps = self.columns(seen.permute(0, 3, 2, 1).flatten(2))[:, None]
         for block in self.blocks:
             steps = block(steps if in_row is None else steps * in_row[:, None])
-        return nn.functional.linear(self.norm(steps[0, 0]), self.makeup @ self.parts, self.bias)
+        steps = self.norm(steps.reshape(-1, CHANNELS))  # one row after another
+        return nn.functional.linear(steps, self.makeup @ self.parts, self.bias)
 
 
 def _makeup(characters: Sequence[str]) -> tuple[list[str], Tensor]:

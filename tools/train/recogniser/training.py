@@ -70,7 +70,7 @@ class Training:
             model,
             input_names=["darkness"],
             output_names=["probabilities"],
-            dynamic_axes={"darkness": {3: "width"}, "probabilities": {0: "steps"}},
+            dynamic_axes={"darkness": {0: "rows", 3: "width"}, "probabilities": {0: "steps"}},
             dynamo=False,
         )
         exported = onnx.load(model)
