@@ -27,6 +27,7 @@ STATES = list(CLEFS)
 UNCLEAR_CLEF = "a clef is unclear"
 TREBLE, BASS = Clef("G", 2), Clef("F", 4)
 UNANNOUNCED_CHANGE_COST = 3.0  # a new clef is normally shown at the end of the system before
+UNCONFIRMED_CHANGE_COST = 3.0  # where no later line has a clef to bear it out
 NEVER_COST = 1000.0
 MIN_RESTATED_SHARE = 0.4  # of later lines, in an edition that prints the clef on each
 KEY_WIDTH_SPACES = 11.0
@@ -99,7 +100,7 @@ class Clefs:
         steps = [
             step
             for index, (line, staff) in enumerate(staves)
-            for step in self._memo(_steps, line, staff, is_restated or not (index or held))
+            for step in self._memo(_steps, line, staff, is_restated, not (index or held))
         ]
         opening = STATES.index(held) if held in STATES else None
         path = cheapest_path(np.array([step.costs for step in steps]), opening, self._memo)
@@ -122,17 +123,20 @@ def _opens_surely(line: PlacedSystem, staff: int) -> bool:
     )
 
 
-def _steps(line: PlacedSystem, staff: int, is_expected: bool) -> list[_Step]:
-    """A clef `is_expected` at the start, unless the edition prints it on its first line alone."""
+def _steps(line: PlacedSystem, staff: int, is_restated: bool, is_first: bool) -> list[_Step]:
+    """The clef `is_restated` on each line, unless the edition prints it on the first alone."""
     signs = line.notation.clefs_on(staff)
     opening = next((sign for sign in signs if sign.opens), None)
-    if is_expected or (opening and opening.weight > thresholds.SURE):
+    if is_restated or is_first or (opening and opening.weight > thresholds.SURE):
         costs = [_opening_costs(line, staff, opening, clef) for clef in STATES]
     else:
         costs = [(0.0, UNANNOUNCED_CHANGE_COST)] * len(STATES)
     steps = [_Step(line, staff, -inf, costs)]
+    prior = 0.0 if is_restated else UNCONFIRMED_CHANGE_COST
     for sign in (sign for sign in signs if not sign.opens):
-        steps.append(_Step(line, staff, sign.x, [_change_costs(sign, clef) for clef in STATES]))
+        steps.append(
+            _Step(line, staff, sign.x, [_change_costs(sign, clef, prior) for clef in STATES])
+        )
     for given in line.notation.given:
         if isinstance(given, GivenClef) and given.staff == staff:
             steps.append(_Step(line, staff, given.x, [(0.0, NEVER_COST)] * len(STATES), given.clef))
@@ -154,7 +158,7 @@ def _opening_costs(
     return cost, cost + UNANNOUNCED_CHANGE_COST
 
 
-def _change_costs(sign: ClefSign, clef: Clef) -> tuple[float, float]:
-    presence = thresholds.CLEF_PRESENCE(sign.weight)
+def _change_costs(sign: ClefSign, clef: Clef, prior: float) -> tuple[float, float]:
+    presence = thresholds.CLEF_PRESENCE(sign.weight) - prior
     changed = sign.costs[clef] + max(-presence, 0.0)
     return min(max(presence, 0.0), changed), changed

@@ -101,27 +101,46 @@ def _repeat_ends(bars: Sequence[TimedBar], voltas: Sequence[Volta | None]) -> li
 
 
 def _endings(voltas: Sequence[Volta | None], repeats: Sequence[bool]) -> list[Ending | None]:
-    """A first ending runs on to its repeat sign, however short its bracket is."""
+    """A first ending runs on to its repeat sign, however short its bracket is.
+
+    Its place tells an ending's number better than a small figure does.
+    """
     endings: list[Ending | None] = []
     for index, volta in enumerate(voltas):
         last = endings[-1] if endings else None
         after_repeat = index > 0 and repeats[index - 1]
+        is_next = after_repeat or _is_next(voltas, index)
         same = index > 0 and (volta is voltas[index - 1] or not (volta and volta.numbers))
-        if last and same and not after_repeat and (volta or _awaits_repeat(last, repeats[index:])):
+        if last and same and not is_next and (volta or _awaits_repeat(last, repeats[index:])):
             endings.append(replace(last, starts=False, closed=volta.closed if volta else True))
-        elif volta and last and after_repeat:
+        elif volta and last and is_next:
             following = tuple(n for n in volta.numbers if n > max(last.numbers))
             endings.append(Ending(following or (max(last.numbers) + 1,), closed=volta.closed))
-        elif volta and _awaits_repeat(first := Ending(volta.numbers or (1,)), repeats[index:]):
-            endings.append(first)
-        elif volta and after_repeat and volta.numbers:
+        elif volta and after_repeat and min(volta.numbers, default=0) > 1:
             endings.append(Ending(volta.numbers, closed=volta.closed))
+        elif volta and _is_first(voltas[index:], repeats[index:]):
+            endings.append(Ending(volta.numbers if 1 in volta.numbers else (1,)))
         else:
             endings.append(None)
     return [
         ending and replace(ending, stops=following is None or following.starts)
         for ending, following in pairwise([*endings, None])
     ]
+
+
+def _is_next(voltas: Sequence[Volta | None], index: int) -> bool:
+    """Whether a bracket opens where another has closed."""
+    before, volta = voltas[index - 1] if index else None, voltas[index]
+    return bool(before and volta and volta is not before and before.closed)
+
+
+def _is_first(voltas: Sequence[Volta | None], repeats: Sequence[bool]) -> bool:
+    """It leads to a repeat sign or, where a D.S. does the repeating, to a "Last" ending."""
+    span = next((index for index, each in enumerate(voltas) if each is not voltas[0]), len(voltas))
+    if voltas[0] and min(voltas[0].numbers, default=1) == 1:
+        is_paired = bool(voltas[0].numbers) and span < len(voltas) and _is_next(voltas, span)
+        return is_paired or any(repeats[:MAX_ENDING_BARS])
+    return repeats[span - 1]
 
 
 def _awaits_repeat(ending: Ending, repeats: Sequence[bool]) -> bool:

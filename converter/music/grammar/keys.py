@@ -29,9 +29,9 @@ CHANGE_COST = 5.0
 SECTION_CHANGE_COST = 2.0  # after a double bar, or where the system before announced it
 UNCANCELLED_COST = 6.0  # of a change to C major within a system, with no naturals to show it
 RESTATED_COST = 1.5  # of a key that is printed within a system, though it holds already
-OTHER_PARTS_SHARE = 0.5  # below 1, so that a horn without a key signature stays so
+OTHER_PARTS_SHARE = 0.8  # it makes up for a sign that is missed, but denies none that is seen
 TRANSPOSING_COST = 3.0  # of a part whose keys lie at a fixed distance from the others'
-OFFSETS = sorted(range(-5, 7), key=abs)
+OFFSETS = (0, None, *sorted({*range(-5, 7)} - {0}, key=abs))
 OWN_KEYS_COST = 3.0  # of a key for each hand: once, and again for each system
 NEEDLESS_SIGN_COST = 0.4
 SURE_SIGN_CHANCE = 0.8
@@ -73,15 +73,18 @@ def settle_keys(
     parts = [list(slots) for _, slots in groupby(pitched, itemgetter(0))]
     usual = path_of(pitched, change * len(pitched)).states if pitched else []
     of_part = [np.sum([own[slot] for slot in slots], axis=0) for slots in parts]
-    offsets = [_offset(costs, usual) if len(parts) > 1 else 0 for costs in of_part]
-    sounding = [costs[:, _moved(by)] for costs, by in zip(of_part, offsets, strict=True)]
+    offsets = _offsets(of_part, usual)
+    sounding = [
+        0 * costs if by is None else costs[:, _moved(by)]
+        for costs, by in zip(of_part, offsets, strict=True)
+    ]
     all_costs, all_printed = sum(sounding), sum(printed.values())
 
     keys = Keys({slot: [0] * len(bars) for slot in roster}, [])
     for slots, costs, offset in zip(parts, sounding, offsets, strict=True):
         others = np.maximum(all_printed - sum(printed[slot] for slot in slots), 1.0)
-        theirs = (all_costs - costs)[:, _moved(-offset)] / others[:, None, None]
-        shared = OTHER_PARTS_SHARE * theirs + change
+        theirs = (all_costs - costs)[:, _moved(-(offset or 0))] / others[:, None, None]
+        shared = OTHER_PARTS_SHARE * (offset is not None) * theirs + change
         together, apart = path_of(slots, shared), [path_of([slot], change) for slot in slots]
         price = OWN_KEYS_COST * (1 + sum(bar.first and slots[0] in bar.line.slots for bar in bars))
         gain = path_of(slots, change).cost - sum(path.cost for path in apart)
@@ -115,15 +118,22 @@ def _moved(fifths: int) -> list[int]:
     return [KEYS.index(key if key in KEYS else key - 12 * int(np.sign(key))) for key in keys]
 
 
-def _offset(costs: Floats, usual: list[int]) -> int:
-    """By how many fifths a part is written sharper than most: two for a clarinet in B flat."""
-    steps, least = np.arange(len(usual)), costs.min(axis=2)
+def _offsets(parts: Sequence[Floats], usual: list[int]) -> list[int | None]:
+    """By how many fifths each part is written sharper than most: two for a clarinet in B flat.
 
-    def cost(fifths: int) -> float:
-        misfit = least[steps, np.take(_moved(fifths), usual)].sum()
-        return float(misfit) + TRANSPOSING_COST * bool(fifths)
-
-    return min(OFFSETS, key=cost)
+    None is for a part without key signatures. One staff may have lost a sign, but hardly several.
+    """
+    steps = np.arange(len(usual))
+    paths = {by: 0 * steps if by is None else np.take(_moved(by), usual) for by in OFFSETS}
+    misfits = [
+        {by: float(least[steps, path].sum()) for by, path in paths.items()}
+        for least in (costs.min(axis=2) for costs in parts)
+    ]
+    fittest = [min(own, key=own.__getitem__) for own in misfits]
+    return [
+        by if own[0] - own[by] > TRANSPOSING_COST / fittest.count(by) ** 2 else 0
+        for by, own in zip(fittest, misfits, strict=True)
+    ]
 
 
 def _first_difference(path: Path, rival: Path) -> Iterator[CloseCall]:

@@ -49,7 +49,7 @@ def find_joins(
     contents: Sequence[Contents],
 ) -> list[float]:
     """For each gap between staves, the log odds that it lies inside a system."""
-    most = MARGIN_ODDS if _has_ruled_margin(ink, staves) else OPENING_ODDS
+    most = NO_OPENING_ODDS if _has_ruled_margin(ink, staves) else OPENING_ODDS
     gaps = [
         _Gap(
             min(_opening_odds(ink, *staves[index : index + 2]), most),

@@ -15,7 +15,6 @@ from converter.music.notation.events import chord_events, rest_events
 from converter.music.notation.hairpins import Hairpin, hairpin_spans, split_hairpins
 from converter.music.notation.heads import find_heads
 from converter.music.notation.lines import (
-    find_voltas,
     follow_brackets,
     octave_spans,
 )
@@ -34,6 +33,7 @@ from converter.music.notation.stems import gather_chords
 from converter.music.notation.tablature import read_tablature
 from converter.music.notation.tremolos import join_alternating
 from converter.music.notation.tuplets import attach_tuplets, without_tuplet_arcs
+from converter.music.notation.voltas import find_voltas
 from converter.music.vocabulary import HEADS
 from converter.strokes.tracking import Segment
 from converter.symbols.evidence import Evidence

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from converter.music.notation import read_notation
-from converter.music.notation.model import BarRepeat, MultiRest
+from converter.music.notation.model import BarRepeat, MultiRest, Volta
 from converter.music.solving import correct
 from converter.music.vocabulary import STEM_END, TIME_SIGNS
 from exporters.model.score import Clef
@@ -64,7 +64,7 @@ def test_each_hand_may_have_a_key_of_its_own():
 
 
 def test_a_faint_sharp_in_the_key_raises_a_doubt_whose_runner_up_settles_it():
-    page = line("f#c#")
+    page = line("f#c#", notes="4d 4e 4g 4a | 1d")
     sure, last = page.systems[0].key_accidentals[:2]
     faint = replace(last, chances={1: 0.3, -1: 0.0, 0: 0.0})
     score = read_piece([changed(page, key_accidentals=(sure, faint))])
@@ -119,3 +119,64 @@ def test_a_repeat_sign_with_nothing_to_repeat_is_flagged():
     assert [(doubt.bar, doubt.reasons) for doubt in score.doubts] == [
         (0, ("a repeat sign has no bar before it to repeat",))
     ]
+
+
+def ensemble(*keys):
+    staves = (f"*clefG2 *k[{key}] 1g" for key in reversed(keys))
+    return read_notation(*engraved(kern(*staves).replace("==", "=2"))[0])
+
+
+def test_a_clarinet_keeps_its_key_through_a_system_that_leaves_it_out():
+    full, without_it = ensemble(*["b-e-a-"] * 3, "b-"), ensemble(*["b-e-a-"] * 3)
+    score = read_piece([full, without_it, without_it, full])
+    assert [measure.key for measure in score.parts[3].measures] == [-1, None, None, None]
+
+
+def test_one_staff_that_lost_a_sharp_takes_the_key_of_the_others():
+    page = ensemble("f#c#", "f#c#", "f#c#")
+    _, *others = page.systems[0].key_accidentals
+    score = read_piece([changed(page, key_accidentals=tuple(others))])
+    assert [part.measures[0].key for part in score.parts] == [2, 2, 2]
+
+
+def test_horns_without_a_key_signature_get_none():
+    score = read_piece([ensemble("b-", "b-", "b-", "", "")])
+    assert [part.measures[0].key for part in score.parts] == [-1, -1, -1, 0, 0]
+
+
+def test_naturals_speak_for_a_flat_that_is_faint_in_the_key():
+    page = line("b-", notes="4bn 4a 2g | 4bn 4a 2g | 4bn 4a 2g | 4bn 4a 2g")
+    flat = page.systems[0].key_accidentals[0]
+    faint = replace(flat, chances={1: 0.0, -1: 0.25, 0: 0.0})
+    assert keys(read_piece([changed(page, key_accidentals=(faint,))])) == [(0, -1)]
+
+
+def test_a_first_and_a_last_ending_need_no_repeat_sign():
+    page = line("", notes="1c | 1d | 1e | 1f")
+    edges = page.systems[0].system.bars(0)
+    voltas = Volta(*edges[1], (1,), True), Volta(*edges[2], (), True)
+    score = read_piece([changed(page, voltas=voltas)])
+    assert [bar.ending and bar.ending.numbers for bar in score.bars] == [None, (1,), (2,), None]
+    assert not any(bar.repeat_end for bar in score.bars)
+
+
+def test_a_narrow_bar_with_a_faint_semibreve_is_a_bar():
+    page = line("", notes="1c | 1d | 1e")
+    system = page.systems[0].system
+    first, faint, last = page.systems[0].events
+    close = replace(system.barlines[1], xs=(system.barlines[0].x + 45,))
+    system = replace(system, barlines=(system.barlines[0], close, system.barlines[2]))
+    events = first, replace(faint, absent_cost=0.5), last
+    assert len(read_piece([changed(page, system=system, events=events)]).bars) == 3
+
+
+def test_a_count_of_rests_that_may_be_another_is_flagged():
+    page = line("", notes="1r | 1c")
+    rest = MultiRest(page.systems[0].events[0].x, 0, 17, {17: 0.0, 12: 0.3})
+    (doubt,) = read_piece([changed(page, multi_rests=(rest,))]).doubts
+    assert (doubt.bar, doubt.details[0].reading) == (0, "17 bars, or 12")
+
+
+def test_a_bar_that_does_not_add_up_names_a_note_and_another_length():
+    (doubt, *_) = details(read(kern("*clefG2 1c | 2d 4e | 1f | 1g")), "chord")
+    assert doubt.reason == "the notes do not add up to the metre" and doubt.runners_up

@@ -1,5 +1,6 @@
 from converter.music.layout import Barline, Group, Staff, System
 from converter.music.parts import StaffStart, assign_parts
+from converter.music.words.instruments import player_of
 from exporters.model.score import PartGroup
 
 
@@ -69,3 +70,23 @@ def test_organ():
 
 def test_no_systems():
     assert plan().staves == ()
+
+
+def seated(first, later):
+    """Staves alike in a bracket, with these names."""
+    systems, starts = [], []
+    for names in first, later:
+        staves = tuple(Staff(100 * index, 10, 0, 500) for index in range(len(names)))
+        bracket = Group("bracket", 0, len(names) - 1)
+        systems.append(System(staves, (Barline((500,) * len(staves)),), (bracket,)))
+        starts.append([StaffStart("G", 0, *player_of(name)) for name in names])
+    return parts_of(assign_parts(systems, starts).slots[1])
+
+
+def test_a_name_that_is_no_known_instrument_is_followed_by_its_initial():
+    assert seated(["Rebec", "Shawm", "Crumhorn", "Gemshorn"], ["Sh.", "Gem."]) == [1, 3]
+
+
+def test_players_are_seated_by_their_numbers_where_the_first_names_are_cut_off():
+    assert seated([""] * 4, ["Hn. 2", "Hn. 3"]) == [1, 2]
+    assert seated([""] * 5, ["Fl. 1", "Ob. 1"]) == [0, 3]
