@@ -32,20 +32,20 @@ DESCRIPTIONS = {
 class Offer:
     suffix: str
     name: str
-    purpose: str = ""
+    purpose: str
 
 
 def offers(document: Document) -> list[Offer]:
     """The usual one comes first."""
     has_circuit = isinstance(document, Drawing) and document.circuit is not None
-    suffixes = [
-        suffix
-        for suffix, each in FORMATS.items()
+    formats = [
+        (suffix, FORMATS[".dxf" if suffix == OLD_DXF else suffix]) for suffix in DESCRIPTIONS
+    ]
+    return [
+        Offer(suffix, *DESCRIPTIONS[suffix])
+        for suffix, each in formats
         if each.kind in (kind_of(document), None) and (has_circuit or not each.needs_circuit)
     ]
-    if ".dxf" in suffixes:
-        suffixes.insert(suffixes.index(".dxf") + 1, OLD_DXF)
-    return [Offer(each, *DESCRIPTIONS.get(each, (each[1:].upper(), ""))) for each in suffixes]
 
 
 def file_of(document: Document, pictures: Pictures | None, suffix: str) -> tuple[bytes, list[str]]:

@@ -14,9 +14,11 @@ import pypdf
 import pytest
 
 from converter.app.changes import changes
+from converter.app.downloads import DESCRIPTIONS, OLD_DXF
 from converter.app.jobs import JobFolder
 from converter.app.picture_cache import keep_pictures, kept_pictures
 from converter.app.routes import MAX_UPLOAD_BYTES
+from exporters.formats import FORMATS
 from exporters.pictures import ScorePictures
 from tests.support import bracket
 from tests.support.app import serving
@@ -253,3 +255,8 @@ def test_changes_name_what_stays_and_send_only_what_is_new():
     new["list"] = [a, dict(b), {"id": 9}, d]
     steps = [[0, 2], {"item": {"id": 9}}, [3, 4]]
     assert changes(old, new) == {"size": {"value": 2}, "list": {"steps": steps}}
+
+
+def test_every_format_is_offered_once():
+    offered = [FORMATS[suffix] for suffix in DESCRIPTIONS if suffix != OLD_DXF]
+    assert len(offered) == len(set(offered)) and set(offered) == set(FORMATS.values())
