@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
+from importlib import import_module
 
 from converter.conversion.outcome import Outcome
 from converter.conversion.request import AUTO, Request
@@ -36,6 +37,11 @@ def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Dra
     if traced_strokes and (warning := thin_strokes_warning(drawing)):
         outcome.warn(f"{name} {warning}")
     return drawing
+
+
+def prepare_for_scores() -> None:
+    """Importing the pipeline takes about as long as decoding a page."""
+    import_module("converter.music.pipeline")
 
 
 def score_of(pages: Iterable[Page], request: Request, outcome: Outcome) -> Score:

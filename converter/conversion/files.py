@@ -5,13 +5,14 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import get_args
 
 import exporters
 from converter.conversion.arranging import arranged
-from converter.conversion.documents import drawing_of, score_of
+from converter.conversion.documents import drawing_of, prepare_for_scores, score_of
 from converter.conversion.events import Written
 from converter.conversion.folders import order_warning
 from converter.conversion.inputs import Inputs, Leaf
@@ -24,6 +25,7 @@ from converter.conversion.summary import summary
 from converter.conversion.true_size import at_true_size
 from converter.page.scan import Page
 from converter.review import pictures_of
+from converter.runtime.parallel import meanwhile
 from exporters.errors import FormatWarning, InputWarning, UsageError
 from exporters.formats import (
     Document,
@@ -97,7 +99,7 @@ class _Conversion:
         outputs = self.request.outputs or [score_name(self.request.scans[0], leaves[0].path)]
         self._check([] if self.request.split else outputs)
         pages, held = inputs.readable(leaves), set()
-        if first := next(pages, None):
+        if first := meanwhile(partial(next, pages, None), prepare_for_scores):
             with self.outcome.attempt(leaves[0].path.name):
                 score = score_of(chain([first], pages), self.request, self.outcome)
                 held = {(page.name, page.number) for page in score.pages}

@@ -22,7 +22,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     plates, skew, page = lift_plates(page, options.tolerance_mm)
     if plates and is_blank(page):
         return assemble(page, Finds(plates), skew, 0, options)
-    layers = classify_ink(page)
+    layers = classify_ink(page, with_rows=options.text)
     release_freed_memory()
     drawn = drawn_ink(layers)
     symbols = spot_symbols(drawn, page.pixels_per_mm, options)

@@ -20,6 +20,7 @@ from converter.music.notation.model import PageNotation, SystemNotation
 from converter.music.parts import StaffStart, assign_parts
 from converter.music.readings import VERSION, pack, unpack
 from converter.music.recount import with_rests_recounted
+from converter.music.sharing import shared
 from converter.music.tunings import Tuning
 from converter.music.words import PageText, add_words, staff_names
 from converter.music.words.instruments import player_of
@@ -63,6 +64,8 @@ class Book:
             section = self._section(seen, said, in_force(score, _bar_on(score, seen.start)))
             if own := range(_bar_on(section, first), _bar_on(section, first + size)):
                 section = excerpt(section, own)
+                if count > size:
+                    section = replace(section, parts=shared(section.parts))
                 score = joined(score, _gone_on(section, own)) if score.bars else section
             if count > size:
                 release_freed_memory()

@@ -76,6 +76,16 @@ def two_at_a_time(
         yield from started
 
 
+def meanwhile(work: Callable[[], Result], chore: Callable[[], None]) -> Result:
+    """`work()`, on another thread while this one does a chore that could also wait."""
+    if thread_count() == 1:
+        return work()
+    with ThreadPoolExecutor(1) as threads:
+        working = threads.submit(copy_context().run, work)
+        chore()
+        return working.result()
+
+
 def thread_count() -> int:
     return min(allowed_cores(), MOST_THREADS)
 

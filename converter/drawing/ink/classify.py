@@ -32,7 +32,7 @@ from exporters.errors import NothingRecognisedError
 FRINGE_SQUARE_PENS = 3
 
 
-def classify_ink(page: Page) -> InkLayers:
+def classify_ink(page: Page, with_rows: bool = True) -> InkLayers:
     inked = separate_ink(page)
     if is_texture(inked.ink):
         raise NothingRecognisedError(
@@ -42,7 +42,10 @@ def classify_ink(page: Page) -> InkLayers:
     gray, ink, pen = inked.gray, Bitmap.of(inked.ink), inked.pen
     del inked  # a large sheet needs the room
     view = View(dark_on_light(page.gray), pen)
-    return share_out(gray, ink, pen, run_network(view), view.shape)
+    verdicts = run_network(view)
+    rows = find_rows(verdicts) if with_rows else []
+    layers = share_out(gray, ink, pen, verdicts, view.shape)
+    return replace(layers, rows=[_enlarged_row(row, view.shape, ink.shape) for row in rows])
 
 
 def share_out(
@@ -77,7 +80,7 @@ def share_out(
         tint,
         ruling,
         unclaimed > dots,
-        [_enlarged_row(row, viewed, shape) for row in find_rows(verdicts)],
+        [],
         seen[Kind.DASHED],
     )
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from tools.measure.benchmark.drawings import a3_scan
 from tools.measure.benchmark.measure import UNSCAN, Commands
 
-SHEETS = 24
+SHEETS = 8
 
 
 def workers(folder: Path, scan: Path | None) -> Commands:
