@@ -1,48 +1,25 @@
 """Which part each staff belongs to, on every page, though systems leave out staves that rest.
 
-The fullest system sets a roster of staves. Each of the others is aligned with it, as one
-sequence is with a profile of many, by the traits that its staves show.
+Each staff gets a place in the score's roster, and the places are then shared out among parts.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import accumulate, groupby, pairwise, product
-from math import inf
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from converter.music.layout.model import GroupSymbol, System
+from converter.music.roster import CloseCall, Place, Traits, seat_staves
 from converter.music.vocabulary import STAFF_SPACE
-from converter.runtime.arrays import Floats
 from exporters.errors import UsageError
 from exporters.model.score import PartGroup
 
 Slot = tuple[int, int]  # a part, and a staff within it, both from 0
-Traits = dict[str, object]
 
-# What it costs to differ from a place in the roster. Pianists and cellists change clefs.
-TRAIT_COSTS = {
-    "instrument": 4.0,
-    "number": 2.0,
-    "initial": 1.5,
-    "ruling": 6.0,
-    "clef": 1.0,
-    "transposition": 1.0,
-    "small": 1.5,
-    "bracketed": 1.0,
-    "bracketed above": 0.0,  # the staff above may be left out
-    "shares above": 1.5,
-    "shares below": 1.5,
-    "barred above": 0.5,
-    "barred below": 0.5,
-}
 READ_TRAITS = ("clef", "instrument", "number", "initial")
-SEAT_COST = 0.6  # for each staff by which a player is out of the usual order of a score
-OBOE = "69"  # as `StaffStart.instrument` has it
-LEAP_COST = 3.0  # in "barred above" costs, for barlines that would run from one family to the next
-CLOSE_MARGIN = 0.5
 MAX_STAVES_A_PART = 3  # an organ's
 
 
@@ -55,12 +32,6 @@ class StaffStart(NamedTuple):
     number: int | None = None  # of the player
     initial: str | None = None  # which any name shares with its abbreviations
     doubles: bool = False  # it is the tablature of the staff above
-
-
-class CloseCall(NamedTuple):
-    staff: int  # in its system
-    row: int  # of the roster, to which it may belong instead
-    margin: float
 
 
 class SystemPlan(NamedTuple):
@@ -113,39 +84,8 @@ class PartPlan:
         return replace(self, slots=slots, close_calls=close_calls)
 
 
-@dataclass
-class _Place:
-    """A staff of the roster, and how often it has shown each value of each trait."""
-
-    seen: dict[str, Counter[object]] = field(
-        default_factory=lambda: {name: Counter() for name in TRAIT_COSTS}
-    )
-
-    def cost(self, traits: Traits) -> float:
-        return sum(
-            TRAIT_COSTS[name] * (1 - self.seen[name][value] / max(self.seen[name].values()))
-            for name, value in traits.items()
-            if self.seen[name]
-        )
-
-    def usual(self, name: str) -> object:
-        return max(self.seen[name], key=self.seen[name].__getitem__, default=None)
-
-    def take(self, traits: Traits) -> None:
-        for name, value in traits.items():
-            self.seen[name][value] += 1
-
-
 def assign_parts(systems: Sequence[System], starts: Sequence[Sequence[StaffStart]]) -> PartPlan:
-    roster = [_Place() for _ in range(max((len(system.staves) for system in systems), default=0))]
-    rows: list[list[int]] = [[] for _ in systems]
-    close_calls: dict[int, CloseCall] = {}
-    for index in sorted(range(len(systems)), key=lambda index: -len(systems[index].staves)):
-        traits = _traits(systems[index], starts[index])
-        rows[index], call = _align(traits, roster)
-        close_calls |= {index: call} if call else {}
-        for row, shown in zip(rows[index], traits, strict=True):
-            roster[row].take(shown)
+    roster, rows, close_calls = seat_staves(list(map(_traits, systems, starts)))
     shared = _vote(len(roster), rows, list(map(_shared_gaps, systems, starts)))
     shared = [
         is_shared and not _are_rivals(*pair)
@@ -197,7 +137,7 @@ def _shared_gaps(system: System, starts: Sequence[StaffStart]) -> list[bool]:
     ]
 
 
-def _are_rivals(upper: _Place, lower: _Place) -> bool:
+def _are_rivals(upper: Place, lower: Place) -> bool:
     """Staves with different names are two players', whatever joins them."""
     if upper.usual("ruling") != lower.usual("ruling"):  # "Guitar" over "TAB"
         return False
@@ -239,60 +179,6 @@ def _traits(system: System, starts: Sequence[StaffStart]) -> list[Traits]:
         }
         for index, (staff, start) in enumerate(zip(system.staves, starts, strict=True))
     ]
-
-
-def _align(staves: list[Traits], roster: list[_Place]) -> tuple[list[int], CloseCall | None]:
-    """Each staff's row in the roster, and the first staff that could as well take another."""
-    if len(staves) == len(roster):
-        return list(range(len(roster))), None
-    taking = np.array([[place.cost(staff) for place in roster] for staff in staves])
-    taking += [list(_seat_costs(staff, roster)) for staff in staves]
-    leaps = [LEAP_COST * place.cost({"barred above": True}) for place in roster]
-    passing = np.outer([bool(staff["barred above"]) for staff in staves], leaps)
-    rows, least = _cheapest_rows(taking, passing)
-    for staff, row in enumerate(rows):
-        barred = taking.copy()
-        barred[staff, row] = inf
-        others, cost = _cheapest_rows(barred, passing)
-        if cost - least < CLOSE_MARGIN:
-            return rows, CloseCall(staff, others[staff], cost - least)
-    return rows, None
-
-
-def _seat_costs(staff: Traits, roster: list[_Place]) -> Iterator[float]:
-    """Where no name was read for a run of like staves, a player's number tells which is theirs.
-
-    A first has a second after it. Oboes close their run, which the flutes open.
-    """
-    number = staff.get("number")
-    ends = accumulate((not place.usual("bracketed above") for place in roster), int.__add__)
-    looks = [
-        (end, *map(p.usual, ("clef", "transposition"))) for end, p in zip(ends, roster, strict=True)
-    ]
-    for _, rows in groupby(range(len(roster)), looks.__getitem__):
-        run = [roster[row] for row in rows]
-        for index, place in enumerate(run):
-            if not isinstance(number, int) or place.seen["instrument"]:
-                yield 0.0
-                continue
-            first = len(run) - 2 if staff.get("instrument") == OBOE else 0
-            yield SEAT_COST * (min(abs(index - first - number + 1), 2) + 3 * (len(run) == 1))
-
-
-def _cheapest_rows(taking: Floats, passing: Floats) -> tuple[list[int], float]:
-    """From the costs of each staff's taking each row, and of its passing it. Ties go higher."""
-    staves, places = taking.shape
-    to_go = np.full((staves + 1, places + 1), inf)
-    to_go[-1] = 0
-    for staff, row in product(reversed(range(staves)), reversed(range(places))):
-        taken = taking[staff, row] + to_go[staff + 1, row + 1]
-        to_go[staff, row] = min(taken, passing[staff, row] + to_go[staff, row + 1])
-    rows: list[int] = []
-    for row in range(places):
-        staff = len(rows)
-        if staff < staves and taking[staff, row] + to_go[staff + 1, row + 1] <= to_go[staff, row]:
-            rows.append(row)
-    return rows, float(to_go[0, 0])
 
 
 def _vote(places: int, rows: list[list[int]], joins: list[list[bool]]) -> list[bool]:

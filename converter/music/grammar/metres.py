@@ -19,10 +19,12 @@ from converter.music.grammar.viterbi import cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import GivenMetre, MetreSign
 from converter.music.notation.scene import SPACE
+from converter.music.notation.signatures import COMMON_METRES
 from exporters.model.score import Metre
 
 COMMON_TIME = Metre(4, 4, printed=False)
 UNPRINTED_CHANGE_COST = 14.0  # more than three bars that do not fit
+RARE_UNPRINTED_COST = 2.0
 MISREAD_SIGN_COST = 7.0
 MAX_MISFIT = 4.0  # one bar has no more say than this
 UNMARKED_TUPLETS_COST = 2.5  # forgiven, for such a bar is no witness against a printed metre
@@ -144,7 +146,8 @@ def _lengths_announced(signs: Sequence[MetreSign | None]) -> list[int | None]:
 def _sign_costs(sign: MetreSign | None, metre: Metre, first: bool) -> tuple[float, float]:
     if sign is None:
         unprinted = 0.0 if first else UNPRINTED_CHANGE_COST
-        return 0.0, unprinted + 1.0 * metre.printed
+        rarity = RARE_UNPRINTED_COST * ((metre.beats, metre.unit) not in COMMON_METRES)
+        return 0.0, unprinted + rarity + 1.0 * metre.printed
     presence = thresholds.METRE_PRESENCE(sign.weight)
     read = min(sign.costs.get(metre, MISREAD_SIGN_COST), MISREAD_SIGN_COST - 0.1 * metre.printed)
     new = read + (0.0 if first else 1.0 + max(-2 * presence, 0.0))

@@ -49,7 +49,7 @@ def _solved(costs: Floats, opening: int | None) -> Path:
         sources.append(source)
         least = min(totals)
         best = totals.index(least)
-    states = []
+    states: list[int] = []
     for source in reversed(sources):
         states.insert(0, best)
         best = source[best]

@@ -90,10 +90,10 @@ def with_played_kinds(
         for staves in systems
     ]
     votes = [[_votes(ink, s, contents_of(s, evidence)) for s in staves] for staves in systems]
-    pooled: dict[object, Votes] = defaultdict(lambda: defaultdict(float, pitched=PITCHED_VOTE))
+    pooled: dict[object, Votes] = defaultdict(lambda: {"pitched": PITCHED_VOTE})
     for seat, own in zip(chain(*seats), chain(*votes), strict=True):
         for kind, weight in own.items():
-            pooled[seat][kind] += weight
+            pooled[seat][kind] = pooled[seat].get(kind, 0.0) + weight
 
     def settled(staff: Staff, own: Votes, seat: tuple[tuple[int, ...], int]) -> Staff:
         # Two systems of several staves may leave out different players.

@@ -29,7 +29,7 @@ from converter.music.layout.tracks import (
     strips,
 )
 from converter.music.vocabulary import STAFF_SPACE
-from converter.runtime.arrays import Floats, Gray, Mask, Points
+from converter.runtime.arrays import Floats, Floats32, Gray, Indices, Mask, Points
 
 INK_LEVEL = 170
 SPACES_ACROSS = 120  # a page's width, by which to guess its scale well enough to track its lines
@@ -92,11 +92,11 @@ def _proposed_spaces(ink: Mask, line: Points) -> Iterator[float]:
             yield from [height / CLEF_SPACES] * CLEF_VOTES
 
 
-def _extents(ink: Mask, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
+def _extents(ink: Mask, xs: Indices, ys: Floats) -> tuple[Floats, Floats]:
     """How far unbroken ink reaches up and down from each point, which both count."""
     offsets = np.arange(MAX_REACH)[:, None]
     rows = (np.rint(ys + way * offsets).astype(np.int64).clip(0, len(ink) - 1) for way in (-1, 1))
-    above, below = (ink[own, xs.astype(np.int64)].cumprod(axis=0).sum(axis=0) for own in rows)
+    above, below = (ink[own, xs].cumprod(axis=0).sum(axis=0) for own in rows)
     return above, below
 
 
@@ -123,7 +123,7 @@ def _clear(order: Floats, row: float, reach: float) -> None:
     order[max(int(row - reach), 0) : int(row + reach) + 1] = 0
 
 
-def _follow(depth: Floats, row: int, gray: Gray, ridge: Gray) -> StaffTrack:
+def _follow(depth: Floats32, row: int, gray: Gray, ridge: Gray) -> StaffTrack:
     reach = round(WANDER_SPACES * STAFF_SPACE)
     rows = np.arange(max(row - reach, 0), min(row + reach + 1, len(depth)))
     path = rows[cheapest_path(-depth[rows] / (depth[rows].max() + 1), WANDER_COST)]

@@ -175,7 +175,7 @@ def _count_lines(track: StaffTrack | None, gray: Gray) -> StaffTrack | None:
 def _is_fretted(track: StaffTrack, gray: Gray, tooth: float, paper: float) -> bool:
     """Whether a line gives way only to numbers. Between ledger lines lies blank paper."""
     band = sample(gray, track.at(tooth + np.linspace(-0.3, 0.3, 7)))
-    blank = (band > paper).all(axis=0)[int(track.left) : int(track.right) + 1]
+    blank = band[:, int(track.left) : int(track.right) + 1].min(axis=0) > paper
     return not ndimage.minimum_filter1d(blank, round(MAX_FRET_GAP_SPACES * track.size)).any()
 
 

@@ -102,7 +102,7 @@ def _crop(gray: Gray, box: Box) -> Gray:
     height, x = len(band), min(round(centre_of(box).real), gray.shape[1] - 1)
     start = max(x - MAX_FIGURES * height, 0)
     band = band[:, start : x + MAX_FIGURES * height]
-    inked = (band[height // 6 : height - height // 6] < DARK).any(axis=0)
+    inked = band[height // 6 : height - height // 6].min(axis=0) < DARK
     inked[x - start] = True
     runs, _ = ndimage.label(ndimage.maximum_filter1d(inked, round(MAX_FIGURE_GAP_SPACES * SPACE)))
     margin = round(height * (1 / CAPITAL_SHARE - 1) / 2)

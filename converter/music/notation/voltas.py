@@ -82,7 +82,7 @@ def _hooked(scene: Scene, digits: Sequence[Candidate]) -> Iterator[_Bracket]:
     for x, reach in places:
         first = max(round(x - reach), 0)
         rows, columns = np.nonzero(corners[:, first : round(x + reach)])
-        found = [(row, first + column) for row, column in zip(rows, columns, strict=True)]
+        found = [(int(row), first + int(column)) for row, column in zip(rows, columns, strict=True)]
         if found := [each for each in found if _is_bracket(ink, *each, across[each])]:
             starts.append(max(found, key=lambda each: (each[1] // 3, across[each])))
     for row, column in set(starts):

@@ -28,7 +28,8 @@ CREDIT = re.compile(
 OTHER_CREDIT = re.compile(
     r"\W*(?:arr|words|lyrics|text|paroles|edit|trans|bearb|harm|op\b|\d)", re.I
 )
-FOOTNOTE = re.compile(r"[*†‡]|.* \S+ \S+ \S+ ?\*$|\(?[\d*a-z]\)|N\.? ?B\b|[a-z]+ [a-z]")
+FOOTNOTE = re.compile(r"[*†‡]|.* \S+ \S+ \S+ ?\*$|\(?[\d*a-z]\)|N\.? ?B\b")
+REMARK = re.compile(r"[a-z]+ [a-z]")  # in large type, a title that has lost its capital
 CATALOGUE = re.compile(r"[\s,.(]*(?:\b(?:Op|OP|BWV|KV?|Hob|WoO)\W*\d|\(?\b\d{4}).*")
 
 
@@ -76,6 +77,7 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
         if len(plain(phrase.text)) >= (1 if _size(phrase) > LARGE_SPACES * SPACE else MIN_LETTERS)
         and (len(phrase.tokens) <= MAX_PLAIN_TITLE_WORDS or _size(phrase) > LARGE_SPACES * SPACE)
         and not FOOTNOTE.match(phrase.text)
+        and (_size(phrase) > LARGE_SPACES * SPACE or not REMARK.match(phrase.text))
         and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
         and (
             _off_centre(phrase, stave) < MAX_OFF_CENTRE
@@ -98,7 +100,7 @@ def _margin_title(stave: PrintedStaff, additions: Additions) -> str:
     """Old editions indent the first system for it."""
     system, words = stave.system, []
     for line in stave.page.lines:
-        before = (token for token in line.tokens if token.box.right < system.left + SPACE)
+        before = (token for token in line.tokens if token.box.left < system.left - SPACE)
         phrase = replace(line, tokens=tuple(each for each in before if each not in additions.taken))
         is_beside = system.top - 3 * SPACE < line.baseline < system.bottom + 3 * SPACE
         if phrase.tokens and is_beside and _is_display(phrase):

@@ -100,7 +100,7 @@ INSTRUMENTS = (
     Instrument(r"piano|[ck]lavier|pf(te)?\b|pno\b|keyboard|фортепиано", 1),
     Instrument(
         r"voi[cx]|voc[ea]|sing|gesang|chant|cant[ou]|sopran|mezzo|(contr)?alt|tenor|bar[iy]ton"
-        r"|bass|cho(ir|r|eur)|coro|[satb]\W*$|голос|сопрано|альт|тенор|бас|хор",
+        r"|bass|cho(ir|r|eur)|coro|^[satb]\W*(\d|i+)?\W*$|голос|сопрано|альт|тенор|бас|хор",
         VOICE_PROGRAM,
     ),
 )
@@ -166,14 +166,16 @@ def player_of(name: str) -> tuple[str | None, int | None, str | None]:
     text = plain_name(name)
     numbers = NUMBER.findall(text)
     number = int(NUMERALS.get(numbers[0], numbers[0])) if len(numbers) == 1 else None
+    words = re.findall(r"[^\W\d]+", NUMBER.sub("", text).removeprefix("contr"))
+    # The key may stand first, as in "Bb Clarinet".
+    initial = next(
+        (word[0] for word in words[:-1] if word not in KEYS), words[-1][0] if words else None
+    )
     found = instrument_named(name)
-    if found is None or found.program in (None, VOICE_PROGRAM):
-        initial = re.search(r"[^\W\d]", NUMBER.sub("", text).removeprefix("contr"))
-        if found and found.program and initial:
-            return f"{found.program} {initial[0]}", number, None
-        return None, number if initial else None, initial[0] if initial else None
-    steps, _ = found.transposition
-    return f"{found.program} {steps}" if steps else str(found.program), number, None
+    if found is None or found.program is None:
+        return None, number if initial else None, initial
+    kind = initial if found.program == VOICE_PROGRAM else found.transposition[0]
+    return f"{found.program} {kind}" if kind else str(found.program), number, initial
 
 
 def is_only_a_name(name: str) -> bool:

@@ -90,3 +90,11 @@ def test_a_name_that_is_no_known_instrument_is_followed_by_its_initial():
 def test_players_are_seated_by_their_numbers_where_the_first_names_are_cut_off():
     assert seated([""] * 4, ["Hn. 2", "Hn. 3"]) == [1, 2]
     assert seated([""] * 5, ["Fl. 1", "Ob. 1"]) == [0, 3]
+
+
+def test_a_player_whom_the_fullest_system_leaves_out_gets_a_part():
+    assert seated(["Flute", "Horn", "Violin"], ["Ob.", "Cl.", "Vln."]) == [1, 2, 4]
+
+
+def test_an_abbreviation_that_looks_like_another_name_adds_no_part():
+    assert seated(["Flute", "Bassoon", "Cornet"], ["Fl.", "Bass.", "Cor."]) == [0, 1, 2]
