@@ -121,7 +121,7 @@ def _moved(fifths: int) -> list[int]:
 def _offsets(parts: Sequence[Floats], usual: list[int]) -> list[int | None]:
     """By how many fifths each part is written sharper than most: two for a clarinet in B flat.
 
-    None is for a part without key signatures. One staff may have lost a sign, but hardly several.
+    None is for a part without key signatures. Two neighbours hardly lose the same sign.
     """
     steps = np.arange(len(usual))
     paths = {by: 0 * steps if by is None else np.take(_moved(by), usual) for by in OFFSETS}
@@ -130,9 +130,10 @@ def _offsets(parts: Sequence[Floats], usual: list[int]) -> list[int | None]:
         for least in (costs.min(axis=2) for costs in parts)
     ]
     fittest = [min(own, key=own.__getitem__) for own in misfits]
+    runs = [len(run) for run in (list(alike) for _, alike in groupby(fittest)) for _ in run]
     return [
-        by if own[0] - own[by] > TRANSPOSING_COST / fittest.count(by) ** 2 else 0
-        for by, own in zip(fittest, misfits, strict=True)
+        by if own[0] - own[by] > TRANSPOSING_COST / run**2 else 0
+        for by, own, run in zip(fittest, misfits, runs, strict=True)
     ]
 
 

@@ -39,7 +39,8 @@ def find_voltas(scene: Scene, lines: Sequence[Segment]) -> list[Volta]:
     `lines` are the detector's, which also finds a bracket that is bent or has lost its hook.
     """
     system = scene.system
-    digits = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=thresholds.LEAST_LINE_SIGN)]
+    faint = [digit for digit, _ in scene.of(*ENDING_DIGITS, least=thresholds.LEAST_SYMBOL)]
+    digits = [digit for digit in faint if digit.weight >= thresholds.LEAST_LINE_SIGN]
     repeats = [barline.x for barline in system.barlines if barline.ends_repeat]
     hooked = list(_hooked(scene, digits))
     others = [
@@ -50,9 +51,11 @@ def find_voltas(scene: Scene, lines: Sequence[Segment]) -> list[Volta]:
         )
     ]
     voltas: list[Volta] = []
-    for left, right, y, is_solid in sorted([*hooked, *others]):
+    for bracket in sorted([*hooked, *others]):
+        left, right, y, is_solid = bracket
+        seen = faint if bracket in hooked else digits
         numbers = _numbers(
-            [digit for digit in digits if -0.5 < (digit.y - y) / SPACE < 3], left, right
+            [digit for digit in seen if -0.5 < (digit.y - y) / SPACE < 3], left, right
         )
         at_repeat = any(min(abs(x - left), abs(x - right)) < 2 * SPACE for x in repeats)
         follows = bool(voltas) and voltas[-1].closed and abs(left - voltas[-1].right) < 2.5 * SPACE

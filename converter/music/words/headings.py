@@ -127,7 +127,7 @@ def _composer(heading: list[TextLine], stave: PrintedStaff, additions: Additions
     # "Music by" may stand on a line of its own, above the name.
     for text in (*named, *(text for text in texts if not OTHER_CREDIT.match(text))):
         name = without_full_stop(CATALOGUE.sub("", CREDIT.sub("", text)))
-        if name[:1].isupper():
+        if name[:1].isupper() and not any(map(str.isdigit, name)):  # a price, or a plate number
             return name
     return ""
 
