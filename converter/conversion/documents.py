@@ -14,6 +14,10 @@ from exporters.model.drawing import Drawing
 from exporters.model.score import Score
 
 
+def prepare_for_drawings() -> None:
+    import_module("converter.drawing.sheets")
+
+
 def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Drawing:
     """`name` is how warnings refer to the page."""
     from converter.conversion.framing import framed, in_perspective

@@ -12,7 +12,12 @@ from typing import get_args
 
 import exporters
 from converter.conversion.arranging import arranged
-from converter.conversion.documents import drawing_of, prepare_for_scores, score_of
+from converter.conversion.documents import (
+    drawing_of,
+    prepare_for_drawings,
+    prepare_for_scores,
+    score_of,
+)
 from converter.conversion.events import Written
 from converter.conversion.folders import order_warning
 from converter.conversion.inputs import Inputs, Leaf
@@ -87,7 +92,7 @@ class _Conversion:
         self._check([output for _, outputs in work for output in outputs])
         for leaf, outputs in self.outcome.counting(work):
             with self.outcome.attempt(str(leaf)):
-                page = inputs.load(leaf)
+                page = meanwhile(partial(inputs.load, leaf), prepare_for_drawings)
                 drawing = drawing_of(page, str(leaf), self.request, self.outcome)
                 source = str(leaf) if len(among) > 1 else ""
                 self._deliver(

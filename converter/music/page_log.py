@@ -96,10 +96,17 @@ class PageLog:
 
 
 def _holds_music(notation: PageNotation) -> bool:
-    """A ruled table on a title page has lines like a staff's, but neither clefs nor notes."""
+    """A ruled table on a title page has lines like a staff's, but neither clefs nor notes.
+
+    A lone line is given a drum's clef whether it has one or not, and drawings have many lines.
+    """
     events = [event for system in notation.systems for event in system.events]
     notes = sum(head.weight >= thresholds.LIKELY for event in events for head in event.heads)
-    has_clef = any(any(system.clefs) for system in notation.systems)
+    has_clef = any(
+        clef and staff.lines > 1
+        for each in notation.systems
+        for clef, staff in zip(each.clefs, each.system.staves, strict=True)
+    )
     return has_clef or notes > 2 * len(notation.systems)
 
 

@@ -1,5 +1,6 @@
 """Which pages are read, in which order, and as what."""
 
+import shutil
 from pathlib import Path
 
 import ezdxf
@@ -54,6 +55,13 @@ def test_each_page_of_a_book_is_read_as_what_it_is():
     assert status == 0 and "in 16 bars" in said and Path("pages.musicxml").exists()
     assert sorted(path.name for path in Path("pages").glob("*.dxf")) == ["3.dxf", "6.dxf"]
     assert radii("pages/3.dxf", "pages/6.dxf") == [9, 7]
+
+
+def test_the_long_lines_of_a_drawing_beside_music_are_no_drum_staves():
+    for number, name in enumerate(["bearing-plate.jpg", "minuet.jpg"], 1):
+        shutil.copy(SAMPLES / name, f"pages/{number}.jpg")
+    status, said = unscan("convert", "pages", "--no-text")
+    assert status == 0 and "in 16 bars" in said and Path("pages/1.dxf").exists()
 
 
 def test_an_empty_folder_of_text_models_is_the_only_complaint():

@@ -37,6 +37,8 @@ def only_geometry(layers: InkLayers, strokes: Bitmap) -> Traceable:
     """The strokes and the fills. Other ink leaves no grey that could pass for a faded line."""
     ink = _without_dust(strokes | layers.arrowheads | layers.solids, layers)
     removed = find_components((layers.lettering | layers.ruling) > ink)
+    if not len(removed.areas):
+        return Traceable(layers.gray, ink, layers.pen)
     halo, gray = removed.bitmap(ink.shape, removed.areas > 0, grown=1) > ink, layers.gray.copy()
     in_spans(lambda top, bottom: np.putmask(gray[top:bottom], halo[top:bottom], 255), len(gray))
     return Traceable(gray, ink, layers.pen)
