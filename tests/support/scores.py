@@ -50,13 +50,13 @@ def read_piece(notations):
     return book.read()
 
 
-def read(*texts, fault=lambda candidates: candidates):
+def read(*texts, fault=lambda candidates: candidates, seed=0):
     """One score from the pages of several texts. `fault` alters what the detector reports."""
     return read_piece(
         [
             read_notation(layout, replace(evidence, candidates=tuple(fault(evidence.candidates))))
             for text in texts
-            for layout, evidence in engraved(text)
+            for layout, evidence in engraved(text, seed)
         ]
     )
 

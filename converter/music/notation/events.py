@@ -38,10 +38,11 @@ UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
 PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an ordinary head
+UNDERSIZED_ODDS = 1.5  # gained by a likely grace note whose heads also measure small
 MIN_CHANT_NOTES, MIN_CHANT_SHARE = 5, 0.75
 CHANT_VALUES = {"head_black": 1.0, "head_half": 2.0}
 MIN_CHORDS_TO_COMPARE = 12
-BEAT_COSTS = {1.0: 0.0, 2.0: 1.0, 0.5: 1.5}
+BEAT_COSTS = {1.0: 0.0, 2.0: 2.5, 0.5: 3.0}
 
 
 def chord_events(
@@ -53,14 +54,15 @@ def chord_events(
         cluster.heads = [head for head in cluster.heads if head.weight >= least]
     dots = dot_costs(scene, heads, clusters, beam_of)
     small = {cluster: _smallness(cluster, heads) for cluster in clusters}
-    full = (c for c in clusters if not scene.is_undersized(c.heads[0].box, c.heads[0].staff))
-    usual = _usual_smallness([small[cluster] for cluster in full])
+    undersized = {c for c in clusters if scene.is_undersized(c.heads[0].box, c.heads[0].staff)}
+    usual = _usual_smallness([small[c] for c in clusters if c not in undersized])
     events = []
     for cluster in clusters:
         beam = beam_of.get(cluster)
         # All notes under one beam are grace notes, or none is.
         company = [cluster] if beam is None else groups[beam]
-        grace = chance_of(log_odds(fmean(small[member] for member in company)) - usual)
+        odds = log_odds(fmean(small[member] for member in company)) - usual
+        grace = chance_of(odds + UNDERSIZED_ODDS * (odds > 0 and undersized.issuperset(company)))
         pair = company if len(company) == 2 else [cluster]
         hollow = fmean(share(heads[head], "head_half") for each in pair for head in each.heads)
         events.append(_chord_event(cluster, heads, dots[cluster], beam, grace, hollow))
@@ -73,7 +75,7 @@ def chord_events(
 def _as_beat(event: Event, symbol: Candidate) -> None:
     """A filled slash without a stem is one beat, of whatever metre."""
     if symbol.kind == "head_black":
-        event.readings, event.is_stemless = readings_of(BEAT_COSTS, {0: 0.0, 1: 0.7}), True
+        event.readings, event.is_stemless = readings_of(BEAT_COSTS, {0: 0.0, 1: 2.0}), True
         event.absent_cost = thresholds.EVENT_PRESENCE(symbol.weight) + 1.0
         event.grace, event.marks = 0.0, []
 

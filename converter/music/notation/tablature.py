@@ -7,10 +7,12 @@ from itertools import pairwise
 from math import log2
 from statistics import median_high
 
+import numpy as np
+
 from converter.geometry.boxes import union
 from converter.music import thresholds
 from converter.music.layout.model import Staff
-from converter.music.notation.beams import join_beams
+from converter.music.notation.beams import INKED, join_beams
 from converter.music.notation.events import MAX_BEAMS, readings_of
 from converter.music.notation.model import Event, Head, Reading
 from converter.music.notation.scene import SPACE, Scene, distance_to
@@ -119,7 +121,7 @@ def _timed(scene: Scene, index: int, chords: list[Event]) -> list[Event]:
         owned[chord] = stem
         chords.append(chord)
     beams = {stem: n for n, group in enumerate(join_beams(scene, stems)) for stem in group}
-    length = median_high(map(_length, owned.values()))
+    length = median_high(_length(scene, stem) for stem in owned.values())
     for chord, stem in owned.items():
         chord.stem, chord.tip, chord.is_stemless = stem.stem, stem.tip, False
         chord.beam = FIRST_BEAM * (index + 1) + beams[stem] if stem in beams else None
@@ -138,8 +140,10 @@ def _stem_at(x: float, stems: list[Cluster]) -> Cluster | None:
     return max(near, key=lambda stem: stem.end.weight if stem.end else 0, default=None)
 
 
-def _length(stem: Cluster) -> float:
-    return stem.end.box.bottom - stem.end.box.top if stem.end else 0.0
+def _length(scene: Scene, stem: Cluster) -> float:
+    inwards = stem.tip - stem.outwards * MAX_TIP_SPACES * SPACE
+    inked = scene.along("stem", stem.tip - stem.outwards * SPACE / 2, inwards, reach=1) > INKED
+    return SPACE / 2 + float(np.argmin(np.append(inked, False)))
 
 
 def _held_on(chords: list[Event], lone: list[Cluster]) -> Iterator[tuple[Event, Cluster]]:
@@ -168,7 +172,7 @@ def _stem_readings(
     counts = range(MAX_BEAMS + 1)
     costs = {1 / 2**count: cost_of(stem.end.chance("beams", str(count))) for count in counts}
     costs[1.0] += 2.0 * is_beamed
-    is_short = not is_beamed and _length(stem) < SHORT_STEM_SHARE * usual_length
+    is_short = not is_beamed and _length(scene, stem) < SHORT_STEM_SHARE * usual_length
     costs[2.0] = costs[1.0] + (-1.5 if is_short else PLAIN_HALF_COST)
     box, reach = stem.end.box, DOT_REACH_SPACES * SPACE
     beside = (

@@ -255,4 +255,4 @@ def test_the_8_under_a_tenors_clef_decides_where_the_detector_is_unsure():
 
     for clef in ("*clefGv2", "*clefG2"):
         text = kern(f"{clef} 4c 4d 4e 4f | 1g")
-        assert heard(read(text, fault=unsure)) == heard(text)
+        assert heard(read(text, fault=unsure, seed=1)) == heard(text)  # 0 has an old clef, no 8
