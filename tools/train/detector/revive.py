@@ -17,6 +17,10 @@ def revive(network: Network, model: Path, images: Tensor) -> None:
     stored = {
         each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in graph.initializer
     }
+    for node in graph.node:
+        if node.op_type == "DequantizeLinear" and node.input[0] in stored:
+            whole, scale = stored[node.input[0]], stored[node.input[1]]
+            stored[node.output[0]] = whole * scale.reshape(-1, *[1] * (whole.ndim - 1))
     network.load_state_dict(
         {n.removeprefix("network."): w for n, w in stored.items()}, strict=False
     )
