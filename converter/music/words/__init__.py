@@ -5,11 +5,10 @@ from converter.music.words.lettering import read_page_text
 from converter.music.words.model import PageText
 from converter.music.words.part_names import staff_names
 from converter.music.words.placing import add_words
-from converter.music.words.tunings import Tuning, printed_tuning
+from converter.music.words.tunings import printed_tuning
 
 __all__ = [
     "PageText",
-    "Tuning",
     "add_words",
     "printed_tuning",
     "read_page_text",

@@ -7,9 +7,9 @@ from itertools import groupby
 
 from converter.music.doubts import Found
 from converter.music.memo import Memo
-from converter.music.words.model import TextLine, Token
+from converter.music.words.model import Diagram, TextLine, Token
 from converter.music.words.staves import PrintedStaff
-from exporters.model.score import Direction, Harmony, Lyric, Measure, Score
+from exporters.model.score import Direction, FiguredBass, Harmony, Lyric, Measure, Score
 
 
 @dataclass
@@ -25,6 +25,10 @@ class Additions:
     directions: dict[tuple[int, int], list[Direction]] = field(
         default_factory=lambda: defaultdict(list)
     )
+    figures: dict[tuple[int, int], list[FiguredBass]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    placed_diagrams: set[Diagram] = field(default_factory=set)
     doubts: list[Found] = field(default_factory=list)
     taken: set[Token] = field(default_factory=set)
 
@@ -42,7 +46,11 @@ class Additions:
                     yield own, replace(line, tokens=tokens)
 
     def applied_to(self, score: Score, memo: Memo) -> Score:
-        changed = {key[:2] for key in self.lyrics} | {*self.harmonies, *self.directions}
+        changed = {key[:2] for key in self.lyrics} | {
+            *self.harmonies,
+            *self.directions,
+            *self.figures,
+        }
         parts = (
             replace(
                 part,
@@ -71,6 +79,7 @@ class Additions:
             chords=tuple(chords),
             directions=tuple(sorted(directions, key=lambda direction: direction.onset)),
             harmonies=tuple(sorted(harmonies, key=lambda harmony: harmony.onset)),
+            figures=tuple(sorted(self.figures.get((part, bar), ()), key=lambda stack: stack.onset)),
         )
-        words = worded.directions, worded.harmonies, *(chord.lyrics for chord in worded.chords)
-        return memo.kept((id(measure), *words), worded)
+        signs = worded.directions, worded.harmonies, worded.figures
+        return memo.kept((id(measure), *signs, *(chord.lyrics for chord in worded.chords)), worded)

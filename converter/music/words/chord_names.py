@@ -3,23 +3,37 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from heapq import nlargest
+from itertools import pairwise
 from typing import NamedTuple
 
 from converter.text import Letter
 from exporters.model.score import Degree, Harmony
 
-BEAM_WIDTH = 40
-MIN_CHANCE = 0.002
-LOOK_ALIKE_CHANCE = 0.3
+BEAM_WIDTH = 80
+MIN_CHANCE = 0.0005
+LOOK_ALIKE_CHANCE = 0.1
+SPACE_SLIP = 0.1  # the chance of a space inside a symbol, or of none between two
+MAX_LETTERS = 24
+ROOTS = frozenset("ABCDEFG")
+# Spellings that exist, but are more often misreadings.
+RARE, RARE_CHANCE = re.compile(r"[CF]b|[BE]#|[A-H][b#]?[245]$|[b#+-][246]|[-+]\d\d?$"), 0.2
 ALTERATIONS = {"": 0, "b": -1, "-": -1, "#": 1, "+": 1}
 SAME = str.maketrans({"♭": "b", "♯": "#", "Δ": "△", "∆": "△", "Ø": "ø", " ": None})
 # What the recogniser makes of signs that it has seldom seen. "" means that it may be dirt.
 LOOK_ALIKES = {
     **{letter.lower(): (letter,) for letter in "CF"},
-    **dict.fromkeys("oO0", ("°", "ø")),
-    **dict.fromkeys("Il1|", ("/",)),
+    **dict.fromkeys("O0", ("°", "ø")),
+    "o": ("ø",),
+    **dict.fromkeys("Il|", ("/",)),
+    "1": ("/", "7"),
+    "3": ("13",),
+    "6": ("G", "b"),
+    "(": ("C", "G"),
+    ")": ("7",),
+    "t": ("+", "4"),
     **dict.fromkeys("h↓♮Ььþ", ("b",)),
     **dict.fromkeys("井#♯‡$", ("#",)),
     **dict.fromkeys("^A▲4", ("△",)),
@@ -33,20 +47,21 @@ LOOK_ALIKES = {
 }
 SYMBOL = re.compile(
     r"\(?(?P<root>[A-H])(?P<alter>[b#]?)"
-    r"(?P<text>(?P<triad>m(?!a)|min?|-|dim|°|ø|aug|\+)?"
-    r"(?P<major>\(?(?:[Mm]aj?|MAJ?|M|△))?(?P<top>6/?9|[25679]|11|13)?\)?"
-    r"(?P<sus>sus[24]?)?(?P<more>(?:\(?(?:add|[b#+-])(?:[24569]|11|13)[,)]?)*))"
+    r"(?P<text>\(?(?P<triad>m(?!a)|[Mm]in?|MIN?|-|dim|[°o]|ø|aug|\+)?"
+    r"(?P<major>\(?(?:[Mm]aj?|MAJ?|M|△|j))?(?P<top>6/?9|[245679]|11|13)?\)?"
+    r"(?P<raised>(?:\+|aug)(?!\d))?(?P<sus>\(?sus[24]?\)?)?(?P<altered>\(?alt\.?\)?)?(?P<more>(?:\(?(?:add|[b#+-])(?:[24569]|11|13)[,)]?)*))"
     r"(?:/(?P<bass>[A-H])(?P<bass_alter>[b#]?))?\)?"
 )
 DEGREE = re.compile(r"(add|[b#+-])(\d+)")
 TRIADS = {
     "": "major",
     **dict.fromkeys(("m", "mi", "min", "-"), "minor"),
-    **dict.fromkeys(("dim", "°"), "diminished"),
+    **dict.fromkeys(("dim", "°", "o"), "diminished"),
     **dict.fromkeys(("aug", "+"), "augmented"),
     "ø": "half-diminished",
 }
 EXTENSIONS = {"7": "seventh", "9": "ninth", "11": "11th", "13": "13th"}
+ALTERED = [Degree(5, 1, "alter"), Degree(9, 1)]  # "alt" leaves the player the choice
 NO_CHORD = re.compile(r"\(?N[./]? ?C\.?\)?")
 SOLFEGE = {
     "do": "C",
@@ -68,25 +83,52 @@ class ChordReading(NamedTuple):
     chance: float
     name: str  # with letters for its root and bass
 
+    @property
+    def usualness(self) -> float:
+        return RARE_CHANCE ** len(RARE.findall(self.name))
 
-def read_chord(letters: Sequence[Letter]) -> tuple[Harmony, float] | None:
-    """The likeliest reading that is a chord symbol, and its chance."""
-    return next(((each.harmony, each.chance) for each in chord_readings(tuple(letters))), None)
+
+def chord_chance(letters: Sequence[Letter], solfege: bool = False) -> float:
+    """That of the likeliest reading which is a chord symbol."""
+    return next((each.chance for each in chord_readings(tuple(letters), solfege)), 0.0)
+
+
+def split_symbols(letters: Sequence[Letter]) -> list[tuple[Letter, ...]]:
+    """Cut a reading into the likeliest chord symbols. Its spaces are only hints, and go."""
+    printed = tuple(letter for letter in letters if letter.character != " ")
+    spaced = {after for before, after in pairwise(letters) if before.character == " "}
+    starts = [n for n, a in enumerate(printed) if not n or a in spaced or a.character in ROOTS]
+    best: dict[int, tuple[float, list[tuple[Letter, ...]]]] = {0: (1.0, [])}
+    for stop in (*starts[1:], len(printed)) if printed else ():
+        options = []
+        for start in (start for start in starts if 0 < stop - start <= MAX_LETTERS):
+            own, (chance, earlier) = printed[start:stop], best[start]
+            chance *= max(chord_chance(own), chord_chance(own, solfege=True), MIN_CHANCE)
+            chance *= SPACE_SLIP ** (len(spaced & set(own[1:])) + (start and own[0] not in spaced))
+            options.append((chance, [*earlier, own]))
+        best[stop] = max(options, key=lambda option: option[0], default=(MIN_CHANCE, []))
+    return best[len(printed)][1]
 
 
 @lru_cache(maxsize=4096)
 def chord_readings(letters: tuple[Letter, ...], solfege: bool = False) -> list[ChordReading]:
     """The different chord symbols that letters may spell, the likeliest first."""
+    initials = ("", *("DRMFSLUN" if solfege else "ABCDEFGHN("))
     beam = [(1.0, "")]
     for letter in letters:
         options = list(_options(letter))
-        beam = nlargest(BEAM_WIDTH, ((p * q, text + c) for p, text in beam for c, q in options))
+        longer = (
+            (p * q, text + c) for p, text in beam for c, q in options if text or c[:1] in initials
+        )
+        beam = nlargest(BEAM_WIDTH, (each for each in longer if each[0] >= MIN_CHANCE))
     readings: dict[Harmony, ChordReading] = {}
     for chance, text in beam:
         name = _from_solfege(text) if solfege else _from_german(text)
-        if chance >= MIN_CHANCE and name and (harmony := parse_chord(name)):
-            readings.setdefault(harmony, ChordReading(harmony, chance, name))
-    return list(readings.values())
+        if name and (harmony := parse_chord(name)):
+            sound = replace(harmony, text="")
+            first = readings.get(sound, ChordReading(harmony, 0.0, name))
+            readings[sound] = first._replace(chance=min(first.chance + chance, 1.0))
+    return sorted(readings.values(), key=lambda reading: -reading.chance)
 
 
 def _from_solfege(text: str) -> str | None:
@@ -118,7 +160,12 @@ def parse_chord(text: str) -> Harmony | None:
         Degree(int(number), ALTERATIONS.get(sign, 0), "alter" if number == "5" else "add")
         for sign, number in DEGREE.findall(part["more"])
     ]
-    kind, implied = _kind(TRIADS[part["triad"]], part["major"], part["top"], part["sus"])
+    triad = "augmented" if part["raised"] else TRIADS[part["triad"].lower()]
+    top = part["top"] or "7" * bool(part["altered"])
+    kind, implied = _kind(
+        triad, part["major"], top, part["sus"].strip("()") or "sus" * (top == "4")
+    )
+    implied += ALTERED * bool(part["altered"])
     if kind == "minor-seventh" and Degree(5, -1, "alter") in degrees:
         kind = "half-diminished"
         degrees.remove(Degree(5, -1, "alter"))

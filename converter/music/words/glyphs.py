@@ -29,6 +29,8 @@ FRAME_SPACES = (1.8, 6.0)
 SIGNS = frozenset(
     vocabulary.DYNAMICS
     + vocabulary.FINGERINGS
+    + vocabulary.FIGURES
+    + vocabulary.PLUCKS
     + vocabulary.TUPLET_DIGITS
     + vocabulary.ENDING_DIGITS
     + vocabulary.OCTAVE_SIGNS
@@ -50,6 +52,7 @@ class Glyph:
     is_text: bool  # otherwise it counts only beside one that is
     is_sign: bool = False
     framed: bool = False
+    is_stroke: bool = False  # it looks like a slur or a stem, and counts only in a chord symbol
 
     @property
     def height(self) -> float:
@@ -114,6 +117,8 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
             )
         ):  # an N is two stems and a beam
             found.append((Glyph(box, is_text=False), own))
+        elif max(own.shape) < FRAME_SPACES[1] * SPACE:
+            yield Glyph(box, is_text=False, is_stroke=True)
     heights = [glyph.height for glyph, _ in found if glyph.is_text]
     usual = max(float(np.percentile(heights or [0], 75)), 1.3 * SPACE)
     for glyph, own in found:
@@ -125,6 +130,8 @@ def _blots(layout: Layout, evidence: Evidence) -> Iterator[Glyph]:
             glyph.is_text or glyph.box.bottom < heading or glyph.height < MAX_HEIGHT_SPACES * SPACE
         ):
             yield glyph
+        else:
+            yield replace(glyph, is_stroke=True)
 
 
 def _is_in_margin(box: Box, layout: Layout) -> bool:
@@ -150,7 +157,9 @@ def _box(window: tuple[slice, slice]) -> Box:
 def _is_capital(own: Mask) -> bool:
     """Upright and about as wide as high, as no slur, hairpin or loose stem is."""
     height, width = own.shape
-    return CAPITAL_SPACES[0] < height / SPACE < CAPITAL_SPACES[1] and 0.45 < width / height < 1.1
+    return bool(
+        CAPITAL_SPACES[0] < height / SPACE < CAPITAL_SPACES[1] and 0.45 < width / height < 1.1
+    )
 
 
 def _is_frame(own: Mask) -> bool:
@@ -172,7 +181,11 @@ def _without_frames(glyphs: list[Glyph]) -> Iterator[Glyph]:
     for glyph in glyphs:
         if not glyph.framed:
             inside = any(holds(frame, centre_of(glyph.box)) for frame in frames)
-            yield replace(glyph, is_text=True, framed=True) if inside else glyph
+            yield (
+                replace(glyph, is_text=True, framed=True)
+                if inside and not glyph.is_stroke
+                else glyph
+            )
 
 
 def _parted(glyph: Glyph, own: Mask) -> Iterator[Glyph]:

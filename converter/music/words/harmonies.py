@@ -1,34 +1,39 @@
-"""Find the rows of chord symbols above a staff, and the beat of each symbol."""
+"""Settle what a piece's chord symbols say, and give each its staff, its beat and its diagram."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from converter.geometry.boxes import union
+from converter.geometry.boxes import Box, centre_of
 from converter.music.grammar.timeline import Moment
 from converter.music.words.additions import Additions
-from converter.music.words.chord_names import ChordReading, chord_readings, parse_chord
-from converter.music.words.doubts import unclear_chord
-from converter.music.words.model import SPACE, TextLine, Token
+from converter.music.words.beats import find_beats, shared_out
+from converter.music.words.chord_names import (
+    ChordReading,
+    chord_chance,
+    chord_readings,
+    parse_chord,
+)
+from converter.music.words.doubts import unclear_chord, unclear_diagram
+from converter.music.words.model import SPACE, Diagram, Token
 from converter.music.words.staves import PrintedStaff, neighbours
-from converter.text import Letter
 from exporters.model.score import Score
 
-MAX_RISE_SPACES = 9.0  # of the baseline above the staff
-MAX_INNER_GAP = 0.8  # capital heights, between a root and what is raised after it
-MIN_SHARE = 0.6  # of a row's symbols
-MIN_SYMBOLS = 3  # above a part
-MIN_LONE_CHANCE = 0.3
-SURE_CHANCE = 0.25
-MIN_LEAD = 3.0  # of the likeliest reading's chance over that of the next
-MAX_SOLFEGE_RISE_SPACES = 5.0  # "La" and "Si" are also sung, under the staff above
+MAX_RISE_SPACES = 9.0  # above the staff; diagrams that stand higher are a table of the chords
+MAX_DIAGRAM_RISE_SPACES = 6.0
+MAX_LONE_TOKENS = 3  # in a line that holds a symbol on a page with too few to be sure of
+MIN_LONE_CHANCE = 0.5
+SURE_CHANCE = 0.5
+MIN_LEAD = 4.0  # of the likeliest reading's chance over that of the next
+REPEAT_ODDS = 3.0  # on a reading that is sure elsewhere in the piece
+UNREAD_SIGN_CHANCE = 0.01
 MIN_SOLFEGE_ROOTS = 3
+SURE_H, MIN_H_SHARE = 0.8, 0.02
 BARE_B = re.compile(r"(?:^|(?<=/))B(?![b#])")
 ROOT_HALF_WIDTH = 0.6 * SPACE
 BETWEEN_NOTES_COST = 1.0 * SPACE
@@ -36,62 +41,94 @@ WEAK_BEAT_COST = 1.3 * SPACE  # for each halving of the bar
 
 
 class Symbol(NamedTuple):
-    tokens: list[Token]
-    readings: list[ChordReading]
+    token: Token
     stave: PrintedStaff
+    diagram: Diagram | None
+
+    @property
+    def is_in_table(self) -> bool:
+        rise = self.diagram and self.stave.staff.top - self.diagram.box.bottom
+        is_first = self.stave.staff is self.stave.page.systems[0].staves[0]
+        return is_first and (rise or 0) > MAX_DIAGRAM_RISE_SPACES * SPACE
 
 
 def add_harmonies(score: Score, staves: Sequence[PrintedStaff], additions: Additions) -> None:
-    rows = [
-        (line, stave)
-        for own, line in additions.open_lines(staves)
-        if (stave := neighbours(own, line.box)[1]) and stave.number == 1
-    ]
-    symbols, named = _symbols(rows, solfege=False), _symbols(rows, solfege=True)
-    roots = {symbol.readings[0].harmony.root[0] for symbol in named}
-    if len(named) > len(symbols) and len(roots) >= MIN_SOLFEGE_ROOTS:
-        symbols = named
-    if _are_rehearsal_letters(symbols):
-        return
-    is_german = any(
-        "H" in each.readings[0].name and each.readings[0].chance > 0.5 for each in symbols
+    symbols = list(_symbols(staves, additions))
+    readings = {symbol: own for symbol, own in _readings(symbols) if own}
+    additions.take(symbol.token for symbol in readings)
+    table = {own[0].harmony: each.diagram for each, own in readings.items() if each.is_in_table}
+    for stave, together in groupby((s for s in readings if not s.is_in_table), lambda s: s.stave):
+        own = list(together)
+        system = [other for other in staves if other.system is stave.system]
+        for symbol, (bar, onset) in zip(own, _moments(score, own, system), strict=True):
+            best, *others = readings[symbol]
+            diagram, box = symbol.diagram or table.pop(best.harmony, None), symbol.token.box
+            harmony = replace(
+                best.harmony,
+                onset=onset,
+                box=stave.on_scan(box),
+                id=stave.id_of("harmony", box),
+                frame=diagram.frame if diagram else None,
+            )
+            additions.harmonies[stave.part, bar].append(harmony)
+            if best.chance < SURE_CHANCE or (others and best.chance < MIN_LEAD * others[0].chance):
+                names = [each.name for each in (best, *others)]
+                additions.doubts.append(unclear_chord(stave, bar, harmony, names, best.chance))
+            if diagram and not diagram.is_clear:
+                additions.doubts.append(unclear_diagram(stave, bar, harmony))
+            additions.placed_diagrams.update(filter(None, [diagram]))
+
+
+def _symbols(staves: Sequence[PrintedStaff], additions: Additions) -> Iterator[Symbol]:
+    """From left to right on each staff."""
+    lines = list(additions.open_lines(staves))
+    sides = {neighbours(own, t.box) for own, line in lines for t in line.tokens if t.is_chord}
+    stand_below = any(not below for _, below in sides) and all(above for above, _ in sides)
+    parts = {stave.part for side in sides if (stave := side[not stand_below])}
+    found: dict[PrintedStaff, list[Symbol]] = defaultdict(list)
+    for own, line in lines:
+        is_lone = len(line.tokens) <= MAX_LONE_TOKENS and not _has_symbols(own[0])
+        for token in line.tokens:
+            if not (stave := neighbours(own, token.box)[not stand_below]):
+                continue
+            is_near = abs(stave.staff.top - line.baseline) < MAX_RISE_SPACES * SPACE
+            may_be = is_lone and is_near and stave.part in parts and not token.framed
+            if token.is_chord or (may_be and chord_chance(token.letters) > MIN_LONE_CHANCE):
+                found[stave].append(Symbol(token, stave, stave.page.diagram_under(token.box)))
+    for symbols in found.values():
+        yield from sorted(symbols, key=lambda symbol: symbol.token.box.left)
+
+
+def _has_symbols(stave: PrintedStaff) -> bool:
+    return any(line.tokens[0].is_chord for line in stave.page.lines)
+
+
+def _readings(symbols: list[Symbol]) -> Iterator[tuple[Symbol, list[ChordReading]]]:
+    """A piece names its roots in one way, and uses its chords again."""
+    lettered, sung = (
+        [chord_readings(s.token.letters, way) for s in symbols] for way in (False, True)
     )
-    for tokens, readings, stave in symbols:
-        best, *others = map(_with_b_flat, readings) if is_german else readings
-        box = union(token.box for token in tokens)
-        bar, onset = _moment(score, stave, box.left + ROOT_HALF_WIDTH, (box.left + box.right) / 2)
-        harmony = replace(
-            best.harmony, onset=onset, box=stave.on_scan(box), id=stave.id_of("harmony", box)
+    is_solfege = len({own[0].harmony.root[0] for own in sung if own}) >= MIN_SOLFEGE_ROOTS and (
+        sum(own[0].chance for own in sung if own) > sum(own[0].chance for own in lettered if own)
+    )
+    every = sung if is_solfege else lettered
+    sure = Counter(own[0].name for own in every if own and own[0].chance > SURE_H)
+    is_german = sum(count for name, count in sure.items() if "H" in name) > MIN_H_SHARE * len(every)
+    for symbol, own in zip(symbols, every, strict=True):
+        own = own or _partial_readings(symbol.token, is_solfege)
+        own = own if is_german else [each for each in own if "H" not in each.name] or own
+        own = sorted(
+            own, key=lambda r: -r.chance * r.usualness * (REPEAT_ODDS if sure[r.name] else 1)
         )
-        additions.take(tokens)
-        additions.harmonies[stave.part, bar].append(harmony)
-        if best.chance < SURE_CHANCE or (others and best.chance < MIN_LEAD * others[0].chance):
-            names = [each.name for each in (best, *others)]
-            additions.doubts.append(unclear_chord(stave, bar, harmony, names, best.chance))
+        yield symbol, list(map(_with_b_flat, own)) if is_german else own
 
 
-def _symbols(rows: list[tuple[TextLine, PrintedStaff]], solfege: bool) -> list[Symbol]:
-    sure: list[Symbol] = []
-    lone: list[Symbol] = []
-    highest = (MAX_SOLFEGE_RISE_SPACES if solfege else MAX_RISE_SPACES) * SPACE
-    for line, stave in rows:
-        groups = (
-            list(_grouped(line, stave, solfege))
-            if stave.staff.top - line.baseline <= highest
-            else []
-        )
-        found = (Symbol(group, chord_readings(_letters(group), solfege), stave) for group in groups)
-        read = [symbol for symbol in found if symbol.readings]
-        if len(read) >= max(MIN_SHARE * len(groups), 2):
-            sure += read
-        elif len(groups) <= 3:
-            lone += [symbol for symbol in read if symbol.readings[0].chance > MIN_LONE_CHANCE]
-    # A chord that no rehearsal mark or word looks like proves as much as one in a row.
-    telling = [
-        each for each in lone if len(each.readings[0].name) > 1 and each.readings[0].harmony.text
-    ]
-    counts = Counter(symbol.stave.part for symbol in sure + telling)
-    return [symbol for symbol in sure + lone if counts[symbol.stave.part] >= MIN_SYMBOLS]
+def _partial_readings(token: Token, solfege: bool) -> list[ChordReading]:
+    """As much of its start as spells a chord."""
+    starts = (
+        chord_readings(token.letters[:stop], solfege) for stop in range(len(token.letters), 0, -1)
+    )
+    return [each._replace(chance=UNREAD_SIGN_CHANCE) for each in next(filter(None, starts), [])]
 
 
 def _with_b_flat(reading: ChordReading) -> ChordReading:
@@ -100,63 +137,14 @@ def _with_b_flat(reading: ChordReading) -> ChordReading:
     return ChordReading(parse_chord(name) or reading.harmony, reading.chance, name)
 
 
-def _grouped(line: TextLine, stave: PrintedStaff, solfege: bool) -> Iterator[list[Token]]:
-    """The recogniser often puts a space before what is raised. Bar numbers are left out."""
-    group: list[Token] = []
-    for token in line.tokens:
-        if token.framed or token.box.right < stave.staff.left + 2 * SPACE:
-            continue
-        is_near = group and token.box.left - group[-1].box.right < MAX_INNER_GAP * line.height
-        if group and not (is_near and _continues(group, token, solfege)):
-            yield group
-            group = []
-        group.append(token)
-    if group:
-        yield group
-
-
-def _continues(group: list[Token], token: Token, solfege: bool) -> bool:
-    roots = "DRMFSLU" if solfege else "ABCDEFGH"
-    return token.text[0] not in roots or group[-1].text.endswith(("/", "N.", "N"))
-
-
-def _letters(group: list[Token]) -> tuple[Letter, ...]:
-    """A dash may be the minus sign of a minor chord."""
-    letters: list[Letter] = []
-    for token in group:
-        letters += token.letters
-        near = [dash for dash in token.dashes[:1] if dash.left - token.box.right < SPACE / 2]
-        letters += [Letter("-", 0.7, d.left, (("", 0.3),)) for d in near if not d.on_baseline]
-    return tuple(letters)
-
-
-def _are_rehearsal_letters(symbols: list[Symbol]) -> bool:
-    names = [symbol.readings[0].name for symbol in symbols]
-    are_bare = all(len(name) == 1 for name in names)
-    return are_bare and all(earlier < later for earlier, later in pairwise(names))
-
-
-def _moment(score: Score, stave: PrintedStaff, root: float, centre: float) -> Moment:
+def _moments(score: Score, symbols: list[Symbol], system: list[PrintedStaff]) -> list[Moment]:
     """Some engravers start a symbol at its beat, and others centre it there."""
+    beats = find_beats(score, symbols[0].stave, system)
+    xs = np.array([beat.x for beat in beats])
+    extras = [BETWEEN_NOTES_COST * (not b.is_struck) + WEAK_BEAT_COST * b.weakness for b in beats]
 
-    def cost(place: tuple[float, float, Moment]) -> float:
-        x, extra, _ = place
-        return min(abs(x - root), abs(x - centre) + ROOT_HALF_WIDTH / 2) + extra
+    def distances(box: Box) -> np.ndarray:
+        flush, centred = np.abs(xs - box.left - ROOT_HALF_WIDTH), np.abs(xs - centre_of(box).real)
+        return np.asarray(np.minimum(flush, centred + ROOT_HALF_WIDTH / 2))
 
-    near = {stave.bar_at(x) for x in (root - SPACE, root + 2 * SPACE)}
-    return min((place for bar in sorted(near) for place in _places(score, stave, bar)), key=cost)[2]
-
-
-def _places(score: Score, stave: PrintedStaff, bar: int) -> Iterator[tuple[float, float, Moment]]:
-    """Each note and beat of a bar: its x, how unlikely a change of chord is there, and its time."""
-    (left, right), length = stave.bars[bar], score.bars[bar].length
-    printed = {s.chord.onset: s.x for s in stave.spots if s.bar == bar and not s.chord.fills_bar}
-    known = {Fraction(0): left + 2 * SPACE, **printed, length: right + SPACE}
-    times = sorted(known)
-    metre = next((each.metre for each in score.bars[bar::-1] if each.metre), None)
-    beat = Fraction(3, 2) if metre and metre.unit == 8 and metre.beats % 3 == 0 else Fraction(1)
-    for onset in sorted({*times[:-1], *(beat * count for count in range(int(length / beat)))}):
-        x = float(np.interp(float(onset), list(map(float, times)), [known[t] for t in times]))
-        weakness = (onset != 0) / 2 + (2 * onset % length != 0) + (onset % beat != 0)
-        extra = BETWEEN_NOTES_COST * (onset not in known) + WEAK_BEAT_COST * weakness
-        yield x, extra, Moment(bar, onset)
+    return shared_out(np.array([distances(each.token.box) + extras for each in symbols]), beats)

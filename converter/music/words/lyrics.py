@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from converter.geometry.boxes import Box
@@ -25,6 +26,7 @@ MIN_PROVING_SYLLABLES = 5
 MIN_PROVING_SHARE = 0.4  # of the notes between its first syllable and its last
 MIN_SPARSE_SYLLABLES, MIN_SPARSE_SHARE = 3, 0.7  # prove as much, of all the notes on a staff
 MIN_VERSE_SHARE = 0.4  # of the syllables of a staff's longest line; fewer may be a remark
+MIN_SUNG_SHARE = 0.4  # of a part's staves, where no word has a hyphen
 MIN_HYPHENS_ABOVE = 2  # in a line above its staff, where credits and remarks stand too
 ABOVE_STAFF_MISFIT = 0.6  # lyrics stand below their notes unless there is no room
 MAX_ABOVE_SPACES = 7.0
@@ -119,11 +121,14 @@ def _sung_part(token: Token) -> Token | None:
 
 
 def _singing(proofs: list[Verse], staves: Sequence[PrintedStaff]) -> set[tuple[int, int]]:
-    """Words without a hyphen, under one staff of a long part, are a remark that happens to fit."""
+    """Words without a hyphen, under a few staves of a long part, are remarks that fit."""
     printed = Counter((stave.part, stave.number) for stave in staves)
     proven = Counter((stave.part, stave.number) for stave in {verse.stave for verse in proofs})
     hyphened = {verse.slot for verse in proofs if any(token.dashes for token in verse.line.tokens)}
-    return hyphened | {slot for slot, count in proven.items() if count > 1 or printed[slot] <= 2}
+    least = {
+        slot: max(2, MIN_SUNG_SHARE * count) if count > 2 else 1 for slot, count in printed.items()
+    }
+    return hyphened | {slot for slot, count in proven.items() if count >= least[slot]}
 
 
 def _is_proof(verse: Verse) -> bool:
@@ -187,8 +192,11 @@ def _joined(placed: list[tuple[PrintedStaff, Syllable]], verse: int) -> Iterator
 
 
 def _text(syllable: Syllable) -> str:
-    first, *others = syllable.pieces
-    return first.text + "".join(" " * (not piece.start) + piece.text for piece in others)
+    later = (
+        " " * (not piece.start and not piece.touches(before)) + piece.text
+        for before, piece in pairwise(syllable.pieces)
+    )
+    return syllable.pieces[0].text + "".join(later)
 
 
 def _goes_on(syllable: Syllable, following: Syllable, hyphens_are_low: bool) -> bool:

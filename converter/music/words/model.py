@@ -1,13 +1,15 @@
 """What is written on a page, without its pixels. Coordinates are the flat page's."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from converter.geometry.boxes import Box, union
+import numpy as np
+
+from converter.geometry.boxes import Box, centre_of, grown, union
 from converter.geometry.warp import Warp
 from converter.music.layout.model import System
 from converter.music.vocabulary import STAFF_SPACE
@@ -16,6 +18,8 @@ from exporters.model.score import Figure, Frame, Value
 
 SPACE = STAFF_SPACE
 PHRASE_GAP = 2.0  # capital heights
+FINGER_ROW_SPACES = 1.5
+MAX_NAME_GAP_SPACES = 3.0  # between a chord's name and its diagram
 
 
 class Dash(NamedTuple):
@@ -37,6 +41,7 @@ class Token:
     framed: bool = False
     is_sign: bool = False  # the detector knows it as a dynamic, a fingering or the like
     beat: Value | None = None  # the note of a metronome mark, whose number the letters are
+    is_chord: bool = False  # it was found as a chord symbol, and may hold a dash
 
     @cached_property
     def text(self) -> str:
@@ -82,6 +87,11 @@ class Diagram(NamedTuple):
     box: Box  # of the grid and all that is written round it
     is_clear: bool = True
 
+    @property
+    def with_fingers(self) -> Box:
+        """Their numbers may stand in a row below."""
+        return self.box._replace(bottom=self.box.bottom + FINGER_ROW_SPACES * SPACE)
+
 
 @dataclass(frozen=True, slots=True)
 class PageText:
@@ -92,6 +102,34 @@ class PageText:
     stacks: tuple[Stack, ...] = ()
     diagrams: tuple[Diagram, ...] = ()
     string_names: tuple[str, ...] = ()  # at the left of a tablature's lines, from the top down
+
+    def diagram_under(self, name: Box) -> Diagram | None:
+        def is_under(box: Box) -> bool:
+            is_beside = box.left > name.right or box.right < name.left
+            return not is_beside and -SPACE < box.top - name.bottom < MAX_NAME_GAP_SPACES * SPACE
+
+        under = (diagram for diagram in self.diagrams if is_under(diagram.box))
+        return min(under, key=lambda d: abs(centre_of(d.box) - centre_of(name)), default=None)
+
+
+class Places:
+    """Boxes. Another is `in` them if one of them holds its middle."""
+
+    def __init__(self, boxes: Iterable[Box]) -> None:
+        self._edges = np.array([grown(box, 1) for box in boxes]).reshape(-1, 4).T
+
+    def __contains__(self, box: Box) -> bool:
+        (left, top, right, bottom), middle = self._edges, centre_of(box)
+        across, down = middle.real, middle.imag
+        return bool(
+            left.size and any((left < across) & (across < right) & (top < down) & (down < bottom))
+        )
+
+
+def lines_outside(lines: Iterable[TextLine], places: Places) -> Iterator[TextLine]:
+    for line in lines:
+        if tokens := tuple(token for token in line.tokens if token.box not in places):
+            yield replace(line, tokens=tokens)
 
 
 def phrases(line: TextLine) -> Iterator[TextLine]:

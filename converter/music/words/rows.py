@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -21,6 +22,8 @@ MAX_GAP, MAX_DOUBTFUL_GAP = 1.0, 0.45
 MIN_OVERLAP = 0.45  # of the smaller glyph's height
 MAX_ROW_STEP = 0.5  # between the middles of runs in a row, in heights of the taller
 MAX_SIZE_RATIO = 2.6
+HEADING_GAP, MAX_HEADING_RATIO, MAX_HEADING_STEP = 2.2, 1.25, 0.25
+MAX_HEADINGS = 4  # side by side; more are syllables
 
 
 @dataclass(frozen=True)
@@ -78,9 +81,10 @@ class Row:
         return max(float(np.percentile(rises, 92)), SPACE)
 
 
-def find_rows(glyphs: Sequence[Glyph]) -> list[Row]:
-    """From the top down."""
-    runs = list(_runs([glyph for glyph in glyphs if glyph.height >= MIN_LETTER_SPACES * SPACE]))
+def find_rows(glyphs: Sequence[Glyph], first_staff: float) -> list[Row]:
+    """From the top down. Headings stand above the level of the `first_staff`."""
+    letters = [g for g in glyphs if g.height >= MIN_LETTER_SPACES * SPACE and not g.is_stroke]
+    runs = list(_runs(letters))
     rows: list[list[Run]] = []
     for run in sorted((run for run in runs if run.is_text), key=lambda run: -len(run.glyphs)):
         if (row := _row_for(run, rows)) is None:
@@ -97,7 +101,23 @@ def find_rows(glyphs: Sequence[Glyph]) -> list[Row]:
     found = [Row(tuple(sorted(row, key=lambda run: run.box.left))) for row in rows]
     baselines = [row.baseline for row in found[: len(full)]]
     kept = (row for row in found if not _is_punctuation(row, baselines))
-    return sorted(kept, key=lambda row: row.baseline)
+    cut = (
+        part for row in kept for part in (_headings(row) if row.baseline < first_staff else [row])
+    )
+    return sorted(cut, key=lambda row: row.baseline)
+
+
+def _headings(row: Row) -> list[Row]:
+    """A part's name, the title and the composer share no size or baseline, only about a level."""
+    parts = [Row(row.runs[:1])]
+    for before, run in pairwise(row.runs):
+        if run.box.left - before.box.right > HEADING_GAP * max(before.size, run.size):
+            parts.append(Row(()))
+        parts[-1] = Row((*parts[-1].runs, run))
+    heights, baselines = zip(*((part.height, part.baseline) for part in parts), strict=True)
+    is_uneven = max(heights) > MAX_HEADING_RATIO * min(heights)
+    is_uneven |= max(baselines) - min(baselines) > MAX_HEADING_STEP * min(heights)
+    return parts if is_uneven and len(parts) <= MAX_HEADINGS else [row]
 
 
 def _is_punctuation(row: Row, baselines: list[float]) -> bool:

@@ -3,12 +3,12 @@
 Reading costs time by the column, so dashes and wide gaps are taken out first.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import ndimage
 
-from converter.geometry.boxes import Box
+from converter.geometry.boxes import Box, grown
 from converter.geometry.warp import Warp
 from converter.music.words.glyphs import TOUCHING
 from converter.music.words.model import SPACE, Dash
@@ -54,18 +54,49 @@ def sample(scan: Gray, warp: Warp, box: Box, zoom: float) -> Gray:
 
 
 def cut_strip(scan: Gray, warp: Warp, row: Row) -> Strip:
-    box, baseline, height = row.box, row.baseline, row.height
+    whole = _cut(scan, warp, row.box, row.baseline, row.height, EXTENDER_REACH_SPACES * SPACE)
+    baseline, height = (row.baseline - whole.top) * whole.zoom, row.height * whole.zoom
+    dashes, erased = _dashes(whole.gray, whole.xs, baseline, height)
+    lettering = _lettering(whole.ink & ~erased, whole.xs, row, whole.top, whole.zoom)
+    return replace(_closed_up(whole, lettering, row.height), dashes=dashes)
+
+
+def cut_symbol(scan: Gray, warp: Warp, row: Row) -> Strip:
+    """Only the row's own glyphs. A dash in a chord symbol means minor, and stays."""
+    whole = _cut(scan, warp, row.box, row.baseline, row.height, row.height)
+    own = np.logical_or.reduce([_inside(whole, grown(glyph.box, 1)) for glyph in row.glyphs])
+    return _closed_up(whole, own & (whole.gray < FAINT_LEVEL), row.height)
+
+
+def cut_box(scan: Gray, warp: Warp, box: Box) -> Gray:
+    """What is in the box, with blank paper round it."""
+    whole = _cut(scan, warp, box, box.bottom, box.bottom - box.top, box.bottom - box.top)
+    own = _inside(whole, grown(box, 0.5))
+    return _closed_up(
+        replace(whole, gray=np.where(own, whole.gray, np.uint8(255))), own, box.bottom - box.top
+    ).gray
+
+
+def _inside(strip: Strip, box: Box) -> Mask:
+    ys = strip.top + (np.arange(len(strip.gray)) + 0.5) / strip.zoom
+    return np.outer(
+        (box.top < ys) & (ys < box.bottom), (box.left < strip.xs) & (strip.xs < box.right)
+    )
+
+
+def _cut(scan: Gray, warp: Warp, box: Box, baseline: float, height: float, reach: float) -> Strip:
     top = min(baseline - ABOVE * height, box.top - MARGIN * height)
     bottom = max(baseline + BELOW * height, box.bottom + MARGIN * height)
-    left, right = box.left - height, box.right + EXTENDER_REACH_SPACES * SPACE
-    zoom = ROWS / (bottom - top)
-    gray = sample(scan, warp, Box(left, top, right, bottom), zoom)
-    xs = left + (np.arange(gray.shape[1]) + 0.5) / zoom
-    dashes, erased = _dashes(gray, xs, (baseline - top) * zoom, height * zoom)
-    lettering = _lettering((gray < INK_LEVEL) & ~erased, xs, row, top, zoom)
-    gray = np.where(ndimage.maximum_filter(lettering, 5), gray, np.uint8(255))
-    kept = ndimage.maximum_filter1d(lettering.any(axis=0), int(WIDEST_GAP * height * zoom) + 1)
-    return Strip(gray[:, kept], xs[kept], dashes, top, zoom)
+    left, zoom = box.left - height, ROWS / (bottom - top)
+    gray = sample(scan, warp, Box(left, top, box.right + reach, bottom), zoom)
+    return Strip(gray, left + (np.arange(gray.shape[1]) + 0.5) / zoom, (), top, zoom)
+
+
+def _closed_up(whole: Strip, lettering: Mask, height: float) -> Strip:
+    gray = np.where(ndimage.maximum_filter(lettering, 5), whole.gray, np.uint8(255))
+    reach = int(WIDEST_GAP * height * whole.zoom) + 1
+    kept = ndimage.maximum_filter1d(lettering.any(axis=0), reach)
+    return replace(whole, gray=gray[:, kept], xs=whole.xs[kept])
 
 
 def _dashes(

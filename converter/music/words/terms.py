@@ -1,4 +1,4 @@
-"""The words that musicians write, in Italian, German, French and English."""
+"""The words that musicians write, in Italian, German, French, English and Russian."""
 
 import re
 import unicodedata
@@ -19,13 +19,14 @@ TEMPI = {
     for beats, words in {
         40: "grave larghissimo",
         50: "largo lento lent langsam largamente broadly breit",
-        60: "larghetto adagio slow slowly lentement getragen ballad",
+        60: "larghetto adagio slow slowly lentement getragen ballad медленно протяжно",
         70: "adagietto ruhig",
         80: "andante gehend",
         88: "andantino maestoso",
-        104: "moderato moderate moderately modere massig maßig medium",
+        104: "moderato moderate moderately modere massig maßig medium умеренно",
         112: "allegretto marcia march animato anime bewegt menuetto minuetto menuet minuet",
-        132: "allegro fast schnell rasch lebhaft lively bright brightly vif vite rapide",
+        132: "allegro fast schnell rasch lebhaft lively bright brightly vif vite rapide "
+        "скоро быстро",
         152: "vivace vivo",
         176: "presto vivacissimo",
         200: "prestissimo",
@@ -43,7 +44,8 @@ EXPRESSIONS = _words(
     retenu rinf rinforzando risoluto rit ritard ritardando riten ritenuto rubato scherz
     scherzando semplice sempre senza sim simile smorz smorzando solo sord sordino sost sostenuto
     sotto stacc staccato stretto string stringendo subito swing tacet tempo ten tenuto
-    tranquillo trio troppo tutti unis voce chorus refrain verse intro bridge
+    tranquillo trio troppo tutti unis voce chorus refrain verse intro bridge соло припев
+    animez expressif peu plus serre soutenu
     """
 )
 ABBREVIATIONS = _words("accel allarg cresc decresc dimin espr espress rall rit ritard riten smorz")

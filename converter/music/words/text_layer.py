@@ -9,7 +9,7 @@ import numpy as np
 from converter.geometry.boxes import centre_of, grown, holds
 from converter.geometry.warp import Warp
 from converter.music.words.model import SPACE
-from converter.music.words.rows import Row
+from converter.music.words.rows import MIN_LETTER_SPACES, Row
 from converter.music.words.strips import Strip
 from converter.page.artwork import Artwork
 from converter.text import Letter, Reading
@@ -17,7 +17,6 @@ from converter.text import Letter, Reading
 # The signs of chord symbols, as music fonts that follow SMuFL encode them.
 SIGNS = str.maketrans("\ue260\ued60\ue262\ued62\ue870\ue871\ue872\ue873\ue874", "♭♭♯♯°ø+△-")
 REACH_SPACES = 0.5  # from a run's ink to the middle of a word in it
-MIN_COVERED_SHARE = 0.7  # of a run's width
 
 
 class LayerWord(NamedTuple):
@@ -49,9 +48,9 @@ def layer_reading(words: Sequence[LayerWord], row: Row, strip: Strip) -> Reading
     held: dict[LayerWord, None] = {}
     for run in row.runs:
         own = [w for w in words if holds(grown(run.box, REACH_SPACES * SPACE), w.middle)]
-        covered = own[-1].right - own[0].left if own else 0.0
-        if run.is_word and covered < MIN_COVERED_SHARE * (run.box.right - run.box.left):
-            return None
+        xs = (centre_of(g.box).real for g in run.glyphs if g.height > MIN_LETTER_SPACES * SPACE)
+        if (own or run.is_word) and not all(any(w.left < x < w.right for w in own) for x in xs):
+            return None  # the flat of a chord symbol, say, is in a font that names no characters
         held |= dict.fromkeys(own)
     letters: list[Letter] = []
     for word in held:

@@ -53,7 +53,7 @@ def names_tuning(tokens: Sequence[Token]) -> bool:
 
 
 def fret_number(text: str) -> int | None:
-    roman = text.replace("l", "I")
+    roman = text.replace("l", "I").upper()
     return int(text) if text.isdecimal() else ROMAN.index(roman) + 1 if roman in ROMAN else None
 
 
@@ -62,7 +62,7 @@ def _lines(text: PageText) -> Iterator[str]:
     for line in text.lines:
         beside = (other for other in text.lines if abs(other.baseline - line.baseline) < SPACE)
         tokens = sorted((t for other in beside for t in other.tokens), key=lambda t: t.box.left)
-        yield " ".join(token.text for token in tokens)
+        yield " ".join(token.text + " =" * token.framed for token in tokens)
 
 
 def _in_words(line: str, count: int) -> Strings | None:

@@ -14,7 +14,7 @@ import numpy as np
 from converter.music.memo import Memo
 from converter.music.words.model import SPACE, Token
 from converter.music.words.staves import PrintedChord, PrintedStaff
-from converter.music.words.syllables import Language, find_breaks
+from converter.music.words.syllables import NARROW_SEAM, Language, find_breaks
 
 HEAD_HALF_WIDTH = 0.6 * SPACE
 # Costs. Distance costs half its square in staff spaces, and goes on straight after NEAR.
@@ -42,6 +42,11 @@ class Piece(NamedTuple):
     @property
     def ends_token(self) -> bool:
         return self.stop == len(self.token.letters)
+
+    def touches(self, before: "Piece") -> bool:
+        """Whether the space that was read between the two may be none."""
+        is_close = bool(self.token.gaps) and self.token.gaps[0] < NARROW_SEAM
+        return is_close and not before.token.dashes and (before.text + self.text)[1:].islower()
 
     def edge(self, index: int) -> float:
         letters, box = self.token.letters, self.token.box
@@ -122,8 +127,11 @@ def _pieces(token: Token, language: Language) -> Iterator[Piece]:
 
 def _cutting(pieces: Sequence[Piece]) -> float:
     cost = 0.0 if pieces[0].is_sure else UNSURE_BREAK_USED
-    for piece in pieces[1:]:
-        cost += SURE_BREAK_UNUSED * piece.is_sure if piece.start else SPACE_IGNORED
+    for before, piece in pairwise(pieces):
+        if piece.start:
+            cost += SURE_BREAK_UNUSED * piece.is_sure
+        else:
+            cost += SURE_BREAK_UNUSED if piece.touches(before) else SPACE_IGNORED
     return cost
 
 

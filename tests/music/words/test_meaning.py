@@ -1,6 +1,7 @@
 """What words mean for a score, once they are read: they are typed here onto engraved pages."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -8,10 +9,13 @@ import pytest
 from converter.geometry.boxes import Box
 from converter.music.solving import correct
 from converter.music.words.glyphs import Glyph
-from converter.music.words.rows import Row, Run
+from converter.music.words.rows import Row, Run, find_rows
+from converter.music.words.segnos import with_segnos_settled
 from converter.music.words.strips import Strip
 from converter.music.words.text_layer import layer_reading, layer_words
 from converter.page.artwork import Artwork, Word
+from exporters.model.jumps import form_signs
+from exporters.model.score import Direction
 from exporters.musicxml import musicxml_bytes
 from tests.music.words.typed_pages import LETTER_WIDTH, phrase, score_of, typed
 from tests.support.scores import engraved, kern
@@ -104,9 +108,8 @@ def test_chord_names_of_other_countries(names, roots):
 def with_chords(names):
     def lines(system):
         lefts = (right - 45 for _, right in system.bars(0))
-        return [
-            replace(typed(dict(zip(lefts, names.split(), strict=True)), system.top - 20), height=8)
-        ]
+        line = typed(dict(zip(lefts, names.split(), strict=True)), system.top - 20)
+        return [replace(line, tokens=tuple(replace(t, is_chord=True) for t in line.tokens))]
 
     return score_of((TUNE, lines))
 
@@ -148,3 +151,23 @@ def test_a_text_layer_gives_a_row_its_words_only_if_it_covers_them_all():
 
     assert reading(words).text == "Gloria B♭"
     assert reading(words[:1]) is None
+
+
+def test_a_second_segno_at_the_last_double_bar_is_a_jump():
+    score = score_of((kern("*clefG2 1c | 1d | 2e 2f"), lambda _: []))
+    (part,), measures = score.parts, list(score.parts[0].measures)
+    for bar, onset in (1, 0), (2, 3):
+        measures[bar] = replace(measures[bar], directions=(Direction("segno", Fraction(onset)),))
+    score = with_segnos_settled(replace(score, parts=(replace(part, measures=tuple(measures)),)))
+    assert form_signs(score, range(3)) == {"segno": [1], "dalsegno": [2]}
+
+
+def test_headings_side_by_side_are_rows_of_their_own():
+    def word(left, baseline, height):
+        boxes = (
+            Box(left + 12 * n, baseline - height, left + 12 * n + 10, baseline) for n in range(5)
+        )
+        return [Glyph(box, is_text=True) for box in boxes]
+
+    rows = find_rows(word(0, 58, 16) + word(400, 60, 26), first_staff=100)
+    assert [(row.baseline, row.height) for row in rows] == [(58, 16), (60, 26)]

@@ -2,13 +2,17 @@
 
 import pytest
 
-from converter.music.words.chord_names import parse_chord, read_chord
+from converter.music.words.chord_names import chord_readings, parse_chord, split_symbols
 from converter.music.words.instruments import find_instrument
 from converter.music.words.syllables import ENGLISH, GERMAN, ROMANCE, find_breaks, language_of
 from converter.music.words.terms import JUMP, mended
 from converter.text import Letter
 from exporters.model.jumps import jump_of
 from exporters.model.score import Degree
+
+
+def letters(text):
+    return tuple(Letter(character, 0.95, x) for x, character in enumerate(text))
 
 
 @pytest.mark.parametrize(
@@ -27,6 +31,10 @@ from exporters.model.score import Degree
         ("D7sus4", ("D", 0), "suspended-fourth", (Degree(7),), None),
         ("Cadd9/E", ("C", 0), "major", (Degree(9),), ("E", 0)),
         ("F6/9", ("F", 0), "major-sixth", (Degree(9),), None),
+        ("CMI7", ("C", 0), "minor-seventh", (), None),
+        ("Do7", ("D", 0), "diminished-seventh", (), None),
+        ("G7+", ("G", 0), "augmented-seventh", (), None),
+        ("A7alt", ("A", 0), "dominant", (Degree(5, 1, "alter"), Degree(9, 1)), None),
         ("E5", ("E", 0), "power", (), None),
     ],
 )
@@ -42,12 +50,20 @@ def test_chord_symbols(text, root, kind, degrees, bass):
 
 @pytest.mark.parametrize("text", ["Amen", "Be", "Fine", "Coda", "D.C.", "Adagio", "J7", ""])
 def test_words_are_no_chord_symbols(text):
-    assert read_chord([Letter(character, 0.99, 0) for character in text]) is None
+    assert not chord_readings(letters(text))
 
 
 def test_a_misread_chord_symbol_is_mended_by_its_grammar():
-    harmony, _ = read_chord([Letter(character, 0.9, 0) for character in "c?lE"])
-    assert harmony == parse_chord("C7/E")
+    assert chord_readings(letters("C?lE"))[0].harmony == parse_chord("C7/E")
+
+
+@pytest.mark.parametrize(
+    ("read", "symbols"),
+    [("Dm7G7", "Dm7 G7"), ("C MA7 F/A", "CMA7 F/A"), ("Bb 7 b9 N. C.", "Bb7b9 N.C.")],
+)
+def test_close_chord_symbols_are_parted_by_their_grammar(read, symbols):
+    found = split_symbols(letters(read))
+    assert ["".join(letter.character for letter in each) for each in found] == symbols.split()
 
 
 @pytest.mark.parametrize(

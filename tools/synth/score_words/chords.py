@@ -8,7 +8,8 @@ SOLFEGE = ("Do", "Re", "Mi", "Fa", "Sol", "La", "Si")
 # m stands for any way to write minor, and M for any way to write a major seventh's sign.
 KINDS = (
     "_ _ _ _ _ _ _ _ m m m m 7 7 7 7 7 7 7 m7 m7 m7 m7 m7 M7 M7 M7 M7 M 6 6 m6 9 9 m9 M9 11 m11 13 "
-    "6/9 69 ° °7 °7 dim dim7 ø ø7 ø7 m7♭5 m7♭5 + +7 7+ aug sus sus4 sus2 7sus 7sus4 9sus add9 2 5 "
+    "6/9 69 ° °7 °7 o o7 dim dim7 ø ø7 ø7 m7♭5 m7♭5 "
+    "+ +7 7+ aug sus sus4 sus2 7sus 7sus4 9sus add9 2 5 "
     "7♭9 7♭9 7♯9 7♯5 7♭5 7♯11 M7♯11 7♭13 13♭9 9♯11 7♯5♭9 7alt mM7"
 )
 MINORS = ("m", "m", "m", "m", "-", "-", "-", "mi", "min", "MI", "MIN")
@@ -29,15 +30,15 @@ class HouseStyle:
         self.random = random
         self.minor, self.major = random.choice(MINORS), random.choice(MAJORS)
         is_raised = random.random() < (0.85 if is_written else 0.5)
-        size = random.uniform(0.5, 0.85) if is_raised else random.choice((1, 1, 0.8))
+        size = random.uniform(0.42, 0.85) if is_raised else random.choice((1, 1, 0.8))
         self.figure = Sort("", size, is_raised * random.uniform(0.85 - size, 1.35 - size))
         small = random.uniform(0.6, 1) if is_written else random.choice((1, 1, 1, 0.75))
         self.letter = Sort("", small)
         self.major_letter = self.figure if random.random() < 0.35 else self.letter
-        size = random.uniform(0.6, 1.25)
-        self.accidental = Sort("", size, random.uniform(-0.1, max(1.4 - size, 0)))
+        size = random.uniform(0.55, 1.45)
+        self.accidental = Sort("", size, random.uniform(-0.25, max(1.4 - size, 0)))
         self.bass = random.choice(
-            (Sort(""), Sort("", random.uniform(0.7, 1), -random.random() / 2))
+            (Sort(""), Sort("", random.uniform(0.7, 1), -0.7 * random.random()))
         )
         self.roots = SOLFEGE if random.random() < 0.06 else (*"ABCDEFG" * 5, "H")
         self.brackets = random.random() < 0.4
@@ -74,7 +75,7 @@ class HouseStyle:
             kind = f"{kind[:altered]}({kind[altered:]})"
         for character in kind:
             if character in "°ø":
-                size = self.random.uniform(0.35, 0.55) + 0.2 * (character == "ø")
+                size = self.random.uniform(0.3, 0.75) + 0.08 * (character == "ø")
                 yield Sort(character, size, self.random.uniform(0.75, 1.25) - size)
             else:
                 is_level = character.isalpha() and kind.isalpha()

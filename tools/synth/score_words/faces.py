@@ -27,6 +27,7 @@ FAMILIES = {
     "freehand": "freehand",
 }
 SUBSETS = ("cyrillic", "latin")  # a web font has a file for each
+LIGATURES = {"fi": "ﬁ", "fl": "ﬂ", "ff": "ﬀ"}
 ACCIDENTALS = {"♭": "flat", "♯": "sharp", "♮": "natural"}
 
 
@@ -42,7 +43,7 @@ def open_face(name: str) -> Face:
         raise FileNotFoundError(f"The font {name} is missing. docs/words.md lists the packages.")
     face: Face = {}
     for file in filter(None, files):
-        face |= faces.outline_font(file, (*CHARACTERS, *CYRILLIC_TWINS))
+        face |= faces.outline_font(file, (*CHARACTERS, *CYRILLIC_TWINS, *LIGATURES.values()))
     return face
 
 
@@ -71,6 +72,8 @@ def _glyph(outline: Outline) -> Glyph:
 
 @cache
 def _files() -> dict[str, Path]:
-    folders = [faces.FONTS, *filter(None, os.environ.get("UNSCAN_FONTS", "").split(os.pathsep))]
-    found = (file for folder in folders for file in sorted(Path(folder).rglob("*.*f")))
+    folders = [str(faces.FONTS), *os.environ.get("UNSCAN_FONTS", "").split(os.pathsep)]
+    found = (
+        file for folder in filter(None, folders) for file in sorted(Path(folder).rglob("*.*f"))
+    )
     return {file.stem: file for file in found if file.suffix in (".otf", ".ttf", ".woff")}

@@ -1,11 +1,13 @@
 """One worn row, cropped as `converter.music.words.strips` crops it."""
 
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from converter.music.words.reading import CHORD_STRETCH
 from converter.music.words.strips import ABOVE, BELOW, MARGIN, WIDEST_GAP
 from converter.runtime.arrays import Gray
 from converter.text.technical import HEIGHT, STRIDE
@@ -17,7 +19,7 @@ from tools.synth.lettering.wear import add_clutter, scanned
 from tools.synth.score_words import wording
 from tools.synth.score_words.alphabet import CHARACTERS
 from tools.synth.score_words.chords import HouseStyle, Sort, figure
-from tools.synth.score_words.faces import FAMILIES, engraved_signs, open_face, strokes
+from tools.synth.score_words.faces import FAMILIES, LIGATURES, engraved_signs, open_face, strokes
 
 # Each kind of row has its share, and the shares of the families in the order of FAMILIES.
 KINDS = {
@@ -33,6 +35,7 @@ SMALLEST_CAPITAL_PIXELS = 9
 CLUTTER_SHARE = 0.1
 WEAR = 0.75  # raised figures are small, and would not outlive all that a drawing's capitals do
 BOLD_FIGURES_SHARE = 0.6
+LIGATURE_SHARE = 0.7
 ALWAYS_DRAWN = "△°ø"  # few text fonts have these as a chord symbol has them
 
 
@@ -56,6 +59,8 @@ def make_row(random: Random) -> Row:
         text = "".join(sort.character for sort in sorts)
         is_known = set(text.translate(LEARNT_AS)) <= set(CHARACTERS)
         if is_known and set(text) - {" ", "\\"} <= hand.face.keys():
+            if kind == "latin" and family not in WRITTEN and random.random() < LIGATURE_SHARE:
+                sorts = list(map(Sort, _ligatured(text, hand.face)))
             return Row(_picture(random, _set(random, sorts, hand), hand), text.translate(LEARNT_AS))
 
 
@@ -71,17 +76,32 @@ def _sorts(random: Random, kind: str, is_written: bool) -> list[Sort]:
     return list(map(Sort, words.get(kind, wording.remark)(random)))
 
 
+def _ligatured(text: str, face: Face) -> str:
+    for letters, ligature in LIGATURES.items():
+        text = text.replace(letters, ligature) if ligature in face else text
+    return text
+
+
+def _enlarged(glyph: Glyph) -> Glyph:
+    """To the height of a capital."""
+    points = (glyph.points - 1j * glyph.points.imag.min()) / np.ptp(glyph.points.imag)
+    return replace(glyph, points=points, width=float(points.real.max()))
+
+
 def _hand(random: Random, family: str, kind: str) -> Hand:
     face, is_written = open_face(random.choice(FAMILIES[family].split())), family in WRITTEN
     if kind in ("chords", "figures"):
         drawn = ALWAYS_DRAWN + "♭♯♮-" * is_written
         digits = "0123456789" * (kind == "figures" and random.random() < BOLD_FIGURES_SHARE)
+        typeset = [_enlarged(glyph) for glyph in face.get("ø", [])] * (not is_written)
         face = face | {sign: engraved_signs()[sign] for sign in "♭♯♮" + digits}
         face |= {sign: strokes()[sign] for sign in drawn}
+        face["ø"] = face["ø"] + 3 * typeset
         if random.random() < 0.15:
             face |= {"♭": face["b"], "♯": face.get("#", face["♯"])}
+    stretch = CHORD_STRETCH if kind == "chords" else 1.0
     if is_written:
-        slant, width = random.gauss(0.08, 0.15), random.lognormvariate(0.05, 0.2)
+        slant, width = random.gauss(0.08, 0.15), stretch * random.lognormvariate(-0.04, 0.22)
         pen, unsteadiness = random.triangular(0.04, 0.17, 0.07), random.uniform(0.02, 0.085)
         return Hand(face, slant, width, random.uniform(-0.03, 0.25), pen, unsteadiness)
     gap = (
@@ -89,7 +109,7 @@ def _hand(random: Random, family: str, kind: str) -> Hand:
         + 0.05 * (family == "sans")
         - 0.08 * (family == "italic")
     )
-    width, pen = random.lognormvariate(-0.02, 0.1), random.uniform(0.05, 0.12)
+    width, pen = stretch * random.lognormvariate(-0.02, 0.1), random.uniform(0.05, 0.12)
     return Hand(face, random.gauss(0, 0.015), width, gap, pen, random.uniform(0, 0.012))
 
 

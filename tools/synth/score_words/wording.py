@@ -26,7 +26,9 @@ MAX_LIST_LENGTH_WORDS = 30_000
 VOWELS = "aeiouyäöüàáâåèéêíóúýůěąęаеёиоуыэюяієї"  # noqa: RUF001
 SYLLABLE = re.compile(rf"[^{VOWELS}]*[{VOWELS}]+(?:[^{VOWELS}]*$|[^{VOWELS}](?=[^{VOWELS}]))?")
 # Word lists hold each word once, so they are short of the commonest ones.
-LATIN_SMALL_WORDS = "a I O o e i the all will of and in is ich und die ein la le il 'tis I'll l'a"
+LATIN_SMALL_WORDS = (
+    "a I O o e i the all will fill find flow off of and in is ich und die ein la le il I'll l'a"
+)
 CYRILLIC_SMALL_WORDS = "и и и я я е о а у в с к не на ны ми ли си ся ю же бо во ты мы ей их"  # noqa: RUF001
 REMARKS = (
     "D.C. D.S. al Fine Coda To Capo Tuning: Drop Solo Intro Swing Bossa Latin Violin Viola Flute "
