@@ -55,6 +55,7 @@ INFIXED = re.compile(r"(\d*)([RkKMGpPnNuUμmV])(\d{1,3})(?![\d.,])", re.ASCII)
 # What may follow a value: a working voltage, a power, a tolerance, a taper or a dielectric.
 _RATING = r"\d[\d./]* ?(?:k?W?V(?:DC|AC)?|m?W|WATTS?|%|m?A)|[A-CJ-M]|[A-Z]\w\w+"
 RATINGS = re.compile(rf"(?i)(?:[ /,.]+[(±]?(?:{_RATING})\)?)*")
+LOST_POINT = re.compile(r"0\d")  # such as 001, which was .001
 LONGEST_UNIT = 20  # letters
 BARE_VOLTAGE = re.compile(r"[ /-]+\d{2,4}$")  # after a capacitance
 CAPACITOR_CODE = re.compile(r"(1[012358]|2[0247]|3[039]|47|5[16]|68|75|82|91)([1-6])[JKMZ]?")
@@ -66,7 +67,7 @@ def spice_number(value: str, letter: str, notes: Iterable[str] = ()) -> str | No
     `notes` are the lines of lettering on its sheet, which may name the unit of a bare number.
     """
     read = _read(value, letter)
-    if read is None:
+    if read is None or LOST_POINT.match(read[0]):
         return None
     number, scale = read
     if scale is not None:

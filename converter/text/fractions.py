@@ -4,7 +4,7 @@ import numpy as np
 
 from converter.runtime.arrays import Gray
 from converter.text.decoding import Slot, find_slots
-from converter.text.model import BLANK, Model
+from converter.text.model import Model
 
 SURE = 0.9  # a fraction that needs no second look
 HALF_WIDTH = 0.5  # of the crop's height
@@ -28,7 +28,7 @@ def with_halves_read(slot: Slot, crop: Gray, model: Model) -> Slot:
 
 
 def _chance_of(number: str, slots: list[Slot]) -> float:
-    digits = [slot for slot in slots if slot.best != BLANK and slot.best.isalnum()]
+    digits = [slot for slot in slots if slot.best.isdigit()]
     if len(digits) != len(number):
         return UNSEEN_CHANCE
     chances = [slot.chances.get(digit, 0.0) for digit, slot in zip(number, digits, strict=True)]

@@ -1,13 +1,14 @@
-"""Train the close-up network: python -m tools.train.closeups FIGURES MODEL.onnx"""
+"""Train the close-up network on a folder of FIGURES with their BOXES.tsv, and write MODEL."""
 
-import argparse
 import warnings
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
 
+import click
 import cv2
 import numpy as np
+import onnx
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -15,16 +16,17 @@ from torch.nn import functional
 from converter.drawing.circuit.closeups import QUESTIONS, SIDE
 from tools.synth.diagrams.closeups import Closeups
 from tools.train.detector.loss import UNKNOWN
+from tools.train.detector.revive import revive
 from tools.train.muon import Muon
 
 BATCH = 48
-RATE = 0.004
 WARM_UP_STEPS = 100
 REPORT_EVERY_STEPS = 500
 # Width, kernel and stride.
 LAYERS = ((16, 4, 2), (32, 3, 2), (32, 3, 1), (64, 3, 2), (64, 3, 1), (96, 3, 2))
 LAST_CELLS = 9
 HIDDEN = 192
+REVIVING_SAMPLES = 256
 
 
 class Network(nn.Module):  # type: ignore[misc]
@@ -46,8 +48,19 @@ class Network(nn.Module):  # type: ignore[misc]
         return tuple(self.answers(self.body(dark)).split(self.sizes, 1))
 
 
-def train(source: Closeups, steps: int) -> Network:
-    network: Network = Network().to(memory_format=torch.channels_last)
+def revived(model: Path, source: Closeups) -> Network:
+    """The network that an exported model was made from."""
+    network, stored = Network(), onnx.load(model).graph.initializer
+    weights = {each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in stored}
+    network.load_state_dict(weights, strict=False)
+    stages = (nn.Sequential(*network.body[3 * n : 3 * n + 3]) for n in range(len(LAYERS)))
+    images = np.stack([source.sample()[0] for _ in range(REVIVING_SAMPLES)])
+    revive(nn.Sequential(*stages), model, 1 - torch.from_numpy(images)[:, None] / 255)
+    return network
+
+
+def train(network: Network, source: Closeups, steps: int, rate: float) -> Network:
+    network.to(memory_format=torch.channels_last)
     hidden = [weight for weight in network.body[1:].parameters() if weight.ndim > 1]
     others = [each for each in network.parameters() if all(each is not h for h in hidden)]
     optimisers = Muon(hidden, weight_decay=0.05), torch.optim.AdamW(others, fused=True)
@@ -62,7 +75,7 @@ def train(source: Closeups, steps: int) -> Network:
         network.zero_grad()
         loss.backward()
         for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = RATE * min(step / WARM_UP_STEPS, 1 - step / steps)
+            optimiser.param_groups[0]["lr"] = rate * min(step / WARM_UP_STEPS, 1 - step / steps)
             optimiser.step()
         if step % REPORT_EVERY_STEPS == 0:
             print(step, *(f"{name} {fmean(each):.1%}" for name, each in errors.items()), flush=True)
@@ -84,18 +97,22 @@ def export(network: Network, target: Path) -> None:
         )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("figures", type=Path, help="a folder of figures with their BOXES.tsv")
-    parser.add_argument("model", type=Path)
-    parser.add_argument("--steps", type=int, default=24000)
-    parser.add_argument("--seed", type=int, default=0)
-    arguments = parser.parse_args()
+@click.command(help=__doc__)
+@click.argument("figures", type=Path)
+@click.argument("model", type=Path)
+@click.option("--start", type=Path, help="An exported model to go on from.")
+@click.option("--steps", default=24000)
+@click.option("--rate", default=0.004)
+@click.option("--seed", default=0)
+def main(
+    figures: Path, model: Path, start: Path | None, steps: int, rate: float, seed: int
+) -> None:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    torch.manual_seed(arguments.seed)
+    torch.manual_seed(seed)
     cv2.setNumThreads(0)
-    export(train(Closeups(arguments.figures, arguments.seed), arguments.steps), arguments.model)
+    source = Closeups(figures, seed)
+    export(train(revived(start, source) if start else Network(), source, steps, rate), model)
 
 
 if __name__ == "__main__":

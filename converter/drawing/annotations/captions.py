@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from converter.drawing.annotations.figures import QUALIFIER, Figure, parse_figure
+from converter.drawing.annotations.figures import QUALIFIER, Figure, are_limits, parse_figure
 from converter.drawing.annotations.plane import Axis, geometry_of, turn_between, vertices
 from converter.runtime.arrays import Points
 from exporters.model.drawing import Entity
@@ -17,7 +17,6 @@ from exporters.model.shapes import Text
 
 MAX_ROW_GAP_HEIGHTS, MAX_WORD_GAP_HEIGHTS = 1.0, 1.5
 MAX_ROW_TURN = math.radians(12)
-MAX_LIMIT_RATIO = 1.35  # between an upper and a lower limit
 MAX_ROWS = 6
 NOTE_WORD = re.compile(r"PLACES|PLCS|SPACES|HOLES|(BSC|REF|TYP)\b|^[±+-] ?[\d.,]+$|^0$")
 
@@ -114,11 +113,9 @@ def _is_beside(row: Row, other: Row) -> bool:
 
 
 def _are_limits(row: Row, other: Row) -> bool:
-    if not (row.figure and other.figure and _is_stacked(row, other)):
+    if not (row.figure and other.figure):
         return False
-    smaller, larger = sorted((row.figure.value, other.figure.value))
-    alike = row.figure.decimals == other.figure.decimals > 0
-    return alike and smaller < larger < MAX_LIMIT_RATIO * smaller
+    return are_limits(row.figure, other.figure) and _is_stacked(row, other)
 
 
 def _continues(row: Row, other: Row) -> bool:

@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
-from converter.drawing.annotations.figures import parse_figure, with_lost_marks
+from converter.drawing.annotations.figures import are_limits, parse_figure, with_lost_marks
 from converter.drawing.annotations.scale import Measure, SheetScale, measure_of, sheet_scale
 from exporters.model.annotations import FRAME_LAYER, Dimension
 from exporters.model.drawing import Doubt, Drawing, Entity
@@ -50,7 +51,8 @@ def check_figures(drawing: Drawing) -> Drawing:
         near = sorted((math.dist(at, dimension.tips[0]), n) for n, (at, _) in enumerate(details))
         scales = [*(details[n][1] for distance, n in near[:1] if distance < reach), scale]
         for label in labels:
-            if better := _reread(label, measure, scales, by_points):
+            better = _reread(label, measure, scales, by_points) or _like_its_limit(label, labels)
+            if better:
                 mended[label.id] = better
         agrees = min(each.misfit(measure) for each in scales) <= MIN_DOUBTFUL_SLACKS
         if agrees or not labels or any(label.id in mended for label in labels):
@@ -89,9 +91,25 @@ def _reread(
         if figure and scale.misfit(replace(measure, figures=(figure,))) <= MAX_MENDED_SLACKS:
             if text == label.shape.text:
                 return None
-            others = (each for each in (label.shape.text, *label.runners_up) if each != text)
-            return replace(label, shape=replace(label.shape, text=text), runners_up=tuple(others))
+            return _retyped(label, text)
     return None
+
+
+def _like_its_limit(label: Entity, labels: Sequence[Entity]) -> Entity | None:
+    """A whole number beside a decimal has lost its point, if it is then the other limit."""
+    text, *others = readings(label)
+    limits = [parse_figure(readings(each)[0]) for each in labels if each is not label]
+    for other, limit in product(others, filter(None, limits)) if text.isdigit() else ():
+        figure = parse_figure(other)
+        if figure and other.replace(".", "") == text and are_limits(figure, limit):
+            return _retyped(label, other)
+    return None
+
+
+def _retyped(label: Entity, text: str) -> Entity:
+    assert isinstance(label.shape, Text)
+    others = (each for each in (label.shape.text, *label.runners_up) if each != text)
+    return replace(label, shape=replace(label.shape, text=text), runners_up=tuple(others))
 
 
 def _is_in_detail(

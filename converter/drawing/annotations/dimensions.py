@@ -10,6 +10,7 @@ from converter.drawing.annotations.arrowheads import find_arrowheads
 from converter.drawing.annotations.captions import Row, Rows
 from converter.drawing.annotations.checking import readings
 from converter.drawing.annotations.extensions import Extensions
+from converter.drawing.annotations.faded import find_faded
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework
 from converter.drawing.annotations.plane import (
@@ -93,8 +94,7 @@ def _choose_linear(
         return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
 
     candidates, taken = linear.list_candidates(arrows, rows, linework, ink), rows.taken
-    arrowed = [each for each in candidates if all(end.is_arrow for end in each.span.ends)]
-    for voters, least in (candidates, linear.MIN_SCORE), (arrowed, MIN_FAINT_SCORE):
+    for voters, least in _voters(candidates, rows, ink):
         rows.taken = set(taken)
         chosen = linear.choose(voters, rows, ink.pen, least=least)
         measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
@@ -115,8 +115,19 @@ def _choose_linear(
     sure = [(span, own) for span, own in chosen if agrees(own[0], span.length)]
     rows.taken = taken | {row for _, own in sure for row in own}
     candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
+    if voters is not candidates:
+        candidates += voters
     rows.taken = taken
     return linear.choose(candidates, rows, ink.pen, agrees)
+
+
+def _voters(
+    candidates: list[linear.Candidate], rows: Rows, ink: Ink
+) -> Iterator[tuple[list[linear.Candidate], float]]:
+    """The plain candidates and then the faint ones, with the least score that gives a vote."""
+    yield candidates, linear.MIN_SCORE
+    arrowed = [each for each in candidates if all(end.is_arrow for end in each.span.ends)]
+    yield arrowed + ([] if ink.exact else list(find_faded(rows, ink))), MIN_FAINT_SCORE
 
 
 def _stands_alone(candidate: linear.Candidate) -> bool:

@@ -36,6 +36,7 @@ QUALIFIER = re.compile(
 )
 DIAMETER_WORD, RADIUS_WORD = re.compile(r"\b(DIA|D\b)"), re.compile(r"\b(RAD|R\b)")
 MAX_DIGITS = 7
+MAX_LIMIT_RATIO = 1.35  # between an upper and a lower limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +83,11 @@ def with_lost_marks(text: str) -> list[str]:
     bare = re.sub(r"^[-+](?=[\d.])", "", text)  # the end of its line
     pointed = [f"{text[:place]}.{text[place:]}" for place in places]
     return [each for each in (*raised, parted, bare, *pointed) if each != text]
+
+
+def are_limits(one: Figure, other: Figure) -> bool:
+    smaller, larger = sorted((one.value, other.value))
+    return one.decimals == other.decimals > 0 and smaller < larger < MAX_LIMIT_RATIO * smaller
 
 
 def sign_in_words(text: str) -> Sign:

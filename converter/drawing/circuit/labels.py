@@ -15,8 +15,10 @@ from exporters.model.circuit import NET_MARKS
 # Costs are distances in modules. No word is taken at more than this.
 FARTHEST = 1.5
 OFF_CENTRE_SHARE = 0.2  # of the distance between centres, added to the gap
+STACKED = 0.1
 ODD_PREFIX = 0.8
 ODD_VALUE = 0.75
+BARE_VALUE = 0.25  # digits alone may be a pin's number or a working voltage
 LONGEST_VALUE = 16  # letters; more is a note
 
 
@@ -64,6 +66,8 @@ def attach_labels(
             costs[row, : len(free)] = 2 * FARTHEST
             for column in np.flatnonzero(near).tolist():
                 apart = _apart(box, free[column].box) / module
+                if name := labels[row].designator:  # a value often stands in one stack with it
+                    apart = min(apart, _apart(name.box, free[column].box) / module + STACKED)
                 costs[row, column] = min(apart + cost(row, free[column]), 2 * FARTHEST)
         pairs = zip(*linear_sum_assignment(costs), strict=True)
         for row, word in [(row, free[column]) for row, column in pairs if column < len(free)]:
@@ -98,7 +102,8 @@ def _as_value(kind: str, box: Box, word: Word, labels: Labels) -> float:
             return np.inf
         if wording.designator(text) and not labels.designator:  # R47 may be a name, or 0.47 ohms
             return np.inf
-        return ODD_VALUE if len(text) == 1 or (is_supply and wording.QUANTITIES[kind] != "V") else 0
+        is_odd = len(text) == 1 or (is_supply and wording.QUANTITIES[kind] != "V")
+        return ODD_VALUE if is_odd else BARE_VALUE * text.isdigit()
     if len(text) <= 2 and text.isdigit():  # a pin's number
         return np.inf
     if kind == "ground":

@@ -27,6 +27,7 @@ PARTS = (
     "potentiometer",
     "amplifier",
     "gate",
+    "valve",
 )
 # These may have words inside them.
 LETTERED = ("amplifier", "gate", "box", "connector", "jack", "unknown", "generator", "motor")
@@ -35,7 +36,10 @@ MARKS = ("ground", "supply", "terminal", "hop", "no_connect")
 ATTRIBUTES = {
     "axis": Attribute(("level", "upright"), (*SYMMETRIC, "potentiometer")),
     # From gate to channel, anode to cathode, plus to minus, inputs to output, or along the arrow.
-    "facing": Attribute(tuple(DIRECTIONS), (*POLARISED, *TRANSISTORS, "amplifier", "gate")),
+    # A valve faces from its cathode to its anode.
+    "facing": Attribute(
+        tuple(DIRECTIONS), (*POLARISED, *TRANSISTORS, "amplifier", "gate", "valve")
+    ),
     # Where the emitter, the source or the non-inverting input lies.
     "side": Attribute(tuple(DIRECTIONS), (*TRANSISTORS, "amplifier")),
     # What leaves a transistor opposite its gate: the bulk's lead, or the gate's own wire.

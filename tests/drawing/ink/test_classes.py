@@ -150,4 +150,4 @@ def test_tiles_leave_no_seam_and_threads_no_trace(monkeypatch):
     assert np.array_equal(results[0].line_work, results[1].line_work)
     assert results[0].rows == results[1].rows
     assert len(results[0].rows) == len(whole.rows) == 1
-    assert (results[0].line_work != whole.line_work).sum() < 0.01 * whole.line_work.sum()
+    assert (results[0].line_work[:] != whole.line_work[:]).sum() < 0.01 * whole.line_work[:].sum()

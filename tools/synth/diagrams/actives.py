@@ -8,6 +8,7 @@ from converter.drawing.circuit.vocabulary import ATTRIBUTES
 from tools.synth.diagrams.glyph import DOWN, LEFT, RIGHT, UP, Glyph, arc, polar
 
 _GATE_SIGNS = {"and": "&", "or": "≥1", "xor": "=1", "not": "1"}
+_GATE_NAMES = ("U1", "IC2A", "7400", "A", "14", "G3", "40117", "25306", "B-62")
 _PLAIN_GATES = {"nand": "and", "nor": "or", "xnor": "xor"}
 
 
@@ -153,8 +154,8 @@ def gate(random: Random) -> Glyph:
         Glyph("gate", {"facing": "right", "logic": logic}),
         _PLAIN_GATES.get(logic, logic),
     )
-    half, back = random.uniform(0.45, 0.7), 0.0
-    length = half * random.uniform(1, 1.3)
+    half, back = random.uniform(0.42, 0.7), 0.0
+    length = half * random.uniform(1, 1.45)
     if random.random() < 0.3:
         length = half * random.uniform(0.65, 1)
         glyph.rectangle(0, complex(length, half))
@@ -173,8 +174,16 @@ def gate(random: Random) -> Glyph:
         if plain == "xor":
             glyph.line(*(hollow - 0.16))
     inputs = (0,) if plain == "not" else random.choice(((-0.5, 0.5),) * 3 + ((-0.65, 0, 0.65),))
+    arrow = random.uniform(0.2, 0.4) * (random.random() < 0.35)  # as old logic diagrams have
     for place in inputs:
-        glyph.pin(back - length + 1j * half * place, LEFT)
+        tip = back - length + 1j * half * place
+        if arrow:
+            barbs = (tip - arrow * complex(1, side * 0.25) for side in (-1, 1))
+            glyph.trim(Glyph("").polygon(tip, *barbs, filled=True))
+        glyph.pin(tip - arrow, LEFT)
+    if not glyph.words and plain != "not" and random.random() < 0.4:
+        text = random.choice(_GATE_NAMES)
+        glyph.word(text, 0, min(0.6 * half, 1.5 * length / len(text)))
     if logic != plain or logic == "not":
         radius = random.uniform(0.07, 0.13)
         glyph.circle(length + radius, radius)

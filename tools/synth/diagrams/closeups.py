@@ -24,7 +24,7 @@ KEPT_FIGURES = 1500  # generated ones, which cost far more than a sample does
 SAMPLES_A_FIGURE = 50
 SIZE_SPREAD, PLACE_SPREAD = 0.08, 0.035  # how far the detector's boxes are out, in their sizes
 RARITY_POWER = 0.4
-EMPHASIS = {"diode": 4, "gate": 3}  # published figures do not name their varieties
+EMPHASIS = {"diode": 4, "gate": 3, "valve": 2}  # published figures do not name their varieties
 
 
 class Closeups:

@@ -115,7 +115,7 @@ def box(random: Random) -> Glyph:
 
 def unknown(random: Random) -> Glyph:
     glyph = Glyph("unknown")
-    match random.randrange(5):
+    match random.randrange(4):
         case 0:  # a crystal
             return glyph.rectangle(0, 0.1 + 0.36j).bar(-0.22, 0.26j).bar(0.22, 0.26j).ends(-0.22)
         case 1:  # a loudspeaker
@@ -125,11 +125,5 @@ def unknown(random: Random) -> Glyph:
             return glyph.pin(-0.26j, UP).pin(0.26j, DOWN)
         case 2:  # a meter
             return glyph.circle(0, 0.45).word(random.choice("AVW"), 0, 0.42).ends(-0.45)
-        case 3:  # a relay's coil
+        case _:  # a relay's coil
             return glyph.rectangle(0, 0.26 + 0.55j).bar(0, 0.26 + 0.2j).ends(-0.26)
-        case _:  # a valve
-            glyph.circle(0, 0.75).bar(-0.35j, 0.35, 2).line(-0.35j, -0.75j).pin(-0.75j, UP)
-            for dash in (-0.36, -0.12, 0.12, 0.36):
-                glyph.bar(dash, 0.07)
-            glyph.line(-0.45, -0.75).line(-0.3 + 0.42j, -0.3 + 0.3j, 0.3 + 0.3j, 0.3 + 0.69j)
-            return glyph.pin(-0.75, LEFT).pin(0.3 + 0.69j, DOWN)

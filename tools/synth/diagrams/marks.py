@@ -36,9 +36,15 @@ def supply(random: Random) -> Glyph:
 
 def terminal(random: Random) -> Glyph:
     glyph = Glyph("terminal").pin(0, LEFT)
-    if random.random() < 0.65:
+    form = random.random()
+    if form < 0.4:
         radius = random.uniform(0.07, 0.14)
         return glyph.circle(radius, radius)
+    if form < 0.7:  # a connector's pin, with its number inside
+        radius, straight = random.uniform(0.17, 0.26), random.choice((0, 0.25, 0.35))
+        glyph.polygon(*arc(radius, radius, 90, 270), *arc(radius + straight, radius, -90, 90))
+        number = random.choice(("108", "246", "37") if straight else ("3", "8", "A"))
+        return glyph.word(number, radius + straight / 2, radius)
     length, half = random.uniform(0.4, 1.2), 1j * random.uniform(0.12, 0.22)
     if length > 0.8:
         glyph.word(random.choice(("IN", "OUT", "CLK", "A0")), 0.58 * length, 1.15 * half.imag)

@@ -14,8 +14,9 @@ VALUES = ("1k", "10k", "100k", "390", "4k7", "47", "1M", "220", "2.2k", "R", "50
 def resistor(random: Random) -> Glyph:
     glyph = Glyph("resistor", {"axis": "level"})
     half, width = random.uniform(0.36, 0.52), random.uniform(0.12, 0.2)
-    if random.random() < 0.35:
-        peaks = random.choice((5, 6, 6, 6, 7, 8))
+    if random.random() < 0.45:
+        peaks = random.choice((5, 6, 6, 6, 7, 8, 10, 12))
+        width *= 0.65 if peaks > 8 else 1  # as a stencil draws it
         places = (half * ((2 * n + 1) / peaks - 1) + 1j * width * (-1) ** n for n in range(peaks))
         return glyph.line(-half, *places, half).ends(-half)
     if random.random() < 0.45:
@@ -40,7 +41,7 @@ def potentiometer(random: Random) -> Glyph:
 
 def capacitor(random: Random) -> Glyph:
     glyph = Glyph("capacitor", {"axis": "level"})
-    gap, half = random.uniform(0.06, 0.15), random.uniform(0.24, 0.4)
+    gap, half = random.uniform(0.05, 0.15), random.uniform(0.15, 0.4)
     weight, form = random.choice((1, 1, 1.6, 2.5)), random.random()
     if form < 0.5:
         glyph.bar(-gap, 1j * half, weight).bar(gap, 1j * half, weight).ends(-gap)

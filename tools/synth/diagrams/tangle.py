@@ -5,7 +5,7 @@ from collections.abc import Callable
 from random import Random
 
 from converter.geometry.boxes import Box, grown
-from tools.synth.diagrams import actives, fittings, marks, passives, power
+from tools.synth.diagrams import actives, fittings, marks, passives, power, valves
 from tools.synth.diagrams.diagram import Diagram
 from tools.synth.diagrams.glyph import DOWN, LEFT, RIGHT, UP, Glyph, Pin, Pose, Word
 from tools.synth.diagrams.labels import label_for, prose
@@ -28,7 +28,8 @@ SHARES: dict[Maker, float] = {
     actives.bipolar: 7,
     actives.mosfet: 7,
     actives.amplifier: 4,
-    actives.gate: 6,
+    actives.gate: 9,
+    valves.valve: 12,
     fittings.switch: 5,
     fittings.jumper: 2,
     fittings.jack: 3.5,
@@ -42,13 +43,14 @@ SHARES: dict[Maker, float] = {
     power.motor: 1.2,
     marks.ground: 4,
     marks.supply: 4,
-    marks.terminal: 2,
+    marks.terminal: 3,
     marks.hop: 1,
     marks.no_connect: 2,
 }
 _MAKERS, _WEIGHTS = list(SHARES), list(SHARES.values())
 _WAYS = (RIGHT, DOWN, LEFT, UP)
 MOST_STEPS = 22
+SLANTING_SHARE = 0.08
 
 
 def tangle(size: complex, random: Random) -> Diagram:
@@ -93,6 +95,10 @@ class _Grower:
                 self._run(Pin(end, pin.outward), 2)
             return
         if random.random() < 0.55 and self._attach(Pin(end, pin.outward)):
+            return
+        if random.random() < SLANTING_SHARE:  # as the wires of a flip-flop cross
+            slant = pin.outward * complex(random.uniform(-0.5, 0.5), random.choice((-1, 1)))
+            self._run(Pin(end, slant / abs(slant)), random.uniform(1, 3))
             return
         ways = [
             pin.outward * turn for turn in random.sample((1, 1j, -1j), random.choice((1, 1, 2)))
