@@ -30,7 +30,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     lines = only_geometry(layers, lettering.line_work)
     geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink, layers.dashed)
     finds = lettering.added_to(Finds(geometry.entities, doubts=geometry.doubts))
-    finds = connect_symbols(symbols, finds, drawn, lines)
+    finds = connect_symbols(symbols, finds, layers, lines)
     finds = trace_backdrop(layers, plates) + finds
     drawing = assemble(page, finds, geometry.skew, lettering.quarters, options)
     drawing = annotate(drawing, Ink.scanned(drawing, layers))

@@ -11,14 +11,27 @@ HALF_WIDTH = 0.5  # of the crop's height
 UNSEEN_CHANCE = 0.1  # a slanting or blotted fraction has halves that cannot be read
 
 
-def with_halves_read(slot: Slot, crop: Gray, model: Model) -> Slot:
+def with_halves_read(slots: list[Slot], crop: Gray, model: Model) -> list[Slot]:
+    befores = ["", *(slot.best for slot in slots)]
+    return [
+        _reread(slot, before.isalpha(), crop, model) if len(slot.best) > 1 else slot
+        for before, slot in zip(befores, slots, strict=False)
+    ]
+
+
+def _reread(slot: Slot, follows_letter: bool, crop: Gray, model: Model) -> Slot:
     """Its chances, multiplied by those of each numerator above and each denominator below."""
     fractions = {text: chance for text, chance in slot.chances.items() if len(text) > 1}
-    if slot.best not in fractions or fractions[slot.best] >= SURE:
+    if fractions[slot.best] >= SURE and not follows_letter:
         return slot
     reach = HALF_WIDTH * len(crop)
     halves = np.array_split(crop[:, max(round(slot.x - reach), 0) : round(slot.x + reach)], 2)
     seen = [find_slots(model, half) for half in halves]
+    if follows_letter and not any(each.best.isdigit() for each in seen[0]):  # a subscript
+        digits = {text: chance for text, chance in slot.chances.items() if text not in fractions}
+        for text, chance in fractions.items():
+            digits[text[-1]] = digits.get(text[-1], 0.0) + chance
+        return Slot(slot.x, digits)
     weighed = {
         text: chance * float(np.prod(list(map(_chance_of, text.split("/"), seen))))
         for text, chance in fractions.items()

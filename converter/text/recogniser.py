@@ -67,7 +67,7 @@ def read_lines(
 
     def read(index: int, _: int) -> Reading:
         crop = crops[index]
-        first = [with_halves_read(slot, crop, ppocr) for slot in firsts[index]]
+        first = with_halves_read(firsts[index], crop, ppocr)
         favours_ppocr = typeset or models is not None
         is_settled = bool(first) and all(slot.chances[slot.best] >= SETTLED for slot in first)
         asks = crop.size and (favours_ppocr or not is_settled)

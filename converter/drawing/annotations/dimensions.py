@@ -22,7 +22,7 @@ from converter.drawing.annotations.plane import (
     unit,
     xy,
 )
-from converter.drawing.annotations.scale import Measure, agreed_scale
+from converter.drawing.annotations.scale import Measure, agreed_scale, may_be_lengths
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model import annotations as model
 from exporters.model.drawing import Drawing, Entity
@@ -102,7 +102,12 @@ def _choose_linear(
         if scale := agreed_scale(measures, drawing):
             break
     else:
-        return linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
+        rows.taken = set(taken)
+        chosen = linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
+        if may_be_lengths([measure(span.length, [own[0].text.text]) for span, own in chosen]):
+            return chosen
+        rows.taken = taken
+        return []
     figures = {row: measure(1, readings(row.entity)).figures for row in rows.all}
 
     def lengths(row: Row) -> list[float]:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from statistics import median_low
 
+import numpy as np
+
 from converter.drawing.annotations.figures import Figure, Unit, parse_figure
 from exporters.model.annotations import Dimension
 from exporters.model.drawing import Drawing, Entity
@@ -20,6 +22,7 @@ SLACK_SHARE, SLACK_PIXELS = 0.015, 2.5
 MIN_WITNESS_SLACKS = 8  # a shorter dimension would agree with almost any scale
 MIN_AGREEING, MIN_AGREEING_SHARE = 3, 0.4
 LIKE_LENGTH_SHARE, MIN_UNLIKE_SHARE = 0.1, 0.15
+MIN_RANKED, MIN_RANK_CORRELATION = 10, 0.4
 MAX_RIVAL_SHARE = 0.7  # of the winner's weight, for another scale that as many dimensions agree on
 USUAL_SCALES = 0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 4, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000
 USUAL_SCALE_SHARE = 0.02
@@ -111,6 +114,15 @@ def agreed_scale(measures: Sequence[Measure], drawing: Drawing) -> SheetScale | 
     return SheetScale(
         _refined(found, agreeing), found.unit, len(agreeing), len(witnesses), bool(stated)
     )
+
+
+def may_be_lengths(measures: Sequence[Measure]) -> bool:
+    """Even on a sketch the longer dimensions have the larger figures. A gate's number does not."""
+    pairs = [(each.paper_mm, each.figures[0].value) for each in measures if each.figures]
+    if len(pairs) < MIN_RANKED:
+        return True
+    ranks = np.argsort(np.argsort(pairs, axis=0, kind="stable"), axis=0)
+    return bool(np.corrcoef(ranks.T)[0, 1] > MIN_RANK_CORRELATION)
 
 
 def _best_supported(

@@ -38,6 +38,11 @@ def kind_of(candidate: Candidate) -> str:
     return sure[0] + ending if sure else candidate.kind
 
 
+def _is_named_device(labels: Labels) -> bool:
+    """A type, such as 741 or TL074, has digits. A signal's name beside the symbol may have none."""
+    return bool(labels.designator and labels.value and any(map(str.isdigit, labels.value.text)))
+
+
 def list_items(
     parts: Sequence[Device], marks: Sequence[NetMark], labels: Sequence[Labels]
 ) -> list[Item]:
@@ -45,7 +50,7 @@ def list_items(
     candidates = [each.candidate for each in parts] + [each.candidate for each in marks]
     names = _names(list(map(kind_of, candidates)), labels)
     pins = [
-        part.pins | (part.supply_pins if each.designator and each.value else {})
+        part.pins | (part.supply_pins if _is_named_device(each) else {})
         for part, each in zip(parts, labels, strict=False)
     ]
     pins += [{"1": mark.pin} for mark in marks]

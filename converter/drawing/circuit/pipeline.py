@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from converter.drawing.circuit.bodies import cuts_of
 from converter.drawing.circuit.doubts import place_doubts, symbol_doubts
+from converter.drawing.circuit.frames import without_frames
 from converter.drawing.circuit.grouping import Owners
 from converter.drawing.circuit.inventory import as_point, kind_of, list_items
 from converter.drawing.circuit.labels import Word, attach_labels, split_line
@@ -31,6 +32,7 @@ def read_diagram(found: Selection, finds: Finds) -> Finds:
     """Each entity gains the name of its symbol or its net, if it has one."""
     strokes, texts = finds.strokes, finds.texts
     canvas, module = found.canvas, found.canvas.module
+    canvas = without_frames(canvas, strokes, [each.box for each in found.parts])
     cuts = cuts_of(found.parts, canvas)
     busbars = [mark.box for mark in found.marks if mark.kind == "busbar"]
     bodies, hops = ([each.box for each in some] for some in (found.parts, found.hops))

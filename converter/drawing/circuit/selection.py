@@ -1,7 +1,7 @@
 """Gather the symbols on a page from the detector, from taught libraries and from plain geometry."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 
 import numpy as np
@@ -11,12 +11,13 @@ from converter.drawing.circuit.canvas import Canvas, with_hairlines, without_let
 from converter.drawing.circuit.detection import LEAST_WEIGHT, USUAL_MODULE_PENS, Detections
 from converter.drawing.circuit.outlines import find_boxes, find_busbars
 from converter.drawing.circuit.vocabulary import MARKS, POWER
-from converter.geometry.boxes import covered, longer_side
+from converter.geometry.boxes import covered, gap_between, longer_side, union
 from converter.page.clean import Cleaned
 from converter.symbols.evidence import Candidate
 from exporters.model.circuit import NET_MARKS
 
 LEAST_DOUBTED_WEIGHT = 0.3
+CONTACT_REACH_MODULES = 0.4
 SURE_HOP = 0.55  # it overrules what looks like a dot
 
 
@@ -48,6 +49,7 @@ def select_symbols(
     sure = [each for each in seen if each.weight >= LEAST_WEIGHT]
     parts = distinct([each for each in sure if not _is_mark(each)])
     marks = [each for each in sure if _is_mark(each) and each.kind != "hop"]
+    parts = [_with_its_contacts(part, marks, canvas.module) for part in parts]
     if electrical:
         boxes = list(find_boxes(canvas, parts))
         parts = boxes + [part for part in parts if not _lies_on(part, boxes)]
@@ -61,6 +63,15 @@ def select_symbols(
         [each for each in sure if each.kind == "hop" and each.weight > SURE_HOP],
         [each for each in doubted if not _lies_on(each, parts + marks)],
     )
+
+
+def _with_its_contacts(part: Candidate, marks: Sequence[Candidate], module: float) -> Candidate:
+    """The open contact of a changeover switch looks like a terminal that stands beside it."""
+    if part.kind != "switch":
+        return part
+    rings = (mark.box for mark in marks if mark.kind == "terminal")
+    near = [box for box in rings if gap_between(box, part.box) < CONTACT_REACH_MODULES * module]
+    return replace(part, box=union([part.box, *near]))
 
 
 def _is_mark(candidate: Candidate) -> bool:

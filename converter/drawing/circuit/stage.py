@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from converter.drawing.finds import Finds
-from converter.drawing.ink.tracing import Traceable
+from converter.drawing.ink.layers import InkLayers
+from converter.drawing.ink.tracing import Traceable, drawn_ink
 from converter.drawing.options import DrawingOptions
 from converter.runtime.arrays import Mask
 
@@ -35,12 +36,18 @@ def spot_symbols(drawn: Traceable, pixels_per_mm: float, options: DrawingOptions
     return Spotted(electrical, taught, electrical.symbol_ink(whole.ink) if electrical else None)
 
 
-def connect_symbols(spotted: Spotted, finds: Finds, drawn: Traceable, lines: Traceable) -> Finds:
-    """`lines` is what was `drawn`, less the lettering that was read."""
+def connect_symbols(spotted: Spotted, finds: Finds, layers: InkLayers, lines: Traceable) -> Finds:
+    """`lines` is what was drawn, less the lettering that was read."""
     if spotted.taught is None:
         return finds
+    from converter.drawing.circuit.canvas import LETTERING_LEVEL
     from converter.drawing.circuit.pipeline import read_diagram
     from converter.drawing.circuit.selection import select_symbols
 
-    found = select_symbols(drawn.unpacked(), lines.unpacked(), spotted.electrical, spotted.taught)
+    wires = lines.unpacked()
+    if spotted.electrical:
+        # Lettering that was not read is no wire either, if both networks take it for lettering.
+        letters = (layers.lettering > layers.line_work)[:]
+        wires.ink[letters & (spotted.electrical.text > LETTERING_LEVEL)] = False
+    found = select_symbols(drawn_ink(layers).unpacked(), wires, spotted.electrical, spotted.taught)
     return read_diagram(found, finds)

@@ -44,7 +44,7 @@ QUANTITIES = {
     "current_source": "I",
 }
 
-_DESIGNATOR = re.compile(r"([A-Z]{1,3})_? ?([0-9OIl]{1,3})([A-Ha-h]?)")
+_DESIGNATOR = re.compile(r"([A-Z]{1,3}|Sw)_? ?([0-9OIl]{1,3})([A-Ha-h]?)")
 _KNOWN_PREFIXES = {prefix for each in (*PREFIXES.values(), OTHER_PREFIXES) for prefix in each}
 _AS_DIGITS = str.maketrans("OoIl", "0011")
 _NUMBER = re.compile(r"(?<![A-Za-z])[\d.,OoIl]+")
@@ -63,7 +63,7 @@ def designator(text: str) -> tuple[str, str] | None:
     found = _DESIGNATOR.fullmatch(text)
     if not found:
         return None
-    prefix, digits, unit = found.groups()
+    prefix, digits, unit = found[1].upper(), found[2], found[3]
     if prefix not in _KNOWN_PREFIXES and prefix[-1] == "I" and prefix[:-1] in _KNOWN_PREFIXES:
         prefix, digits = prefix[:-1], f"1{digits}"
     digits = digits.translate(_AS_DIGITS)

@@ -63,12 +63,6 @@ class Patch:
         places = np.concatenate([NO_PLACES, *compress(self.places, self.is_lettering)])
         return _points(places, self.gray, self.corner)
 
-    @property
-    def strays(self) -> list[Points]:
-        """The blots that the ink network did not take for lettering."""
-        pairs = zip(self.places, self.is_lettering, strict=True)
-        return [_points(places, self.gray, self.corner) for places, is_own in pairs if not is_own]
-
 
 def framed(row: TextRow, points: Points) -> Points:
     return (points - row.start) / (row.heading * row.height)

@@ -33,7 +33,8 @@ UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.6, 3
 MAX_SHARED_INK = 0.3  # of a row's, with better rows
 PLAIN_LETTERS, PLAIN_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
 SAME_END_HEIGHTS, SAME_HEIGHT = 0.4, 0.2  # a chain that is so like a row is that row
-STRAY_HEIGHTS = 0.8
+MIN_STEP_HEIGHTS = 1.5
+MIN_STEPPED_SHARE = 0.7  # of a sloping row's length, that lies in level chains
 # Merit is counted in sure letters. A less likely row must read better by these.
 LINES_COST = 0.45
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
@@ -58,12 +59,14 @@ class Trial(View):
 def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], int]:
     """Rows that share no ink, and the clockwise quarter turns by which the sheet was scanned."""
     skew, try_out = _skew(layers.rows), partial(_ways, layers, spared)
-    rows = [_squared(row, skew) for row in layers.rows]
+    chains = [_squared(chain, skew) for chain in find_chains(layers)]
+    level = [chain for chain in chains if not _slope(chain, skew)]
+    rows = [each for row in layers.rows for each in _unstepped(_squared(row, skew), level, skew)]
     tried = list(filter(None, in_batches(partial(try_out, is_rival=False), rows, length_of)))
     quarters = _way_up(tried)
     found = [max(ways, key=lambda way: way.merit) for ways in tried]
-    chains = _rivals([_squared(chain, skew) for chain in find_chains(layers)], found)
-    rivals = [chain if _is_usual(chain, quarters) else _reversed(chain) for chain in chains]
+    chains = [chain for chain in chains if len(_unstepped(chain, level, skew)) == 1]
+    rivals = [e if _is_usual(e, quarters) else _reversed(e) for e in _rivals(chains, found)]
     tried += in_batches(partial(try_out, is_rival=True), rivals, length_of)
     trials = [way for ways in tried for way in ways]
     chosen, taken = [], np.zeros(layers.lettering.shape, np.bool_)
@@ -94,12 +97,8 @@ def _trimmed(
     layers: InkLayers, row: TextRow, spared: Mask | None
 ) -> tuple[TextRow, Patch, Gray | None] | None:
     patch, cleared = cut_patch(layers, row, spared)
-    if not len(ink := framed(row, patch.lettering)):
+    if not len(along := framed(row, patch.lettering).real):
         return None
-    # The network takes some loops and bars for line work, though they stand in the row.
-    strays = (framed(row, blot) for blot in patch.strays)
-    tall = (each for each in strays if np.ptp(each.imag) > STRAY_HEIGHTS)
-    along = np.concatenate([ink, *tall]).real
     ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
     return replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1])), patch, cleared
 
@@ -176,6 +175,28 @@ def _squared(row: TextRow, skew: float) -> TextRow:
         return row
     middle, half = (row.start + row.end) / 2, (row.end - row.start) / 2 * cmath.rect(1, turn)
     return replace(row, start=middle - half, end=middle + half)
+
+
+def _slope(row: TextRow, skew: float) -> float:
+    return round(abs(math.remainder(skew - cmath.phase(row.heading), SQUARE)), 6)
+
+
+def _unstepped(row: TextRow, level: Sequence[TextRow], skew: float) -> list[TextRow]:
+    """The network joins labels that stand side by side at two levels into one sloping row."""
+    if not 0 < _slope(row, skew) < 2 * LEAN or not level:
+        return [row]
+    ends = framed(row, np.array([(chain.start, chain.end) for chain in level]))
+    spans = ends[:, 1].real - ends[:, 0].real
+    inside = (np.abs(ends.imag) < 0.7) & (ends.real > -1) & (ends.real < length_of(row) + 1)
+    steps = np.flatnonzero(inside.all(axis=1) & (np.abs(spans) > 0.5))
+    share = np.abs(spans[steps]).sum() / length_of(row)
+    if (
+        np.count_nonzero(np.abs(spans[steps]) > MIN_STEP_HEIGHTS) < 2
+        or not MIN_STEPPED_SHARE < share < 1.1
+    ):
+        return [row]
+    turned = (level[n] if spans[n] > 0 else _reversed(level[n]) for n in steps)
+    return [replace(each, confidence=row.confidence) for each in turned]
 
 
 def _reversed(row: TextRow) -> TextRow:

@@ -14,6 +14,7 @@ from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import indices
 from converter.drawing.lettering.doubts import doubt_about
 from converter.drawing.lettering.erasing import erase
+from converter.drawing.lettering.glyphs import with_whole_rows
 from converter.drawing.lettering.labels import Label, make_labels
 from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
 from converter.drawing.lettering.rows import choose_rows
@@ -51,6 +52,7 @@ def read_lettering(
     """Ink in `spared` is known to be no lettering."""
     if not options.text:
         return Lettering(Finds(), drawn_ink(layers).ink, (), layers.pen, 0)
+    layers = with_whole_rows(layers)
     chosen, quarters = choose_rows(layers, spared)
     release_freed_memory()  # of the rows that lost
     rows, patches = [each.row for each in chosen], [each.patch for each in chosen]

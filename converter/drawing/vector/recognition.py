@@ -105,11 +105,11 @@ def read_outlined_text(
 
 def _lettering_in(picture: Picture, page: Page, options: DrawingOptions) -> Finds:
     from converter.drawing.ink.classify import classify_ink
+    from converter.drawing.lettering.glyphs import with_whole_rows
     from converter.drawing.lettering.stage import read_lettering
-    from converter.drawing.vector.rows import with_whole_rows
 
     try:
-        layers = with_whole_rows(classify_ink(Page(picture.gray, page.dpi)))
+        layers = with_whole_rows(classify_ink(Page(picture.gray, page.dpi)), is_bare=True)
     except NothingRecognisedError:
         return Finds()
     found, shift = read_lettering(layers, options).finds, picture.corner

@@ -90,3 +90,16 @@ def test_like_numbers_beside_like_arrows_give_no_scale():
     for row in range(6):
         sheet.dimension((10, 90), (60, 90), 11 * row - 75, f"3820{row}")
     assert sheet_scale(sheet.annotated()) is None
+
+
+def test_dimensions_whose_lines_have_faded_are_found_by_their_scale():
+    sheet = Draft(140, 100)
+    for row, length in enumerate(LENGTHS[:5]):
+        y = 10 + 17 * row
+        sheet.disc((10.8, y), 0.55).disc((11.5, y), 0.55).disc((12.2, y), 0.55)
+        for back in (0.55, 1.25, 1.95):
+            sheet.disc((10.25 + length - back, y), 0.55)
+        sheet.text(str(50 * length), (10.25 + length / 2, y + 1.5), 3, centred=True)
+    drawing = converter.read_drawing(sheet.scanned(200))
+    assert sheet_scale(drawing).scale == pytest.approx(50, rel=0.02)
+    assert len(drawing.annotations) == 5

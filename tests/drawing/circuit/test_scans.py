@@ -16,7 +16,7 @@ from tests.drawing.circuit.drawn import MODULE_MM, battery, ground, joined_parts
 from tests.support.command import unscan
 from tests.support.convert import audited
 from tests.support.readers import SAMPLES, program
-from tools.synth.diagrams import actives, fittings, passives, power
+from tools.synth.diagrams import actives, fittings, passives, power, valves
 from tools.synth.diagrams.diagram import Diagram
 from tools.synth.diagrams.glyph import Glyph
 from tools.synth.diagrams.tangle import SHARES
@@ -161,3 +161,32 @@ def test_netlist_of_a_sheet_with_no_parts_is_refused(tmp_path):
     scan = Sheet(60, 40).line((10, 10), (50, 30)).save(tmp_path / "line.png", dpi=150)
     status, said = unscan("convert", scan, "-o", tmp_path / "a.cir", "--no-text")
     assert status == 4 and "unscan teach" in said and not (tmp_path / "a.cir").exists()
+
+
+def test_a_dashed_frame_joins_none_of_the_wires_that_it_crosses():
+    diagram = Diagram(12 + 7j)
+    for y in (2.5j, 4.5j):
+        one, other = (diagram.place(resistor(), x + y) for x in (3, 8))
+        for start, end in ((1 + y, one[0]), (one[1], other[0]), (other[1], 11 + y)):
+            diagram.wire(start, end)
+    sheet = diagram.sheet(MODULE_MM).pen(0.35, (14, 2)).rectangle((33, 6), (60, 36))
+    drawing = converter.read_drawing(sheet.page(200).gray, symbols="electrical", text=False)
+    assert len(joined_parts(drawing.circuit)) == 2
+
+
+def test_a_triode_has_its_anode_grid_and_cathode():
+    random = Random(1)
+    triode = next(each for each in (valves.valve(random) for _ in range(99)) if len(each.pins) == 3)
+    diagram = Diagram(10 + 10j)
+    diagram.place(triode, 5 + 5j)
+    for pin in diagram.glyphs[0].pins:
+        ends = diagram.place(resistor(), pin.at + 1.8 * pin.outward, pin.outward)
+        near, far = sorted(ends, key=lambda end: abs(end - pin.at))
+        diagram.wire(pin.at, near)
+        diagram.wire(far, far + pin.outward)
+    page = diagram.sheet(MODULE_MM).page(200).gray
+    circuit = converter.read_drawing(page, symbols="electrical", text=False).circuit
+    assert sorted(part.kind for part in circuit.parts) == ["resistor"] * 3 + ["valve"]
+    (valve,) = (part.name for part in circuit.parts if part.kind == "valve")
+    pins = {pin for net in circuit.nets if len(net.pins) == 2 for pin in net.pins}
+    assert {name for part, name in pins if part == valve} == {"A", "G", "K"}

@@ -208,3 +208,8 @@ def test_an_underline_stays_a_line():
     assert list(texts(found)) == ["SECTION A"]
     (line,) = shapes(found, Line)
     assert math.dist(line.start, line.end) == pytest.approx(21, abs=0.4)
+
+
+def test_a_long_minus_sign_stays_with_its_number():
+    drawn = Sheet(40, 14).text("12V", (14, 5), 3).pen(THIN).line((10.5, 6.3), (13.2, 6.3))
+    assert list(texts(converter.read_drawing(drawn.scanned()))) == ["-12V"]
