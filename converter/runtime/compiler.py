@@ -30,6 +30,11 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
         """The passes over the whole library do all that these would."""
         module.data_layout = self._codegen._data_layout
 
+    def _optimize_final_module(self) -> None:
+        """Once, where numba has a rehearsal."""
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
 
 class _Unfinished(_Library):
     def finalize(self) -> None:

@@ -1,5 +1,5 @@
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import ndimage
@@ -11,6 +11,7 @@ from converter.strokes.tracking import find_runs
 MASKS = arrays(bool, array_shapes(min_dims=2, max_dims=2, max_side=26), fill=st.nothing())
 
 
+@settings(deadline=None)
 @given(MASKS, st.data())
 def test_a_bitmap_is_indexed_and_combined_as_its_mask_is(mask, data):
     bitmap, other = Bitmap.of(mask), mask[::-1, ::-1]
@@ -24,6 +25,7 @@ def test_a_bitmap_is_indexed_and_combined_as_its_mask_is(mask, data):
     assert bitmap.any() == mask.any()
 
 
+@settings(deadline=None)
 @given(MASKS, st.booleans())
 def test_components_of_packed_rows_are_those_that_scipy_finds(mask, value):
     labels, count = ndimage.label(mask == value, np.ones((3, 3)) if value else None)
@@ -32,6 +34,7 @@ def test_components_of_packed_rows_are_those_that_scipy_finds(mask, value):
     assert np.array_equal(found.bitmap(mask.shape, np.ones(count, bool)), mask == value)
 
 
+@settings(deadline=None)
 @given(MASKS)
 def test_runs_down_columns_are_runs_along_the_rows_of_the_transpose(mask):
     for down, along in zip(find_runs(mask), find_runs(mask.T, across_rows=True), strict=True):

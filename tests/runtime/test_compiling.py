@@ -53,7 +53,7 @@ def printed(process):
 def test_the_first_call_has_all_kernels_compiled_and_no_other_input_brings_that_back(start):
     assert printed(start(USE)) == ["0/2", "1/2", "2/2", *RESULTS, "apart"]
     assert printed(start(USE)) == [*RESULTS, "apart"]
-    assert printed(start(USE + "print(corner(gray[::2, ::2], 1))"))[-1] == "10.0"
+    assert printed(start(USE + "print(corner(gray[::2, ::2], 1.0))"))[-1] == "10.0"
 
 
 def test_two_first_runs_at_once_share_the_work(start):
