@@ -1,6 +1,7 @@
 """A result that is open: its readings, the steps that correct it, and what the editor shows."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,10 @@ from converter.app import stored
 from converter.app.changes import View, changes
 from converter.app.drawing_view import DrawingView
 from converter.conversion.correcting import Correction, correct
-from exporters.errors import UsageError
+from exporters.errors import UnscanError, UsageError
 from exporters.formats import Document
 from exporters.model.drawing import Drawing
+from exporters.model.score import Score
 from exporters.pictures import DrawingPictures, Pictures, ScorePictures
 
 KEPT_STATES = 50  # undoing further than this applies all earlier steps again
@@ -52,6 +54,12 @@ class OpenResult:
         history = self.history
         undone = len(history.steps) - history.done
         return {"revision": history.revision, "done": history.done, "undone": undone}
+
+    def get_ready(self) -> None:
+        """The first solving of a score does the work that all later ones reuse."""
+        if isinstance(self.document, Score) and self.document.readings:
+            with suppress(UnscanError):  # the first correction will say it
+                correct(self.document, [])
 
     def require_revision(self, revision: int) -> None:
         if revision != self.history.revision:

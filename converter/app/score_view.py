@@ -6,6 +6,7 @@ from dataclasses import asdict
 from converter.app.score_queue import queue_of
 from converter.app.score_rests import with_bar_rests
 from converter.music import labels
+from converter.music.words.figure_names import spelled_figures
 from converter.review.placing import refitted
 from exporters.html.data import Data
 from exporters.html.engraving import Engraver
@@ -129,10 +130,10 @@ def _likely_box(scan: SystemPicture, bar: int, staff: int, share: float) -> Rect
 
 
 def _words_at(measure: Measure, chord: Chord) -> Iterator[Data]:
-    """Chord symbols and directions go with the chord that sounds when they come."""
+    """Chord symbols, figures and directions go with the chord that sounds when they come."""
     for lyric in chord.lyrics:
         yield {"id": lyric.id, "kind": "lyric", "verse": lyric.verse, "text": _typed_lyric(lyric)}
-    if not (measure.harmonies or measure.directions):
+    if not (measure.harmonies or measure.directions or measure.figures):
         return
     own = [float(each.onset) for each in measure.chords if each.voice == chord.voice]
     onset = float(chord.onset)
@@ -141,6 +142,9 @@ def _words_at(measure: Measure, chord: Chord) -> Iterator[Data]:
     for harmony in measure.harmonies:
         if start <= float(harmony.onset) < stop:
             yield {"id": harmony.id, "kind": "harmony", "text": _typed_harmony(harmony)}
+    for stack in measure.figures:
+        if stack.staff == chord.staff and start <= float(stack.onset) < stop:
+            yield {"id": stack.id, "kind": "figures", "text": spelled_figures(stack.figures)}
     for each in measure.directions:
         if (
             each.id

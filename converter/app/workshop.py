@@ -95,6 +95,7 @@ class Workshop:
                     self.helper.run(partial(reading.picture_again, scans, index))
                 pictures = kept_pictures(folder, index)
             result = OpenResult(read(folder.result(index)), pictures, folder.history(index))
+            self._editing.submit(result.get_ready)  # while the browser draws it
         self._open[job_id, index] = result
         if len(self._open) > MAX_OPEN_RESULTS:
             del self._open[next(iter(self._open))]

@@ -181,10 +181,10 @@ class SetWords:
 
 @dataclass(frozen=True, slots=True)
 class AddWords:
-    """A syllable under a chord, or a chord symbol or a direction at its moment."""
+    """A syllable under a chord, or a chord symbol, a direction or bass figures at its moment."""
 
     chord: int
-    kind: Literal["lyric", "harmony", "direction"]
+    kind: Literal["lyric", "harmony", "direction", "figures"]
     text: str
     verse: int = 1
 

@@ -9,12 +9,15 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import exporters
+from converter.app import stored
+from converter.app.editing import History
+from converter.app.jobs import Job
 from converter.batch.state import STATE_NAME, Journal
 from converter.symbols.library import load_library
 from converter.symbols.mung import read_mung
 from exporters import InputError
 from exporters.formats import FORMATS, kind_of
-from tests.support.readers import V1
+from tests.support.readers import V1, V2
 from tests.support.strategies import damaged_text, seeded
 
 MUNG = """<Nodes><Node><Id>1</Id><ClassName>noteheadFull</ClassName>
@@ -34,21 +37,28 @@ def convert_to_everything(path):
     assert exporters.read(path.with_name("out.json")) == document
 
 
+RESULTS = [
+    *(V1 / name for name in ("drawing.json", "drawing.gks", "relative.gks", "score.json")),
+    *(V1 / name for name in ("circuit.json", "circuit.gks")),
+    *(V2 / name for name in ("drawing.json", "drawing.gks", "score.json")),
+]
 READERS = {
-    **dict.fromkeys(["drawing.json", "drawing.gks", "relative.gks"], convert_to_everything),
-    **dict.fromkeys(["circuit.json", "circuit.gks", "score.json"], convert_to_everything),
-    **dict.fromkeys(["symbols.json", "music-symbols.json"], load_library),
-    "batch.jsonl": lambda path: Journal(path.replace(path.with_name(STATE_NAME)).parent),
+    **dict.fromkeys(RESULTS, convert_to_everything),
+    **dict.fromkeys([V1 / "symbols.json", V1 / "music-symbols.json"], load_library),
+    V1 / "batch.jsonl": lambda path: Journal(path.replace(path.with_name(STATE_NAME)).parent),
+    V2 / "job/job.json": lambda path: stored.load(path, Job),
+    V2 / "job/corrections-1.json": lambda path: stored.load(path, History),
 }
 
 
-@pytest.mark.parametrize("name", READERS)
+@pytest.mark.parametrize("sound", READERS, ids=lambda path: f"{path.parent.name}/{path.name}")
 @seeded(20)
 @given(data=st.data())
-def test_damage_is_read_or_refused_but_never_a_crash(name, tmp_path, data):
-    (tmp_path / name).write_text(data.draw(damaged_text((V1 / name).read_text("utf-8"))), "utf-8")
+def test_damage_is_read_or_refused_but_never_a_crash(sound, tmp_path, data):
+    damaged = tmp_path / sound.name
+    damaged.write_text(data.draw(damaged_text(sound.read_text("utf-8"))), "utf-8")
     with suppress(InputError):
-        READERS[name](tmp_path / name)
+        READERS[sound](damaged)
 
 
 def test_a_symbol_whose_name_is_not_text_is_refused(tmp_path):

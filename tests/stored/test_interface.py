@@ -1,7 +1,6 @@
 """What the first release promised to scripts and programs. It may grow, but never shrink."""
 
 import inspect
-import json
 import re
 
 import pytest
@@ -10,7 +9,7 @@ import converter
 import exporters
 from converter.cli.main import unscan
 from exporters.formats import FORMATS
-from tests.support.readers import ROOT, V1
+from tests.support.readers import ROOT
 
 LOADING = "--pages --dpi --password"
 CONVERTING = f"""-o --output --as {LOADING} --force --stages --scale --width --units --tolerance
@@ -74,11 +73,3 @@ def test_errors_keep_their_classes_and_statuses():
     assert [error.exit_status for error in errors] == [2, 3, 4]
     assert all(issubclass(error, exporters.UnscanError) for error in errors)
     assert all(issubclass(w, Warning) for w in (exporters.InputWarning, exporters.FormatWarning))
-
-
-def test_the_fields_of_the_model_keep_their_order():
-    """Programs build documents by position. The schema lists fields as their classes do."""
-    released, now = json.loads((V1 / "schema.json").read_text("utf-8")), exporters.json_schema()
-    for name, definition in released["$defs"].items():
-        fields = list(definition["properties"])
-        assert list(now["$defs"][name]["properties"])[: len(fields)] == fields

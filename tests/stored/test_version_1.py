@@ -5,7 +5,6 @@ The amplifier and the minuet there are our samples, as the first release convert
 
 import json
 import shutil
-from pathlib import Path
 
 import jsonschema
 import pytest
@@ -25,6 +24,7 @@ from exporters.musicxml import musicxml_bytes
 from tests.support.convert import audited
 from tests.support.drawings import EVERYTHING, drawn
 from tests.support.readers import V1
+from tests.support.stored import assert_only_grown, fields_left_out
 from tools.measure.schema import musicxml_schema
 
 RESULTS = ["drawing.json", "circuit.json", "score.json", "amplifier.json", "minuet.json"]
@@ -45,43 +45,12 @@ def test_a_result_loses_nothing(name):
     jsonschema.Draft202012Validator(parsed("schema.json")).validate(parsed(name))
 
 
-def fields_in(schema, data, definitions):
-    """Each class and field that the data holds."""
-    if "$ref" in schema:
-        name = Path(schema["$ref"]).name
-        if isinstance(data, dict) and data.get("type", name.lower()) == name.lower():
-            for field, value in data.items():
-                yield name, field
-                yield from fields_in(definitions[name]["properties"][field], value, definitions)
-    for choice in schema.get("oneOf", schema.get("anyOf", ())):
-        yield from fields_in(choice, data, definitions)
-    for item in data if schema.get("items") else ():
-        yield from fields_in(schema["items"], item, definitions)
-
-
 def test_the_results_hold_every_field():
-    schema = parsed("schema.json")
-    root, definitions = schema["properties"]["document"], schema["$defs"]
-    held = {f for name in RESULTS for f in fields_in(root, parsed(name)["document"], definitions)}
-    fields = {(name, field) for name, each in definitions.items() for field in each["properties"]}
-    assert {each for each in fields - held if each[1] != "type"} == set()
+    assert fields_left_out(parsed("schema.json"), map(parsed, RESULTS)) == set()
 
 
 def test_the_model_has_only_grown_since_version_1():
-    """Each field keeps its default and its choices, and no new field is required."""
-    now = exporters.json_schema()["$defs"]
-    for name, released in parsed("schema.json")["$defs"].items():
-        assert now[name]["required"] == released["required"]
-        for field, schema in released["properties"].items():
-            assert allows_all_of(now[name]["properties"][field], schema), f"{name}.{field}"
-
-
-def allows_all_of(now, released, key=""):
-    if isinstance(released, dict):
-        return all(k in now and allows_all_of(now[k], v, k) for k, v in released.items())
-    if key in ("enum", "oneOf", "anyOf"):
-        return all(any(allows_all_of(each, choice) for each in now) for choice in released)
-    return now == released
+    assert_only_grown(parsed("schema.json"), exporters.json_schema())
 
 
 def test_a_drawing_of_version_1_is_given_ids():

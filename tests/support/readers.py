@@ -10,6 +10,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
 V1 = ROOT / "tests/stored/v1"  # files as the first release wrote them
+V2 = ROOT / "tests/stored/v2"
 SHARED = ROOT.parent / "shared"
 
 

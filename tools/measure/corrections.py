@@ -25,6 +25,7 @@ from converter.app.editing import History
 from converter.app.jobs import JobFolder, Jobs
 from converter.app.server import serve
 from converter.conversion.correcting import Correction
+from converter.runtime.collector import collect_seldom
 from exporters.model import drawing_corrections as drawn
 from exporters.model import score_corrections as played
 from exporters.model.drawing import Drawing
@@ -49,6 +50,7 @@ PRESS = """async ([key, revision]) => {
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--places", default=5, type=click.IntRange(1), help="How many of each correction.")
 def benchmark(files: tuple[Path, ...], places: int) -> None:
+    collect_seldom()  # as the command does
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         address, job = _converted(files, Path(folder))
         document = exporters.read(job.result(0))
@@ -63,6 +65,8 @@ def benchmark(files: tuple[Path, ...], places: int) -> None:
         page = browser.new_page(viewport={"width": SCREEN_WIDTH, "height": SCREEN_HEIGHT})
         page.goto(f"{address}#{job.path.name}")
         page.wait_for_selector(".work[data-revision]", timeout=0)
+        # This is answered only when the server has finished opening the result.
+        page.evaluate("path => fetch(path)", f"api/jobs/{job.path.name}/results/0?revision=0")
         page.keyboard.press("n")
         costs: dict[str, list[tuple[float, ...]]] = {}
         names = [type(step).__name__ for step in steps] + ["Undo"] * places

@@ -83,6 +83,7 @@ def _with_words(score: Score, subject: int, text: str) -> Score:
 def _harmony(text: str, place: Harmony) -> Harmony:
     if (harmony := parse_chord(text)) is None:
         raise UsageError(f"{text!r} is no chord symbol. Write it like Bbm7/F, or N.C. for none.")
+    # The diagram was read from its own ink, so a misread name says nothing against it.
     return replace(harmony, onset=place.onset, box=place.box, id=place.id, frame=place.frame)
 
 
@@ -110,6 +111,11 @@ def _with_added(score: Score, added: say.AddWords) -> Score:
         others = (each for each in measure.harmonies if each.onset != chord.onset)
         harmonies = sorted((*others, _harmony(text, blank)), key=lambda each: each.onset)
         return _with_measure(score, part, bar, replace(measure, harmonies=tuple(harmonies)))
+    if added.kind == "figures":
+        stack = FiguredBass((), chord.onset, chord.staff, id=ids.derived_id(chord.id, "figures"))
+        kept = (f for f in measure.figures if (f.onset, f.staff) != (chord.onset, chord.staff))
+        figures = sorted((*kept, _figures(text, stack)), key=lambda each: each.onset)
+        return _with_measure(score, part, bar, replace(measure, figures=tuple(figures)))
     identifier = ids.derived_id(chord.id, "direction", len(measure.directions), text)
     words = Direction("words", chord.onset, chord.staff, id=identifier)
     directions = (*measure.directions, typed_direction(text, words, score, bar))

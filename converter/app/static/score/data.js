@@ -2,7 +2,7 @@
 
 /** @import { Bar, Note, ScoreData } from "../../viewers/music/data.js" */
 
-/** @typedef {{id: number, kind: "lyric" | "harmony" | "direction", text: string, verse?: number}} Words */
+/** @typedef {{id: number, kind: "lyric" | "harmony" | "direction" | "figures", text: string, verse?: number}} Words */
 
 /**
  * @typedef {object} Details

@@ -7,8 +7,13 @@ import { entry, field } from "../controls.js";
 import { marksRow } from "./marks.js";
 import { along } from "./moves.js";
 
-const WORDS = { lyric: "Syllable", harmony: "Chord", direction: "Direction" };
-const EXAMPLES = { lyric: "", harmony: "like Bbm7/F", direction: "like mf or dolce" };
+const WORDS = { lyric: "Syllable", harmony: "Chord", direction: "Direction", figures: "Figures" };
+const EXAMPLES = {
+  lyric: "",
+  harmony: "like Bbm7/F",
+  direction: "like mf or dolce",
+  figures: "like 6 #4",
+};
 const TUPLETS = [2, 3, 4, 5, 6, 7, 9];
 
 /** @param {Desk} desk */
@@ -65,6 +70,8 @@ function wordFields(desk, { bar, note }) {
   /** @type {Pick<Words, "kind" | "verse">[]} */
   const places = Array.from({ length: verses }, (_, at) => ({ kind: "lyric", verse: at + 1 }));
   places.push({ kind: "harmony" }, { kind: "direction" });
+  const hasFigures = note.words.some(({ kind }) => kind === "figures");
+  if (hasFigures || note.slot === desk.view.staves.length - 1) places.push({ kind: "figures" });
   return places.flatMap(({ kind, verse }) => {
     const own = note.words.filter((each) => each.kind === kind && each.verse === verse);
     return (own.length ? own : [{ id: 0, text: "" }]).map(({ id, text: old }) => {
@@ -85,7 +92,7 @@ function wordFields(desk, { bar, note }) {
       input.dataset.kind = kind;
       input.addEventListener(
         "keydown",
-        (event) => kind === "direction" || goOn(desk, event, input),
+        (event) => kind === "direction" || kind === "figures" || goOn(desk, event, input),
       );
       return made;
     });

@@ -76,3 +76,18 @@ function* chordsOf(runs) {
     for (let at = 0; at + 3 < run.length; at += 2) yield run.slice(at, at + 4);
   }
 }
+
+/**
+ * A closed outline of a rectangle at any angle, with each side moved outwards.
+ * @type {(run: Run, margin: number) => Run}
+ */
+export function widened([ax, ay, bx, by, cx, cy], margin) {
+  /** @type {(x: number, y: number) => number[]} */
+  const half = (x, y) => [x, y].map((part) => part * (0.5 + margin / (Math.hypot(x, y) || 1)));
+  const [along, up] = [half(bx - ax, by - ay), half(cx - bx, cy - by)];
+  const middle = [(ax + cx) / 2, (ay + cy) / 2];
+  return [-1, 1, 1, -1, -1].flatMap((side, corner) => {
+    const rise = corner === 2 || corner === 3 ? 1 : -1;
+    return middle.map((at, axis) => at + side * along[axis] + rise * up[axis]);
+  });
+}

@@ -5,7 +5,7 @@
 import { least, make, onPress } from "../common/dom.js";
 import { icon } from "../common/icons.js";
 import { showTip } from "../common/tip.js";
-import { distance, grown, holds, trace } from "./geometry.js";
+import { distance, grown, holds, trace, widened } from "./geometry.js";
 import { Inspector } from "./inspector.js";
 import { Painter } from "./painter.js";
 import { freshPen, strokeTwice } from "./pens.js";
@@ -15,6 +15,7 @@ import { Viewport } from "./viewport.js";
 const MOUSE_REACH_PIXELS = 9;
 const FINGER_REACH_PIXELS = 18;
 const PAN_STEP_PIXELS = 60;
+const LABEL_MARGIN_PIXELS = 5; // so that its outline hides no letter
 const ZOOM_STEP = 1.5;
 const CLOSE_UP_PIXELS_A_MM = 9; // of paper
 const SELECTED = "#8fb8ff";
@@ -206,7 +207,10 @@ export class DrawingViewer extends EventTarget {
   /** @type {(pen: CanvasRenderingContext2D, ids: Iterable<number>, halo?: string) => void} */
   outline(pen, ids, halo) {
     pen.beginPath();
-    for (const { runs } of this.sheet.piecesOf(ids)) trace(pen, runs);
+    const margin = LABEL_MARGIN_PIXELS / this.viewport.zoom;
+    for (const { kind, runs } of this.sheet.piecesOf(ids)) {
+      trace(pen, kind === "Label" ? [widened(runs[0], margin)] : runs);
+    }
     strokeTwice(pen, this.viewport.zoom, halo);
   }
 
