@@ -25,8 +25,7 @@ class ClusterPool:
             raise UsageError("--scheduler needs Dask. Run: pip install distributed") from None
         self._dask: Any = distributed
         self._address, self._say = address, say
-        for name in "distributed", "tornado", "asyncio":  # they log a lost scheduler's traceback
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        logging.disable()  # Dask, Tornado and asyncio log a lost scheduler's traceback
         # A scan is meant to travel with its task: one scattered beforehand dies with its worker.
         dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"})
         try:

@@ -5,12 +5,13 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from converter.music.candidates import find_symbols
-from converter.music.layout import find_pages, find_systems, show_music
+from converter.music.layout import FlatPage, find_pages, find_systems, show_music
 from converter.music.notation import read_notation
 from converter.music.page_log import PageLog, ReadPage
 from converter.music.taught import with_taught
 from converter.music.words import read_page_text, without_false_symbols
 from converter.page.scan import Page
+from converter.page.texture import is_texture
 from converter.runtime.memory import release_freed_memory
 from converter.runtime.parallel import two_at_a_time
 from converter.symbols.taught import load_finders
@@ -46,7 +47,7 @@ def read_pages(
     finders = load_finders(libraries, "music")
 
     def read(page: Page) -> Iterator[ReadPage]:
-        for flat in find_pages(page, find_symbols):
+        for flat in _flat_pages(page):
             evidence = with_taught(find_symbols(flat.gray), flat.gray, finders)
             layout = find_systems(flat, evidence)
             words = (
@@ -63,3 +64,9 @@ def read_pages(
             log.add(readings())
         release_freed_memory()
     return log.score()
+
+
+def _flat_pages(page: Page) -> list[FlatPage]:
+    """The dots of a halftone can line up as a staff, and look like heads. Music has clefs too."""
+    flats = find_pages(page, find_symbols)
+    return [] if is_texture(page.gray < 128) and not show_music(flats, find_symbols) else flats

@@ -123,4 +123,4 @@ def test_a_lost_scheduler_is_one_line(tmp_path, monkeypatch):
         assert "Waiting for workers" in batch.stderr.readline()
         scheduler.kill()
         said = batch.communicate(timeout=PATIENCE_SECONDS)[1]
-    assert (batch.returncode, said.count("\n")) == (2, 1) and "was lost" in said
+    assert (batch.returncode, said.count("\n")) == (2, 1) and "was lost" in said, said
