@@ -28,6 +28,7 @@ UNPRINTED_TUPLET_COST = 5.0
 BEAMED_TRIPLET_COST = 1.3  # of three or six equal notes under one beam
 BEAMED_TUPLET_COST = 3.5  # of five, seven or more
 LIKELY_TRIPLET_COST = 2.6
+AFTER_REST_COST = 2.0  # a short rest and three notes are mostly a figure of four
 PRINTED_ELSEWHERE_SHARE = 0.45  # of those costs, in a piece that prints triplets elsewhere
 
 
@@ -122,6 +123,8 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, has_triplets: bool
     part = bar.line.slots[event.staff][0]
     pushed = [e.x for e in events[max(index - 8, 0) : index + 9] if _push_apart(event, e)]
     sign = event.tuplet
+    before = next((e for e in reversed(events[:index]) if e.staff == event.staff), None)
+    follows_rest = before is not None and not before.heads and before.quarters <= 2 * event.quarters
     alternates = event.readings[0].value.actual > 1
     return Choice(
         event=event,
@@ -137,7 +140,9 @@ def _choice(bar: PrintedBar, events: list[Event], index: int, has_triplets: bool
         beam=event.beam,
         beamed_before=event is not group[0],
         beamed_after=event is not group[-1],
-        tuplets=() if alternates else _tuplets(event, group, events[index + 1 :], has_triplets),
+        tuplets=()
+        if alternates
+        else _tuplets(event, group, events[index + 1 :], has_triplets, follows_rest),
         plain_cost=IGNORED_TUPLET_COST * sign.weight**2 / sum(e.tuplet == sign for e in events)
         if sign
         else 0.0,
@@ -176,12 +181,14 @@ def _has_forced_stem(group: list[Event]) -> bool:
 
 
 def _tuplets(
-    event: Event, group: list[Event], later: list[Event], has_triplets: bool
+    event: Event, group: list[Event], later: list[Event], has_triplets: bool, follows_rest: bool
 ) -> tuple[tuple[Ratio, float], ...]:
     costs = {
         TRIPLET: _triplet_cost(event, group, later)
         * (PRINTED_ELSEWHERE_SHARE if has_triplets else 1.0)
     }
+    if follows_rest and len(group) == 3:
+        costs[TRIPLET] += AFTER_REST_COST
     if (
         event is group[0]
         and len(group) > 4

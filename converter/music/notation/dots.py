@@ -74,8 +74,9 @@ def _row_of_dots(head: Head, right: float, dots: list[Candidate], heads: Heads) 
 
 def _nearer_head(dot: Candidate, right: float, heads: Heads) -> bool:
     """Whether the dot is a later head's own, beside it or as its staccato."""
+    above = 1.6 if share(dot, "dot") < thresholds.SURE else 0.3
     return any(
         right + 0.5 * SPACE < head.x < dot.x + 0.4 * SPACE
-        and abs(head.y - dot.y) < (0.3 if head.x < dot.x - 0.5 * SPACE else 1.6) * SPACE
+        and abs(head.y - dot.y) < (0.3 if head.x < dot.x - 0.5 * SPACE else above) * SPACE
         for head in heads
     )

@@ -37,6 +37,7 @@ MAX_REST_REACH_SPACES = 4.0
 UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
+LOST_HOOK_COST = 1.8  # a rest's second hook often runs into a staff line
 PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an ordinary head
 UNDERSIZED_ODDS = 1.5  # gained by a likely grace note whose heads also measure small
 MIN_CHANT_NOTES, MIN_CHANT_SHARE = 5, 0.75
@@ -239,6 +240,8 @@ def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
         if distance_to(scene.system.staves[staff], symbol.y) > MAX_REST_REACH_SPACES * SPACE:
             continue
         bases = {base: cost_of(share(symbol, kind)) for kind, base in REST_VALUES.items()}
+        for base in (0.25, 0.125, 0.0625):
+            bases[base] = min(bases[base], bases[2 * base] + LOST_HOOK_COST)
         readings = readings_of(bases, _rest_dot_costs(symbol, dots))
         overlaid = any(
             _is_flag(symbol, chord) for chord in chords if abs(chord.x - symbol.x) < 2 * SPACE

@@ -48,6 +48,6 @@ def _scale_of_shapes(heads: Mapping[Head, Candidate]) -> tuple[str, ...] | None:
 def _shape_of(symbol: Candidate) -> str:
     shapes = symbol.attributes.get("shape") or {"round": 1.0}
     likeliest = max(shapes, key=shapes.__getitem__)
-    if share(symbol, "head_cross") > thresholds.LIKELY:
+    if share(symbol, "head_cross") > thresholds.SURE_SHAPE:
         return likeliest if likeliest == "circled_cross" else "cross"
     return likeliest if shapes[likeliest] > thresholds.SURE_SHAPE else "round"
