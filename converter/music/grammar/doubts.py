@@ -28,7 +28,9 @@ from converter.music.parts import PartPlan, Slot
 from exporters.model import score_corrections as say
 from exporters.model.score import Measure, Metre, Note, Part, Pitch, RunnerUp, ScoreDoubt, Value
 
-FLAGGED_CHANCE = 0.28
+FLAGGED_CHANCE = 0.3
+EVEN_STRAIN, STRAIN_SCALE = 4.0, 1.5  # a rhythm of this cost is as likely wrong as right
+LEAST_GRACE_DOUBT = 0.03
 USUAL_DOUBT = 0.06
 NAMED_CHANCE = 0.15  # a weaker reason is not worth a person's reading
 MAX_RUNNERS_UP = 3
@@ -197,7 +199,9 @@ def _of_sums(
     ]
     if len(spaced) > 1:
         yield Trouble(SPACED, 0.5, partial(_staff_doubt, printed, spaced[0].staff))
-    yield Trouble(STRAINED, 0.8 * chance_of(bar.rhythm.cost / 1.5 - 4.3), longest)
+    yield Trouble(
+        STRAINED, 0.8 * chance_of((bar.rhythm.cost - EVEN_STRAIN) / STRAIN_SCALE), longest
+    )
 
 
 def _of_count(bar: PrintedBar) -> Iterator[Trouble]:
@@ -234,13 +238,17 @@ def _of_events(bar: TimedBar, voiced: tuple[Voiced, ...]) -> Iterator[Trouble]:
             yield Trouble(UNCLEAR_SYMBOL, chance, length)
             continue
         if placed.length is None:
-            yield Trouble(UNCLEAR_LENGTH, max(1 - event.grace, 0.1) * (not event.is_timed), length)
+            yield Trouble(
+                UNCLEAR_LENGTH,
+                max(1 - event.grace, LEAST_GRACE_DOUBT) * (not event.is_timed),
+                length,
+            )
         elif placed.length.value != event.readings[0].value:
             yield Trouble(MENDED, min(0.03 + 0.08 * placed.length.cost, 0.4), length)
         else:
             yield Trouble(UNCLEAR_LENGTH, 0.15 * doubt_of(r.cost for r in event.readings), length)
         if placed.ratio and placed.ends_tuplet and not event.tuplet:
-            chance = 0.1 if placed.choice.beamed_before else 0.7
+            chance = 0.18 if placed.choice.beamed_before else 0.7
             yield Trouble(GUESSED_TUPLET, chance, partial(_tuplet_doubt, bar, placed))
         for head in event.heads if event in written else ():
             note = partial(_note_doubt, printed, event, head)

@@ -105,7 +105,9 @@ def _margin_title(stave: PrintedStaff, additions: Additions) -> str:
         is_beside = system.top - 3 * SPACE < line.baseline < system.bottom + 3 * SPACE
         if phrase.tokens and is_beside and _is_display(phrase):
             additions.take(phrase.tokens)
-            words += [phrase.text] * (phrase.confidence >= MIN_CONFIDENCE)
+            is_spaced_out = any(len(token.text) == 1 for token in phrase.tokens[:-1])
+            text = plain(phrase.text).upper() if is_spaced_out else phrase.text
+            words += [text] * (phrase.confidence >= MIN_CONFIDENCE)
     title = without_full_stop(" ".join(words))
     return title if len(plain(title)) >= MIN_LETTERS else ""
 
