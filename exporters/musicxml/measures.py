@@ -163,8 +163,8 @@ def _add_attributes(
     for change in measure.clefs:
         if not change.onset:
             _add_clef(attributes, change, part)
-    for number, staff in enumerate(part.staff_types if divisions else (), start=1):
-        _add_staff_details(attributes, staff, number)
+    for number, ruling in enumerate(part.staff_types if divisions else (), start=1):
+        _add_staff_details(attributes, ruling, number)
     if divisions and any(part.transposition):
         _add_transposition(attributes, *part.transposition)
     if bar.multi_rest:

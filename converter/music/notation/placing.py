@@ -71,7 +71,8 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
 
 def _head_size(heads: list[Candidate]) -> float | None:
     filled = (head for head in heads if head.kind == "head_black")
-    sizes = [size_of(head.box) for head in filled if head.chance("shape", "slash") < 0.5]
+    plain = (h for h in filled if min(h.chance("shape", "round"), h.chance("size", "full")) > 0.5)
+    sizes = [size_of(head.box) for head in plain]
     usual, large = np.quantile(sizes or [0.0], FULL_SIZE_QUANTILES)
     return float(usual) if large < MAX_SIZE_SPREAD * usual else None
 

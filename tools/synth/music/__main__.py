@@ -17,21 +17,26 @@ from tools.synth.music.tablature import tablature
 
 PAGES_PER_SCORE = 2
 TABLATURE_EVERY = 4
-EVERYDAY: tuple[tuple[Kind, Notation | None], ...] = (
-    *[("drums", notations.drum_heads), ("hymn", notations.shape_notes)] * 3,
-    *[("rhythm", notations.slashes), ("part", None)] * 2,
-    *[("one line", notations.tall_barlines), ("part", notations.without_clefs)] * 2,
-    *[("beats", notations.beat_slashes), ("drums", notations.drum_heads)] * 3,
-    ("beats", notations.drum_heads),
-    ("one line", None),
-    *[("part", notations.figured_bass), ("hymn", notations.figured_bass)] * 2,
-    *[("dense", None)] * 2,
-    ("one line", notations.drum_heads),
-    ("part", notations.drum_heads),
-    ("hymn", notations.stemless),
-    ("hymn", notations.stems_on_the_right),
-    ("part", notations.stems_on_the_right),
-)
+# Each kind of music with the notation that it is turned into, and how often it is chosen.
+EVERYDAY: dict[tuple[Kind, Notation | None], int] = {
+    ("drums", notations.drum_heads): 6,
+    ("beats", notations.drum_heads): 1,
+    ("one line", notations.drum_heads): 1,
+    ("part", notations.drum_heads): 1,
+    ("one line", notations.tall_barlines): 2,
+    ("one line", None): 1,
+    ("beats", notations.beat_slashes): 3,
+    ("rhythm", notations.slashes): 2,
+    ("hymn", notations.shape_notes): 3,
+    ("hymn", notations.stemless): 1,
+    ("hymn", notations.figured_bass): 2,
+    ("part", notations.figured_bass): 2,
+    ("hymn", notations.stems_on_the_right): 1,
+    ("part", notations.stems_on_the_right): 1,
+    ("part", notations.without_clefs): 2,
+    ("part", None): 2,
+    ("dense", None): 2,
+}
 
 
 @click.command(help=__doc__)
@@ -59,7 +64,7 @@ def _sheets(seed: int, scores: list[Path], everyday: bool) -> Iterator[Sheet]:
         return engrave(score, random)
     if seed % TABLATURE_EVERY == 0:
         return iter([tablature(random)])
-    kind, notation = random.choice(EVERYDAY)
+    ((kind, notation),) = random.choices(list(EVERYDAY), list(EVERYDAY.values()))
     return islice(engrave(compose(random, kind), random, notation=notation), 1)
 
 

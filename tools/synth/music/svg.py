@@ -28,7 +28,7 @@ _DYNAMIC_CHARACTERS = {
 _CHANGE_CLEFS = {"\ue07a": "clef_g", "\ue07b": "clef_c", "\ue07c": "clef_f"}
 _FLIPPED = {chr(ord(key) + 1): key for key in "\ue4a0\ue4a2\ue4a4\ue4a6\ue4a8\ue4aa\ue4ac\ue4c0"}
 _NAMES = {
-    **{key: name for name, keys in SIGNS.items() for key in keys},
+    **{key: name for name, keys in SIGNS.items() for key in keys if " " not in name},
     **_CHANGE_CLEFS,
     **{chr(code): f"dynamic_{word}" for code, word in _DYNAMIC_CHARACTERS.items()},
     **{"\ue052": "clef_g_8vb", "\ue053": "clef_g_8va", "\ue064": "clef_f_8vb"},
