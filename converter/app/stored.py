@@ -24,7 +24,9 @@ def load(path: Path, kind: type[Record]) -> Record:
         fields = json.loads(read_text(path))
         if not isinstance(fields, dict) or fields.pop("format", None) != _format(kind):
             raise ValueError("it is of another format")
-        if fields.pop("version", None) != VERSION:
+        if not isinstance(version := fields.pop("version", None), int | float):
+            raise ValueError("its version is no number")
+        if version != VERSION:
             raise InputError(f"{path} is of a later format version. Upgrade unscan to open it.")
         record: Record = codec_for(cast(type, kind)).decode(fields)
     except (ValueError, RecursionError) as error:

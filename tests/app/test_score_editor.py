@@ -244,7 +244,7 @@ def test_the_editor_fits_its_screen_and_is_accessible(musician, screen):
     assert serious_findings(page) == []
 
 
-def test_the_queue_leads_to_a_misread_note_and_falls_to_zero(server, browser, minuet, tmp_path):
+def test_the_queue_leads_to_a_misread_bar_and_falls_to_zero(server, browser, minuet, tmp_path):
     chord = minuet.parts[0].measures[13].chords[0]
     misread = correct(minuet, [say.SetLength(chord.id, Fraction(2))])
     exporters.write(misread, tmp_path / "misread.json")
@@ -253,7 +253,9 @@ def test_the_queue_leads_to_a_misread_note_and_falls_to_zero(server, browser, mi
         musician.keys("n")
         assert "Bar 14" in page.locator(".doubt").inner_text()
         assert 0 < page.locator(".ring").bounding_box()["y"] < SCREENS["desktop"][1]
-        musician.keys("5")
+        # A length that a person gave is never doubted, so the doubt names the bass beneath it.
+        assert musician.selected == "G3, half"
+        musician.keys("Alt+ArrowUp 5")
         assert page.locator(".queue h2").inner_text() == "Nothing left to check"
         assert bar_of(musician.file(), 14) == "B4:1 C5:1/2 B4:1/2 A4:1/2 G4:1/2"
 

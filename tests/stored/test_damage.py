@@ -99,3 +99,9 @@ def test_an_impossible_score_is_refused(sound, edited, cause, tmp_path):
     (tmp_path / "score.json").write_text(text.replace(sound, edited, 1), "utf-8")
     with pytest.raises(InputError, match=cause):
         exporters.read(tmp_path / "score.json")
+
+
+def test_a_job_whose_version_is_text_is_called_damaged_and_not_new(tmp_path):
+    (tmp_path / "job.json").write_text('{"format": "unscan job", "version": "1"}')
+    with pytest.raises(InputError, match="damaged: its version is no number"):
+        stored.load(tmp_path / "job.json", Job)
