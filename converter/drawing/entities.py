@@ -15,11 +15,11 @@ from converter.drawing.fitting.pens import sort_into_pens
 from converter.drawing.fitting.routes import follow, links_between
 from converter.drawing.fitting.sketch import Sketch, lengths_of
 from converter.drawing.joints.junctions import FREE, Joints
+from converter.drawing.layer_names import CHAIN_LAYER, DASHED_LAYER, FILL_LAYER, SOLID_LAYER
 from converter.runtime.arrays import Floats, Indices
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
 
-SOLID_LAYER, DASHED_LAYER, CHAIN_LAYER, FILL_LAYER = "LINES", "DASHED", "CENTRE", "FILLS"
 HIDDEN_BOW_WIDTHS = 0.35
 # Junctions and a wavering hand bow a line further than that, but turn it little.
 SHALLOW_SWEEP, HIDDEN_SHALLOW_BOW_WIDTHS = 0.6, 0.75

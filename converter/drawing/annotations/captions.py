@@ -9,7 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from converter.drawing.annotations.figures import QUALIFIER, Figure, are_limits, parse_figure
+from converter.drawing.annotations.figures import (
+    QUALIFIER,
+    Figure,
+    are_limits,
+    as_limit_of,
+    parse_figure,
+)
 from converter.drawing.annotations.plane import Axis, geometry_of, turn_between, vertices
 from converter.runtime.arrays import Points
 from exporters.model.drawing import Entity
@@ -115,7 +121,8 @@ def _is_beside(row: Row, other: Row) -> bool:
 def _are_limits(row: Row, other: Row) -> bool:
     if not (row.figure and other.figure):
         return False
-    return are_limits(row.figure, other.figure) and _is_stacked(row, other)
+    is_worn = as_limit_of(row.text.text, other.figure) or as_limit_of(other.text.text, row.figure)
+    return bool(is_worn or are_limits(row.figure, other.figure)) and _is_stacked(row, other)
 
 
 def _continues(row: Row, other: Row) -> bool:

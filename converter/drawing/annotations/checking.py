@@ -4,9 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 
-from converter.drawing.annotations.figures import are_limits, parse_figure, with_lost_marks
+from converter.drawing.annotations.figures import as_limit_of, parse_figure, with_lost_marks
 from converter.drawing.annotations.scale import Measure, SheetScale, measure_of, sheet_scale
 from exporters.model.annotations import FRAME_LAYER, Dimension
 from exporters.model.drawing import Doubt, Drawing, Entity
@@ -43,6 +42,7 @@ def check_figures(drawing: Drawing) -> Drawing:
     astray = [(each, measure) for each, _, measure in dimensions if scale.misfit(measure) > 1]
     numbers = [figure.number for *_, measure in dimensions for figure in measure.figures]
     by_points = sum("." in n for n in numbers) > MIN_POINTS_A_COMMA * sum("," in n for n in numbers)
+    has_decimals = any(not number.isdigit() for number in numbers if number)
     details = _stated_details(drawing, scale)
     mended: dict[int, Entity] = {}
     doubts = []
@@ -51,7 +51,13 @@ def check_figures(drawing: Drawing) -> Drawing:
         near = sorted((math.dist(at, dimension.tips[0]), n) for n, (at, _) in enumerate(details))
         scales = [*(details[n][1] for distance, n in near[:1] if distance < reach), scale]
         for label in labels:
-            better = _reread(label, measure, scales, by_points) or _like_its_limit(label, labels)
+            better = (
+                _reread(label, measure, scales, by_points)
+                if has_decimals or measure.is_long
+                else None
+            )
+            if not better and not _agrees(label, measure, scales):
+                better = _like_its_limit(label, labels)
             if better:
                 mended[label.id] = better
         agrees = min(each.misfit(measure) for each in scales) <= MIN_DOUBTFUL_SLACKS
@@ -85,6 +91,7 @@ def _reread(
     """None if it is best left as it was read. `by_points` if the sheet has no decimal commas."""
     assert isinstance(label.shape, Text)
     texts = [re.sub(r",(?=\d)", ".", text) if by_points else text for text in readings(label)]
+    texts = [text for text in texts if _is_trusted(text, texts[0], measure)]
     as_read = [(texts[0], scale) for scale in scales]
     for text, scale in as_read + [(text, scale) for scale in scales for text in texts]:
         figure = parse_figure(text)
@@ -95,15 +102,28 @@ def _reread(
     return None
 
 
+def _agrees(label: Entity, measure: Measure, scales: Sequence[SheetScale]) -> bool:
+    figure = parse_figure(readings(label)[0])
+    alone = replace(measure, figures=(figure,) if figure else ())
+    return any(scale.misfit(alone) <= MIN_DOUBTFUL_SLACKS for scale in scales)
+
+
 def _like_its_limit(label: Entity, labels: Sequence[Entity]) -> Entity | None:
-    """A whole number beside a decimal has lost its point, if it is then the other limit."""
-    text, *others = readings(label)
-    limits = [parse_figure(readings(each)[0]) for each in labels if each is not label]
-    for other, limit in product(others, filter(None, limits)) if text.isdigit() else ():
-        figure = parse_figure(other)
-        if figure and other.replace(".", "") == text and are_limits(figure, limit):
-            return _retyped(label, other)
-    return None
+    others = (parse_figure(readings(each)[0]) for each in labels if each is not label)
+    limits = (as_limit_of(readings(label)[0], other) for other in others if other)
+    return next((_retyped(label, text) for text in limits if text), None)
+
+
+def _is_trusted(text: str, first: str, measure: Measure) -> bool:
+    """A short length is too weak to change a digit. A point that seems misplaced is at 10:1."""
+    if _digits(text) != _digits(first):
+        return measure.is_long
+    points = [re.findall(r"\.\d+", each) for each in (first, text)]
+    return not points[0] or points[0] == points[1]
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
 
 
 def _retyped(label: Entity, text: str) -> Entity:

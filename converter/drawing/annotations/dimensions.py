@@ -32,6 +32,7 @@ MAX_LINEAR_SLANT = math.radians(3)  # to the sheet's sides; beyond it a dimensio
 MAX_OVERSHOOT_HEIGHTS = 1.5
 MAX_BARE_TAIL_ARROWS = 4.0  # a longer line behind an outside arrow is something else's
 MIN_SCORE_WITHOUT_SCALE = 2.2
+ROUGH_SHARE, ROUGH_SCORE = 0.12, 0.8
 PART_NUMBER = re.compile(r"\d\d?")  # its leader may cross hatching, which looks like ticks
 MIN_FAINT_SCORE = 1.2  # to vote on the scale of a sheet whose plain dimensions are too few
 
@@ -56,7 +57,7 @@ def find_dimensions(
         return
     arrows = [each for each in find_arrowheads(linework, ink) if not _in_lettering(each, rows)]
     found = list(_angles(arrows, rows, linework, ink))
-    chosen = _choose_linear(drawing, _unused(arrows, found), rows, linework, ink)
+    chosen = _choose_linear(drawing, _unused(arrows, found), rows, linework, ink, square)
     found += _linear(chosen, rows, linework, ink, square)
     found += _callouts(_unused(arrows, found), rows, linework, ink, square)
     heads = members.take_terminators((t for f in found for t in f.terminators), linework, ink)
@@ -86,7 +87,12 @@ def _unused(arrows: Sequence[Terminator], found: Sequence[_Found]) -> list[Termi
 
 
 def _choose_linear(
-    drawing: Drawing, arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
+    drawing: Drawing,
+    arrows: Sequence[Terminator],
+    rows: Rows,
+    linework: Linework,
+    ink: Ink,
+    square: complex,
 ) -> list[tuple[linear.Span, list[Row]]]:
     """Once by looks, to learn the scale, and again with its help."""
 
@@ -94,7 +100,7 @@ def _choose_linear(
         return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
 
     candidates, taken = linear.list_candidates(arrows, rows, linework, ink), rows.taken
-    for voters, least in _voters(candidates, rows, ink):
+    for voters, least in _voters(candidates, rows, ink, square):
         rows.taken = set(taken)
         chosen = linear.choose(voters, rows, ink.pen, least=least)
         measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
@@ -120,19 +126,23 @@ def _choose_linear(
     sure = [(span, own) for span, own in chosen if agrees(own[0], span.length)]
     rows.taken = taken | {row for _, own in sure for row in own}
     candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
-    if voters is not candidates:
-        candidates += voters
+    if voters is not candidates:  # a blot shows a tip only roughly
+        candidates += (
+            replace(each, score=each.score + ROUGH_SCORE)
+            for each in voters
+            if any(abs(mm / each.span.length - 1) < ROUGH_SHARE for mm in lengths(each.row)[:1])
+        )
     rows.taken = taken
     return linear.choose(candidates, rows, ink.pen, agrees)
 
 
 def _voters(
-    candidates: list[linear.Candidate], rows: Rows, ink: Ink
+    candidates: list[linear.Candidate], rows: Rows, ink: Ink, square: complex
 ) -> Iterator[tuple[list[linear.Candidate], float]]:
     """The plain candidates and then the faint ones, with the least score that gives a vote."""
     yield candidates, linear.MIN_SCORE
     arrowed = [each for each in candidates if all(end.is_arrow for end in each.span.ends)]
-    yield arrowed + ([] if ink.exact else list(find_faded(rows, ink))), MIN_FAINT_SCORE
+    yield arrowed + ([] if ink.exact else list(find_faded(rows, ink, square))), MIN_FAINT_SCORE
 
 
 def _stands_alone(candidate: linear.Candidate) -> bool:

@@ -3,6 +3,7 @@
 Such a pair proves little alone. It counts only if many of them agree on a scale.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import product
 
@@ -11,11 +12,12 @@ import numpy as np
 from converter.drawing.annotations.captions import Row, Rows
 from converter.drawing.annotations.ink import Ink, runs
 from converter.drawing.annotations.linear import Candidate, Span
-from converter.drawing.annotations.plane import Axis, spot
+from converter.drawing.annotations.plane import Axis, spot, turn_between
 from converter.drawing.annotations.terminators import Terminator
 
 LINE_DEPTHS = 0.2, 0.5, 0.8  # below the figure, in its heights
 MIN_DIGITS = 3
+MAX_SLANT = math.radians(5)  # a short row shows its slope no better
 # In heights of the figure. Two heads back to back make the longest blot.
 MIN_HEAD, MAX_HEAD, MAX_BLOT, MIN_THICKNESS, MAX_THICKNESS = 0.4, 1.2, 2.6, 0.28, 0.8
 MAX_OFF_CENTRE = 0.15  # of the length
@@ -23,12 +25,15 @@ NEAREST_BLOTS = 3
 HEAD_SCORE, BEST_SCORE, SKIPPED_SCORE = 0.4, 1.6, -0.1
 
 
-def find_faded(rows: Rows, ink: Ink) -> Iterator[Candidate]:
+def find_faded(rows: Rows, ink: Ink, square: complex) -> Iterator[Candidate]:
     for row in rows.all:
         if row.figure and len(row.figure.number) >= MIN_DIGITS:
+            sides = (square * 1j**turn for turn in range(4))
+            side = min(sides, key=lambda each: turn_between(each, row.axis.heading))
+            heading = side if turn_between(side, row.axis.heading) < MAX_SLANT else row.axis.heading
             for depth in LINE_DEPTHS:
                 below = row.axis.at(complex(row.text.width / 2, -depth * row.text.height))
-                yield from _pairs(Axis(below, row.axis.heading), row, rows, ink)
+                yield from _pairs(Axis(below, heading), row, rows, ink)
 
 
 def _pairs(axis: Axis, row: Row, rows: Rows, ink: Ink) -> Iterator[Candidate]:

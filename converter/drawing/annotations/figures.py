@@ -90,6 +90,13 @@ def are_limits(one: Figure, other: Figure) -> bool:
     return one.decimals == other.decimals > 0 and smaller < larger < MAX_LIMIT_RATIO * smaller
 
 
+def as_limit_of(text: str, other: Figure) -> str | None:
+    """A whole number has lost its point, if it is then the other's limit."""
+    pointed = with_lost_marks(text) if text.isdigit() else []
+    figures = ((each, parse_figure(each)) for each in pointed)
+    return next((each for each, figure in figures if figure and are_limits(figure, other)), None)
+
+
 def sign_in_words(text: str) -> Sign:
     return (
         "diameter" if DIAMETER_WORD.search(text) else "radius" if RADIUS_WORD.search(text) else ""

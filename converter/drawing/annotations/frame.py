@@ -82,8 +82,10 @@ def _side(rules: Sequence[Piece], axis: Axis, size: complex, turn: int) -> float
     ends = axis.local(np.array([rule.ends for rule in rules], complex).reshape(-1, 2))
     spans, offsets = np.abs(np.diff(ends.real))[:, 0], ends.imag.mean(axis=1)
     kept = (spans > MIN_RULE * length) & (offsets > (0.5 - MAX_MARGIN) * depth)
-    spans, offsets = spans[kept], offsets[kept]
-    totals = np.array([spans[np.abs(offsets - each) < IN_LINE * depth].sum() for each in offsets])
+    spans, offsets, alongs = spans[kept], offsets[kept], ends.real[kept]
+    lines = [np.abs(offsets - each) < IN_LINE * depth for each in offsets]
+    # The two faces of a wall are no longer than one of them.
+    totals = np.array([min(spans[line].sum(), np.ptp(alongs[line])) for line in lines])
     if not len(totals) or totals.max() < MIN_SIDE * length:
         return None
     # The top of a title block is long too, but shorter than the frame.

@@ -51,8 +51,12 @@ class Measure:
         return cls(paper_mm, SLACK_SHARE * paper_mm + SLACK_PIXELS / pixels_per_mm, tuple(figures))
 
     @property
+    def is_long(self) -> bool:
+        return self.paper_mm >= MIN_WITNESS_SLACKS * self.slack_mm
+
+    @property
     def is_witness(self) -> bool:
-        return bool(self.figures) and self.paper_mm >= MIN_WITNESS_SLACKS * self.slack_mm
+        return bool(self.figures) and self.is_long
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,10 @@ def agreed_scale(measures: Sequence[Measure], drawing: Drawing) -> SheetScale | 
         return None
     found = first
     if not stated:
-        unit = _likeliest_unit(first.scale, agreeing, drawing)
+        in_metres = SheetScale(first.scale * MM_PER_UNIT["m"], "m")
+        small = sum(in_metres.misfit(each) <= 1 < first.misfit(each) for each in measures)
+        # Only a plan in metres gives its short lengths as whole numbers of hundredths.
+        unit = "m" if small >= MIN_AGREEING else _likeliest_unit(first.scale, agreeing, drawing)
         found = replace(first, scale=first.scale * MM_PER_UNIT[unit], unit=unit)
     agreeing = [each for each in witnesses if found.misfit(each) <= 1]
     _, rivals = _best_supported([each for each in witnesses if found.misfit(each) > 2], found.unit)
@@ -122,7 +129,7 @@ def may_be_lengths(measures: Sequence[Measure]) -> bool:
     if len(pairs) < MIN_RANKED:
         return True
     ranks = np.argsort(np.argsort(pairs, axis=0, kind="stable"), axis=0)
-    return bool(np.corrcoef(ranks.T)[0, 1] > MIN_RANK_CORRELATION)
+    return bool(np.asarray(np.corrcoef(ranks.T))[0, 1] > MIN_RANK_CORRELATION)
 
 
 def _best_supported(

@@ -38,4 +38,4 @@ def _plotted(strokes: Iterable[Entity], like: Mask, halo: int) -> Mask:
         assert isinstance(stroke.shape, Line | Arc | Polyline)
         points = np.round(flatten(stroke.shape, 0.25)).ravel().tolist()
         plotter.line(points, 1, max(round(stroke.width), 1) + halo)
-    return np.asarray(image) != 0
+    return np.asarray(image, np.uint8) > 0

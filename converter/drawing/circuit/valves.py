@@ -2,6 +2,7 @@
 
 from converter.drawing.circuit.site import Device, Site, numbered_pins
 from converter.drawing.circuit.vocabulary import DIRECTIONS
+from converter.drawing.circuit.wires import Contact
 
 # In a box from -1 - 1j to 1 + 1j, with the anode to the right.
 END_OF_ENVELOPE = 0.6
@@ -18,7 +19,7 @@ def read_valve(site: Site) -> Device:
     # The cathode's lead is at one side of the heater's.
     wired = [lead for lead in behind if lead in site.links] or behind[:1]
     wired.sort(key=lambda lead: -abs(places[lead].imag))
-    pins = {}
+    pins: dict[str, Contact] = {}
     for stem, some in (("A", anodes), ("G", grids), ("K", wired[:1]), ("H", wired[1:])):
         pins |= numbered_pins([lead for lead in some if lead in site.links] or some, stem)
     return Device(site.candidate, pins)

@@ -69,7 +69,7 @@ def places_on(shape: Shape, step: float) -> Points:
     corners = np.array(flatten(shape, 0.3)) @ [1, 1j]
     along = np.concatenate([[0], np.abs(np.diff(corners)).cumsum()])
     count = int(along[-1] / step) + 1
-    return np.interp((np.arange(count) + 0.5) * along[-1] / count, along, corners)
+    return np.asarray(np.interp((np.arange(count) + 0.5) * along[-1] / count, along, corners))
 
 
 def _inside(rings: list[shapely.LinearRing], step: float) -> Points:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from converter.drawing.entities import FILL_LAYER
+from converter.drawing.layer_names import FILL_LAYER
 from converter.drawing.silhouettes import trace_silhouettes
 from converter.page.components import find_components
 from converter.page.scan import Page

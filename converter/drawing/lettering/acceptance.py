@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from converter.drawing.lettering.crops import framed
 from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Floats
 
@@ -24,9 +25,11 @@ ROW_CONFIDENCE_POWER = 3  # of the network's confidence in the row, over the usu
 ODD_HEIGHT_ODDS = 0.08  # if no longer row on the sheet has its height
 TOUCHING_ODDS = 0.35  # if it touches a line
 MAX_ODDS = 300.0
+NOUGHT_WIDTHS = 0.42, 0.85  # of its height
 
 # What holes, ticks, corners, crosses and joists spell.
 NO_WORD = re.compile(r"\W*([0OoОо]\W*){3,}|[\W十口一丨丁工〇]+")  # noqa: RUF001
+NOUGHT = re.compile(r"\+?[0Oo]")
 SHAPES = re.compile(r"[\W_0OoQDCcUuIilLJTtXxVvYHZNГПОоСсТХхН]*")  # noqa: RUF001
 
 
@@ -62,6 +65,13 @@ def _count(words: Sequence[Word]) -> int:
     return sum(letter.character[0].isalnum() for word in words for letter in word.letters)
 
 
+def _is_ring(words: Sequence[Word]) -> bool:
+    """A lone nought that is as round as a hole, or as narrow as a slot."""
+    noughts = (framed(word.row, word.ink) for word in words if NOUGHT.fullmatch(word.text))
+    shares = (np.ptp(ink.real) / max(np.ptp(ink.imag), 1e-6) for ink in noughts if len(ink))
+    return any(not NOUGHT_WIDTHS[0] < share < NOUGHT_WIDTHS[1] for share in shares)
+
+
 def _odds(words: Sequence[Word], heights: Floats) -> float:
     """By which to multiply the odds on each word of a row."""
     row, count = words[0].row, _count(words)
@@ -71,6 +81,8 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
     if NO_WORD.fullmatch("".join(w.text for w in words)) or (
         may_be_shapes(words) and not is_vouched_for
     ):
+        return 0.0
+    if count == 1 and _is_ring(words):
         return 0.0
     if count not in SHORT_ODDS:
         return 1.0

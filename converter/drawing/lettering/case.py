@@ -9,7 +9,7 @@ from converter.drawing.lettering.crops import framed
 from converter.drawing.lettering.words import Word
 
 ALIKE = "cosuvwxzpвгджзиклмнопрстухцчшщъыьэюя"  # noqa: RUF001
-MAX_SMALL_HEIGHT = 0.82  # of that of the row's tall letters
+MAX_SMALL_HEIGHT, MIN_CAPITAL_HEIGHT = 0.82, 0.92  # of that of the row's tall letters
 MIN_LETTERS = 4
 
 
@@ -50,7 +50,19 @@ def _by_size(word: Word, heights: Sequence[float]) -> Word:
     for index, (letter, height) in enumerate(zip(word.letters, heights, strict=True)):
         if letter.character.lower() in ALIKE and 0 < height < MAX_SMALL_HEIGHT:
             letters[index] = replace(letter, character=letter.character.lower())
+        elif (
+            letter.character in ALIKE
+            and height > MIN_CAPITAL_HEIGHT
+            and _is_by_capitals(word, index)
+        ):
+            letters[index] = replace(letter, character=letter.character.upper())
     return replace(word, letters=tuple(letters))
+
+
+def _is_by_capitals(word: Word, index: int) -> bool:
+    """Beside small letters, a neighbour's ascender may have been measured for it."""
+    beside = (word.letters[max(index - 1, 0) : index], word.letters[index + 1 : index + 2])
+    return not any(letter.character.islower() for side in beside for letter in side)
 
 
 def _in_one_case(word: Word) -> Word:

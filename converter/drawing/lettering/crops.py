@@ -181,7 +181,8 @@ def _are_inside(row: TextRow, marks: Components, corner: complex) -> Mask:
     rows, firsts, stops = marks.runs.T
     ends = framed(row, corner + 1j * rows + np.array([firsts, stops - 1]))
     inside = _is_along(row, ends) & (np.abs(ends.imag) < SIGN_REACH)
-    return np.bincount(marks.labels[~(inside[0] & inside[1])], minlength=len(marks.areas)) == 0
+    strays = np.bincount(marks.labels[~(inside[0] & inside[1])], minlength=len(marks.areas))
+    return np.asarray(strays == 0)
 
 
 def _is_along(row: TextRow, points: Points) -> Mask:

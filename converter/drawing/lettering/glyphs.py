@@ -54,11 +54,11 @@ def _grown(row: TextRow, corners: Points, gap: float) -> tuple[TextRow, Mask]:
     fits &= widths < WIDEST_GLYPH
     end = _reach(length_of(row), firsts[fits], lasts[fits], gap)
     start = -_reach(0.0, -lasts[fits], -firsts[fits], gap)
-    # One dash before a row is a minus sign, but one of several belongs to a line.
+    # A dash before a row is a minus sign or half of an =, unless another comes before it.
     dashes = (off_middle < THICKEST_SIGN + LETTER_GAP / 2) & (widths > SHORTEST_SIGN)
     dashes &= (np.ptp(local.imag, axis=1) < THICKEST_SIGN) & (firsts < start)
     signs = dashes & (widths < WIDEST_GLYPH) & (lasts > start - WORD_GAP)
-    if signs.any() and (dashes & (lasts > firsts[signs].min() - DASH_GAP)).sum() == 1:
+    if signs.any() and not (dashes & ~signs & (lasts > firsts[signs].min() - DASH_GAP)).any():
         start, fits = float(firsts[signs].min()), fits | signs
     grown = replace(row, start=on_page(row, start), end=on_page(row, end))
     return grown, fits & (firsts >= start) & (lasts <= end)

@@ -195,7 +195,7 @@ def _unstepped(row: TextRow, level: Sequence[TextRow], skew: float) -> list[Text
         or not MIN_STEPPED_SHARE < share < 1.1
     ):
         return [row]
-    turned = (level[n] if spans[n] > 0 else _reversed(level[n]) for n in steps)
+    turned = (level[n] if spans[n] > 0 else _reversed(level[n]) for n in steps.tolist())
     return [replace(each, confidence=row.confidence) for each in turned]
 
 

@@ -19,6 +19,7 @@ MIN_UNDERLINE = 2.0
 LEAST_GAP = 0.1
 MIN_SPACE = 0.17  # beyond the row's usual gap between letters, where the ink favours neither
 SPACE_SPREAD = 0.05  # by which a gap grows to raise the odds on a space e times
+MAX_DIGIT_GAP = 0.6  # a wider one parts two figures of a chain
 NARROW_BEARING = 0.1  # a 1 or a stop may stand in a cell as wide as any other character's
 
 NARROW = "1Iil.,:;'-()/"
@@ -89,7 +90,7 @@ def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> l
     """Recognisers drop some spaces and make up others, and the gaps in the ink show both."""
     written = [letter for letter in letters if letter.character != " "]
     along = np.sort(ink.real)
-    if len(written) < MIN_SPACED_LETTERS or len(along) < 2:
+    if len(written) < 2 or len(along) < 2:
         return letters
     steps, middles = np.diff(along), (along[1:] + along[:-1]) / 2
     cuts = np.searchsorted(middles, [letter.x for letter in written])
@@ -102,7 +103,12 @@ def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> l
         narrow = sum(each.character in NARROW for each in (before, after))
         excess = (gap - usual - NARROW_BEARING * narrow - MIN_SPACE) / SPACE_SPREAD
         evidence = min(max(excess, -MAX_EVIDENCE_AGAINST_SPACE), 10)
-        if (read + LEAST_SPACE_CHANCE) * math.exp(evidence) > 1 - read:
+        if len(written) < MIN_SPACED_LETTERS:  # too few to show a usual gap
+            evidence = 0
+        are_numbers = (
+            before.character + after.character
+        ).isdecimal() and gap > MAX_DIGIT_GAP + NARROW_BEARING * narrow
+        if are_numbers or (read + LEAST_SPACE_CHANCE) * math.exp(evidence) > 1 - read:
             spaced.append(Letter(" ", 1.0, (before.x + after.x) / 2))
         spaced.append(after)
     return spaced

@@ -7,8 +7,8 @@ import numpy as np
 
 from converter.drawing.colours.naming import is_black, name_of
 from converter.drawing.colours.sorting import with_colours
-from converter.drawing.entities import CHAIN_LAYER, DASHED_LAYER, FILL_LAYER, SOLID_LAYER
 from converter.drawing.finds import Finds
+from converter.drawing.layer_names import CHAIN_LAYER, DASHED_LAYER, FILL_LAYER, SOLID_LAYER
 from converter.drawing.options import DrawingOptions
 from converter.drawing.vector.fills import filled_regions, list_fills
 from converter.drawing.vector.labels import list_labels

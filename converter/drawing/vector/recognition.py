@@ -80,8 +80,8 @@ def read_outlined_text(
     boxes = np.array([bounds([each.shape], 0.5) for each in entities]).reshape(-1, 4)
     solid = np.array([not each.dashes for each in entities], bool)
     sizes = (boxes[:, 2:] - boxes[:, :2]).max(axis=1)
-    small = np.flatnonzero((sizes < largest) & solid)
-    shaped = [each for each in small if not isinstance(entities[each].shape, Line | Circle | Dot)]
+    small = np.flatnonzero((sizes < largest) & solid).tolist()
+    shaped = [n for n in small if not isinstance(entities[n].shape, Line | Circle | Dot)]
     if not shaped:
         return Finds(), set()
     pen = max(THINNEST_PEN_MM * page.pixels_per_mm, PEN_SHARE * np.percentile(sizes[shaped], 40))
@@ -89,10 +89,10 @@ def read_outlined_text(
     picture = _drawn([entities[index] for index in small], corner, far, float(pen))
     found = _lettering_in(picture, page, options)
     tree = shapely.STRtree([shapely.MultiPoint(reach(entities[i].shape, 0.5)) for i in small])
-    labels, spelling = [], set()
+    labels, spelling = [], set[int]()
     for label in found.texts:
         assert isinstance(label.shape, Text)
-        members = [int(i) for i in small[tree.query(_room_of(label.shape), "contains")]]
+        members = [small[n] for n in tree.query(_room_of(label.shape), "contains").tolist()]
         members = sorted(set(members) - spelling)
         if members and _explains(label, label.shape, [entities[index] for index in members]):
             first = entities[members[0]]

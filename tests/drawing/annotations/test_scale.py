@@ -103,3 +103,19 @@ def test_dimensions_whose_lines_have_faded_are_found_by_their_scale():
     drawing = converter.read_drawing(sheet.scanned(200))
     assert sheet_scale(drawing).scale == pytest.approx(50, rel=0.02)
     assert len(drawing.annotations) == 5
+
+
+def test_the_point_of_a_detail_at_ten_times_the_scale_is_not_moved():
+    drawing = stack("1.200", ".960", ".720", ".480", ".036").drawing
+    entities = [
+        replace(e, runners_up=("0.36",)) if getattr(e.shape, "text", "") == ".036" else e
+        for e in drawing.entities
+    ]
+    drawing = annotate(replace(drawing, entities=tuple(entities)))
+    assert printed(of_kind(drawing, Dimension)[-1][1]) == ".036"
+
+
+def test_whole_centimetres_show_that_a_plan_is_in_metres_at_a_usual_scale_in_inches():
+    drawing = stack("2.36", "1.89", "1.42", "94", "71", "47").annotated()
+    assert sheet_scale(drawing).unit == "m"
+    assert printed(of_kind(drawing, Dimension)[-1][1]) == "47"

@@ -107,7 +107,7 @@ def scanned(
     return np.asarray(cv2.resize(gray, size, interpolation=cv2.INTER_CUBIC), np.uint8)
 
 
-def _noise(random: Random, like: Floats32, grain: int) -> Floats32:
+def _noise(random: Random, like: NDArray[Any], grain: int) -> Floats32:
     rows, columns = like.shape
     top, left = random.randrange(NOISE_SHAPE[0] - rows), random.randrange(NOISE_SHAPE[1] - columns)
     return _noise_field(grain)[top : top + rows, left : left + columns]
