@@ -64,7 +64,7 @@ def vectorise(
     depth = depth_map(cleaned.ink)
     solids = lift_solids(depth, cleaned.pen, pixels_per_mm)
     chains = chains.within(depth)
-    trails = link_trails(chains, cleaned.gray, depth)
+    trails = link_trails(chains, cleaned.shades, depth)
     del chains  # a large sheet needs the room
     release_freed_memory()
     tolerance = options.tolerance_mm and options.tolerance_mm * pixels_per_mm
@@ -76,8 +76,8 @@ def vectorise(
     prune_pieces(sketch)  # only whole pieces show which scraps they already draw
     close_rings(sketch)  # pruning has given each arc the scraps on its circle
     blobs = lift_blobs(sketch)  # what no stroke explains; its scraps must not pass for dashes
-    patterns = join_dashes(sketch, all_ink, dashed, cleaned.gray)  # before breaks close gaps
-    bridged = mend_breaks(sketch, cleaned.gray)
+    patterns = join_dashes(sketch, all_ink, dashed, cleaned.shades)  # before breaks close gaps
+    bridged = mend_breaks(sketch, cleaned.shades)
     skew = measure_skew(sketch)  # from the longest lines, which are now as long as they get
     round_chamfers(sketch)  # makes the arcs that snapping then sets tangent
     snap(sketch, skew)  # the last stage that moves a curve
@@ -87,7 +87,7 @@ def vectorise(
     curves = find_smooth_curves(sketch, joints)  # follows welded ends, and retires their pieces
 
     fills = outline_fills(unite_runs(np.concatenate([solids, blobs])), cleaned.ink, noise)
-    widths = inked_widths(sketch, cleaned.gray)
+    widths = inked_widths(sketch, cleaned.shades)
     entities, entity_of = list_entities(sketch, joints, patterns, curves, fills, widths)
     doubts = list_doubts(sketch, joints, bridged, entities, entity_of)
     return Geometry(entities, skew, kept, doubts)

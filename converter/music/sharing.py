@@ -14,7 +14,7 @@ def shared(value: Value) -> Value:
     def one_copy(item: Any) -> Any:
         if type(item) is tuple:
             item = tuple(parts := list(map(one_copy, item)))
-        elif names := _field_names(type(item)):
+        elif names := _field_names(item.__class__):
             parts = [one_copy(getattr(item, name)) for name in names]
             for name, part in zip(names, parts, strict=True):
                 object.__setattr__(item, name, part)

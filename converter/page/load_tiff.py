@@ -91,13 +91,13 @@ def _shown(samples: Any, page: Any) -> Image.Image:
     inks = {RGB: 3, CMYK: 4}.get(kind, 1)
     if page.bitspersample < 8:
         samples = samples / (2**page.bitspersample - 1)
-    levels = np.atleast_3d(image_from_array(samples[..., :inks]))
+    levels = np.atleast_3d(np.asarray(image_from_array(samples[..., :inks])))
     if kind == CMYK:
         return Image.frombytes("CMYK", levels.shape[1::-1], levels.tobytes())
     if kind == MIN_IS_WHITE:
         levels = 255 - levels
     if page.extrasamples and page.extrasamples[0] in (PREMULTIPLIED_ALPHA, PLAIN_ALPHA):
-        alpha = np.atleast_3d(image_from_array(samples[..., inks]))
+        alpha = np.atleast_3d(np.asarray(image_from_array(samples[..., inks])))
         if page.extrasamples[0] == PREMULTIPLIED_ALPHA:
             return image_from_array(np.minimum(levels, alpha) + (255 - alpha))
         levels = np.dstack([levels, alpha])
@@ -111,5 +111,5 @@ def _subfile_types(file: IO[bytes]) -> list[int]:
     with suppress(Exception), tifffile.TiffFile(file) as tiff:
         if len(tiff.pages) > MAX_PAGES:
             return [0] * len(tiff.pages)
-        return [int(page.subfiletype) for page in tiff.pages]
+        return [int(page.aspage().subfiletype) for page in tiff.pages]
     return []

@@ -108,7 +108,7 @@ def _four_sides(sheet: Mask) -> Points | None:
     if len(corners) < 4:
         return None
     sides = np.roll(corners, -1) - corners
-    return np.roll(corners, -int(np.abs(np.angle(sides)).argmin()))
+    return np.asarray(np.roll(corners, -int(np.abs(np.angle(sides)).argmin())))
 
 
 def _refined(gray: Gray, corners: Points, step: int) -> Points | None:

@@ -1,6 +1,7 @@
 """A page's mask at one bit a pixel. A drawing has a dozen, and an A0 sheet 139 million pixels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,7 @@ from converter.runtime.parallel import BAND_ROWS, in_spans
 
 @dataclass(frozen=True, eq=False)
 class Bitmap:
-    """It is indexed as a `Mask` is, and `np.asarray` makes one of it. It is never written to."""
+    """It is indexed as a `Mask` is, and `np.asarray` makes one of it."""
 
     bits: Gray  # as `np.packbits` gives them, with zeros after each row's end
     columns: int
@@ -70,6 +71,16 @@ class Bitmap:
         """What the other lacks."""
         other = Bitmap.of(other)
         return Bitmap(self.bits & ~other.bits, self.columns) if other.any() else self
+
+    @contextmanager
+    def opened(self, window: tuple[slice, slice]) -> Iterator[tuple[Mask, complex]]:
+        """A window to write in, and its corner. Only for a bitmap that is not yet shared."""
+        rows, columns = window
+        first, stop, _ = columns.indices(self.columns)
+        bits = self.bits[rows, first >> 3 : -(-stop // 8)]
+        pixels = np.unpackbits(bits, axis=1).view(np.bool_)
+        yield pixels[:, first & 7 :][:, : stop - first], complex(first, rows.start)
+        bits[:] = np.packbits(pixels, axis=1)
 
     def any(self) -> bool:
         return bool(self.bits.max(initial=0))

@@ -12,7 +12,7 @@ from numba import types
 Signature = tuple[types.Type, ...]
 
 SCALARS = {bool: types.boolean, int: types.int64, float: types.float64, complex: types.complex128}
-ACCEPTED = {
+ACCEPTED: dict[types.Type, type | tuple[type, ...]] = {
     types.boolean: (bool, np.bool_),
     types.int64: Integral,
     types.float64: Real,

@@ -10,12 +10,13 @@ from converter.runtime.arrays import Floats32, Gray, Indices, Points
 from converter.runtime.compiled import lean, lean_inner
 from converter.runtime.parallel import in_spans
 from converter.strokes.chains import Chains, Pixels
+from converter.strokes.shades import Shades, darkness_at
 
 PROBE_STEP = 0.7
 CHAINS_AT_A_TIME = 2000
 
 
-def find_ridge(chains: Chains, gray: Gray, depth: Gray) -> tuple[Points, Floats32]:
+def find_ridge(chains: Chains, shades: Shades, depth: Gray) -> tuple[Points, Floats32]:
     """For each pixel of the chains, the point midway between the stroke's edges, and their span.
 
     An edge is where the darkness has fallen to half. A pixel whose edges do not lie evenly about
@@ -25,22 +26,10 @@ def find_ridge(chains: Chains, gray: Gray, depth: Gray) -> tuple[Points, Floats3
     points, widths = np.empty(count, np.complex128), np.empty(count, np.float32)
 
     def measure(first: int, stop: int) -> None:
-        _find_ridge(chains.pixels, chains.bounds[first : stop + 1], gray, depth, points, widths)
+        _find_ridge(chains.pixels, chains.bounds[first : stop + 1], shades, depth, points, widths)
 
     in_spans(measure, len(chains), CHAINS_AT_A_TIME)
     return points, widths
-
-
-@lean
-def darkness_at(gray: Gray, point: complex) -> float:
-    x, y = point.real, point.imag
-    if not (0 <= x < gray.shape[1] - 1 and 0 <= y < gray.shape[0] - 1):
-        return 0.0
-    column, row = int(x), int(y)
-    right, down = x - column, y - row
-    above = gray[row, column] * (1 - right) + gray[row, column + 1] * right
-    below = gray[row + 1, column] * (1 - right) + gray[row + 1, column + 1] * right
-    return float(255 - above * (1 - down) - below * down)
 
 
 @lean_inner
@@ -54,7 +43,7 @@ def depth_at(depth: Gray, point: complex) -> float:
 
 @lean
 def _find_ridge(
-    pixels: Pixels, bounds: Indices, gray: Gray, depth: Gray, points: Points, widths: Floats32
+    pixels: Pixels, bounds: Indices, shades: Shades, depth: Gray, points: Points, widths: Floats32
 ) -> None:
     for chain in range(len(bounds) - 1):
         first, last = bounds[chain], bounds[chain + 1] - 1
@@ -65,11 +54,11 @@ def _find_ridge(
             ahead, behind = min(at + span, last), max(at - span, first)
             dx, dy = pixels[ahead, 0] - pixels[behind, 0], pixels[ahead, 1] - pixels[behind, 1]
             normal = complex(-dy, dx) / np.sqrt(dx * dx + dy * dy) if dx or dy else 1 + 0j
-            peak = max(darkness_at(gray, here + normal), darkness_at(gray, here - normal))
-            peak = max(peak, darkness_at(gray, here))
+            peak = max(darkness_at(shades, here + normal), darkness_at(shades, here - normal))
+            peak = max(peak, darkness_at(shades, here))
             limit = 2 * radius + 3
-            left = _edge(gray, depth, here, normal, peak / 2, limit)
-            right = _edge(gray, depth, here, -normal, peak / 2, limit)
+            left = _edge(shades, depth, here, normal, peak / 2, limit)
+            right = _edge(shades, depth, here, -normal, peak / 2, limit)
             shift = (left - right) / 2
             points[at] = here + normal * shift if abs(shift) <= 1 + radius / 4 else here
             widths[at] = max(left + right, 1.0)
@@ -77,13 +66,13 @@ def _find_ridge(
 
 @lean_inner
 def _edge(
-    gray: Gray, depth: Gray, start: complex, way: complex, half: float, limit: float
+    shades: Shades, depth: Gray, start: complex, way: complex, half: float, limit: float
 ) -> float:
-    before, distance = darkness_at(gray, start), 0.0
+    before, distance = darkness_at(shades, start), 0.0
     outside = 0
     while distance < limit:
         point = start + way * (distance + PROBE_STEP)
-        dark = darkness_at(gray, point)
+        dark = darkness_at(shades, point)
         if dark < half:
             return distance + PROBE_STEP * max(before - half, 0.0) / max(before - dark, 1e-6)
         outside += depth_at(depth, point) == 0

@@ -10,6 +10,7 @@ from converter.runtime.arrays import Flags, Floats, Floats32, Gray, Indices, Mas
 from converter.runtime.compiled import compiled, inner, lean_inner
 from converter.strokes.chains import Chains
 from converter.strokes.ridge import find_ridge
+from converter.strokes.shades import Shades
 
 # Thinning splits one crossing into as many as this many branch points.
 MOST_NODES_IN_A_JUNCTION = 4
@@ -33,13 +34,13 @@ class Trails(NamedTuple):
     bounds: Indices  # trail k is [bounds[k]:bounds[k + 1]]
 
 
-def link_trails(chains: Chains, gray: Gray, depth: Gray) -> Trails:
+def link_trails(chains: Chains, shades: Shades, depth: Gray) -> Trails:
     """Each chain has two ends: 2k is the start of chain k, and 2k + 1 its finish."""
-    points, widths = find_ridge(chains, gray, depth)
+    points, widths = find_ridge(chains, shades, depth)
     ends = np.column_stack([chains.bounds[:-1], chains.bounds[1:] - 1]).ravel()
     columns, rows = chains.pixels[ends].T.astype(np.int64)
     _, nodes, degrees = np.unique(
-        rows * gray.shape[1] + columns, return_inverse=True, return_counts=True
+        rows * depth.shape[1] + columns, return_inverse=True, return_counts=True
     )
     radii, branching = depth[rows, columns] / DEPTH_UNIT, degrees[nodes] > 2
     chords = np.hypot(np.diff(columns)[::2], np.diff(rows)[::2])

@@ -32,6 +32,11 @@ def open_ppocr(folder: Path | None = None) -> Model:
         return _opened(folder)
 
 
+def close_ppocr() -> None:
+    """Frees 60 MB. Opening it again takes a tenth of a second."""
+    _opened.cache_clear()
+
+
 @lru_cache(maxsize=2)
 def _opened(folder: Path | None) -> Model:
     path = _recogniser_in(folder or _shipped_folder())

@@ -44,7 +44,8 @@ def _run(session: Any, squeeze: float, crop: Gray) -> Floats32:
 
 def run_technical(crops: Sequence[Gray]) -> list[Floats32]:
     """As the model's `run` on each. Those of one width go together, in a third of the time."""
-    inputs, found = [_input_of(crop, SQUEEZE) for crop in crops], {}
+    inputs = [_input_of(crop, SQUEEZE) for crop in crops]
+    found: dict[int, Floats32] = {}
     for shape in {each.shape for each in inputs}:
         alike = [index for index, each in enumerate(inputs) if each.shape == shape]
         batch = np.array([inputs[index] for index in alike])[:, None]

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy import ndimage
 from scipy.spatial import KDTree
 
 from converter.drawing.dashes.line_types import Pattern, index_of
@@ -22,9 +21,10 @@ from converter.drawing.fitting.sketch import (
     set_curve,
     take_over,
 )
-from converter.runtime.arrays import Floats, Gray, Indices, Points
+from converter.runtime.arrays import Floats, Indices, Points
 from converter.runtime.bitmaps import Bitmap
 from converter.strokes.polygons import control_polygon
+from converter.strokes.shades import Shades, darknesses_at
 from converter.strokes.tracking import LineModel, track_segments
 
 SHORTEST_COURSE_PENS = 8
@@ -47,7 +47,7 @@ def shares_in_band(sketch: Sketch, band: Bitmap) -> Floats:
     return np.bincount(sketch.owners[inside], minlength=count) / np.maximum(totals, 1)
 
 
-def join_along_band(sketch: Sketch, band: Bitmap, gray: Gray, patterns: list[Pattern]) -> None:
+def join_along_band(sketch: Sketch, band: Bitmap, shades: Shades, patterns: list[Pattern]) -> None:
     """Adds to `patterns` those that are new."""
     pieces, trails = sketch.pieces, sketch.trails
     near_band = np.flatnonzero((shares_in_band(sketch, band) > 0)[sketch.owners])
@@ -70,7 +70,7 @@ def join_along_band(sketch: Sketch, band: Bitmap, gray: Gray, patterns: list[Pat
             pattern = pieces["pattern"][known[0]]
         else:
             width = float(np.median(trails.widths[samples]))
-            rhythm = _rhythm(gray, line, offsets.real, width)
+            rhythm = _rhythm(shades, line, offsets.real, width)
             if rhythm is None or is_hatching(sketch, line):
                 continue
             pattern = index_of(rhythm, patterns)
@@ -103,13 +103,13 @@ def _dashes_among(sketch: Sketch, samples: Indices, course: Points) -> list[int]
     return [members[at] for at in np.argsort(-lengths_of(pieces[members]), kind="stable")]
 
 
-def _rhythm(gray: Gray, line: Curve, alongs: Floats, width: float) -> Pattern | None:
+def _rhythm(shades: Shades, line: Curve, alongs: Floats, width: float) -> Pattern | None:
     """From the darkness along the line, since the threshold may have closed its gaps."""
     points = line[0] + line[1] * np.arange(alongs.min(), alongs.max(), 0.5)
     if len(points) < 2 * SHORTEST_COURSE_PENS * width:
         return None
     probes = points + 1j * line[1] * np.array([[-0.5], [0], [0.5]]) * max(width / 2, 1)
-    darkness = 255 - ndimage.map_coordinates(gray, [probes.imag, probes.real], order=1).min(axis=0)
+    darkness = np.rint(darknesses_at(shades, probes.ravel())).reshape(probes.shape).max(axis=0)
     inked = darkness > GAP_SHARE * np.quantile(darkness, 0.7)
     runs = np.diff([0, *np.flatnonzero(np.diff(inked)) + 1, len(inked)]) / 2
     dashes, gaps = runs[1 - inked[0] :: 2], runs[int(inked[0]) :: 2]

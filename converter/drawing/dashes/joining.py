@@ -17,8 +17,9 @@ from converter.drawing.fitting.routes import follow, linked
 from converter.drawing.fitting.sketch import Sketch, robust_fit, samples_of, set_curve, take_over
 from converter.drawing.joints.gaps import Gaps, find_gaps
 from converter.drawing.joints.junctions import Joints, find_joints
-from converter.runtime.arrays import Floats, Gray, Indices
+from converter.runtime.arrays import Floats, Indices
 from converter.runtime.bitmaps import Bitmap
+from converter.strokes.shades import Shades
 
 FEWEST_ROUND_DASHES = 4
 FIRST_TRIED_DASHES = 64
@@ -28,7 +29,7 @@ LONGEST_DASH_GAPS = 14
 SOLID_DASHES, SOLID_BAND_SHARE = 2, 0.3
 
 
-def join_dashes(sketch: Sketch, ink: Bitmap, band: Bitmap, gray: Gray) -> list[Pattern]:
+def join_dashes(sketch: Sketch, ink: Bitmap, band: Bitmap, shades: Shades) -> list[Pattern]:
     """Returns the patterns, which the pieces' `pattern` column indexes.
 
     `ink` is all of the page's, with the solids and lettering that may hide a dash. `band` is
@@ -46,7 +47,7 @@ def join_dashes(sketch: Sketch, ink: Bitmap, band: Bitmap, gray: Gray) -> list[P
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = index_of(pattern, patterns)
     if band.any():
-        join_along_band(sketch, band, gray, patterns)
+        join_along_band(sketch, band, shades, patterns)
     if patterns:
         extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink.bits)
     return patterns

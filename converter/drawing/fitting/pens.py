@@ -3,7 +3,8 @@
 import numpy as np
 
 from converter.drawing.fitting.sketch import Sketch
-from converter.runtime.arrays import Floats, Gray
+from converter.runtime.arrays import Floats
+from converter.strokes.shades import Shades, darknesses_at
 
 # Pens of the standard series are a factor of 1.4 apart; this is well inside half of that.
 BLUR = 0.09
@@ -15,11 +16,12 @@ STRIDE = 4
 BLURRED_WIDTHS = (4.0, 6.0)
 
 
-def inked_widths(sketch: Sketch, gray: Gray) -> Floats:
+def inked_widths(sketch: Sketch, shades: Shades) -> Floats:
     """Each piece's width, were its ink not spread: blur makes a thin line wider and paler."""
     points, owners = sketch.trails.points[::STRIDE], sketch.owners[::STRIDE]
-    rows = np.rint(points.imag).astype(int).clip(0, gray.shape[0] - 1)
-    darkness = 255 - gray[rows, np.rint(points.real).astype(int).clip(0, gray.shape[1] - 1)]
+    height, width = shades.gray.shape
+    xs, ys = np.rint(points.real).clip(0, width - 2), np.rint(points.imag).clip(0, height - 2)
+    darkness = darknesses_at(shades, xs + 1j * ys)
     full = max(float(np.percentile(darkness, 85)), 1) if len(darkness) else 1
     count = len(sketch.pieces)
     shares = (np.bincount(owners, darkness / full, count) + 1) / (

@@ -10,7 +10,7 @@ from converter.page.components import find_components
 from converter.page.threshold import darker_than
 from converter.runtime.arrays import Gray
 from converter.runtime.bitmaps import Bitmap
-from converter.runtime.parallel import in_spans
+from converter.strokes.shades import Shades
 
 # No pen leaves less than this.
 DUST_SQUARE_PENS = 0.5
@@ -22,9 +22,15 @@ class Traceable(NamedTuple):
     gray: Gray  # may be the page's own array, so never written
     ink: Bitmap
     pen: float
+    hidden: Bitmap | None = None  # where the grey is to be taken for paper
+
+    @property
+    def shades(self) -> Shades:
+        gray = np.ascontiguousarray(self.gray)
+        return Shades(gray) if self.hidden is None else Shades(gray, self.hidden.bits)
 
     def unpacked(self) -> Cleaned:
-        return Cleaned(self.gray, self.ink[:], self.pen)
+        return Cleaned(self.shades.whitened(), self.ink[:], self.pen)
 
 
 def drawn_ink(layers: InkLayers) -> Traceable:
@@ -37,11 +43,8 @@ def only_geometry(layers: InkLayers, strokes: Bitmap) -> Traceable:
     """The strokes and the fills. Other ink leaves no grey that could pass for a faded line."""
     ink = _without_dust(strokes | layers.arrowheads | layers.solids, layers)
     removed = find_components((layers.lettering | layers.ruling) > ink)
-    if not len(removed.areas):
-        return Traceable(layers.gray, ink, layers.pen)
-    halo, gray = removed.bitmap(ink.shape, removed.areas > 0, grown=1) > ink, layers.gray.copy()
-    in_spans(lambda top, bottom: np.putmask(gray[top:bottom], halo[top:bottom], 255), len(gray))
-    return Traceable(gray, ink, layers.pen)
+    halo = removed.bitmap(ink.shape, removed.areas > 0, grown=1) > ink
+    return Traceable(layers.gray, ink, layers.pen, halo if halo.any() else None)
 
 
 def _without_dust(ink: Bitmap, layers: InkLayers) -> Bitmap:

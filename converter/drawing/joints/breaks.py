@@ -7,8 +7,8 @@ from converter.drawing.fitting.pruning import measure_ink
 from converter.drawing.fitting.sketch import Sketch, lengths_of, samples_of
 from converter.drawing.joints.gaps import find_gaps
 from converter.drawing.joints.junctions import FREE, find_joints
-from converter.runtime.arrays import Gray, Indices
-from converter.strokes.ridge import darkness_at
+from converter.runtime.arrays import Indices
+from converter.strokes.shades import Shades, darkness_at
 
 # Between pen centres, in pen widths: a gap too small to have been meant, and the longest failure.
 SMALLEST_GAP_PENS = 1.7
@@ -21,7 +21,7 @@ TAPER = 0.72
 HAIRLINE = 2.6
 
 
-def mend_breaks(sketch: Sketch, gray: Gray) -> list[tuple[complex, int]]:
+def mend_breaks(sketch: Sketch, shades: Shades) -> list[tuple[complex, int]]:
     """Returns the breaks that were long enough to doubt: the middle, and a sample beside it."""
     joints = find_joints(sketch)
     gaps = find_gaps(sketch, joints)
@@ -32,7 +32,7 @@ def mend_breaks(sketch: Sketch, gray: Gray) -> list[tuple[complex, int]]:
     broken &= leaps <= LONGEST_BREAK_PENS * pen
     broken &= leaps < LONGEST_BREAK_SHARE * lengths[pairs // 2].sum(axis=1)
     pairs = pairs[broken]
-    failed = [_has_failed(sketch, gray, pair // 2, *joints.points[pair]) for pair in pairs]
+    failed = [_has_failed(sketch, shades, pair // 2, *joints.points[pair]) for pair in pairs]
     doubted = []
     for pair in pairs[np.array(failed, bool)]:
         index, partner = sketch.owners[pieces["first"][pair // 2]].tolist()
@@ -43,12 +43,14 @@ def mend_breaks(sketch: Sketch, gray: Gray) -> list[tuple[complex, int]]:
     return doubted
 
 
-def _has_failed(sketch: Sketch, gray: Gray, pieces: Indices, start: complex, stop: complex) -> bool:
+def _has_failed(
+    sketch: Sketch, shades: Shades, pieces: Indices, start: complex, stop: complex
+) -> bool:
     width, leap = sketch.pieces["width"][pieces].min(), abs(stop - start)
     if leap <= SMALLEST_GAP_PENS * width or (width < HAIRLINE and leap < 4 * HAIRLINE):
         return True
     if (
-        min(darkness_at(gray, start + share * (stop - start)) for share in (0.35, 0.5, 0.65))
+        min(darkness_at(shades, start + share * (stop - start)) for share in (0.35, 0.5, 0.65))
         > TRACE
     ):
         return True

@@ -43,7 +43,8 @@ def _handovers(sketch: Sketch) -> Indices:
     changes = np.flatnonzero(owners[1:] != owners[:-1])
     pairs = np.concatenate([np.c_[changes, changes + 1], np.c_[bounds[1:] - 1, bounds[:-1]]])
     one, other = sketch.trails.points[pairs].T
-    return pairs[(np.abs(one - other) < RING_GAP_PIXELS) & (np.ptp(owners[pairs], axis=1) > 0)]
+    is_handover = (np.abs(one - other) < RING_GAP_PIXELS) & (np.ptp(owners[pairs], axis=1) > 0)
+    return np.asarray(pairs[is_handover])
 
 
 def _single_ends(sketch: Sketch, joints: Joints) -> Mask:

@@ -22,26 +22,34 @@ FOOT_REACH = 0.12  # a letter's foot on a line is no thicker
 
 def erase(words: Iterable[Word], layers: InkLayers) -> Bitmap:
     """All that was drawn, but for these words."""
-    left = drawn_ink(layers).ink[:]
+    drawn = drawn_ink(layers).ink
+    left = Bitmap(drawn.bits.copy(), drawn.columns)
     for word in words:
-        for blot in word.blots:
-            at = indices(blot.pixels)
-            left[at] &= not blot.is_free and layers.line_work[at]
+        if not word.blots:
+            continue
+        with left.opened(_window(word.row, word.ink)) as (patch, corner):
+            for blot in word.blots:
+                is_kept = not blot.is_free and layers.line_work[indices(blot.pixels)]
+                patch[indices(blot.pixels - corner)] &= is_kept
         if touching := [blot.pixels for blot in word.blots if not blot.is_free]:
-            _redraw_lines(left, layers, word.row, np.concatenate(touching))
-    return Bitmap.of(left)
+            window = _window(word.row, ink := np.concatenate(touching))
+            with left.opened(window) as (patch, corner):
+                marks = layers.line_work[window], layers.lettering[window]
+                _redraw_lines(patch, *marks, word.row, ink - corner)
+    return left
 
 
-def _redraw_lines(left: Mask, layers: InkLayers, row: TextRow, ink: Points) -> None:
+def _window(row: TextRow, ink: Points) -> tuple[slice, slice]:
+    margin = math.ceil(MIN_LINE_LENGTH * row.height) + math.ceil(FOOT_REACH * row.height)
+    rows, columns = (slice(max(at.min() - margin, 0), at.max() + margin) for at in indices(ink))
+    return rows, columns
+
+
+def _redraw_lines(left: Mask, line_work: Mask, lettering: Mask, row: TextRow, ink: Points) -> None:
     """The network leaves gaps in a line that runs under or through a word, and lumps on it."""
     foot = math.ceil(FOOT_REACH * row.height)
-    margin = math.ceil(MIN_LINE_LENGTH * row.height) + foot
-    rows, columns = indices(ink)
-    top, first = max(rows.min() - margin, 0), max(columns.min() - margin, 0)
-    window = np.s_[top : rows.max() + margin, first : columns.max() + margin]
-    line_work, lettering = layers.line_work[window], layers.lettering[window]
     own = np.zeros_like(line_work)
-    own[rows - top, columns - first] = True
+    own[indices(ink)] = True
     near = own | (line_work & grown(own, foot))
     y, x = np.nonzero(near)
     kinds = (line_work | lettering).astype(np.uint8) + (line_work > lettering)
@@ -49,10 +57,10 @@ def _redraw_lines(left: Mask, layers: InkLayers, row: TextRow, ink: Points) -> N
     for heading in (row.heading, 1j * row.heading):
         lines[y, x] |= _is_on_line(kinds, x + 1j * y, heading, row.height)
     beside = near & grown(lines, foot)
-    left[window][beside] = lines[beside]
-    pieces = find_components(left[window])
+    left[beside] = lines[beside]
+    pieces = find_components(left)
     crumbs = pieces.overlaps(grown(own, 2 * foot)) == pieces.areas  # of its letters
-    left[window] &= ~pieces.bitmap(own.shape, crumbs)[:]
+    left &= ~pieces.bitmap(own.shape, crumbs)[:]
 
 
 @compiled

@@ -21,7 +21,7 @@ from converter.drawing.lettering.crops import (
     length_of,
     on_page,
 )
-from converter.runtime.arrays import Gray, Mask
+from converter.runtime.arrays import Gray, Mask, Points
 from converter.runtime.parallel import in_batches
 from converter.text import glance
 
@@ -61,11 +61,12 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
     skew, try_out = _skew(layers.rows), partial(_ways, layers, spared)
     chains = [_squared(chain, skew) for chain in find_chains(layers)]
     level = [chain for chain in chains if not _slope(chain, skew)]
-    rows = [each for row in layers.rows for each in _unstepped(_squared(row, skew), level, skew)]
+    unstepped = partial(_unstepped, level, np.array([(e.start, e.end) for e in level]), skew)
+    rows = [each for row in layers.rows for each in unstepped(_squared(row, skew))]
     tried = list(filter(None, in_batches(partial(try_out, is_rival=False), rows, length_of)))
     quarters = _way_up(tried)
     found = [max(ways, key=lambda way: way.merit) for ways in tried]
-    chains = [chain for chain in chains if len(_unstepped(chain, level, skew)) == 1]
+    chains = [chain for chain in chains if len(unstepped(chain)) == 1]
     rivals = [e if _is_usual(e, quarters) else _reversed(e) for e in _rivals(chains, found)]
     tried += in_batches(partial(try_out, is_rival=True), rivals, length_of)
     trials = [way for ways in tried for way in ways]
@@ -181,11 +182,14 @@ def _slope(row: TextRow, skew: float) -> float:
     return round(abs(math.remainder(skew - cmath.phase(row.heading), SQUARE)), 6)
 
 
-def _unstepped(row: TextRow, level: Sequence[TextRow], skew: float) -> list[TextRow]:
+def _unstepped(
+    level: Sequence[TextRow], courses: Points, skew: float, row: TextRow
+) -> list[TextRow]:
     """The network joins labels that stand side by side at two levels into one sloping row."""
     if not 0 < _slope(row, skew) < 2 * LEAN or not level:
         return [row]
-    ends = framed(row, np.array([(chain.start, chain.end) for chain in level]))
+    near = np.flatnonzero(np.abs(courses[:, 0] - row.start) < (length_of(row) + 2) * row.height)
+    ends = framed(row, courses[near])
     spans = ends[:, 1].real - ends[:, 0].real
     inside = (np.abs(ends.imag) < 0.7) & (ends.real > -1) & (ends.real < length_of(row) + 1)
     steps = np.flatnonzero(inside.all(axis=1) & (np.abs(spans) > 0.5))
@@ -195,7 +199,7 @@ def _unstepped(row: TextRow, level: Sequence[TextRow], skew: float) -> list[Text
         or not MIN_STEPPED_SHARE < share < 1.1
     ):
         return [row]
-    turned = (level[n] if spans[n] > 0 else _reversed(level[n]) for n in steps.tolist())
+    turned = (level[near[n]] if spans[n] > 0 else _reversed(level[near[n]]) for n in steps.tolist())
     return [replace(each, confidence=row.confidence) for each in turned]
 
 

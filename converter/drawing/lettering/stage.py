@@ -26,9 +26,11 @@ from converter.runtime.arrays import Mask
 from converter.runtime.bitmaps import Bitmap
 from converter.runtime.memory import release_freed_memory
 from converter.text import read_lines
+from converter.text.ppocr import close_ppocr
 from exporters.model.drawing import Entity
 
 TEXT_LAYER = "TEXT"
+LARGE_SHEET_PIXELS = 60e6  # A1 at 300 dpi, whose tracing needs the room
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ def read_lettering(
     rows, patches = [each.row for each in chosen], [each.patch for each in chosen]
     crops = [each.crop for each in chosen]
     readings = read_lines(crops, models=options.text_models, typeset=False)
+    if layers.gray.size > LARGE_SHEET_PIXELS:
+        close_ppocr()
     words = in_context(
         [
             list(map(settled, find_words(row, patch.blots, reading)))

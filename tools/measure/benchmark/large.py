@@ -84,6 +84,6 @@ def _convert(scan: Path, folder: Path) -> Command:
 if __name__ == "__main__":
     Image.MAX_IMAGE_PIXELS = None
     sheet = Image.open(sys.argv[1]).convert("L")
-    doubled = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.Resampling.BILINEAR)
-    bilevel = doubled.point([0] * 128 + [255] * 128, "1")
+    large = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.Resampling.BILINEAR)
+    bilevel = large.point([0] * 128 + [255] * 128, "1")
     bilevel.save(sys.argv[2], compression="group4", dpi=(2 * DPI, 2 * DPI))
