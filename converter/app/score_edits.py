@@ -96,9 +96,9 @@ class _Selected:
         if ids.is_derived(own):
             for part in self.score.parts:
                 for chord in part.measures[self.bar].chords:
-                    for each in (*chord.notes, chord):
-                        if ids.derived_id(each.id, "tablature") == own:
-                            return self.find(self.score, each.id)
+                    for source in [note.id for note in chord.notes] or [chord.id]:
+                        if ids.derived_id(source, "tablature") == own:
+                            return self.find(self.score, source)
         return self
 
     def as_meant(self, edit: Edit) -> Edit:

@@ -11,7 +11,7 @@ from converter.cli.main import unscan as commands
 from tests.support.command import unscan
 from tests.support.readers import ROOT, SAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def examples_of(page):

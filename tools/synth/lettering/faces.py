@@ -98,7 +98,7 @@ def open_face(name: str) -> Face:
 def _find(folder: Path, name: str) -> Path:
     for path in sorted(folder.rglob(name)):
         return path
-    raise FileNotFoundError(f"{name} is not in {folder}. docs/lettering.md lists the packages.")
+    raise FileNotFoundError(f"{name} is not in {folder}. See docs/contributing/models.md.")
 
 
 def _glyph(strokes: list[Points], is_outline: bool = False) -> Glyph:

@@ -40,7 +40,7 @@ def open_face(name: str) -> Face:
         }
     files = [_files().get(stem) for stem in (name, *(f"{name}-{s}-400-normal" for s in SUBSETS))]
     if not any(files):
-        raise FileNotFoundError(f"The font {name} is missing. docs/words.md lists the packages.")
+        raise FileNotFoundError(f"The font {name} is missing. See docs/contributing/models.md.")
     face: Face = {}
     for file in filter(None, files):
         face |= faces.outline_font(file, (*CHARACTERS, *CYRILLIC_TWINS, *LIGATURES.values()))
