@@ -8,7 +8,7 @@ from typing import Literal
 from converter.geometry.boxes import Box, union
 from converter.geometry.warp import Warp
 from converter.music import ids
-from converter.music.layout.model import Barline
+from converter.music.layout.model import Barline, Staff
 from converter.music.memo import Memo
 from converter.music.notation.model import BarRepeat, Event, PageNotation, SystemNotation
 from converter.music.notation.scene import SPACE
@@ -152,8 +152,15 @@ def _stretches(notation: SystemNotation) -> Iterator[tuple[Event, ...]]:
     edges = [system.bars(staff) for staff in range(len(system.staves))]
     starts = {sign.staff: sign.x + SPACE for sign in notation.clef_signs if sign.opens}
     events = [event for event in notation.events if event.x > starts.get(event.staff, 0)]
+    events = [event for event in events if not _is_drum_clef(event, system.staves[event.staff])]
     for index in range(len(system.barlines)):
         yield tuple(e for e in events if edges[e.staff][index][0] <= e.x < edges[e.staff][index][1])
+
+
+def _is_drum_clef(event: Event, staff: Staff) -> bool:
+    """Its two bars are just like long rests."""
+    is_long_rest = not event.heads and event.quarters > 4
+    return staff.kind == "percussion" and is_long_rest and event.x < staff.left + 3 * SPACE
 
 
 def _is_bar(line: PlacedSystem, index: int, events: tuple[Event, ...]) -> bool:

@@ -63,7 +63,9 @@ def settle_keys(
     own = {slot: _staff_costs(bars, slot, clefs, opening[slot], memo) for slot in pitched}
     printed = {slot: np.array([slot in bar.line.slots for bar in bars], float) for slot in pitched}
     change = np.zeros((len(bars), 1, 2))
-    change[:, 0, NEW] = [memo(_change_cost, *pair) for pair in pairwise([None, *bars])]
+    change[:, 0, NEW] = [
+        memo(_change_cost, *pair) for pair in zip([None, *bars], bars, strict=False)
+    ]
 
     def path_of(slots: list[Slot], shared: Floats) -> Path:
         key = opening[slots[0]]
@@ -204,7 +206,7 @@ def _needless_costs(bar: PrintedBar, staff: int, clefs: StaffClefs) -> Floats:
         if sign is not None and doubt_of(head.accidentals.values()) < 1 - SURE_SIGN_CHANCE:
             firsts.setdefault(degree_of(head.step, clef_at(clefs, head.x)) % 7, sign)
     needless = (sum(key_alter(key, at) == sign for at, sign in firsts.items()) for key in KEYS)
-    return NEEDLESS_SIGN_COST * np.fromiter(needless, float)
+    return np.array([NEEDLESS_SIGN_COST * count for count in needless])
 
 
 def _shown(bar: PrintedBar, staff: int) -> _Shown:

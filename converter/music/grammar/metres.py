@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from math import inf
 from statistics import fmean, median
 from typing import NamedTuple
@@ -48,7 +48,7 @@ def settle_metres(
 ) -> list[BarMetre]:
     bars = [problem.bar for problem in problems]
     choices = [problem.choices for problem in problems]
-    signs = [memo(_sign_before, *pair) for pair in pairwise([None, *bars])]
+    signs = [memo(_sign_before, *pair) for pair in zip([None, *bars], bars, strict=False)]
     if opening and signs and not signs[0]:
         signs[0] = MetreSign(bars[0].left, {opening: 0.0}, CARRIED_WEIGHT if opening.printed else 0)
     given = {

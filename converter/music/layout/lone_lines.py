@@ -72,7 +72,8 @@ def _proposed_spaces(ink: Mask, line: Points) -> Iterator[float]:
     start = line[0] - (line[-1] - line[0]) * MAX_REACH / (line[-1] - line[0]).real
     course = np.array([start, *line])
     xs = np.arange(max(round(start.real), 0), int(line[-1].real))
-    above, below = _extents(ink, xs, np.interp(xs, course.real, course.imag))
+    ys = np.interp(xs, course.real, course.imag)
+    above, below = _extents(ink, xs, ys)
     heights = above + below - 1
     thick = np.minimum(above, below) > np.median(heights) / 2 + 1
     shapes = [
@@ -88,7 +89,11 @@ def _proposed_spaces(ink: Mask, line: Points) -> Iterator[float]:
             yield height / HEAD_SPACES
     for (one, height), (other, twin) in pairwise(shapes):
         is_pair = abs(twin / height - 1) < SAME_SCALE and other.start - one.stop < height / 2
-        if is_pair and all(is_shaped(bar, height, CLEF_BAR_SHAPES) for bar in (one, other)):
+        is_pair &= all(is_shaped(bar, height, CLEF_BAR_SHAPES) for bar in (one, other))
+        # The sides of a hollow head are such a pair too, but its rim closes the gap.
+        gap = (one.stop + other.start) // 2
+        rows = slice(max(round(ys[gap] - 0.7 * height), 0), round(ys[gap] + 0.7 * height))
+        if is_pair and ndimage.label(ink[rows, xs[gap]])[1] == 1:
             yield from [height / CLEF_SPACES] * CLEF_VOTES
 
 

@@ -50,7 +50,7 @@ def _margin_blocks(page: PageText, system: System) -> list[tuple[list[TextLine],
     staves, reach = [staff.widened(5) for staff in system.staves], REACH_SPACES * SPACE
     blocks: list[list[TextLine]] = []
     for line in page.lines:
-        tokens = tuple(token for token in line.tokens if token.box.right < system.left)
+        tokens = tuple(token for token in line.tokens if centre_of(token.box).real < system.left)
         name = replace(line, tokens=tokens)
         if tokens and staves[0].top - reach < centre_of(name.box).imag < staves[-1].bottom + reach:
             if blocks and _runs_on(blocks[-1][-1], name):

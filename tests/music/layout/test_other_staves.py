@@ -6,6 +6,7 @@ from PIL import Image, ImageDraw
 
 from converter.music.candidates import find_symbols
 from converter.music.layout import find_pages, find_systems, flatten
+from converter.music.layout.lone_lines import lone_line_space
 from converter.music.pipeline import is_music
 from converter.page.scan import Page
 from tests.music.layout.pages import BASS, SPACE, TUNE, layouts, scanned, tune
@@ -85,3 +86,8 @@ def test_a_rule_across_the_page_is_no_staff():
     ink[-60:-58, round(staff.left.real * SPACE) : round(staff.barlines[-1].real * SPACE)] = 1
     (flat,) = flatten(scanned(ink))
     assert [staff.lines for staff in flat.staves] == [5, 5]
+
+
+def test_hollow_heads_on_a_lone_line_are_not_taken_for_its_clef():
+    minims = tune((Section(("one line",)),), ("|".join(["e4:2 e4"] * 4),))
+    assert lone_line_space(scanned(minims.ink(20)).gray) == pytest.approx(20, rel=0.1)
