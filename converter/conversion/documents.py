@@ -15,7 +15,7 @@ from exporters.model.score import Score
 
 
 def prepare_for_drawings() -> None:
-    import_module("converter.drawing.sheets")
+    import_module("converter.drawing.pipeline")
 
 
 def drawing_of(page: Page, name: str, request: Request, outcome: Outcome) -> Drawing:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import converter.symbols.detector  # noqa: F401  so that its loop is compiled with all the others
 from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import InkLayers
 from converter.drawing.ink.tracing import Traceable, drawn_ink
