@@ -10,7 +10,7 @@ from converter.drawing.circuit.bodies import distinct
 from converter.drawing.circuit.canvas import Canvas, with_hairlines, without_letters, without_losses
 from converter.drawing.circuit.detection import LEAST_WEIGHT, USUAL_MODULE_PENS, Detections
 from converter.drawing.circuit.outlines import find_boxes, find_busbars
-from converter.drawing.circuit.vocabulary import MARKS, POWER
+from converter.drawing.circuit.vocabulary import MARKS, MOS, POWER
 from converter.geometry.boxes import covered, gap_between, longer_side, union
 from converter.page.clean import Cleaned
 from converter.symbols.evidence import Candidate
@@ -49,6 +49,7 @@ def select_symbols(
     sure = [each for each in seen if each.weight >= LEAST_WEIGHT]
     parts = distinct([each for each in sure if not _is_mark(each)])
     marks = [each for each in sure if _is_mark(each) and each.kind != "hop"]
+    parts = [part for part in parts if not _is_gates_input(part, parts, canvas.module)]
     parts = [_with_its_contacts(part, marks, canvas.module) for part in parts]
     if electrical:
         boxes = list(find_boxes(canvas, parts))
@@ -62,6 +63,14 @@ def select_symbols(
         [mark for mark in marks if mark.kind == "busbar" or not _lies_on(mark, parts, 0.8)],
         [each for each in sure if each.kind == "hop" and each.weight > SURE_HOP],
         [each for each in doubted if not _lies_on(each, parts + marks)],
+    )
+
+
+def _is_gates_input(part: Candidate, parts: Sequence[Candidate], module: float) -> bool:
+    """Two wires that end in arrows at the back of an old gate look like a transistor."""
+    gates = (each.box for each in parts if each.kind == "gate")
+    return part.kind in MOS and any(
+        gap_between(part.box, box) < CONTACT_REACH_MODULES * module for box in gates
     )
 
 

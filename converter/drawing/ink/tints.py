@@ -16,7 +16,7 @@ TINT_LAYER, TINT_COLOUR = "TINTS", "#d9d9d9"
 # A smaller patch is a smudge, and a smaller hole is a letter or a flaw.
 FEWEST_CELLS = 40
 PALEST_TINT = 33  # of 255
-EDGE_CELLS = 2
+EDGE_CELLS, LEAST_HALF_WIDTH_CELLS = 2, 4
 # Among more strokes than this, the grey is their blur.
 MOST_DRAWN_SHARE = 0.4
 # An area with more of its outline on the page's edge is the table that the sheet lay on.
@@ -58,6 +58,8 @@ def _is_tint(area: Mask, ground: Gray, kinds: Gray) -> bool:
         return False
     step = np.median(inside) - np.median(outside)
     is_vouched_for = (kinds[area] & np.uint8(Kind.TINT) > 0).mean() > 0.5
+    if not is_vouched_for and depth.max() < LEAST_HALF_WIDTH_CELLS:  # the halo of a solid
+        return False
     return bool(step >= PALEST_TINT * (0.5 if is_vouched_for else 1))
 
 

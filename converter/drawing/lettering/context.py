@@ -29,7 +29,7 @@ LETTERS_ODDS = 2.0
 # Further odds.
 LOOKALIKE_ODDS = 0.12  # for I or O beside a digit, which drafters avoid
 PARTING_ODDS = 0.4  # for a space or a sign inside it, beside the mean odds of its parts
-COMPOUND_ODDS = 25.0  # for two words run together, as in German
+COMPOUND_ODDS = 25.0  # for two words run together, as in German, or an inflected form
 REPEAT_ODDS = 4.0  # if it is a sure word elsewhere on the sheet
 FORM_POWER = 0.5  # of the number of sure figures or names that have its form
 STACK_ODDS = 4.0  # if it has as many decimals as the figure just above or below it
@@ -100,7 +100,7 @@ class _Sheet:
         odds = REPEAT_ODDS if is_repeated and len(text) >= MIN_REPEATED_LETTERS else 1.0
         if text.isalpha():
             known = WORD_ODDS[min(len(text), len(WORD_ODDS) - 1)] if small in self.lexicon else 0
-            if not known and self.lexicon.has_compound(small):
+            if not known and (self.lexicon.has_compound(small) or self.lexicon.may_hold(small)):
                 return odds * COMPOUND_ODDS
             return odds * max(known, LETTERS_ODDS) * (TRADE_ODDS if small in TRADE_WORDS else 1)
         odds *= FIGURE_ODDS if FIGURE.fullmatch(text) else NAME_ODDS if NAME.fullmatch(text) else 1

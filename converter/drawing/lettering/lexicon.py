@@ -42,9 +42,27 @@ class Lexicon:
     def __contains__(self, word: str) -> bool:
         return word in TRADE_WORDS or any(word in _words(language) for language in self._languages)
 
+    def may_hold(self, word: str) -> bool:
+        """The Russian list lacks most inflected forms, but it shows which letters go together."""
+        return (
+            len(word) >= MIN_TELLING_LETTERS
+            and is_cyrillic(word[0])
+            and _trigrams_of(word) <= _russian_trigrams()
+        )
+
     def has_compound(self, word: str) -> bool:
         cuts = range(MIN_PART_LETTERS, len(word) - MIN_PART_LETTERS + 1)
         return any(word[:cut] in self and word[cut:] in self for cut in cuts)
+
+
+def _trigrams_of(word: str) -> set[str]:
+    padded = f" {word} "
+    return {padded[start : start + 3] for start in range(len(word))}
+
+
+@lru_cache(maxsize=1)
+def _russian_trigrams() -> set[str]:
+    return _trigrams_of(" ".join(sorted(_words("ru"))))
 
 
 @lru_cache(maxsize=3)
