@@ -35,7 +35,7 @@ INK_LEVEL = 170
 SPACES_ACROSS = 120  # a page's width, by which to guess its scale well enough to track its lines
 MAX_REACH = 6 * STAFF_SPACE  # of what is measured above and below a line
 CLEF_SPACES, HEAD_SPACES = 2.0, 1.05  # their heights
-CLEF_BAR_SHAPES, HEAD_SHAPES = (0.15, 0.4), (1.05, 1.7)  # their widths, over their heights
+CLEF_BAR_SHAPES, HEAD_SHAPES = (0.15, 0.4), (0.9, 1.7)  # their widths, over their heights
 CLEF_VOTES, MIN_VOTES = 6, 6  # a head has one
 SAME_SCALE = 0.12
 
@@ -64,7 +64,9 @@ def lone_line_space(gray: Gray) -> float | None:
     votes = alike.sum(axis=1)
     if votes.max(initial=0) < MIN_VOTES:
         return None
-    return float(np.median(spaces[alike[votes.argmax()]]))
+    # Letters and hollow heads can pass for a clef of half the size, and nothing for a larger one.
+    best = (votes * (votes >= MIN_VOTES) * spaces**2).argmax()
+    return float(np.median(spaces[alike[best]]))
 
 
 def _proposed_spaces(ink: Mask, line: Points) -> Iterator[float]:

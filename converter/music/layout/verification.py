@@ -11,6 +11,8 @@ from converter.music.vocabulary import FRET, HEADS
 from converter.symbols.evidence import Evidence
 
 MAX_SPACES_A_HEAD = 40
+# The junctions on a circuit's rails are like heads on lone lines, but fewer.
+MAX_CLEFLESS_SPACES_A_HEAD, MIN_CLEFLESS_HEADS = 8, 20
 MIN_RULED_SHARE = 0.45  # of the staves' lines that the detector also takes for such
 
 
@@ -26,7 +28,10 @@ def show_music(pages: Sequence[FlatPage], detect: Detector) -> bool:
     spaces = [(staff.right - staff.left) / staff.space for staff, _ in staves]
     heads = sum(_heads_on(*each) for each in staves)
     ruled = np.average([_ruled_share(*each) for each in staves], weights=spaces)
-    return bool(heads * MAX_SPACES_A_HEAD >= sum(spaces) and ruled >= MIN_RULED_SHARE)
+    least = sum(spaces) / MAX_SPACES_A_HEAD
+    if weight <= thresholds.NO_CLEFS:
+        least = max(sum(spaces) / MAX_CLEFLESS_SPACES_A_HEAD, MIN_CLEFLESS_HEADS)
+    return bool(heads >= least and ruled >= MIN_RULED_SHARE)
 
 
 def _heads_on(staff: Staff, evidence: Evidence) -> int:

@@ -91,3 +91,15 @@ def test_a_rule_across_the_page_is_no_staff():
 def test_hollow_heads_on_a_lone_line_are_not_taken_for_its_clef():
     minims = tune((Section(("one line",)),), ("|".join(["e4:2 e4"] * 4),))
     assert lone_line_space(scanned(minims.ink(20)).gray) == pytest.approx(20, rel=0.1)
+
+
+def test_junctions_on_the_rails_of_a_circuit_are_no_line_of_rhythm():
+    picture = Image.new("L", (1200, 500), 255)
+    pen = ImageDraw.Draw(picture)
+    for y in (150, 350):
+        pen.line([(100, y), (1100, y)], width=2)
+    for x in range(200, 1100, 130):
+        pen.line([(x, 120), (x, 380)], width=2)
+        for y in (150, 350):
+            pen.ellipse([x - 9, y - 7, x + 9, y + 8], fill=0)
+    assert not is_music(Page(np.array(picture)))
