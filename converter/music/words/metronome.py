@@ -14,11 +14,18 @@ from converter.geometry.warp import Warp
 from converter.music.words.glyphs import TOUCHING
 from converter.music.words.model import SPACE, TextLine, Token
 from converter.music.words.strips import INK_LEVEL, sample
+from converter.music.words.terms import TEMPI, term
 from converter.runtime.arrays import Gray, Mask
+from converter.text import Letter
 from exporters.model.score import Value
 
 ZOOM = 3
 RATE = re.compile(r"(?<![\d])(?:[3-9]\d|[12]\d\d)(?!\d)")
+DIGIT_TWINS = {
+    each: tuple(digits)
+    for letters, digits in (("oO", "0"), ("lI", "1"), ("zZ", "2"), ("sS", "853"))
+    for each in letters
+}
 REACH_SPACES = 8.0  # from the number back to the note
 MIN_NOTE_SPACES = 1.4
 NOTE_SIGNS = {  # as they are typed
@@ -37,10 +44,17 @@ class Note(NamedTuple):
 def with_metronome_marks(line: TextLine, scan: Gray, warp: Warp) -> TextLine:
     """Where a number follows a note, one token takes the place of both and of the "="."""
     tokens = list(line.tokens)
+    is_tempo = any(term(token.text) in TEMPI for token in tokens)
     for token in line.tokens:
-        if not (rate := RATE.search(token.text)) or token not in tokens or token.framed:
+        letters = (
+            tuple(map(_as_digit, token.letters))
+            if is_tempo and not term(token.text)
+            else token.letters
+        )
+        rate = RATE.search(token.text) or RATE.search("".join(each.character for each in letters))
+        if not rate or token not in tokens or token.framed:
             continue
-        digits = token.letters[rate.start() : rate.end()]
+        digits = letters[rate.start() : rate.end()]
         right = digits[0].x - 0.4 * line.height
         box = Box(
             right - REACH_SPACES * SPACE, line.baseline - 4.5 * SPACE, right, line.baseline + SPACE
@@ -51,6 +65,14 @@ def with_metronome_marks(line: TextLine, scan: Gray, warp: Warp) -> TextLine:
             mark = Token(digits, token.box._replace(left=left), beat=note.value)
             tokens[: index + 1] = [*_before(tokens[: index + 1], left), mark]
     return replace(line, tokens=tuple(tokens))
+
+
+def _as_digit(letter: Letter) -> Letter:
+    """After a tempo word, old figures are easily read as small letters."""
+    if letter.character not in DIGIT_TWINS:
+        return letter
+    rivals = (other for other, _ in letter.runners_up if other in DIGIT_TWINS[letter.character])
+    return replace(letter, character=next(rivals, DIGIT_TWINS[letter.character][0]))
 
 
 def _before(tokens: Sequence[Token], x: float) -> Iterator[Token]:

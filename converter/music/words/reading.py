@@ -22,15 +22,16 @@ from converter.text.model import Model
 from converter.text.ppocr import open_ppocr
 from converter.text.recogniser import agreed, reading_of
 from converter.text.scripts import cyrillic_words, page_evidence, split_words, without_ideographs
-from converter.text.technical import open_own
-from converter.text.voting import Opinion
+from converter.text.technical import open_own, open_technical
+from converter.text.voting import Opinion, vote
 
 WEIGHTS = Path(__file__).with_name("words.onnx")
 SETTLED = 0.98  # where ours is so sure of every letter of a word, PP-OCR would add nothing
-NARROWING = 0.8  # PP-OCR reads print as well like this, and its time goes with width
+SECOND_LOOK_STRETCH = 1.25
 CHORD_STRETCH = 1.3  # raised figures are narrow, and would crowd into too few steps
-# The powers to which our recogniser's chances and PP-OCR's are raised.
-WORD_WEIGHTS, CHORD_WEIGHTS = (0.5, 0.6), (0.7, 0.45)
+# The powers to which our recogniser's chances and the other reader's are raised.
+WORD_WEIGHTS, CHORD_WEIGHTS = (0.55, 0.55), (0.7, 0.45)
+CYRILLIC_WEIGHTS = 0.85, 0.25
 OUR_ABSTENTION, PPOCR_ABSTENTION = 0.04, 0.15
 CHORD_SIGNS = frozenset("△ø°b#-+♮\\")  # PP-OCR skips these, or reads them as others
 CYRILLIC_ROW_EVIDENCE = 4.0  # a syllable has too few letters to tell its script
@@ -68,12 +69,19 @@ def glance(strips: Sequence[Gray]) -> list[Reading]:
 def _read(strips: Sequence[Gray], models: Path | None, chords: bool) -> list[Reading]:
     firsts = _own_slots(strips, CHORD_STRETCH if chords else 1.0)
     page = page_evidence(firsts)
-    weights, stretch = (CHORD_WEIGHTS, CHORD_STRETCH) if chords else (WORD_WEIGHTS, NARROWING)
+    weights, stretch = (CHORD_WEIGHTS, CHORD_STRETCH) if chords else (WORD_WEIGHTS, 1.0)
 
     def read(index: int, _: int) -> Reading:
         strip, first = strips[index], firsts[index]
         is_cyrillic = min(page, page_evidence([first])) > 0
         script = CYRILLIC_ROW_EVIDENCE if is_cyrillic else page
+        if is_cyrillic:  # PP-OCR knows none, but the recogniser of drawings does
+            drafted = _slots(open_technical(), strip, SECOND_LOOK_STRETCH)
+            first = vote(
+                Opinion(first, _ours().known, CYRILLIC_WEIGHTS[0], OUR_ABSTENTION),
+                Opinion(drafted, open_technical().known, CYRILLIC_WEIGHTS[1], PPOCR_ABSTENTION),
+                len(strip),
+            )
         whole = np.ones(strip.shape[1], np.bool_)
         unsure = whole if models else _unsure_columns(first, strip.shape[1], script)
         second, known = first, _ours().known

@@ -84,7 +84,7 @@ class Row:
 def find_rows(glyphs: Sequence[Glyph], first_staff: float) -> list[Row]:
     """From the top down. Headings stand above the level of the `first_staff`."""
     letters = [g for g in glyphs if g.height >= MIN_LETTER_SPACES * SPACE and not g.is_stroke]
-    runs = list(_runs(letters))
+    runs = list(_runs(letters, first_staff))
     rows: list[list[Run]] = []
     for run in sorted((run for run in runs if run.is_text), key=lambda run: -len(run.glyphs)):
         if (row := _row_for(run, rows)) is None:
@@ -132,14 +132,17 @@ def _is_full(row: list[Run]) -> bool:
     return len(roots) >= 2 or (len(tall) >= 3 and any(run.is_word for run in row))
 
 
-def _runs(glyphs: list[Glyph]) -> Iterator[Run]:
+def _runs(glyphs: list[Glyph], first_staff: float) -> Iterator[Run]:
     if not glyphs:
         return
     left, top, right, bottom = np.array([glyph.box for glyph in glyphs], np.float32).T
     heights, is_text = bottom - top, np.array([glyph.is_text for glyph in glyphs])
     gaps = np.maximum.outer(left, left) - np.minimum.outer(right, right)
     overlaps = np.minimum.outer(bottom, bottom) - np.maximum.outer(top, top)
-    reach = np.where(np.outer(is_text, is_text), MAX_GAP, MAX_DOUBTFUL_GAP)
+    # In a heading, a digit on a word's baseline is no fingering: "Capo 3", "Violin 2".
+    is_level = (np.abs(np.subtract.outer(bottom, bottom)) <= 1) & (bottom < first_staff - SPACE)
+    is_worded = np.outer(is_text, is_text) | (is_level & np.logical_or.outer(is_text, is_text))
+    reach = np.where(is_worded, MAX_GAP, MAX_DOUBTFUL_GAP)
     linked = gaps <= reach * np.maximum.outer(heights, heights)
     linked &= overlaps >= MIN_OVERLAP * np.minimum.outer(heights, heights)
     count, labels = connected_components(linked, directed=False)

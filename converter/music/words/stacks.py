@@ -28,7 +28,7 @@ MAX_LEVEL_SPACES = 0.6  # between the middles of signs on one level
 MAX_SIGN_GAP_SPACES = 0.5  # from an accidental to its digit
 PREFIX_LEAD_SPACES = 0.1  # between two digits, it is more often the second one's
 MAX_STACK_SHIFT_SPACES, MAX_STACK_GAP_SPACES = 0.75, 2.2
-SURE_WORD, LIKELY_READING = 0.8, 0.55
+SURE_WORD, LIKELY_READING = 0.8, 0.6
 
 
 class Sign(NamedTuple):
@@ -42,15 +42,21 @@ class Sign(NamedTuple):
         return centre_of(self.box).imag
 
 
+class Seen(NamedTuple):
+    candidate: Candidate
+    place: int  # of the nearest staff in its system, from the lowest
+    level: float  # in spaces below that staff
+
+
 def find_stacks(text: PageText, evidence: Evidence, reader: RowReader) -> tuple[Stack, ...]:
     words = [token.box for line in text.lines for token in line.tokens if _is_word(token)]
     taken = Places([*words, *(diagram.with_fingers for diagram in text.diagrams)])
-    by_place: dict[int, list[Candidate]] = defaultdict(list)
+    by_place: dict[int, list[Seen]] = defaultdict(list)
     for candidate in evidence.of(*vocabulary.FIGURES, *LOOK_ALIKES):
-        if candidate.weight < thresholds.LEAST_MARK or (place := _place(candidate, text)) is None:
+        if candidate.weight < thresholds.LEAST_MARK or not (seen := _seen(candidate, text)):
             continue
         if candidate.box not in taken:
-            by_place[place].append(candidate)
+            by_place[seen.place].append(seen)
     heads = [head for head in evidence.of(*vocabulary.HEADS) if head.weight > thresholds.LIKELY]
     signs = [sign for own in by_place.values() if _is_proof(own) for sign in _signs(own, heads)]
     return tuple(_stacked([_checked(figure, reader) for figure in _figures(signs)]))
@@ -74,16 +80,15 @@ def _is_word(token: Token) -> bool:
     return token.is_chord or bool(token.beat) or (letters > 1 and token.confidence > SURE_WORD)
 
 
-def _place(candidate: Candidate, text: PageText) -> int | None:
-    """Which staff of its system is nearest, counted from the lowest."""
-
+def _seen(candidate: Candidate, text: PageText) -> Seen | None:
     def distance(staff: Staff) -> float:
         return max(candidate.y - staff.bottom, staff.top - candidate.y) / SPACE
 
     places = ((staff, n) for s in text.systems for n, staff in enumerate(reversed(s.staves)))
     staff, place = min(places, key=lambda each: distance(each[0]))
     is_inside = staff.left + CLEF_SPACES * SPACE < candidate.x < staff.right
-    return place if is_inside and 1 < distance(staff) < MAX_DISTANCE_SPACES else None
+    seen = Seen(candidate, place, (centre_of(candidate.box).imag - staff.bottom) / SPACE)
+    return seen if is_inside and 1 < distance(staff) < MAX_DISTANCE_SPACES else None
 
 
 def _text(candidate: Candidate) -> str:
@@ -91,7 +96,8 @@ def _text(candidate: Candidate) -> str:
     return CHARACTERS.get(name, name)
 
 
-def _is_proof(candidates: list[Candidate]) -> bool:
+def _is_proof(seen: list[Seen]) -> bool:
+    candidates = [each.candidate for each in seen]
     digits = Counter(_text(each) for each in candidates if each.kind not in vocabulary.ACCIDENTALS)
     figures = Counter(_text(each) for each in candidates if each.kind in vocabulary.FIGURES)
     telling = sum(count for text, count in figures.items() if text not in "012345")
@@ -102,20 +108,17 @@ def _is_proof(candidates: list[Candidate]) -> bool:
     )
 
 
-def _signs(candidates: list[Candidate], heads: Sequence[Candidate]) -> Iterator[Sign]:
+def _signs(seen: list[Seen], heads: Sequence[Candidate]) -> Iterator[Sign]:
     """With the look-alikes that stand level with a figure, and before no note."""
-    levels = [each.y for each in candidates if each.kind in vocabulary.FIGURES]
+    levels = [level for each, _, level in seen if each.kind in vocabulary.FIGURES]
     kept: list[Box] = []
-    for each in sorted(candidates, key=lambda c: (c.kind not in vocabulary.FIGURES, -c.weight)):
+    for each, _, level in sorted(seen, key=lambda s: -s.candidate.weight):
         if each.kind not in vocabulary.FIGURES:
-            y = centre_of(each.box).imag
-            is_level = any(abs(y - level) < MAX_LEVEL_SPACES * SPACE / 2 for level in levels)
-            before = (h for h in heads if 0 < h.x - each.x < 3 * SPACE and abs(h.y - y) < SPACE)
-            if (
-                not is_level
-                or any(before)
-                or share(each, *vocabulary.TUPLET_DIGITS) > thresholds.SURE
-            ):
+            is_level = any(abs(level - other) < MAX_LEVEL_SPACES / 2 for other in levels)
+            before = (
+                h for h in heads if 0 < h.x - each.x < 3 * SPACE and abs(h.y - each.y) < SPACE
+            )
+            if not is_level or any(before) or share(each, "tuplet_3") > thresholds.SURE:
                 continue
         if not any(covered(each.box, box) > 0.7 for box in kept):
             kept.append(each.box)

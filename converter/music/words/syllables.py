@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 NUCLEUS = re.compile(r"(?:(?<!q)u|[aeioæœø\u0430\u0435\u0438\u043e\u0443ыэюя]|y(?![aeou]))+")
 SEAM = 0.27  # capital heights of paper between letters: more than any typeface leaves
+WIDE_SEAM = 0.36
 NARROW_SEAM, NARROW_SEAM_LEAD = 0.22, 2.0  # will do if it is this many times the gaps near it
 OPENING_CLUSTERS = "kn wr sl sm sn sc sk scr shr spl sv zv kr"  # of words, which a seam may part
 LIQUIDS = "bl br cl cr dr fl fr gl gr pl pr tr vr"
@@ -76,7 +77,11 @@ def find_breaks(word: str, language: Language, gaps: Sequence[float] = ()) -> li
             (at for at in places if word[at - 1].islower() and word[at].isupper()), None
         ):
             breaks.append(Break(capital, is_sure=True))  # a space was missed
-        elif seam is not None and _is_seam(gaps, seam) and _may_open(plain, seam, places, language):
+        elif (
+            seam is not None
+            and _is_seam(gaps, seam)
+            and _may_open(plain, seam, gaps[seam], places, language)
+        ):
             breaks.append(Break(seam, is_sure=True))
         else:
             is_mute = re.compile(language.mute).match(plain, after.start())
@@ -89,12 +94,11 @@ def _is_seam(gaps: Sequence[float], at: int) -> bool:
     return gaps[at] >= min(SEAM, max(NARROW_SEAM, NARROW_SEAM_LEAD * max(near, default=0.0)))
 
 
-def _may_open(plain: str, at: int, places: range, language: Language) -> bool:
+def _may_open(plain: str, at: int, gap: float, places: range, language: Language) -> bool:
     """Punched letters stand unevenly, so a gap counts only where a syllable could start."""
     onset = plain[at : places[-1]]
-    affix = re.match(language.stem_end, plain)
-    if not onset and affix and affix.end() in places and language is GERMAN:
-        return affix.end() == at
+    if not onset:  # a space was missed
+        return gap > WIDE_SEAM or re.sub(r"\W", "", plain[at:]) in language.common.split()
     clusters = f"{language.onsets} {language.long_onsets} {OPENING_CLUSTERS}".split()
     return plain[at].isalpha() and (len(onset) < 2 or onset in clusters or not onset.isascii())
 

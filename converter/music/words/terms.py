@@ -91,11 +91,13 @@ def is_abbreviation(word: str) -> bool:
 def mended(word: str) -> str:
     """A misread term, spelled as it was printed. Other words stay as they are."""
     known, letters = term(word), plain(word)
-    if not known or known == letters or len(known) != len(letters):
+    is_even = word.isupper() or word[1:].islower()
+    if not known or (known == letters and is_even) or len(known) != len(letters):
         return word
-    if known[-1] != letters[-1] and known[-1] in "aeio":  # endings vary: "dolci", "legati"
+    if known[-1] != letters[-1] and {known[-1], letters[-1]} <= set("aeio"):  # "dolci", "legati"
         return word
-    known = known.upper() if word.isupper() else known.title() if word.istitle() else known
+    is_upper = 2 * sum(map(str.isupper, word[1:])) > len(letters)
+    known = known.upper() if is_upper else known.title() if word[0].isupper() else known
     return re.sub(r"\w+", known, word, count=1) if len(re.findall(r"\w+", word)) == 1 else word
 
 

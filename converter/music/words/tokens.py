@@ -22,6 +22,7 @@ DASHES = "-_\N{EM DASH}\N{HORIZONTAL BAR}~"
 CLOSING = ".,;:!?)"
 USUAL_ACCENTS = "äöüéèàñ"
 SURE_ACCENT = 0.85
+MIN_CASE_CHANCE = 0.02
 # All in capital heights.
 WORD_GAP = 0.5  # the recogniser overlooks spaces in a narrowed strip
 CLEAR_GAP = 0.22  # never inside a letter
@@ -69,7 +70,24 @@ def find_tokens(reading: Reading, strip: Strip, row: Row) -> list[Token]:
                 )
             )
     tokens = [_token(group, strip, row) for group in groups if group]
-    return list(_with_dashes(tokens, sorted(dashes)))
+    tokens = list(_with_dashes(tokens, sorted(dashes)))
+    is_prose = sum(a.character.islower() for a in printed) > len(printed) / 2
+    return list(_in_lower_case(tokens)) if is_prose else tokens
+
+
+def _in_lower_case(tokens: list[Token]) -> Iterator[Token]:
+    """Many small letters are little capitals, most of all in Cyrillic. Words hold no big ones."""
+
+    def lowered(letter: Letter) -> Letter:
+        chance = dict(letter.runners_up).get(letter.character.lower(), 0.0)
+        if chance < MIN_CASE_CHANCE:
+            return letter
+        others = tuple(each for each in letter.runners_up if each[0] != letter.character.lower())
+        return Letter(letter.character.lower(), letter.confidence + chance, letter.x, others)
+
+    for before, token in zip((None, *tokens), tokens, strict=False):
+        start = 0 if before and before.dashes and before.text[-1].isalpha() else 1
+        yield replace(token, letters=(*token.letters[:start], *map(lowered, token.letters[start:])))
 
 
 def _cuts(

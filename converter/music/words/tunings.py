@@ -23,7 +23,7 @@ DROP = re.compile(r"\bdrop(?:ped)?[ -]*([A-H][b#♭♯]?)(?![a-z])", re.I)
 OPEN = re.compile(r"\b(?i:open)[ -]*([ACDEG])\b")
 DOWN = re.compile(r"(?=.*\bdown\b).*?(half|1/2|½|semitone|whole|full|\b1\b|\bone\b(?! half))", re.I)
 ONE_STRING = re.compile(
-    rf"(?<!\d)([1-7])(?:st|nd|rd|th|a|ª)?\W{{0,2}}(?:string|corda|cuerda|saite)? ?"
+    rf"(?<!\d)([1-7])(?:st|nd|rd|th|a|ª|[èe]me|e)?\W{{0,2}}(?:string|cord[ae]|cuerda|saite)? ?"
     rf"(?:=|\b(?:to|in|en)\b) ?({NOTE.pattern})(?![a-z])",
     re.I,
 )

@@ -116,8 +116,15 @@ def test_instruments(name, program, transposition):
 
 
 def test_misread_terms_are_mended_and_other_words_kept():
-    words = ["crese.", "Aliegretto", "dolci", "Sommer"]
-    assert list(map(mended, words)) == ["cresc.", "Allegretto", "dolci", "Sommer"]
+    words = ["crese.", "Aliegretto", "dolci", "Sommer", "CANTABILB", "viVo"]
+    assert list(map(mended, words)) == [
+        "cresc.",
+        "Allegretto",
+        "dolci",
+        "Sommer",
+        "CANTABILE",
+        "vivo",
+    ]
 
 
 @pytest.mark.parametrize(
