@@ -116,7 +116,6 @@ def try_app(unscan: Path, home: Path) -> None:
             for path in APP_FILES:
                 ask(path)
             job = f"api/jobs/{ask('api/jobs', json.dumps({'sample': 'minuet.jpg'}).encode())['id']}"
-            ask(f"{job}/conversion", b"")
             while (now := ask(job))["state"] == "converting":
                 time.sleep(0.5)
             if now["state"] != "done":
