@@ -16,6 +16,7 @@ from converter.music.notation.scene import (
     distance_to,
     size_of,
 )
+from converter.music.notation.slashes import with_bare_slashes
 from converter.music.odds import cost_of, doubt_of
 from converter.music.vocabulary import DYNAMICS, ENDING_DIGITS, HEADS, OCTAVE_SIGNS, STEM_END
 from converter.runtime.arrays import Gray
@@ -45,7 +46,7 @@ def split_into_scenes(layout: Layout, evidence: Evidence) -> list[Scene]:
     everyone = [*staves, *layout.skipped]
     owned = [
         (symbol, _owner(symbol, everyone, evidence.masks["ledger"]))
-        for symbol in weigh_rivals(evidence.candidates)
+        for symbol in weigh_rivals(with_bare_slashes(evidence.candidates, layout.page.gray))
     ]
     heads = [pair for pair in owned if pair[0].kind in HEADS and pair[0].weight > thresholds.LIKELY]
     by_notes = dict.fromkeys(DYNAMICS, _dynamic_owner) | dict.fromkeys(OCTAVE_SIGNS, _octave_owner)

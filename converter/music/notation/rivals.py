@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from converter.geometry.boxes import holds
 from converter.music import thresholds
 from converter.music.odds import share
 from converter.music.vocabulary import (
@@ -28,9 +27,7 @@ LOST_SHARE = 0.6  # of its weight, to a rival of full weight
 def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
     """The symbols worth a look, from left to right, without stems and barlines."""
     symbols = [s for s in candidates if s.weight >= thresholds.LEAST_SYMBOL and s.kind not in LINES]
-    symbols = sorted(
-        _with_plucks_settled(_with_slashes_settled(symbols)), key=lambda symbol: symbol.x
-    )
+    symbols = sorted(_with_plucks_settled(symbols), key=lambda symbol: symbol.x)
     xs = [symbol.x for symbol in symbols]
     rivals = [0.0] * len(symbols)
     for own, outer in enumerate(symbols):
@@ -47,17 +44,6 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
         else symbol
         for symbol, rival in zip(symbols, rivals, strict=True)
     ]
-
-
-def _with_slashes_settled(symbols: list[Candidate]) -> list[Candidate]:
-    """A slash is a bar-repeat sign without its dots, and the two share the detector's belief."""
-    signs = [s for s in symbols if s.kind == "bar_repeat" and s.weight < thresholds.SURE]
-    settled = {id(symbol): symbol for symbol in symbols}
-    for slash in (s for s in symbols if s.chance("shape", "slash") > thresholds.LIKELY):
-        for sign in (s for s in signs if holds(slash.box, complex(s.x, s.y))):
-            settled.pop(id(sign), None)
-            settled[id(slash)] = replace(slash, weight=min(slash.weight + sign.weight, 1.0))
-    return list(settled.values())
 
 
 def _with_plucks_settled(symbols: list[Candidate]) -> Iterator[Candidate]:
