@@ -13,7 +13,7 @@ FEWEST_SPECKS, PIXELS_A_SPECK = 100, 2000
 
 
 def is_texture(ink: Mask) -> bool:
-    if min(map(_usual_edges, (ink, ink.T))) < TEXTURE_EDGES:
+    if any(_usual_edges(each) < TEXTURE_EDGES for each in (ink, ink.T)):
         return False
     return len(find_components(ink).areas) >= max(FEWEST_SPECKS, ink.size / PIXELS_A_SPECK)
 
