@@ -11,8 +11,8 @@ from exporters.model.placement import rescaled
 from exporters.model.scan_frame import ScanFrame
 from tests.support import bracket
 from tests.support.annotated import annotated_plate
-from tests.support.app import downloaded, revision, serving, stepping, visiting
-from tests.support.browser import chromium, serious_findings, settle
+from tests.support.app import downloaded, revision, stepping, visiting
+from tests.support.browser import serious_findings, settle
 from tests.support.convert import audited
 from tests.support.divider import divider
 
@@ -68,18 +68,6 @@ class Drafter:
 
     def file(self, format_name):
         return downloaded(self.page, self._folder, format_name)
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("jobs")) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 from lxml import etree
 
 from tests.support import bracket
-from tests.support.app import downloaded, revision, serving, visiting
-from tests.support.browser import chromium, serious_findings
+from tests.support.app import downloaded, revision, visiting
+from tests.support.browser import serious_findings
 from tests.support.convert import audited
 from tests.support.firefox import firefox
 
@@ -17,18 +17,6 @@ GIVE = """([type, name, data]) => {
   dispatchEvent(type === "paste" ? new ClipboardEvent(type, {clipboardData: files})
     : new DragEvent(type, {dataTransfer: files}));
 }"""
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("jobs")) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 def give(page, how, name, data):

@@ -9,8 +9,8 @@ import converter
 import exporters
 from converter.music.solving import correct
 from exporters.model import score_corrections as say
-from tests.support.app import downloaded, revision, serving, stepping, visiting
-from tests.support.browser import SCREENS, SHORT_SCREENS, chromium, serious_findings, settle
+from tests.support.app import downloaded, revision, stepping, visiting
+from tests.support.browser import SCREENS, SHORT_SCREENS, serious_findings, settle
 from tests.support.readers import SAMPLES
 from tests.support.scores import kern, read
 
@@ -72,18 +72,6 @@ def bar_of(stream, number, part=0):
         for each in stream.parts[part].measure(number).recurse().notesAndRests
         if not isinstance(each, music21.harmony.Harmony) and not each.style.hideObjectOnPrint
     )
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("jobs")) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture(scope="module")
