@@ -1,5 +1,6 @@
 """Kernels are compiled once, together, whatever they are later called with."""
 
+import os
 import subprocess
 import sys
 
@@ -78,3 +79,20 @@ def test_every_kernel_has_a_signature():
     for kernel in Kernel.imported:
         if isinstance(kernel, Entry):
             assert {len(each) for each in kernel.declared} == {kernel.py_func.__code__.co_argcount}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no pseudo-terminals")
+def test_a_terminal_is_shown_a_bar(tmp_path):
+    import termios
+
+    (tmp_path / "kernels.py").write_text(KERNELS)
+    code = "import converter.cli.console as c, kernels as k; c.prepare_process(); "
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-c", code + "k.doubled(k.np.ones(1))"]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    subprocess.run(command, cwd=tmp_path, env=environment, stderr=terminal, check=True)
+    shown = os.read(screen, 4096).decode()
+    os.close(terminal)
+    os.close(screen)
+    assert "Compiling for this computer" in shown and "| 1/2 [" in shown
