@@ -29,7 +29,7 @@ EVEN_SHARE = 0.28  # of the spacing; a gap may differ from it by this and half a
 MIN_LINES = 4
 MAX_UNEVENNESS = 0.2  # the deviation of the gaps, as a share of the spacing
 MAX_GRADING = 1.25  # between the gaps at the two ends. Shading closes up towards one side
-RAGGED_RATIO, MAX_RAGGED_SHARE = 1.5, 0.45  # a slope's hachures are long and short in turn
+RAGGED_RATIO, MAX_RAGGED_SHARE = 1.5, 0.3  # a slope's hachures are long and short in turn
 OUTLINE_WIDTH_RATIO = 1.4
 
 Neighbours = dict[Piece, list[Piece]]
@@ -57,15 +57,17 @@ def find_families(linework: Linework, ink: Ink, square: complex) -> Iterator[Fam
     alike = {one: [n for n in neighbours[one] if not _are_ragged(one, n)] for one in pieces}
     used: set[Piece] = set()
     tried: set[Piece] = set()
+    failed: set[Piece] = set()
     for seed in sorted(seeds, key=lambda piece: -piece.length):
         if seed not in tried:
             # Where that fails, it may have run on into a like hatch across an outline.
-            for links in (neighbours, alike):
+            for links in [alike] if seed in failed else [neighbours, alike]:
                 ranks = _grow(seed, seeds[seed], links, used, ink)
                 if family := _fitted(ranks, links, ink, square):
                     used.update(ranks)
                     yield family
                     break
+                failed.update(ranks)
             tried.update(ranks)
 
 
@@ -169,7 +171,8 @@ def _fitted(
     pairs.sort(key=lambda pair: ranks[pair[0]])
     gaps = np.array([1 + (error[b] - error[a]) / spacing / (ranks[b] - ranks[a]) for a, b in pairs])
     early, _, late = (float(np.median(third)) for third in np.array_split(gaps, 3))
-    ragged = np.mean([_are_ragged(*pair) for pair in pairs])
+    steps = np.array([np.sign(b.length - a.length) * _are_ragged(a, b) for a, b in pairs])
+    ragged = np.mean(steps[1:] * steps[:-1] < 0)
     if gaps.std() > MAX_UNEVENNESS or max(early, late) > MAX_GRADING * min(early, late):
         return None
     if (spacing := abs(spacing)) < MIN_SPACING_PIXELS * ink.pixel:

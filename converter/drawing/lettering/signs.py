@@ -36,16 +36,17 @@ def settled(word: Word) -> Word:
 
 def _with_its_body(word: Word) -> Word:
     """A letter is hardly absent, if its neighbours stand too far apart to explain the ink there."""
-    if len(word.letters) < MIN_PITCHED_LETTERS:
+    if len({letter.x for letter in word.letters}) < MIN_PITCHED_LETTERS:
         return word
     places, ink = np.array([letter.x for letter in word.letters]), framed(word.row, word.ink)
     pitch = float(np.median(np.diff(places)))
 
     def weighed(letter: Letter) -> Letter:
-        before, after = places[places < letter.x], places[places > letter.x]
-        if not (len(before) and len(after) and letter.character.isalnum()):
+        is_inner = places[0] < letter.x < places[-1]
+        is_end = letter in word.letters and all(blot.is_free for blot in word.blots)
+        if not ((is_inner or is_end) and letter.character.isalnum()):
             return letter
-        is_apart = min(letter.x - before[-1], after[0] - letter.x) > MIN_APART_PITCHES * pitch
+        is_apart = np.abs(places[places != letter.x] - letter.x).min() > MIN_APART_PITCHES * pitch
         under = ink.imag[np.abs(ink.real - letter.x) < GHOST_REACH]
         if not (is_apart and len(under) and np.ptp(under) > MIN_LETTER_HEIGHT):
             return letter

@@ -10,7 +10,7 @@ from exporters.model.annotations import Hatch
 from exporters.model.shapes import Arc, Circle
 from tests.support.convert import audited
 from tests.support.drafting import Draft, of_kind
-from tests.support.readers import drawn_by_librecad
+from tests.support.readers import SAMPLES, drawn_by_librecad
 from tools.synth.sheet import THICK, THIN, polar
 
 PLATE = shapely.box(10, 10, 70, 50)
@@ -122,3 +122,7 @@ def test_evenly_spaced_lines_that_fill_no_outline_are_no_hatch(draw):
     sheet = Draft(80, 45).pen(THIN)
     draw(sheet)
     assert not converter.read_drawing(sheet.scanned(200), text=False).annotations
+
+
+def test_both_halves_of_the_sample_section_are_hatched():
+    assert len(of_kind(converter.read_drawing(SAMPLES / "bearing-plate.jpg"), Hatch)) == 2
