@@ -28,7 +28,7 @@ from converter.music.parts import PartPlan, Slot
 from exporters.model import score_corrections as say
 from exporters.model.score import Measure, Metre, Note, Part, Pitch, RunnerUp, ScoreDoubt, Value
 
-FLAGGED_CHANCE = 0.3
+FLAGGED_CHANCE = 0.29
 EVEN_STRAIN, STRAIN_SCALE = 4.0, 1.5  # a rhythm of this cost is as likely wrong as right
 LEAST_GRACE_DOUBT = 0.03
 USUAL_DOUBT = 0.06
