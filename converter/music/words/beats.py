@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from converter.music.grammar.timeline import Moment
 from converter.music.words.model import SPACE
@@ -50,6 +49,8 @@ def _in_bar(
 
 def shared_out(costs: Floats, beats: Sequence[Beat]) -> list[Moment]:
     """A beat of its own for each sign, if there are enough. `costs` has a row for each sign."""
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
     chosen = costs.argmin(axis=1)
     signs, places = linear_sum_assignment(costs + ORDER_PULL * costs**2)
     chosen[signs] = places

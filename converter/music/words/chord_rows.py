@@ -196,7 +196,9 @@ def _sightings(reading: Reading, strip: Strip, row: Row, text: PageText) -> Iter
         ]
         if own and any(letter.character for letter in symbol):
             token = Token(symbol, union(own), is_chord=True)
-            yield Sighting(token, row, staff, _chance(token))
+            is_marcato = token.text == "A" and row.glyphs[0].is_sign
+            if not is_marcato or _chance(token) > SURE_WORD:
+                yield Sighting(token, row, staff, _chance(token))
 
 
 def _struck(ring: Letter, strip: Strip) -> Letter:
@@ -219,8 +221,11 @@ def _proof(sightings: list[Sighting]) -> list[Sighting]:
     sure.sort(key=lambda each: (each.staff.top, each.token.box.left))
     names = [each.token.text for each in sure]
     are_ordered = all(earlier < later for earlier, later in pairwise(names))
+    is_varied = len(set(names)) > 1
     is_proof = sum(len(name) > 1 for name in names) >= MIN_TELLING
-    return sure if is_proof or (len(names) >= MIN_BARE_ROOTS and not are_ordered) else []
+    return (
+        sure if is_proof or (len(names) >= MIN_BARE_ROOTS and is_varied and not are_ordered) else []
+    )
 
 
 def _is_like(sighting: Sighting, usual: float) -> bool:
@@ -229,7 +234,8 @@ def _is_like(sighting: Sighting, usual: float) -> bool:
     least, most = SIZES if len(text) > 1 and sighting.chance > SURE_CHANCE else BARE_SIZES
     is_word = term(text) or (text.isalpha() and sighting.token.confidence > SURE_WORD)
     starts_well = text[0] in ROOTS and not is_word
-    return least < size < most and (sighting.chance > MIN_CHANCE or starts_well)
+    is_spelt = sighting.chance > MIN_CHANCE and any(map(str.isalpha, text))
+    return least < size < most and (is_spelt or starts_well)
 
 
 def _in_lines(found: list[Sighting]) -> Iterator[TextLine]:

@@ -51,9 +51,11 @@ class Seen(NamedTuple):
 def find_stacks(text: PageText, evidence: Evidence, reader: RowReader) -> tuple[Stack, ...]:
     words = [token.box for line in text.lines for token in line.tokens if _is_word(token)]
     taken = Places([*words, *(diagram.with_fingers for diagram in text.diagrams)])
+    read = Places(token.box for line in text.lines for token in line.tokens if _is_digit(token))
     by_place: dict[int, list[Seen]] = defaultdict(list)
     for candidate in evidence.of(*vocabulary.FIGURES, *LOOK_ALIKES):
-        if candidate.weight < thresholds.LEAST_MARK or not (seen := _seen(candidate, text)):
+        least = thresholds.LEAST_SYMBOL if candidate.box in read else thresholds.LEAST_MARK
+        if candidate.weight < least or not (seen := _seen(candidate, text)):
             continue
         if candidate.box not in taken:
             by_place[seen.place].append(seen)
@@ -78,6 +80,10 @@ def as_other_digit(candidate: Candidate) -> Candidate:
 def _is_word(token: Token) -> bool:
     letters = sum(each.isalpha() and each != "b" for each in token.text)
     return token.is_chord or bool(token.beat) or (letters > 1 and token.confidence > SURE_WORD)
+
+
+def _is_digit(token: Token) -> bool:
+    return len(token.text) == 1 and token.text.isdecimal() and token.confidence > SURE_WORD
 
 
 def _seen(candidate: Candidate, text: PageText) -> Seen | None:

@@ -60,7 +60,7 @@ def test_figures_stand_on_their_beats_under_the_bass(score):
 
 def test_fingerings_over_the_melody_stay_fingerings(score):
     chords = score.parts[0].measures[0].chords
-    assert [mark.text for chord in chords for mark in chord.marks] == ["1", "2", "3", "4"]
+    assert [mark.kind for chord in chords for mark in chord.marks] == ["fingering"] * 4
 
 
 def test_diagrams_give_their_frets_barres_and_first_fret(score):

@@ -54,3 +54,11 @@ def test_four_verses_on_a_photographed_hymn_make_no_staff():
     assert sum(part.staves for part in hymn.parts) == 2
     lyrics = [lyric for chord in chords(hymn) for lyric in chord.lyrics]
     assert {lyric.verse for lyric in lyrics if lyric.text == "late."} == {3}
+
+
+def test_marcato_signs_are_no_chord_symbols():
+    program("lilypond")
+    text = r"""\header { tagline = ##f } \paper { paper-height = 50\mm ragged-last = ##f }
+    { \repeat unfold 4 { c''4-^ d''-^ e''-^ f''-^ } }"""
+    (part,) = converter.read_score(np.asarray(engraved(text)), dpi=300).parts
+    assert not any(measure.harmonies for measure in part.measures)

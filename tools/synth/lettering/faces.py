@@ -176,7 +176,7 @@ def outline_font(path: Path, characters: Sequence[str] = CHARACTERS) -> Face:
     font = ImageFont.truetype(path, size)
     contours: dict[str, list[Points]] = {}
     for character in characters:
-        if ord(character) in known and ord(character) < 0xE000:
+        if ord(character) in known and unicodedata.category(character) != "Co":
             canvas = Image.new("L", (2 * size, 2 * size))
             ImageDraw.Draw(canvas).text((size // 2, 1.4 * size), character, 255, font, "ls")
             ink = (np.asarray(canvas) > 100).astype(np.uint8)

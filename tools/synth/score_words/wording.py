@@ -30,6 +30,9 @@ LATIN_SMALL_WORDS = (
     "a I O o e i the all will fill find flow off of and in is ich und die ein la le il I'll l'a"
 )
 CYRILLIC_SMALL_WORDS = "и и и я я е о а у в с к не на ны ми ли си ся ю же бо во ты мы ей их"  # noqa: RUF001
+LIGATURE_SYLLABLES = (
+    "fi fi fin fire fill field first fied fish fio flow fly flam flu off for fan frei"
+)
 REMARKS = (
     "D.C. D.S. al Fine Coda To Capo Tuning: Drop Solo Intro Swing Bossa Latin Violin Viola Flute "
     "Piano Bass Tenor Alto Soprano Vl. Vc. I II III Op. No. & (1685-1750) p f mf pp ff sf Ped. fr."
@@ -39,6 +42,8 @@ PUNCTUATED = '{}, {}, {}, {}, {}. {}. {}! {}? {}; {}: {}- {}- -{} ({}) "{} {}" {
 
 def latin_lyric(random: Random) -> str:
     pieces = _pieces(random, LATIN_LISTS, LATIN_SMALL_WORDS)
+    if random.random() < 0.25:
+        pieces[-1] = random.choice(LIGATURE_SYLLABLES.split())
     if random.random() < 0.08:
         pieces[0] = pieces[0][:-1] + random.choice(ACCENTED)
     return _line(random, pieces)

@@ -19,5 +19,5 @@ class Course(NamedTuple):
 
 COURSES = {
     "drawings": Course(alphabet.CHARACTERS, rows.make_row, 12_400),
-    "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 6500, True, True),
+    "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 7000, True, True),
 }
