@@ -28,8 +28,9 @@ MAX_STAGGER_GAPS = 0.6  # in a thin wall one stroke ends before the next begins
 EVEN_SHARE = 0.28  # of the spacing; a gap may differ from it by this and half a pixel
 MIN_LINES = 4
 MAX_UNEVENNESS = 0.2  # the deviation of the gaps, as a share of the spacing
+RULED_UNEVENNESS = 0.07
 MAX_GRADING = 1.25  # between the gaps at the two ends. Shading closes up towards one side
-RAGGED_RATIO, MAX_RAGGED_SHARE = 1.5, 0.3  # a slope's hachures are long and short in turn
+RAGGED_RATIO, MAX_RAGGED_SHARE = 1.5, 0.45  # a slope's hachures are long and short in turn
 OUTLINE_WIDTH_RATIO = 1.4
 
 Neighbours = dict[Piece, list[Piece]]
@@ -172,7 +173,8 @@ def _fitted(
     gaps = np.array([1 + (error[b] - error[a]) / spacing / (ranks[b] - ranks[a]) for a, b in pairs])
     early, _, late = (float(np.median(third)) for third in np.array_split(gaps, 3))
     steps = np.array([np.sign(b.length - a.length) * _are_ragged(a, b) for a, b in pairs])
-    ragged = np.mean(steps[1:] * steps[:-1] < 0)
+    # A section may taper sharply, so the most even lines are ragged only if they zigzag.
+    ragged = np.mean(steps[1:] * steps[:-1] < 0 if gaps.std() < RULED_UNEVENNESS else steps != 0)
     if gaps.std() > MAX_UNEVENNESS or max(early, late) > MAX_GRADING * min(early, late):
         return None
     if (spacing := abs(spacing)) < MIN_SPACING_PIXELS * ink.pixel:

@@ -34,6 +34,7 @@ UNIT_NOTES: dict[Unit, re.Pattern[str]] = {
     "m": re.compile(r"\b(IN|EN) ?M[EÈ]T(RE|ER)"),
     "in": re.compile(r"\bIN ?INCHES"),
 }
+INCH_MARK = re.compile(r'\d"')
 FLOOR_AREA = re.compile(r"\d ?(M[²2]|QM)$")
 
 
@@ -199,7 +200,8 @@ def _likeliest_unit(scale_if_mm: float, agreeing: Sequence[Measure], drawing: Dr
         return "mm"
     if any("," in figure.number for figure in figures):
         return "m"
-    if drawing.units == "in" or decimals >= 3:
+    inch_marks = sum(len(INCH_MARK.findall(label)) for label in _labels(drawing))
+    if drawing.units == "in" or decimals >= 3 or inch_marks >= MIN_AGREEING:
         return "in"
     by_inches, by_metres = (_is_usual(scale_if_mm * MM_PER_UNIT[u], drawing) for u in ("in", "m"))
     return "in" if by_inches and not by_metres else "m"

@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from converter.drawing.lettering.chains import UNSEEN_CONFIDENCE
 from converter.drawing.lettering.crops import framed
 from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Floats
@@ -24,6 +25,7 @@ SHORT_ODDS = {1: 0.35, 2: 1.0}
 ROW_CONFIDENCE_POWER = 3  # of the network's confidence in the row, over the usual
 ODD_HEIGHT_ODDS = 0.08  # if no longer row on the sheet has its height
 TOUCHING_ODDS = 0.35  # if it touches a line
+UNSEEN_ODDS = 0.1  # for a row that the network took for line work
 MAX_ODDS = 300.0
 NOUGHT_WIDTHS = 0.42, 0.85  # of its height
 
@@ -82,6 +84,9 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
         may_be_shapes(words) and not is_vouched_for
     ):
         return 0.0
+    if row.confidence <= UNSEEN_CONFIDENCE:
+        is_shapes = SHAPES.fullmatch("".join(word.text for word in words).replace("1", "I"))
+        return 0.0 if is_shapes else UNSEEN_ODDS
     if count == 1 and _is_ring(words):
         return 0.0
     if count not in SHORT_ODDS:

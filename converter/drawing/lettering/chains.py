@@ -7,6 +7,7 @@ chain is only a proposal, and is taken where it reads better.
 import cmath
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
@@ -31,6 +32,8 @@ FULL_HEIGHT_SHARE = 0.88
 TELLING_HEIGHTS = 6
 NEIGHBOURS = 8
 CONFIDENCE = 0.45  # of a chain where the network saw no row
+# And where it saw no lettering either, as in a number that is mostly noughts.
+UNSEEN_CONFIDENCE, MIN_UNSEEN_BLOTS = 0.2, 3
 
 
 def find_chains(layers: InkLayers) -> list[TextRow]:
@@ -63,8 +66,10 @@ def find_chains(layers: InkLayers) -> list[TextRow]:
             if not len(members := linked[tall[linked]]):
                 continue
             is_enough = is_square or len(members) >= MIN_SLANTED_BLOTS
-            if is_enough and own[members].mean() >= MIN_LETTERING_SHARE:
+            is_seen = own[members].mean() >= MIN_LETTERING_SHARE
+            if is_enough and (is_seen or (is_square and len(members) >= MIN_UNSEEN_BLOTS)):
                 chain = _row(boxes[members], heading, is_square)
+                chain = chain if is_seen else replace(chain, confidence=UNSEEN_CONFIDENCE)
                 if abs(cmath.phase(chain.heading / heading)) <= math.pi / 2 / HEADINGS:
                     chains.append(chain)
     return chains

@@ -11,7 +11,7 @@ from statistics import fmean
 import numpy as np
 
 from converter.drawing.ink.layers import InkLayers, TextRow
-from converter.drawing.lettering.chains import find_chains
+from converter.drawing.lettering.chains import UNSEEN_CONFIDENCE, find_chains
 from converter.drawing.lettering.crops import (
     Patch,
     crop_row,
@@ -60,7 +60,11 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
     """Rows that share no ink, and the clockwise quarter turns by which the sheet was scanned."""
     skew, try_out = _skew(layers.rows), partial(_ways, layers, spared)
     chains = [_squared(chain, skew) for chain in find_chains(layers)]
-    level = [chain for chain in chains if not _slope(chain, skew)]
+    level = [
+        chain
+        for chain in chains
+        if not _slope(chain, skew) and chain.confidence > UNSEEN_CONFIDENCE
+    ]
     unstepped = partial(_unstepped, level, np.array([(e.start, e.end) for e in level]), skew)
     rows = [each for row in layers.rows for each in unstepped(_squared(row, skew))]
     tried = list(filter(None, in_batches(partial(try_out, is_rival=False), rows, length_of)))
@@ -70,6 +74,7 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
     rivals = [e if _is_usual(e, quarters) else _reversed(e) for e in _rivals(chains, found)]
     tried += in_batches(partial(try_out, is_rival=True), rivals, length_of)
     trials = [way for ways in tried for way in ways]
+    trials = [each for each in trials if each.is_plain or each.row.confidence > UNSEEN_CONFIDENCE]
     chosen, taken = [], np.zeros(layers.lettering.shape, np.bool_)
     for trial in sorted(trials, key=lambda each: _cost(each.row, quarters) - each.merit):
         ink = indices(trial.patch.lettering)
@@ -98,6 +103,8 @@ def _trimmed(
     layers: InkLayers, row: TextRow, spared: Mask | None
 ) -> tuple[TextRow, Patch, Gray | None] | None:
     patch, cleared = cut_patch(layers, row, spared)
+    if row.confidence <= UNSEEN_CONFIDENCE:
+        patch = replace(patch, is_lettering=[True] * len(patch.places))
     if not len(along := framed(row, patch.lettering).real):
         return None
     ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
@@ -146,7 +153,11 @@ def _rivals(chains: Sequence[TextRow], found: Sequence[Trial]) -> Iterator[TextR
         met = [found[index] for index in near[inside.any(axis=0)]]
         if not met and (np.abs(heights / chain.height - 1) < SAME_HEIGHT).any():
             yield chain
-        elif met and not any(_rules_out(trial, chain) for trial in met):
+        elif (
+            met
+            and chain.confidence > UNSEEN_CONFIDENCE
+            and not any(_rules_out(trial, chain) for trial in met)
+        ):
             yield replace(chain, confidence=max(trial.row.confidence for trial in met))
 
 
