@@ -134,7 +134,7 @@ NUMERALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 NUMBER = re.compile(r"(?<!\d)\d(?!\d)|\b(?:i{1,3}|iv)\b")
 SEVERAL = re.compile(r" (?:e|ed|et|and|und|or|&) |[,;]")
 FILLER = re.compile(
-    rf"\b(?:{_KEY}|in|en|solo|or|and|und|part|prim[oa]|second[oa]?|first|i+|iv|\d\w*)\b|\W"
+    rf"\b(?:{_KEY}|in|en|solo|or|and|und|part|prim[oa]|second[oa]?|first|[il]st|i+(?:nd|rd)?|iv|\d\w*)\b|\W"
 )
 
 

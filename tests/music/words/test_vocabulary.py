@@ -3,7 +3,7 @@
 import pytest
 
 from converter.music.words.chord_names import chord_readings, parse_chord, split_symbols
-from converter.music.words.instruments import find_instrument
+from converter.music.words.instruments import find_instrument, is_only_a_name
 from converter.music.words.syllables import ENGLISH, GERMAN, ROMANCE, find_breaks, language_of
 from converter.music.words.terms import JUMP, mended
 from converter.text import Letter
@@ -140,3 +140,9 @@ def test_misread_terms_are_mended_and_other_words_kept():
 def test_jumps(text, jump):
     assert JUMP.search(text)
     assert jump_of(text) == jump
+
+
+@pytest.mark.parametrize("name", ["Solo or Ist Bb Clarinet", "lst Cornet", "IInd Violin"])
+def test_an_ordinal_in_letters_still_names_a_part(name):
+    assert is_only_a_name(name)
+    assert not is_only_a_name(f"{name} Polka")
