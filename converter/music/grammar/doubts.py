@@ -190,7 +190,7 @@ def _of_sums(
                 yield Trouble(NOTHING_TO_REPEAT, 0.95, here)
         elif not own:
             yield Trouble(UNREAD, 0.2 if of_part else 0.9, here)
-        elif not _fill(own, bar):
+        elif not _fill(_with_crossings(own, of_part), bar):
             yield Trouble(
                 UNEVEN, 0.25 if _fill(of_part, bar) else 0.8, partial(_sum_doubt, bar, staff)
             )
@@ -217,6 +217,12 @@ def _of_count(bar: PrintedBar) -> Iterator[Trouble]:
 
 def _as_is(doubt: ScoreDoubt, _reason: str, _spelling: Spelling) -> ScoreDoubt:
     return doubt
+
+
+def _with_crossings(own: list[Voiced], of_part: list[Voiced]) -> list[Voiced]:
+    """A staff's notes, and those under the same beams on the other staff."""
+    beams = {each.event.beam for each in own} - {None}
+    return [*own, *(each for each in of_part if each.event.beam in beams)]
 
 
 def _fill(voiced: list[Voiced], bar: TimedBar) -> bool:
