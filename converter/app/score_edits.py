@@ -13,7 +13,8 @@ from typing import Any, Literal, assert_never
 
 from converter.app.score_rests import with_bar_rests
 from converter.music import ids
-from converter.music.grammar.key_signs import degree_of
+from converter.music.grammar.key_signs import degree_of, key_alter
+from converter.music.notation.scene import MIDDLE_STEP
 from exporters.errors import UsageError
 from exporters.html.signs import Signs, signs_in_force
 from exporters.json.codec import codec_for
@@ -21,8 +22,6 @@ from exporters.model import score_corrections as say
 from exporters.model.score import STEPS, Chord, Measure, Metre, Note, Pitch, Score
 from exporters.model.score_corrections import ScoreCorrection
 
-SHARPS = "FCGDAEB"
-MIDDLE_STEP = 4
 METRE_SIGNS = {"c": Metre(4, 4, "common"), "c|": Metre(2, 2, "cut"), "¢": Metre(2, 2, "cut")}
 FRET = re.compile("[0-9]{1,2}")
 METRE = re.compile(r"([0-9]{1,2}) *[/ ] *([0-9]{1,2})")
@@ -225,8 +224,7 @@ class _Selected:
         ]
         if earlier:
             return max(earlier, key=lambda pair: pair[0])[1]
-        fifths, place = self._signs[1], SHARPS.index(STEPS[degree % 7])
-        return Pitch.on(degree, (place < fifths) - (6 - place < -fifths))
+        return Pitch.on(degree, key_alter(self._signs[1], degree))
 
     def _spelt(self, semitones: int) -> Pitch:
         """As the key has it if it can, or else natural, or sharp going up and flat going down."""

@@ -1,7 +1,5 @@
 """A drawing's scan, and where it and the entities disagree."""
 
-from dataclasses import replace
-
 from converter.page.clean import clean
 from converter.page.region import as_read
 from converter.page.scan import Page
@@ -17,15 +15,7 @@ INK_COLOUR, STRAY_COLOUR = (0, 0, 0), (224, 70, 0)
 def drawing_pictures(drawing: Drawing, page: Page) -> DrawingPictures:
     page = as_read(page, drawing.source)
     frame, cleaned = ScanFrame.of(drawing), clean(page)
-    entities = [
-        replace(
-            entity,
-            shape=frame.shape(entity.shape),
-            width=entity.width * frame.pixels_per_mm,
-            dashes=tuple(length * frame.pixels_per_mm for length in entity.dashes),
-        )
-        for entity in drawing.entities
-    ]
+    entities = [frame.entity(entity) for entity in drawing.entities]
     stray, boxes = find_stray_ink(entities, cleaned.ink, cleaned.pen)
     return DrawingPictures(
         scan=scan_tiles(page.gray),

@@ -2,9 +2,9 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from exporters.model.drawing import Drawing
+from exporters.model.drawing import Drawing, Entity
 from exporters.model.placement import AnyShape, placed
 from exporters.model.shapes import Dot, Point
 
@@ -38,3 +38,11 @@ class ScanFrame:
 
     def point(self, point: Point) -> Point:
         return self.shape(Dot(point)).at
+
+    def entity(self, entity: Entity) -> Entity:
+        return replace(
+            entity,
+            shape=self.shape(entity.shape),
+            width=entity.width * self.pixels_per_mm,
+            dashes=tuple(length * self.pixels_per_mm for length in entity.dashes),
+        )

@@ -21,9 +21,9 @@ class Pitch:
         return cls(STEPS[degree % 7], degree // 7, alter)
 
     @classmethod
-    def of_key(cls, key: int, flat: bool = False) -> "Pitch":
-        """From a MIDI key. A black one is spelt as a sharp, or as a flat."""
-        alter = 0 if key % 12 in SEMITONES else -1 if flat else 1
+    def of_key(cls, key: int) -> "Pitch":
+        """From a MIDI key. A black one is spelt as a sharp."""
+        alter = int(key % 12 not in SEMITONES)
         return cls(STEPS[SEMITONES.index((key - alter) % 12)], key // 12 - 1, alter)
 
     @property

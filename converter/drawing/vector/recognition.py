@@ -55,10 +55,7 @@ def read_picture(picture: Picture, page: Page, options: DrawingOptions) -> Finds
     frame = replace(frame, offset=frame.offset + picture.corner)
     entities = [
         replace(
-            each,
-            shape=frame.shape(each.shape),
-            width=each.width * frame.pixels_per_mm,
-            dashes=tuple(length * frame.pixels_per_mm for length in each.dashes),
+            frame.entity(each),
             box=None,
             annotation=0,
             paragraph=0,

@@ -16,7 +16,8 @@ from converter.music import labels
 from converter.music.doubts import Found
 from converter.music.grammar.bars import PrintedBar
 from converter.music.grammar.choices import ticks_of
-from converter.music.grammar.pitches import HIGHEST_DEGREE, key_alter
+from converter.music.grammar.key_signs import key_alter
+from converter.music.grammar.pitches import HIGHEST_DEGREE
 from converter.music.grammar.search import Placed
 from converter.music.grammar.timeline import Timeline
 from converter.music.grammar.timing import TimedBar

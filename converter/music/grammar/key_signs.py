@@ -29,6 +29,10 @@ def altered_letters(fifths: int) -> tuple[int, ...]:
     return SHARP_ORDER[:fifths] if fifths >= 0 else SHARP_ORDER[::-1][:-fifths]
 
 
+def key_alter(fifths: int, degree: int) -> int:
+    return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
+
+
 def key_cost(accidentals: Sequence[KeyAccidental], clef: Clef, fifths: int) -> float:
     """How badly a row of accidentals fits a key. Naturals cancel an old key and cost nothing."""
     sign = 1 if fifths > 0 else -1

@@ -13,8 +13,7 @@ from converter.music import labels
 from converter.music.doubts import Found
 from converter.music.grammar.bars import FINAL_STYLES, PrintedBar
 from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
-from converter.music.grammar.key_signs import KEYS, STRAY_COST, degree_of, key_cost
-from converter.music.grammar.pitches import key_alter
+from converter.music.grammar.key_signs import KEYS, STRAY_COST, degree_of, key_alter, key_cost
 from converter.music.grammar.viterbi import NEW, CloseCall, Path, cheapest_path, overruled
 from converter.music.memo import Memo
 from converter.music.notation.model import GivenKey, KeyAccidental

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from converter.geometry.boxes import Box
 from converter.music.grammar.bars import PlacedSystem
 from converter.music.grammar.clefs import Clefs, StaffClefs, clef_at
-from converter.music.grammar.key_signs import SHARP_ORDER, altered_letters, degree_of
+from converter.music.grammar.key_signs import SHARP_ORDER, degree_of, key_alter
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.memo import Memo
 from converter.music.notation.model import Head
@@ -103,11 +103,15 @@ def _fretted(note: Note, head: Head, staff: StaffType) -> Note:
     """A pitch that a person has given moves along its string, and off it if it is too low."""
     open_key = _open_key(head, staff)
     is_given = head.degree is not None or head.alter is not None
-    pitch = note.pitch if is_given else Pitch.of_key(open_key + (head.fret or 0))
+    pitch = note.pitch if is_given else Pitch.of_key(fret_key(head, staff))
     note = replace(note, pitch=pitch, accidental=None)
     if pitch.midi < open_key:
         return note
     return replace(note, string=staff.lines - _line_of(head, staff), fret=pitch.midi - open_key)
+
+
+def fret_key(head: Head, staff: StaffType) -> int:
+    return _open_key(head, staff) + (head.fret or 0)
 
 
 def _line_of(head: Head, staff: StaffType) -> int:
@@ -140,10 +144,6 @@ def _alter_doubt(costs: Mapping[int | None, float], alter: int, chosen: int | No
     return doubt_of(cost for sign, cost in costs.items() if sign == chosen or sign != alter)
 
 
-def key_alter(fifths: int, degree: int) -> int:
-    return (1 if fifths > 0 else -1) * (degree % 7 in altered_letters(fifths))
-
-
 def _placed_heads(
     line: PlacedSystem,
     entries: tuple[Entry, ...],
@@ -160,7 +160,7 @@ def _placed_heads(
         degree = degree_of(head.step, clef_at(clefs[head.staff], head.x))
         staff = types[head.staff]
         if tablature := staff if staff and staff.tuning else None:
-            degree = Pitch.of_key(_open_key(head, tablature) + (head.fret or 0)).degree
+            degree = Pitch.of_key(fret_key(head, tablature)).degree
             octaves = 0
         degree = degree if head.degree is None else head.degree - 7 * octaves
         placed.append(PlacedHead(head, entry, line, degree, degree + 7 * octaves, tablature))

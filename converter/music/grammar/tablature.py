@@ -6,6 +6,7 @@ from dataclasses import replace
 from converter.music import labels
 from converter.music.doubts import Found
 from converter.music.grammar.bars import PlacedSystem
+from converter.music.grammar.pitches import fret_key
 from converter.music.grammar.timeline import Entry, Timeline
 from converter.music.ids import derived_id
 from converter.music.notation.model import Head
@@ -22,7 +23,6 @@ from exporters.model.score import (
     Pitch,
     RunnerUp,
     ScoreDoubt,
-    StaffType,
 )
 
 DISAGREES = "a note and its fret disagree"
@@ -106,8 +106,8 @@ class _Doubling:
         line, key = self._timeline.bars[bar].printed.line, note.pitch.midi
         copy = replace(note, staff=self._slot[1] + 1, accidental=None, head=None)
         copy = replace(copy, id=derived_id(note.id, "tablature"))
-        nearest = min(frets, key=lambda fret: abs(_key_of(fret, self._type) - key), default=None)
-        is_played = nearest is not None and _key_of(nearest, self._type) == key
+        nearest = min(frets, key=lambda fret: abs(fret_key(fret, self._type) - key), default=None)
+        is_played = nearest is not None and fret_key(nearest, self._type) == key
         if note.tie_stop and not is_played and (held := self._held.get(note.pitch)):
             return replace(copy, string=held.string, fret=held.fret)
         if not is_played:
@@ -115,7 +115,7 @@ class _Doubling:
         if nearest is None:
             return copy
         string = self._type.lines - nearest.step // 2
-        fret = (nearest.fret or 0) + key - _key_of(nearest, self._type)
+        fret = (nearest.fret or 0) + key - fret_key(nearest, self._type)
         copy = replace(copy, box=line.to_scan(nearest.box))
         self._held[note.pitch] = replace(copy, string=string, fret=fret) if fret >= 0 else copy
         return self._held[note.pitch]
@@ -123,7 +123,7 @@ class _Doubling:
     def _doubt(self, bar: int, note: Note, fret: Head | None) -> None:
         line = self._timeline.bars[bar].printed.line
         part, staff = line.slots[self._staves[line] - 1]
-        others = [Pitch.of_key(_key_of(fret, self._type))] if fret else []
+        others = [Pitch.of_key(fret_key(fret, self._type))] if fret else []
         runners_up = tuple(RunnerUp(labels.pitch(p), say.SetPitch(note.id, p)) for p in others)
         reading = labels.pitch(note.pitch)
         doubt = ScoreDoubt(
@@ -141,7 +141,3 @@ def _frets_under(entry: Entry | None, line: PlacedSystem, staff: int) -> list[He
     if closest is None or abs(closest.x - x) > UNDER_NOTE_SPACES * SPACE:
         return []
     return [fret for fret in near if abs(fret.x - closest.x) < SPACE / 2]
-
-
-def _key_of(fret: Head, staff: StaffType) -> int:
-    return staff.tuning[fret.step // 2].midi + (fret.fret or 0)

@@ -247,7 +247,7 @@ def rest_events(scene: Scene, chords: list[Event]) -> list[Event]:
             _is_flag(symbol, chord) for chord in chords if abs(chord.x - symbol.x) < 2 * SPACE
         )
         absent = thresholds.EVENT_PRESENCE(symbol.weight) + 0.5 - 3.0 * overlaid
-        small = symbol.chance("size", "small") if "size" in symbol.attributes else 0.0
+        small = symbol.chance("size", "small")
         events.append(Event(symbol.x, staff, symbol.box, readings, absent, grace=small))
     return events
 

@@ -161,8 +161,12 @@ def _stretch_words(page: Engraving, random: Random) -> None:
 
 def _slope_octave_lines(page: Engraving, random: Random) -> None:
     for item in page.items:
-        is_octave_line = isinstance(item, Stroke) and item.role == "bracket" and item.dashed
-        if isinstance(item, Stroke) and is_octave_line and random.random() < 0.4:
+        if (
+            isinstance(item, Stroke)
+            and item.role == "bracket"
+            and item.dashed
+            and random.random() < 0.4
+        ):
             run = item.points.real - item.points.real.min()
             item.points.imag += random.uniform(-3, 1.5) * run / max(run.max(), 12)
 

@@ -125,8 +125,10 @@ class _Staff:
     def _rest(self, x: float, base: str) -> None:
         if self.stems != "none":
             y = self.random.choice((self.middle, self.middle, self._tip() - self.out))
-            self.items.append(Glyph(f"rest_{REST_NAMES[base]}", complex(x, y)))
-            self.items[-1].attributes = {"dots": "0", "size": "full"}  # type: ignore[union-attr]
+            attributes = {"dots": "0", "size": "full"}
+            self.items.append(
+                Glyph(f"rest_{REST_NAMES[base]}", complex(x, y), attributes=attributes)
+            )
         self.last = []
 
     def _frets(self, x: float, count: int, size: str) -> list[Glyph]:
