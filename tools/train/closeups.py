@@ -16,8 +16,8 @@ from torch.nn import functional
 from converter.drawing.circuit.closeups import QUESTIONS, SIDE
 from tools.synth.diagrams.closeups import Closeups
 from tools.train.detector.loss import UNKNOWN
-from tools.train.detector.revive import revive
 from tools.train.muon import Muon
+from tools.train.revive import revive
 
 BATCH = 48
 WARM_UP_STEPS = 100

@@ -9,7 +9,7 @@ from tools.synth.drawings.drafter import Drafter, Label
 from tools.synth.drawings.paths import box
 
 # Shares of a row's box that lie on other ink.
-TOUCHING, CROSSED = 0.03, 0.2
+TOUCHING, CROSSED = 0.03, 0.24
 LEAST_STROKE_PIXELS = 0.7
 
 
@@ -25,7 +25,9 @@ def write_labels(drafter: Drafter) -> None:
         if canvas.share_inked(probes[on_page], Layer.SOLID, Layer.ARROWHEAD) > TOUCHING:
             continue
         inked = canvas.share_inked(probes[on_page], Layer.LINE)
-        is_bearable = inked < CROSSED and (label.is_fixed or chance.odds(0.45))
+        is_bearable = inked < CROSSED and (
+            label.is_fixed or chance.odds(drafter.style.overprinting)
+        )
         if inked > TOUCHING and not is_bearable:
             if chance.odds(0.5):
                 continue

@@ -8,12 +8,12 @@ from tools.synth.drawings.paths import arc, blob, box, ellipse, path, polygon, s
 
 
 def dimension(d: Drafter, length: float, extension: float) -> None:
-    """From the origin along the x axis."""
+    """From the origin along the x axis. A short one has a short figure."""
     chance, style = d.chance, d.style
     is_tight = length < 2.5 * style.arrow_length + 1
     overrun = 2 * style.arrow_length if is_tight else 0.5 * (style.terminator != "arrow")
     d.thin(*(path(x - 0.6j * np.sign(extension), x + 1j * extension) for x in (0, length)))
-    rows = [wording.number(chance)]
+    rows = [wording.number(chance) if length > 3.5 else str(round(chance.scale(1, 99)))]
     if chance.odds(0.5):
         d.write(rows[0], length / 2 - 1j * style.lift, fixed=True)
         if chance.odds(0.25):
@@ -27,7 +27,7 @@ def dimension(d: Drafter, length: float, extension: float) -> None:
         writer = writer.at(0, 1j * -np.sign(d.unit.imag)) if is_turned else writer
         widths = writer.write_rows(rows, -0.5j * style.leading * (len(rows) - 1))
         room = len(rows) * style.leading if is_turned else max(widths)
-        stop = max((length - room) / 2 - chance.uniform(0.05, 0.6), 0)
+        stop = max((length - room) / 2 - chance.uniform(-0.05, 0.6), 0)
         d.thin(path(-overrun, stop), path(length - stop, length + overrun))
         is_tight = is_tight or stop < style.arrow_length
         if is_tight:
@@ -50,7 +50,7 @@ def dimensions(d: Drafter, reach: float) -> None:
     for level in range(d.chance.randint(1, 4)):
         x = -reach
         while x < 0.6 * reach:
-            length = d.chance.scale(2, 2 * reach + 2)
+            length = d.chance.scale(1.3, 2 * reach + 2)
             dimension(d.at(complex(x, (level - 1) * pitch)), length, d.chance.scale(0.6, 7))
             x += length
 

@@ -80,6 +80,39 @@ def reference_numerals(d: Drafter, reach: float) -> None:
         d.thin(at + way * rounded(path(clear, bend, clear + length)))
 
 
+def zones(d: Drafter, reach: float) -> None:
+    """The lone letters and figures of a sheet's border, or of its sections and grid lines."""
+    chance, size = d.chance, d.chance.scale(0.8, 2)
+    way, half, pitch = chance.choice((1, 1j)), size * chance.uniform(0.7, 1.8), chance.scale(3, 12)
+    is_ruled = chance.odds(0.6)
+    if is_ruled:
+        d.line(*(way * (path(-2 * reach, 2 * reach) + side * half) for side in (1j, -1j)))
+    for along in np.arange(-reach, reach, size * pitch):
+        d.write(wording.character(chance), way * along, size=size, fixed=True)
+        if is_ruled:
+            d.line(way * (along + size * pitch / 2 + half * path(-1j, 1j)))
+        else:
+            pointer = way * (along + size * (path(-0.5, 0.5, -0.8j, -0.5) - 0.9j))
+            d.line(pointer)
+            if chance.odds(0.5):
+                d.solid(pointer)
+
+
+def terminals(d: Drafter, reach: float) -> None:
+    """Rings and contacts on the ends of wires, with their names close beside them."""
+    chance, pitch = d.chance, d.chance.scale(2, 6)
+    radius, way = max(chance.scale(0.15, 0.4), 1.2 * d.pen_width), chance.choice((1j, -1j, 1))
+    side, gap = chance.sign(), chance.uniform(0.05, 0.5)
+    words = chance.choice((wording.name, wording.tag, wording.character))
+    for along in np.arange(-reach, reach, pitch):
+        at = 1j * way * along
+        d.line(arc(at, radius), at + way * path(radius, chance.uniform(2, 7)))
+        if chance.odds(0.3):
+            d.line(at - way * path(0.3 + 0.9j, 2, 5))
+        lift = -1j * d.style.lift * (way == 1)
+        d.write(words(chance), at + lift + side * (radius + gap), align=side, fixed=True)
+
+
 def limits(d: Drafter, reach: float) -> None:
     """Like figures in tight stacks."""
     chance, form = d.chance, d.chance.choice(("#.###", ".###", ".##", "##.##"))
@@ -101,4 +134,4 @@ def loose_words(d: Drafter, reach: float) -> None:
             d.thin(at + way * path(1.1 * size, size + chance.uniform(2, 6)))
 
 
-MOTIFS = (paragraph, paragraph, title, table, table, framed, limits, loose_words)
+MOTIFS = (paragraph, paragraph, title, table, table, framed, limits, loose_words, zones, terminals)

@@ -1,6 +1,6 @@
 """The habits of one drawing office."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tools.synth.drawings.canvas import Pen
 from tools.synth.drawings.chance import Chance
@@ -17,6 +17,7 @@ class Style:
     thick: Pen
     hands: tuple[Hand, Hand]
     text_darkness: float
+    overprinting: float  # the share of rows that are written even where lines cross them
     wobble: float  # of a freehand line, in hundredths of the length of its waves
     leading: float
     lift: float  # from a line to the middle of the row that stands on it
@@ -32,14 +33,20 @@ def choose_style(chance: Chance) -> Style:
     """At the size to which the product scales a sheet, give or take a wrong guess at its pen."""
     freehand = chance.odds(0.14)
     pen = chance.scale(1.0, 2.8)
-    text_pixels = max(pen * chance.scale(3.3, 15), chance.uniform(4.8, 7))
+    text_pens = chance.scale(3.3, 15) if chance.odds(0.9) else chance.scale(13, 25)
+    text_pixels = max(pen * text_pens, chance.uniform(4.8, 7))
+    hands = [choose_hand(chance, freehand) for _ in range(2)]
+    if chance.odds(0.3):  # a plotter letters with the pen that it draws with
+        weight = min(pen * chance.uniform(0.5, 1.1) / text_pixels, 0.2)
+        hands = [replace(hand, weight=weight) for hand in hands]
     return Style(
         text_pixels,
         thin=Pen(max(pen * chance.uniform(0.4, 1), 0.7), min(chance.uniform(0.4, 1.8), 1)),
         medium=Pen(pen, min(chance.uniform(0.75, 1.5), 1)),
         thick=Pen(pen * chance.scale(1, 2.8)),
-        hands=(choose_hand(chance, freehand), choose_hand(chance, freehand)),
-        text_darkness=min(chance.uniform(0.65, 1.8), 1),
+        hands=(hands[0], hands[1]),
+        text_darkness=min(chance.uniform(0.5, 1.8), 1),
+        overprinting=chance.choice((0.3, 0.45, 0.45, 1)),
         wobble=chance.uniform(0.4, 1.8) if freehand else 0,
         leading=chance.scale(1.17, chance.choice((1.5, 2.1))),
         lift=chance.uniform(0.5, 1.1),

@@ -52,7 +52,8 @@ FAMILIES = {
         0.14,
         "LiberationSans-Regular.ttf LiberationSans-Bold.ttf LiberationSansNarrow-Regular.ttf "
         "NimbusSans-Regular.otf NimbusSansNarrow-Bold.otf DejaVuSans.ttf URWGothic-Book.otf "
-        "URWGothic-Demi.otf cmunss.ttf",
+        "URWGothic-Demi.otf cmunss.ttf LiberationSans-Italic.ttf NimbusSans-Italic.otf "
+        "DejaVuSansCondensed.ttf",
     ),
     "typed": (
         0.06,

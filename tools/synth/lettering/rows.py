@@ -12,11 +12,12 @@ from converter.text.technical import HEIGHT, SQUEEZE, STRIDE
 from converter.text.twins import TO_LATIN
 from tools.synth.lettering.alphabet import FRACTIONS
 from tools.synth.lettering.hands import choose_hand, draw, set_row
+from tools.synth.lettering.leftovers import add_leftovers
 from tools.synth.lettering.wear import add_clutter, add_shapes, scanned
 from tools.synth.lettering.wording import Wording
 
 CANVAS_ROWS = 2 * HEIGHT
-CAPITAL_SHARES = (0.44, 0.72)  # of the crop's height
+CAPITAL_SHARES = (0.44, 0.76)  # of the crop's height
 FRACTION_CAPITAL_SHARES = (0.36, 0.6)
 SHAPES_SHARE = 0.025
 UPSIDE_DOWN_SHARE = 0.025  # these say nothing, so that the right way up reads best
@@ -37,7 +38,7 @@ def make_row(random: Random) -> Row:
     placed, length = set_row(random, text, hand)
     shares = CAPITAL_SHARES if FRACTIONS.keys().isdisjoint(text) else FRACTION_CAPITAL_SHARES
     capital = CANVAS_ROWS * random.uniform(*shares)
-    left, after = (capital * random.uniform(0.1, 0.7) for _ in "lr")
+    left, after = (capital * random.uniform(0.05, 0.7) for _ in "lr")
     right = left + length * capital
     canvas = np.zeros((CANVAS_ROWS, round(right + after)), np.uint8)
     baseline = (CANVAS_ROWS + capital) / 2 + random.gauss(-0.02, 0.07) * capital
@@ -58,6 +59,7 @@ def make_row(random: Random) -> Row:
                 shift = complex(random.uniform(-2, 2), side * random.uniform(1.2, 1.6)) * capital
                 draw(canvas, placed, origin + shift, size, hand.pen)
     box = round(left), round(baseline - capital), round(right), round(baseline)
+    add_leftovers(random, canvas, box, pen)
     add_clutter(random, canvas, box, pen)
     steps = max(round(canvas.shape[1] / 2 * SQUEEZE / STRIDE), 2)
     return Row(scanned(random, canvas, capital, (steps * STRIDE, HEIGHT)), text.translate(TO_LATIN))

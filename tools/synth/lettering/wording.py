@@ -62,9 +62,10 @@ class Wording:
             self.inches: 0.10,
             self.part_name: 0.11,
             self.note: 0.25,
+            self.signal: 0.05,
             self.cyrillic_note: 0.11,
-            self.lyric: 0.03,
-            self.chord: 0.015,
+            self.lyric: 0.015,
+            self.chord: 0.008,
             self.jumble: 0.035,
         }
         return self.random.choices(list(kinds), list(kinds.values()))[0]()
@@ -92,7 +93,10 @@ class Wording:
         size = random.choice(
             (
                 f"{feet}'-{inch}\"",
+                f"{feet}'-{inch}\"",
                 f"{feet}' {inch}\"",
+                f"{feet}' x {inch}'",
+                f'{feet}"x{inch}"',
                 f"{feet}'-{inch}{fraction}\"",
                 f'{feet}{fraction}"',
                 f"{feet}{fraction}",
@@ -107,7 +111,16 @@ class Wording:
             value = self._fill(self._one_of("N NN NN0 N.N .0N 0.N N0 +NN -N"))
             return value + self.random.choice(("", "", " ")) + self._one_of(UNITS)
         forms = "LN LN LNN LNN LNNN LLN LLNN NLNNNN LL-NNN NNNNN LNL NNNN-LN LLNNNN L.L. NkN L_LL"
-        return self._fill(self._one_of(forms))
+        return self._fill(self._one_of(forms + " LN:N LN.N LLN LNNN L/L N/l L-N LN/LN L.L.L. NNNN"))
+
+    def signal(self) -> str:
+        """The name of a net or a function, or an equation."""
+        case = self.random.choice((str.upper, str.lower, str.lower))
+        words = (case(self._word(WORD_LISTS)[:7]) for _ in range(2))
+        forms = (
+            "{}_{} {}_{} {}_{}() {}() {}/{} {}-{} {}-L {}.N {}_N {}N {}~=~N {}=N {}:~{} {}[N] /{}"
+        )
+        return self._fill(self._one_of(forms)).replace("~", " ").format(*words)
 
     def note(self) -> str:
         return self._sentence(WORD_LISTS)

@@ -9,7 +9,7 @@ from torch import Tensor
 from converter.symbols.detector import VOCABULARY_KEY
 from converter.symbols.vocabulary import Vocabulary
 from tools.train.detector.network import GEOMETRY, Network
-from tools.train.detector.revive import revive
+from tools.train.revive import revive
 
 
 def go_on(network: Network, vocabulary: Vocabulary, model: Path, images: Tensor) -> None:

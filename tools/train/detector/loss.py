@@ -18,6 +18,7 @@ from tools.train.detector.network import (
     reading_sizes,
 )
 from tools.train.detector.samples import Label, Sample
+from tools.train.precision import quickest_precision
 
 UNKNOWN = -100
 FALSE_PEAKS = 32  # the strongest in each batch teach the reader to say "nothing"
@@ -29,7 +30,6 @@ CLASS_WEIGHT = 1.3
 # Classes rarer than this share of the labels weigh more, up to a limit.
 COMMON_SHARE, RARITY_POWER, HEAVIEST_LABEL = 0.04, 0.4, 3.0
 _REACH = 5
-HAS_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()  # elsewhere it is emulated, and slow
 
 
 @dataclass
@@ -105,7 +105,7 @@ class Objective:
 
     def losses(self, network: Network, batch: Batch) -> tuple[Tensor, dict[str, float]]:
         """The loss to descend, and figures to log: parts of the loss, and error rates."""
-        with torch.autocast("cpu", enabled=HAS_BFLOAT16):
+        with quickest_precision():
             maps, features = network(batch.images)
         maps, features = maps.float(), [each.float() for each in features]
         heat, masks = maps.contiguous().split([network.families, batch.masks.shape[1]], 1)

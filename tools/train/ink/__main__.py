@@ -12,22 +12,32 @@ from tools.train.ink.loss import losses
 from tools.train.ink.network import InkNetwork
 from tools.train.ink.samples import Samples
 from tools.train.muon import Muon
+from tools.train.precision import quickest_precision
+from tools.train.revive import revive
 
-PEAK_RATE, WEIGHT_DECAY = 4e-3, 0.03
+WEIGHT_DECAY = 0.03
 WARM_UP_STEPS, DECAY_SHARE = 80, 0.6
 AVERAGED_STEPS = 100
-STEPS_PER_CHECKPOINT = 250
+STEPS_PER_CHECKPOINT = 500
+REVIVING_STEPS = 8
 
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--steps", default=10250, show_default=True)
 @click.option("--seed", default=1, show_default=True)
-def main(folder: Path, steps: int, seed: int) -> None:
+@click.option("--rate", default=0.004, show_default=True, help="The highest learning rate.")
+@click.option("--model", type=Path, help="An exported ink network to go on from.")
+def main(folder: Path, steps: int, seed: int, rate: float, model: Path | None) -> None:
     """Train the ink network into FOLDER/ink.onnx, going on from the checkpoint there if any."""
     torch.manual_seed(seed)
     torch.set_flush_denormal(True)
     network = InkNetwork().to(memory_format=torch.channels_last)
+    samples, recent = Samples(seed), []
+    if model:
+        revive(
+            network, model, torch.cat([samples.batch(n).darkness for n in range(REVIVING_STEPS)])
+        )
     average = copy.deepcopy(network).eval()
     optimisers = _optimisers(network)
     parts = (network, average, *optimisers)
@@ -37,16 +47,17 @@ def main(folder: Path, steps: int, seed: int) -> None:
         done, states = torch.load(checkpoint)
         for part, state in zip(parts, states, strict=True):
             part.load_state_dict(state)
-    samples, recent = Samples(seed), []
     for step in range(done + 1, steps + 1):
         batch = samples.batch(step)
-        loss = losses(network(batch.darkness), batch)
+        with quickest_precision():
+            outputs = network(batch.darkness)
+        loss = losses(outputs, batch)
         network.zero_grad()
         loss.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
-        rate = PEAK_RATE * min(step / WARM_UP_STEPS, 1, (1.01 - step / steps) / DECAY_SHARE)
+        share = min(step / WARM_UP_STEPS, 1, (1.01 - step / steps) / DECAY_SHARE)
         for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = rate
+            optimiser.param_groups[0]["lr"] = rate * share
             optimiser.step()
         _blend(average, network, max(1 / AVERAGED_STEPS, 10 / (step + 9)))
         recent.append(loss.detach())

@@ -35,7 +35,7 @@ MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 2.5, Coarse.DASHED: 2.0}
 
 def losses(outputs: tuple[Tensor, Tensor, Tensor], batch: Batch) -> Tensor:
     """One for each channel."""
-    fine, coarse, pose = outputs
+    fine, coarse, pose = (each.float() for each in outputs)
     cross_entropy = functional.binary_cross_entropy_with_logits
     weight = _each(PAPER_WEIGHTS.values()) + _each(INK_WEIGHTS.values()) * batch.darkness
     misses = _each(MISS_WEIGHTS.get(channel, 1.0) for channel in Coarse)

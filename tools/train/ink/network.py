@@ -54,7 +54,7 @@ class InkNetwork(nn.Module):  # type: ignore[misc]
                 pose, context = self.pose(features), self.context(features)
             above = functional.interpolate(self.ups[level](features), scale_factor=2)
             features = self.decoders[level](skips[level] + above)
-        context = functional.interpolate(context, scale_factor=2, mode="bilinear")
+        context = functional.interpolate(context.float(), scale_factor=2, mode="bilinear")
         fine = functional.pixel_shuffle(self.fine(features), 2)
         fine = fine + functional.interpolate(context[:, : len(Fine)], scale_factor=2)
         return fine, self.coarse(features) + context[:, len(Fine) :], pose

@@ -1,9 +1,11 @@
 """What each recogniser is taught."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
+from converter.text.technical import WEIGHTS
 from tools.synth.lettering import alphabet, rows
 from tools.synth.score_words import alphabet as score_alphabet
 from tools.synth.score_words import rows as score_rows
@@ -13,11 +15,10 @@ class Course(NamedTuple):
     characters: Sequence[str]  # the last is the space
     make_row: Callable[[Random], rows.Row]
     steps: int
-    inherits: bool = False  # it starts from the shipped recogniser of drawings
-    in_bfloat16: bool = False
+    start: Path | None = None  # a recogniser of drawings, whose weights it goes on from
 
 
 COURSES = {
     "drawings": Course(alphabet.CHARACTERS, rows.make_row, 12_400),
-    "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 7000, True, True),
+    "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 7000, WEIGHTS),
 }

@@ -1,12 +1,12 @@
-"""Start a network from the shipped recogniser of drawings, whose alphabet is another."""
+"""Start a network from an exported recogniser of drawings. Its own alphabet may be another."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import onnx
 import torch
 from torch import Tensor, nn
 
-from converter.text.technical import WEIGHTS
 from tools.synth.lettering.alphabet import CHARACTERS
 from tools.train.recogniser.network import Network
 
@@ -15,13 +15,13 @@ NEW_CHARACTER_BIAS = -4.0  # or those that it has never seen would be read every
 
 
 @torch.no_grad()  # type: ignore[untyped-decorator]
-def inherit(network: Network, characters: Sequence[str], strip: Tensor) -> None:
+def inherit(network: Network, characters: Sequence[str], model: Path, strip: Tensor) -> None:
     """Exporting folded each normalisation into its convolution. `strip` shows how to part them."""
     stored = {
         each.name.removesuffix(" stored").removeprefix("0."): torch.tensor(
             onnx.numpy_helper.to_array(each)
         ).float()
-        for each in onnx.load(WEIGHTS).graph.initializer
+        for each in onnx.load(model).graph.initializer
     }
     folded = [weights for name, weights in stored.items() if "Conv_" in name]
     for layer, kernel, bias in zip(network.pixels, folded[::2], folded[1::2], strict=True):

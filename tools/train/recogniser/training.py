@@ -13,6 +13,7 @@ from torch import Tensor, nn
 from converter.text.technical import HEIGHT, STRIDE, darkness
 from tools.synth.lettering.alphabet import spelt
 from tools.train.muon import Muon
+from tools.train.precision import quickest_precision
 from tools.train.recogniser.courses import Course
 from tools.train.recogniser.inheritance import inherit
 from tools.train.recogniser.network import REACH_STEPS, Network
@@ -31,8 +32,8 @@ class Training:
         self.course = course
         self.classes = {character: index for index, character in enumerate(course.characters, 1)}
         self.network = Network(course.characters).to(memory_format=torch.channels_last)
-        if course.inherits:
-            inherit(self.network, course.characters, _strip(course, Random(seed))[0])
+        if course.start:
+            inherit(self.network, course.characters, course.start, _strip(course, Random(seed))[0])
         hidden: list[Tensor] = []
         others: list[Tensor] = []
         for name, weight in self.network.named_parameters():
@@ -83,7 +84,7 @@ class Training:
         strip, in_row, starts, spans, texts = _strip(
             self.course, Random(f"{self.seed} {self.step}")
         )
-        with torch.autocast("cpu", enabled=self.course.in_bfloat16):
+        with quickest_precision():
             scores = self.network(strip, in_row).float().log_softmax(1)
         places = torch.arange(max(spans))[:, None] + torch.tensor(starts)
         lengths = [len(text) for text in texts]

@@ -6,12 +6,11 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from tools.train.detector.network import Network
-
 USUAL_WEIGHT = 0.06  # the root mean square in a trained layer, on which a step's effect depends
+FOLDED, DEQUANTISED = "onnx::Conv", "_DequantizeLinear_Output"  # in the names of weights
 
 
-def revive(network: Network, model: Path, images: Tensor) -> None:
+def revive(network: nn.Module, model: Path, images: Tensor) -> None:
     """Export folds each normalisation into its convolution. Usual `images` part them again."""
     graph = onnx.load(model).graph
     stored = {
@@ -21,10 +20,13 @@ def revive(network: Network, model: Path, images: Tensor) -> None:
         if node.op_type == "DequantizeLinear" and node.input[0] in stored:
             whole, scale = stored[node.input[0]], stored[node.input[1]]
             stored[node.output[0]] = whole * scale.reshape(-1, *[1] * (whole.ndim - 1))
-    network.load_state_dict(
-        {n.removeprefix("network."): w for n, w in stored.items()}, strict=False
-    )
-    folded = [node.input[1:] for node in graph.node if node.op_type == "Conv"]
+    named = {name.removesuffix(DEQUANTISED).removeprefix("network."): name for name in stored}
+    network.load_state_dict({own: stored[name] for own, name in named.items()}, strict=False)
+    folded = [
+        node.input[1:]
+        for node in graph.node
+        if node.op_type == "Conv" and node.input[1].startswith(FOLDED)
+    ]
     pending = iter([stored[name] for name in names] for names in folded)
 
     def unfold(layer: nn.Sequential, inputs: tuple[Tensor]) -> None:
@@ -40,7 +42,8 @@ def revive(network: Network, model: Path, images: Tensor) -> None:
     hooks = [
         layer.register_forward_pre_hook(unfold)
         for layer in network.modules()
-        if isinstance(layer, nn.Sequential) and isinstance(layer[1], nn.BatchNorm2d)
+        if isinstance(layer, nn.Sequential)
+        if any(isinstance(part, nn.BatchNorm2d) for part in layer)
     ]
     with torch.no_grad():
         network.eval()(images)
