@@ -188,8 +188,10 @@ def _stated_resolution(image: Image.Image) -> tuple[float, float] | None:
 
 
 def _upright(image: Image.Image) -> tuple[Image.Image, Gray | None]:
-    """The page in grey, and its small copy in colour."""
-    gray = to_gray(image)
+    """The page in grey or in black and white, and its small copy in colour."""
+    image.load()
+    is_gray = image.mode in ("1", "L") and not image.has_transparency_data
+    gray = image if is_gray else to_gray(image)
     colour = to_colour(image, colour_size(*gray.size))
     meaning = getattr(image, "tag_v2", {}).get(Tag.PhotometricInterpretation)
     if image.mode in DEEP_MODES and meaning == MIN_IS_WHITE:  # Pillow inverts only up to 8 bits
@@ -205,7 +207,7 @@ def _as_array(gray: Image.Image) -> Gray:
     pixels = np.empty((gray.height, gray.width), np.uint8)
     for top in range(0, gray.height, BAND_ROWS):
         bottom = min(top + BAND_ROWS, gray.height)
-        pixels[top:bottom] = np.asarray(gray.crop((0, top, gray.width, bottom)))
+        pixels[top:bottom] = np.asarray(gray.crop((0, top, gray.width, bottom)).convert("L"))
     return pixels
 
 
@@ -218,4 +220,4 @@ def _with_square_pixels(
     fine = max(resolution)
     size = round(gray.width * fine / across), round(gray.height * fine / down)
     check_size(name, *size)
-    return gray.resize(size, Image.Resampling.BILINEAR)
+    return gray.convert("L").resize(size, Image.Resampling.BILINEAR)

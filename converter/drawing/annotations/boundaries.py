@@ -33,12 +33,13 @@ def hatched_area(
     seen: shapely.Geometry,
     spacing: float,
     faces: Sequence[shapely.Geometry],
+    bare: Sequence[shapely.Geometry],
     labels: shapely.Geometry,
     pen: float,
 ) -> tuple[shapely.Geometry, float]:
     """The area `seen` between strokes, rounded out to whole faces, and its share in such faces."""
     explained = shapely.union(seen, labels).buffer(BARE_SPACINGS * spacing, 2)
-    filled, empty = [], []
+    filled, empty = [], list(bare)
     for face in faces:
         if not face.intersects(seen):
             continue
@@ -50,7 +51,7 @@ def hatched_area(
             filled.append(face)
         elif face.intersection(seen).area < 0.05 * seen.area and covered < MIN_COVERED_SHARE:
             empty.append(face)
-    enclosed = shapely.union_all(filled)
+    enclosed = shapely.union_all(filled).difference(shapely.union_all(bare))
     rest = _without_slits(seen, spacing).difference(shapely.union_all([enclosed, *empty]))
     rest = rest.buffer(-pen / 2, join_style="mitre").buffer(pen / 2 * 1.01, join_style="mitre")
     open_parts = [
@@ -60,7 +61,7 @@ def hatched_area(
     parts = [
         _without_pinholes(part, (2 * pen) ** 2)
         for part in _polygons(area)
-        if part.area > pen * spacing
+        if part.area > pen * spacing and not part.buffer(-min(pen, spacing / 2), 1).is_empty
     ]
     area = shapely.MultiPolygon(parts)
     return area, enclosed.area / area.area if parts else 0.0

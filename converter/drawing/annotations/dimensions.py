@@ -1,16 +1,14 @@
 """From arrows, stops and figures to dimensions and leaders, each with its members."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from converter.drawing.annotations import linear, members, radial
 from converter.drawing.annotations.arrowheads import find_arrowheads
 from converter.drawing.annotations.captions import Row, Rows
-from converter.drawing.annotations.checking import readings
+from converter.drawing.annotations.choosing import choose_linear
 from converter.drawing.annotations.extensions import Extensions
-from converter.drawing.annotations.faded import find_faded
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework
 from converter.drawing.annotations.plane import (
@@ -22,7 +20,6 @@ from converter.drawing.annotations.plane import (
     unit,
     xy,
 )
-from converter.drawing.annotations.scale import Measure, agreed_scale, may_be_lengths
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model import annotations as model
 from exporters.model.drawing import Drawing, Entity
@@ -31,10 +28,6 @@ from exporters.model.shapes import Line
 MAX_LINEAR_SLANT = math.radians(3)  # to the sheet's sides; beyond it a dimension is aligned
 MAX_OVERSHOOT_HEIGHTS = 1.5
 MAX_BARE_TAIL_ARROWS = 4.0  # a longer line behind an outside arrow is something else's
-MIN_SCORE_WITHOUT_SCALE = 2.2
-ROUGH_SHARE, ROUGH_SCORE = 0.12, 0.8
-PART_NUMBER = re.compile(r"\d\d?")  # its leader may cross hatching, which looks like ticks
-MIN_FAINT_SCORE = 1.2  # to vote on the scale of a sheet whose plain dimensions are too few
 
 
 @dataclass
@@ -57,7 +50,7 @@ def find_dimensions(
         return
     arrows = [each for each in find_arrowheads(linework, ink) if not _in_lettering(each, rows)]
     found = list(_angles(arrows, rows, linework, ink))
-    chosen = _choose_linear(drawing, _unused(arrows, found), rows, linework, ink, square)
+    chosen = choose_linear(drawing, _unused(arrows, found), rows, linework, ink, square)
     found += _linear(chosen, rows, linework, ink, square)
     found += _callouts(_unused(arrows, found), rows, linework, ink, square)
     heads = members.take_terminators((t for f in found for t in f.terminators), linework, ink)
@@ -74,7 +67,10 @@ def find_dimensions(
                 strokes += line
         marks = [entity for terminator in each.terminators for entity in heads.pop(terminator, [])]
         texts = [row.entity for row in rows.with_notes(each.caption)] if each.caption else []
-        yield _annotation(each, origins), [*members.in_one_pen(strokes, ink), *marks, *texts]
+        yield (
+            _annotation(each, origins),
+            [*members.in_one_pen(members.uncut(strokes), ink), *marks, *texts],
+        )
 
 
 def _in_lettering(arrow: Terminator, rows: Rows) -> bool:
@@ -84,72 +80,6 @@ def _in_lettering(arrow: Terminator, rows: Rows) -> bool:
 def _unused(arrows: Sequence[Terminator], found: Sequence[_Found]) -> list[Terminator]:
     used = [(each.at + each.base) / 2 for one in found for each in one.terminators if each.is_arrow]
     return [a for a in arrows if all(abs((a.at + a.base) / 2 - at) > a.size / 2 for at in used)]
-
-
-def _choose_linear(
-    drawing: Drawing,
-    arrows: Sequence[Terminator],
-    rows: Rows,
-    linework: Linework,
-    ink: Ink,
-    square: complex,
-) -> list[tuple[linear.Span, list[Row]]]:
-    """Once by looks, to learn the scale, and again with its help."""
-
-    def measure(length: float, texts: Sequence[str]) -> Measure:
-        return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
-
-    candidates, taken = linear.list_candidates(arrows, rows, linework, ink), rows.taken
-    for voters, least in _voters(candidates, rows, ink, square):
-        rows.taken = set(taken)
-        chosen = linear.choose(voters, rows, ink.pen, least=least)
-        measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
-        rows.taken = taken
-        if scale := agreed_scale(measures, drawing):
-            break
-    else:
-        rows.taken = set(taken)
-        chosen = linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
-        if may_be_lengths([measure(span.length, [own[0].text.text]) for span, own in chosen]):
-            return chosen
-        rows.taken = taken
-        return []
-    figures = {row: measure(1, readings(row.entity)).figures for row in rows.all}
-
-    def lengths(row: Row) -> list[float]:
-        return [mm * drawing.scale for each in figures[row] for mm in scale.paper_lengths(each)]
-
-    def agrees(row: Row, length: float) -> bool:
-        slack = measure(length, ()).slack_mm * drawing.scale
-        return any(abs(each - length) <= slack for each in lengths(row))
-
-    sure = [(span, own) for span, own in chosen if agrees(own[0], span.length)]
-    rows.taken = taken | {row for _, own in sure for row in own}
-    candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
-    if voters is not candidates:  # a blot shows a tip only roughly
-        candidates += (
-            replace(each, score=each.score + ROUGH_SCORE)
-            for each in voters
-            if any(abs(mm / each.span.length - 1) < ROUGH_SHARE for mm in lengths(each.row)[:1])
-        )
-    rows.taken = taken
-    return linear.choose(candidates, rows, ink.pen, agrees)
-
-
-def _voters(
-    candidates: list[linear.Candidate], rows: Rows, ink: Ink, square: complex
-) -> Iterator[tuple[list[linear.Candidate], float]]:
-    """The plain candidates and then the faint ones, with the least score that gives a vote."""
-    yield candidates, linear.MIN_SCORE
-    arrowed = [each for each in candidates if all(end.is_arrow for end in each.span.ends)]
-    yield arrowed + ([] if ink.exact else list(find_faded(rows, ink, square))), MIN_FAINT_SCORE
-
-
-def _stands_alone(candidate: linear.Candidate) -> bool:
-    """With no scale to confirm them, dots may be a circuit's junctions, and stubs a ruler's."""
-    ends, is_numbered = candidate.span.ends, PART_NUMBER.fullmatch(candidate.row.text.text)
-    plain = all(e.is_arrow or (e.kind == "tick" and e.size and not is_numbered) for e in ends)
-    return plain and candidate.score >= MIN_SCORE_WITHOUT_SCALE
 
 
 def _linear(

@@ -4,7 +4,7 @@ Such a pair proves little alone. It counts only if many of them agree on a scale
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -25,8 +25,10 @@ NEAREST_BLOTS = 3
 HEAD_SCORE, BEST_SCORE, SKIPPED_SCORE = 0.4, 1.6, -0.1
 
 
-def find_faded(rows: Rows, ink: Ink, square: complex) -> Iterator[Candidate]:
-    for row in rows.all:
+def find_faded(
+    figures: Sequence[Row], rows: Rows, ink: Ink, square: complex
+) -> Iterator[Candidate]:
+    for row in figures:
         if row.figure and len(row.figure.number) >= MIN_DIGITS:
             sides = (square * 1j**turn for turn in range(4))
             side = min(sides, key=lambda each: turn_between(each, row.axis.heading))

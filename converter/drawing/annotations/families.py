@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 import numpy as np
@@ -36,14 +37,20 @@ OUTLINE_WIDTH_RATIO = 1.4
 Neighbours = dict[Piece, list[Piece]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
     axis: Axis  # one of its lines
     spacing: float
     lines: int
     misfit: float  # how far its strokes lie from evenly spaced lines, as a root mean square
     strokes: list[Piece]  # without an outline that happens to be its first or last line
-    area: shapely.Geometry  # what lies between neighbouring strokes
+    pairs: Points  # the ends of each two neighbouring strokes
+    pixel: float
+
+    @cached_property
+    def area(self) -> shapely.Geometry:
+        """What lies between its strokes."""
+        return _between(self.axis, self.pairs, self.pixel)
 
     @property
     def stroke_length(self) -> float:
@@ -171,7 +178,7 @@ def _fitted(
     pairs = [(a, b) for a, b in dict.fromkeys(ordered) if 0 < ranks[b] - ranks[a] <= 2]
     pairs.sort(key=lambda pair: ranks[pair[0]])
     gaps = np.array([1 + (error[b] - error[a]) / spacing / (ranks[b] - ranks[a]) for a, b in pairs])
-    early, _, late = (float(np.median(third)) for third in np.array_split(gaps, 3))
+    early, _, late = (median(third.tolist()) for third in np.array_split(gaps, 3))
     steps = np.array([np.sign(b.length - a.length) * _are_ragged(a, b) for a, b in pairs])
     # A section may taper sharply, so the most even lines are ragged only if they zigzag.
     ragged = np.mean(steps[1:] * steps[:-1] < 0 if gaps.std() < RULED_UNEVENNESS else steps != 0)
@@ -182,7 +189,7 @@ def _fitted(
     if ragged > MAX_RAGGED_SHARE and lines > 2 * MIN_LINES:
         return None
 
-    width = float(np.median([piece.entity.width for piece in ranks]))
+    width = median(piece.entity.width for piece in ranks)
     inner = {a for a, _ in pairs} & {b for _, b in pairs}
     is_square = off_square(axis.heading, square) < 2 * MAX_SLANT
 
@@ -194,8 +201,8 @@ def _fitted(
 
     strokes = [piece for piece in ranks if not is_outline(piece)]
     misfit = math.sqrt(np.average(errors**2, weights=np.abs(chords)))
-    area = _between(axis, np.array([(a.ends, b.ends) for a, b in pairs]), ink.pixel)
-    return Family(axis, spacing, lines, misfit, strokes, area)
+    paired = np.array([(a.ends, b.ends) for a, b in pairs])
+    return Family(axis, spacing, lines, misfit, strokes, paired, ink.pixel)
 
 
 def _between(axis: Axis, pairs: Points, pixel: float) -> shapely.Geometry:

@@ -29,6 +29,12 @@ def with_frame(
     drawing: Drawing, pieces: Sequence[Piece], pen: float, square: complex, layers: set[str]
 ) -> Drawing:
     """Move the frame's entities to their own layer, if they are on one of `layers`."""
+    labels = [each.shape for each in drawing.entities if isinstance(each.shape, Text)]
+    words = [
+        geometry_of(text, pen).centroid for text in labels if len(text.text) > MAX_ZONE_LETTERS
+    ]
+    if len(words) < MIN_CELLS:
+        return drawing
     plain = [each for each in drawing.entities if each.layer in layers and not each.symbol]
     rules = [
         piece
@@ -45,10 +51,6 @@ def with_frame(
         np.array([-left - 1j * bottom, right - 1j * bottom, right + 1j * top, -left + 1j * top])
     )
     inside = shapely.Polygon([xy(corner) for corner in corners])
-    labels = [each.shape for each in drawing.entities if isinstance(each.shape, Text)]
-    words = [
-        geometry_of(text, pen).centroid for text in labels if len(text.text) > MAX_ZONE_LETTERS
-    ]
     if np.count_nonzero(~shapely.contains(inside, words)) > MAX_OUTSIDE_LABELS * len(words):
         return drawing
     slack = 2 * pen + IN_LINE * min(drawing.size)

@@ -27,21 +27,21 @@ MIN_LENGTH_SPACINGS, MIN_RULED_SPACINGS = 1.2, 6.0
 def may_be_hatching(
     family: Family, linework: Linework, rows: Rows, ink: Ink, square: complex
 ) -> bool:
-    if family.area.is_empty or not family.strokes:
-        return False
-    if family.stroke_length < MIN_LENGTH_SPACINGS * family.spacing:
+    if not family.strokes or family.stroke_length < MIN_LENGTH_SPACINGS * family.spacing:
         return False
     seen = _seen_share(family, ink)
     if off_square(family.axis.heading, square) <= MAX_SQUARE_SLANT:
-        labels = sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0))
-        if family.lines < MIN_SQUARE_LINES or labels > MAX_LABELS_PER_LINE * family.lines:
+        looks_hatched = seen >= MIN_SEEN_SHARE or _is_close_ruled(family, rows.height)
+        if family.lines < MIN_SQUARE_LINES or not looks_hatched:
             return False
-        if seen < MIN_SEEN_SHARE and not _is_close_ruled(family, rows.height):
+        labels = sum(family.area.contains(row.box.centroid) for row in rows.near(family.area, 0))
+        if labels > MAX_LABELS_PER_LINE * family.lines:
             return False
     is_plain = family.lines >= MIN_UNBOUNDED_LINES and (
         ink.exact or seen >= MIN_UNBOUNDED_SEEN_SHARE
     )
-    return is_plain or _landing_share(family, linework, ink.pen) >= MIN_LANDING_SHARE
+    is_bounded = is_plain or _landing_share(family, linework, ink.pen) >= MIN_LANDING_SHARE
+    return is_bounded and not family.area.is_empty
 
 
 def needs_an_outline(family: Family, ink: Ink) -> bool:

@@ -22,7 +22,7 @@ from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import meeting, off_square, slant_between, vertices, xy
 from exporters.model.annotations import Hatch, HatchFamily
 from exporters.model.drawing import Entity
-from exporters.model.shapes import Arc, Line
+from exporters.model.shapes import Arc, Fill, Line
 
 MIN_CROSSING_ANGLE, MIN_SHARED_AREA = math.radians(25), 0.6
 MIN_CROSSED_SPACINGS = 2.5  # the length of a stroke. Shorter ones are the crosses in a row of boxes
@@ -31,6 +31,8 @@ MIN_ENCLOSED_SHARE = 0.7
 MIN_DRAWN_SHARE, MAX_EXACT_ERROR = 0.7, 0.02
 MAX_SCRAP_SLANT = math.radians(15)
 LABEL_MARGIN_HEIGHTS = 0.25
+# A face that has room for so long a stroke is bare if it holds less than this share of it.
+MIN_TELLING_SPACINGS, MAX_BARE_SHARE = 1.0, 0.35
 
 
 def find_hatches(
@@ -104,7 +106,10 @@ def _hatch(
         for row in rows.near(seen, spacing)
     ]
     faces = faces_of(borders, ink.pen)
-    area, enclosed = hatched_area(seen, spacing, faces, shapely.union_all(boxes), ink.pen)
+    faces, closed_off = _without_bare(faces, families, near, ink.pen)
+    area, enclosed = hatched_area(
+        seen, spacing, faces, closed_off, shapely.union_all(boxes), ink.pen
+    )
     if area.is_empty or (enclosed < MIN_ENCLOSED_SHARE and needs_an_outline(families[0], ink)):
         return None
     own = shapely.multilinestrings([piece.geometry for each in families for piece in each.strokes])
@@ -135,6 +140,31 @@ def _hatch(
     return (
         (Hatch(0, outlines_of(area, borders, ink.pixel), described), members) if members else None
     )
+
+
+def _without_bare(
+    faces: Sequence[shapely.Geometry], families: Sequence[Family], near: Sequence[Piece], pen: float
+) -> tuple[list[shapely.Geometry], list[shapely.Geometry]]:
+    """The faces that may be hatched, and the solids and slots that the strokes keep out of."""
+    family = max(families, key=lambda each: each.spacing)
+    along = shapely.multilinestrings(
+        [
+            piece.geometry
+            for piece in near
+            if isinstance(piece.shape, Line | Arc)
+            and slant_between(piece.heading, family.axis.heading) < MAX_SCRAP_SLANT
+        ]
+    )
+    solids = [shapely.build_area(p.geometry) for p in near if isinstance(p.shape, Fill)]
+    open_, bare = [], [shapely.make_valid(each) for each in solids if each.area > family.spacing**2]
+    for face in faces:
+        inner = face.buffer(-pen / 2, 1)
+        expected = drawn = inner.area / family.spacing
+        if expected > MIN_TELLING_SPACINGS * family.spacing and face.intersects(family.area):
+            # Strokes that the family missed are the sides of faces.
+            drawn = along.intersection(inner | face.boundary.buffer(pen / 100, 1)).length
+        (bare if drawn < MAX_BARE_SHARE * expected else open_).append(face)
+    return open_, bare
 
 
 def _pattern(family: Family, area: shapely.Geometry) -> list[shapely.Geometry]:

@@ -22,13 +22,14 @@ FIRST_RUN_PIXELS = 200  # few lines are longer, so no more is sampled at a time
 
 @dataclass(frozen=True)
 class Ink:
-    """The masks are of the scan's size. The last two are the ink network's opinion, if any."""
+    """The masks are of the scan's size. The last three are the ink network's opinion, if any."""
 
     frame: ScanFrame
     pen_pixels: float
     strokes: Bitmap  # with lettering and dirt, which a small dot or head may have been taken for
     arrowheads: Bitmap | None = None
     hatch: Bitmap | None = None
+    lettering: Bitmap | None = None
     exact: bool = False  # plotted from the entities, which are then kept as they are
 
     @classmethod
@@ -36,7 +37,8 @@ class Ink:
         strokes = (
             layers.line_work | layers.arrowheads | layers.solids | layers.lettering | layers.dirt
         )
-        return cls(ScanFrame.of(drawing), layers.pen, strokes, layers.arrowheads, layers.hatch)
+        opinions = layers.arrowheads, layers.hatch, layers.lettering > layers.line_work
+        return cls(ScanFrame.of(drawing), layers.pen, strokes, *opinions)
 
     @classmethod
     def plotted(cls, drawing: Drawing) -> "Ink":

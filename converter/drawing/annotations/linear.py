@@ -71,12 +71,13 @@ Agreement = Callable[[Row, float], bool]
 
 
 def list_candidates(
-    arrows: Sequence[Terminator], rows: Rows, linework: Linework, ink: Ink
+    arrows: Sequence[Terminator], figures: Sequence[Row], rows: Rows, linework: Linework, ink: Ink
 ) -> list[Candidate]:
+    """Ticks and dots are looked for by these `figures` alone."""
     spans = _arrow_spans(arrows, rows, ink)
     found = [each for span in spans for each in _captioned(span, rows)]
     settled = {each.row for each in found if each.score >= SURE_SCORE}
-    figures = [row for row in rows.all if row.figure and row not in settled]
+    figures = [row for row in figures if row not in settled]
     return found + list(_between_stops(figures, arrows, rows, linework, ink))
 
 

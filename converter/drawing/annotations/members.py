@@ -13,7 +13,7 @@ from converter.drawing.annotations.linework import Linework, Piece
 from converter.drawing.annotations.plane import Axis, path, slant_between, spot, vertices
 from converter.drawing.annotations.terminators import Terminator
 from exporters.model.drawing import Entity
-from exporters.model.shapes import Arc, Circle, Fill, Line
+from exporters.model.shapes import Arc, Circle, Fill, Line, Shape
 
 MAX_SLANT = math.radians(6)
 ON_LINE_PENS = 1.2
@@ -97,6 +97,28 @@ def take_terminators(
             entities = [Entity(terminator.as_fill(), confidence=round(terminator.score, 3))]
         drawn[terminator] = entities
     return drawn
+
+
+def uncut(strokes: Sequence[Entity]) -> list[Entity]:
+    """A line and its tails are taken one by one, but were drawn in one go."""
+    whole: list[Entity] = []
+    for stroke in strokes:
+        for index, other in enumerate(whole):
+            if line := _run_on(other.shape, stroke.shape):
+                whole[index] = replace(other, shape=line, box=None)
+                break
+        else:
+            whole.append(stroke)
+    return whole
+
+
+def _run_on(one: Shape, other: Shape) -> Line | None:
+    if not (isinstance(one, Line) and isinstance(other, Line)):
+        return None
+    if len(far := sorted({one.start, one.end} ^ {other.start, other.end})) != 2:
+        return None
+    lengths = (math.dist(each.start, each.end) for each in (one, other))
+    return Line(*far) if math.isclose(math.dist(*far), sum(lengths), rel_tol=1e-6) else None
 
 
 def in_one_pen(entities: Sequence[Entity], ink: Ink) -> list[Entity]:

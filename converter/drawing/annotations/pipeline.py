@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from converter.drawing.placement import box_of
 from exporters.model.annotations import DIMENSION_LAYER, HATCH_LAYER, Annotation, Hatch, bound
 from exporters.model.drawing import Drawing, Entity
 from exporters.model.ids import numbered, with_ids
-from exporters.model.shapes import Line
+from exporters.model.shapes import Arc, Line, Polyline, Shape, Text
 from exporters.stacking import is_tint
 
 # Layers that only say how a stroke looks. Any other, a colour's or a PDF's own, is kept.
@@ -32,12 +33,9 @@ def annotate(drawing: Drawing, ink: Ink | None = None) -> Drawing:
     if drawing.circuit:  # its arrows and dots are symbols and junctions
         return drawing
     drawing = numbered(drawing)
-    backdrop: list[Entity] = []
-    shown: list[Entity] = []
-    for entity in drawing.entities:
-        (backdrop if entity.layer in drawing.hidden_layers or is_tint(entity) else shown).append(
-            entity
-        )
+    aside = _traced_letters(drawing.entities, ink)
+    aside |= {e.id for e in drawing.entities if e.layer in drawing.hidden_layers or is_tint(e)}
+    shown = [entity for entity in drawing.entities if entity.id not in aside]
     ink = ink or Ink.plotted(replace(drawing, entities=tuple(shown)))
     linework, rows = Linework(shown, TOLERANCE_PIXELS * ink.pixel), Rows(shown)
     square = _square(linework)
@@ -46,18 +44,35 @@ def annotate(drawing: Drawing, ink: Ink | None = None) -> Drawing:
     found += find_hatches(linework, rows, ink, square)
     if found:
         labels = [row.entity for row in rows.all if row not in rows.taken]
-        plain = [*backdrop, *rejoined(linework, ink.pen, ink.exact), *labels]
+        untouched = (entity for entity in drawing.entities if entity.id in aside)
+        plain = [*untouched, *rejoined(linework, ink.pen, ink.exact), *labels]
         drawing = _with_annotations(drawing, plain, found, ink)
     drawing = check_figures(with_frame(drawing, pieces, ink.pen, square, PLAIN_LAYERS))
     doubts = sorted(drawing.doubts, key=lambda doubt: -doubt.risk)
     return numbered(replace(drawing, doubts=tuple(doubts)))
 
 
+def _traced_letters(entities: Sequence[Entity], ink: Ink | None) -> set[int]:
+    """Where lettering was not read, its strokes are most of the entities, and annotate nothing."""
+    if ink is None or ink.lettering is None or any(isinstance(e.shape, Text) for e in entities):
+        return set()
+    strokes = [each for each in entities if isinstance(each.shape, Line | Arc | Polyline)]
+    ends = np.array([_ends(each.shape) for each in strokes], complex).reshape(-1, 2)
+    are_letters = ink.cover(ends, ink.lettering).min(axis=1) > 0.5
+    return {each.id for each in compress(strokes, are_letters.tolist())}
+
+
+def _ends(shape: Shape) -> tuple[complex, complex]:
+    assert isinstance(shape, Line | Arc | Polyline)
+    pieces = shape.pieces if isinstance(shape, Polyline) else [shape]
+    return complex(*pieces[0].start), complex(*pieces[-1].end)
+
+
 def _square(linework: Linework) -> complex:
     """The direction of the sheet's sides: off level on a scan that was not straightened."""
     lines = [piece for piece in linework if isinstance(piece.shape, Line)]
-    turns = np.array([piece.heading**4 for piece in lines], complex)
-    lengths = np.array([piece.length for piece in lines])
+    chords = np.diff(np.array([piece.ends for piece in lines], complex).reshape(-1, 2))[:, 0]
+    turns, lengths = np.exp(4j * np.angle(chords)), np.abs(chords)
     return complex(unit(complex((turns * lengths**2)[turns.real > 0.9].sum())) ** 0.25)
 
 

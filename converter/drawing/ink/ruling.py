@@ -73,9 +73,11 @@ def trace_ruling(ruling: Bitmap, pen: float) -> list[Entity]:
 
 
 def _fills_page(votes: Bitmap) -> bool:
-    bands = np.array_split(votes[::3, ::3], GRID_CELLS)
-    cells = [cell for band in bands for cell in np.array_split(band, GRID_CELLS, axis=1)]
-    return bool(np.mean([2 * cell.sum() > len(cell) for cell in cells]) >= LEAST_CELL_SHARE)
+    bands = (Bitmap(bits, votes.columns) for bits in np.array_split(votes.bits[::3], GRID_CELLS))
+    cells = (cell for band in bands for cell in np.array_split(band[:, ::3], GRID_CELLS, axis=1))
+    return bool(
+        np.mean([2 * np.count_nonzero(cell) > len(cell) for cell in cells]) >= LEAST_CELL_SHARE
+    )
 
 
 def _are_evenly_spaced(rules: list[Segment], shape: tuple[int, ...]) -> bool:

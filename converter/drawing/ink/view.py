@@ -5,6 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from converter.runtime.arrays import Floats32, Gray
+from converter.runtime.parallel import in_spans
 
 # The middle of what the network was trained on.
 VIEW_PEN_PIXELS = 2.4
@@ -23,8 +24,7 @@ class View:
         """`gray` is dark on light, as it was scanned."""
         zoom = min(VIEW_PEN_PIXELS / pen, MOST_ENLARGEMENT)
         width, height = (max(round(zoom * side), 1) for side in gray.shape[::-1])
-        resampling = Image.Resampling.BICUBIC if zoom > 1 else Image.Resampling.HAMMING
-        self._gray = np.asarray(Image.fromarray(gray).resize((width, height), resampling))
+        self._gray = _resized(gray, width, height)
         self.shape = height, width
         lightest, darkest = _extremes_of_cells(self._gray)
         paper = ndimage.grey_closing(lightest, WIDEST_TINT_CELLS, mode="nearest")
@@ -45,6 +45,17 @@ class View:
         gray = self._gray[rows, columns]
         paper = self._paper.resize(gray.shape[::-1], Image.Resampling.BILINEAR, tuple(box))
         return np.asarray((1 - gray / np.asarray(paper)) / self._ink, np.float32).clip(0, 1)
+
+
+def _resized(gray: Gray, width: int, height: int) -> Gray:
+    page, step = Image.fromarray(gray), len(gray) / height
+    resampling = Image.Resampling.BICUBIC if step < 1 else Image.Resampling.HAMMING
+
+    def band(top: int, bottom: int) -> Gray:
+        box = 0, top * step, page.width, min(bottom * step, page.height)
+        return np.asarray(page.resize((width, bottom - top), resampling, box))
+
+    return np.concatenate(in_spans(band, height))
 
 
 def _extremes_of_cells(gray: Gray) -> tuple[Floats32, Floats32]:

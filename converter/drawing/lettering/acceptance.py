@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from converter.drawing.lettering.chains import UNSEEN_CONFIDENCE
-from converter.drawing.lettering.crops import framed
+from converter.drawing.lettering.crops import extent, framed
 from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Floats
 
@@ -45,7 +45,9 @@ def discount_short_rows(rows: Sequence[Sequence[Word]]) -> list[list[Word]]:
             if word.row.confidence >= USUAL_ROW_CONFIDENCE
         ]
     )
-    return [[_discounted(word, _odds(row, heights)) for word in row] for row in rows]
+    heights = np.unique(heights.round(1))
+    odds = [_odds(row, heights) if row else 1.0 for row in rows]
+    return [[_discounted(word, own) for word in row] for row, own in zip(rows, odds, strict=True)]
 
 
 def accept(words: Sequence[Word]) -> list[bool]:
@@ -70,7 +72,7 @@ def _count(words: Sequence[Word]) -> int:
 def _is_ring(words: Sequence[Word]) -> bool:
     """A lone nought that is as round as a hole, or as narrow as a slot."""
     noughts = (framed(word.row, word.ink) for word in words if NOUGHT.fullmatch(word.text))
-    shares = (np.ptp(ink.real) / max(np.ptp(ink.imag), 1e-6) for ink in noughts if len(ink))
+    shares = (extent(ink.real) / max(extent(ink.imag), 1e-6) for ink in noughts if len(ink))
     return any(not NOUGHT_WIDTHS[0] < share < NOUGHT_WIDTHS[1] for share in shares)
 
 

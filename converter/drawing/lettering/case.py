@@ -15,6 +15,8 @@ MIN_LETTERS = 4
 
 def in_their_case(words: Sequence[Word]) -> list[Word]:
     """For the words of one row."""
+    if not any(each.lower() in ALIKE for word in words for each in word.text):
+        return [_in_one_case(word) for word in words]
     heights = [_heights(word) for word in words]
     tall = [
         height

@@ -6,9 +6,8 @@ chain is only a proposal, and is taken where it reads better.
 
 import cmath
 import math
-from collections.abc import Iterator
-from dataclasses import replace
-from statistics import median
+from collections.abc import Sequence
+from statistics import linear_regression, median
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -18,6 +17,7 @@ from scipy.spatial import KDTree
 from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.page.components import find_components
 from converter.runtime.arrays import Floats, Indices, Mask, Points
+from converter.runtime.parallel import thread_count
 
 # Against the heights of the network's rows, a letter is within these factors.
 SMALLEST_SHARE, LARGEST_SHARE = 0.55, 1.5
@@ -55,42 +55,43 @@ def find_chains(layers: InkLayers) -> list[TextRow]:
     for turn in range(HEADINGS):
         heading = 1j ** (-2 * turn / HEADINGS)
         is_square = 2 * turn % HEADINGS == 0
-        boxes = _boxes(ends / heading, starts)
+        boxes = _boxes(ends * heading.conjugate(), starts)
         heights, widths = (boxes[:, 2:] - boxes[:, :2]).T
         tall = heights >= SMALLEST_SHARE * low
         # A long hyphen is given a letter's height, so that it links the two halves of its word.
         hyphens = ~tall & (widths > 3 * heights) & (widths >= SMALLEST_SHARE * low)
         boxes[hyphens] += np.outer(widths[hyphens] / 2, (-1, 0, 1, 0))
         boxes, own, tall = (each[tall | hyphens] for each in (boxes, shares, tall))
-        for linked in _linked(boxes, own >= MIN_LETTERING_SHARE):
-            if not len(members := linked[tall[linked]]):
-                continue
-            is_enough = is_square or len(members) >= MIN_SLANTED_BLOTS
-            is_seen = own[members].mean() >= MIN_LETTERING_SHARE
-            if is_enough and (is_seen or (is_square and len(members) >= MIN_UNSEEN_BLOTS)):
-                chain = _row(boxes[members], heading, is_square)
-                chain = chain if is_seen else replace(chain, confidence=UNSEEN_CONFIDENCE)
-                if abs(cmath.phase(chain.heading / heading)) <= math.pi / 2 / HEADINGS:
-                    chains.append(chain)
+        groups = _linked(boxes, own >= MIN_LETTERING_SHARE)[tall]
+        boxes, counts = boxes[tall], np.bincount(groups)
+        is_seen = np.bincount(groups, own[tall]) >= MIN_LETTERING_SHARE * counts
+        least = np.where(is_seen, 1, MIN_UNSEEN_BLOTS) if is_square else MIN_SLANTED_BLOTS
+        members, stops = boxes[np.argsort(groups, kind="stable")], counts.cumsum()
+        for group in np.flatnonzero((counts >= least) & (is_seen | is_square)).tolist():
+            confidence = CONFIDENCE if is_seen[group] else UNSEEN_CONFIDENCE
+            linked = members[stops[group] - counts[group] : stops[group]].tolist()
+            chain = TextRow(*_course(linked, heading, is_square), confidence)
+            if abs(cmath.phase(chain.heading / heading)) <= math.pi / 2 / HEADINGS:
+                chains.append(chain)
     return chains
 
 
 def _boxes(points: Points, starts: Indices) -> Floats:
     """The top, left, bottom and right of each blot, whose points begin at one of `starts`."""
-    sides = np.column_stack([points.imag, points.real])
-    return np.hstack(
-        [np.minimum.reduceat(sides, starts) - 0.5, np.maximum.reduceat(sides, starts) + 0.5]
-    )
+    sides = points.imag, points.real
+    least = (np.minimum.reduceat(side, starts) - 0.5 for side in sides)
+    return np.column_stack([*least, *(np.maximum.reduceat(side, starts) + 0.5 for side in sides)])
 
 
-def _linked(boxes: Floats, is_lettering: Mask) -> Iterator[Indices]:
-    """The members of each chain that runs to the right."""
+def _linked(boxes: Floats, is_lettering: Mask) -> Indices:
+    """For each blot, the number of its chain. Chains run to the right."""
     if not len(boxes):
-        return
+        return np.empty(0, np.int64)
     top, left, bottom, right = boxes.T
     heights, levels = bottom - top, (top + bottom) / 2
-    starts = KDTree(np.column_stack([left, 2 * levels]))
-    _, near = starts.query(np.column_stack([right, 2 * levels]), range(1, NEIGHBOURS + 1))
+    starts = KDTree(np.column_stack([left, 2 * levels]), balanced_tree=False)
+    ends = np.column_stack([right, 2 * levels])
+    _, near = starts.query(ends, range(1, NEIGHBOURS + 1), workers=thread_count())
     one, other = np.repeat(np.arange(len(boxes)), NEIGHBOURS), near.ravel().clip(max=len(boxes) - 1)
     lower, higher = np.sort([heights[one], heights[other]], axis=0)
     overlap = np.minimum(bottom[one], bottom[other]) - np.maximum(top[one], top[other])
@@ -101,20 +102,19 @@ def _linked(boxes: Floats, is_lettering: Mask) -> Iterator[Indices]:
     links = (higher < MAX_HEIGHT_RATIO * lower) & (overlap > MIN_OVERLAP * lower)
     links &= gap < widest * higher
     graph = coo_array((np.ones(links.sum()), (one[links], other[links])), (len(boxes),) * 2)
-    _, groups = connected_components(graph, directed=False)
-    yield from np.split(np.argsort(groups, kind="stable"), np.bincount(groups).cumsum()[:-1])
+    return np.asarray(connected_components(graph, directed=False)[1], np.int64)
 
 
-def _row(boxes: Floats, heading: complex, is_square: bool) -> TextRow:
-    """A row along one of the sheet's axes must be long to show a slope of its own."""
-    top, left, bottom, right = boxes.T
-    height = sorted((bottom - top).tolist())[round(0.7 * (len(boxes) - 1))]
-    is_full = bottom - top >= FULL_HEIGHT_SHARE * height
-    along, across = (left + right)[is_full] / 2, (top + bottom)[is_full] / 2
-    ends = np.array([left.min(), right.max()])
-    if along.max() - along.min() > (TELLING_HEIGHTS if is_square else 1) * height:
-        levels = np.polyval(np.polyfit(along, across, 1), ends)
-    else:
-        levels = np.full(2, median(across.tolist()))
-    start, end = ((ends + 1j * levels) * heading).tolist()
-    return TextRow(start, end, height, CONFIDENCE)
+def _course(
+    boxes: Sequence[list[float]], heading: complex, is_square: bool
+) -> tuple[complex, complex, float]:
+    """A row's ends and height. One along the sheet's axes must be long to show its own slope."""
+    height = sorted(bottom - top for top, _, bottom, _ in boxes)[round(0.7 * (len(boxes) - 1))]
+    full = [box for box in boxes if box[2] - box[0] >= FULL_HEIGHT_SHARE * height]
+    along = [(left + right) / 2 for _, left, _, right in full]
+    across = [(top + bottom) / 2 for top, _, bottom, _ in full]
+    is_telling = max(along) - min(along) > (TELLING_HEIGHTS if is_square else 1) * height
+    slope, level = linear_regression(along, across) if is_telling else (0, median(across))
+    ends = min(box[1] for box in boxes), max(box[3] for box in boxes)
+    start, end = (complex(x, level + slope * x) * heading for x in ends)
+    return start, end, height

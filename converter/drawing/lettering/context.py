@@ -10,8 +10,11 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
+import numpy as np
+
+from converter.drawing.lettering.crops import framed
 from converter.drawing.lettering.lexicon import TRADE_WORDS, Lexicon
 from converter.drawing.lettering.spelling import Spelling, guess, spell
 from converter.drawing.lettering.words import STOPS, Word
@@ -64,21 +67,23 @@ class _Sheet:
         self.texts = Counter(_bare(word.text).lower() for word in sure)
         self.forms = Counter(_form(_bare(word.text)) for word in sure)
         self.lexicon = Lexicon(self.texts)
-        self.figures = [(word, found) for word in sure if (found := DECIMAL.fullmatch(word.text))]
+        figures = [(word, found) for word in sure if (found := DECIMAL.fullmatch(word.text))]
+        self._starts = np.array([word.row.start for word, _ in figures], complex)
+        self._decimals = np.array([len(found[1]) for _, found in figures], int)
+        self._odds_of = cache(self._odds_of_parts)
         whole = sum(word.text.isdigit() and len(word.text) > 1 for word in sure)
-        self.is_decimal = len(self.figures) > whole
+        self.is_decimal = len(figures) > whole
 
     def odds(self, text: str, word: Word) -> float:
         """A sure word is no evidence for itself."""
-        own = _bare(word.text) if word.certainty >= SURE else ""
-        parts = [self._odds(_bare(part), own) for part in PARTING.split(text)]
-        return float(math.prod(parts) ** (1 / len(parts)) * PARTING_ODDS ** (len(parts) > 1))
+        return self._odds_of(text, word.text if word.certainty >= SURE else "")
 
     def hidden_points(self, word: Word) -> Iterator[Letter]:
         """In heavy lettering a point runs into its digits. This sheet's figures show where."""
         text = word.text
-        is_heavy = len(word.ink) > HEAVY_INK * len(text) * word.row.height**2
-        if not (is_heavy and text.isdigit() and self.is_decimal):
+        if not (text.isdigit() and self.is_decimal):
+            return
+        if len(word.ink) <= HEAVY_INK * len(text) * word.row.height**2:
             return
         for index, letter in enumerate(word.letters):
             if self.forms[_form(f"{text[:index]}.{text[index:]}")] >= MIN_FORM_COUNT:
@@ -86,13 +91,14 @@ class _Sheet:
                 yield Letter(".", HIDDEN_POINT_CHANCE, x, (("", 1 - HIDDEN_POINT_CHANCE),))
 
     def decimals_beside(self, word: Word) -> set[int]:
-        row = word.row
-        return {
-            len(found[1])
-            for other, found in self.figures
-            if abs((offset := (other.row.start - row.start) / row.heading / row.height).real) < 1
-            and 1 < abs(offset.imag) < STACK_REACH_HEIGHTS
-        }
+        offsets = framed(word.row, self._starts)
+        across = np.abs(offsets.imag)
+        is_stacked = (np.abs(offsets.real) < 1) & (across > 1) & (across < STACK_REACH_HEIGHTS)
+        return set(self._decimals[is_stacked].tolist())
+
+    def _odds_of_parts(self, text: str, own: str) -> float:
+        parts = [self._odds(_bare(part), _bare(own)) for part in PARTING.split(text)]
+        return float(math.prod(parts) ** (1 / len(parts)) * PARTING_ODDS ** (len(parts) > 1))
 
     def _odds(self, text: str, own: str) -> float:
         small, form = text.lower(), _form(text)
@@ -111,7 +117,6 @@ class _Sheet:
 def _weighed(word: Word, sheet: _Sheet) -> Word:
     offered = spell([*word.letters, *word.omitted, *sheet.hidden_points(word)])
     spellings = [(_with_zeros(each), p) for each, p in (*offered, *guess(offered, sheet.lexicon))]
-    decimals = sheet.decimals_beside(word)
     blots = sum(len(blot.pixels) > MIN_BLOT_AREA * word.row.height**2 for blot in word.blots)
     scores: dict[str, float] = defaultdict(float)
     best: dict[str, Spelling] = {}
@@ -119,7 +124,9 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
     for letters, chance in spellings:
         text = _text(letters)
         sense = _sense(text)
-        is_stacked = (found := DECIMAL.fullmatch(text)) and len(found[1]) in decimals
+        is_stacked = (found := DECIMAL.fullmatch(text)) and len(found[1]) in sheet.decimals_beside(
+            word
+        )
         odds = sheet.odds(text, word) * (STACK_ODDS if is_stacked else 1) if text else 1.0
         odds *= BLOT_COUNT_ODDS if _blots_in(text) == blots else 1
         scores[sense] += chance * odds
@@ -139,6 +146,7 @@ def _weighed(word: Word, sheet: _Sheet) -> Word:
     )
 
 
+@lru_cache(maxsize=4096)
 def _blots_in(text: str) -> int:
     """When cleanly lettered."""
     return sum(BLOTS.get(each, 1) for each in unicodedata.normalize("NFD", text))
@@ -152,7 +160,7 @@ def _with_zeros(letters: Spelling) -> Spelling:
 
 
 def _text(letters: Spelling) -> str:
-    return " ".join("".join(letter.character for letter in letters).split())
+    return " ".join("".join([letter.character for letter in letters]).split())
 
 
 @lru_cache(maxsize=4096)

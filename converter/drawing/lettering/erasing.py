@@ -7,7 +7,7 @@ import numpy as np
 
 from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.drawing.ink.tracing import drawn_ink
-from converter.drawing.lettering.crops import grown, indices
+from converter.drawing.lettering.crops import indices
 from converter.drawing.lettering.words import Word
 from converter.page.components import find_components
 from converter.runtime.arrays import Gray, Mask, Points
@@ -39,6 +39,21 @@ def erase(words: Iterable[Word], layers: InkLayers) -> Bitmap:
     return left
 
 
+def _grown(ink: Mask, reach: int) -> Mask:
+    """Dilation by a square. On so small a mask, scipy's takes ten times as long."""
+    rows, columns = ink.shape
+    pitch = columns + reach  # the paper between rows lets all of them be shifted at once
+    wide = np.zeros((rows, pitch), np.bool_)
+    wide[:, :columns] = ink
+    flat = wide.ravel()
+    for step in (1, pitch):
+        before = flat.copy()
+        for shift in range(step, step * reach + 1, step):
+            flat[shift:] |= before[:-shift]
+            flat[:-shift] |= before[shift:]
+    return wide[:, :columns]
+
+
 def _window(row: TextRow, ink: Points) -> tuple[slice, slice]:
     margin = math.ceil(MIN_LINE_LENGTH * row.height) + math.ceil(FOOT_REACH * row.height)
     rows, columns = (slice(max(at.min() - margin, 0), at.max() + margin) for at in indices(ink))
@@ -50,16 +65,16 @@ def _redraw_lines(left: Mask, line_work: Mask, lettering: Mask, row: TextRow, in
     foot = math.ceil(FOOT_REACH * row.height)
     own = np.zeros_like(line_work)
     own[indices(ink)] = True
-    near = own | (line_work & grown(own, foot))
+    near = own | (line_work & _grown(own, foot))
     y, x = np.nonzero(near)
     kinds = (line_work | lettering).astype(np.uint8) + (line_work > lettering)
     lines = np.zeros_like(near)
     for heading in (row.heading, 1j * row.heading):
         lines[y, x] |= _is_on_line(kinds, x + 1j * y, heading, row.height)
-    beside = near & grown(lines, foot)
+    beside = near & _grown(lines, foot)
     left[beside] = lines[beside]
     pieces = find_components(left)
-    crumbs = pieces.overlaps(grown(own, 2 * foot)) == pieces.areas  # of its letters
+    crumbs = pieces.overlaps(_grown(own, 2 * foot)) == pieces.areas  # of its letters
     left &= ~pieces.bitmap(own.shape, crumbs)[:]
 
 

@@ -3,12 +3,13 @@
 import cmath
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median
 
 import numpy as np
 
 from converter.drawing.lettering.context import MAX_RUNNERS_UP
-from converter.drawing.lettering.crops import framed, on_page
+from converter.drawing.lettering.crops import extent, framed, on_page
 from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Points
 from exporters.model.shapes import Text
@@ -68,7 +69,7 @@ def _label(words: Sequence[Word]) -> Label:
         " ".join(word.text for word in words),
         (at.real, at.imag),
         height * row.height,
-        float(np.ptp(ink.real)) * row.height + 1,
+        extent(ink.real) * row.height + 1,
         cmath.phase(row.heading),
     )
     return Label(tuple(words), text)
@@ -77,21 +78,21 @@ def _label(words: Sequence[Word]) -> Label:
 def _measure(words: Sequence[Word], ink: Points, pixel: float) -> tuple[float, float]:
     """The baseline and a capital's height in the row's frame, from each letter's share of ink."""
     letters = [letter for word in words for letter in word.letters]
-    owners = np.abs(ink.real[:, None] - [letter.x for letter in letters]).argmin(axis=1)
+    owners = np.searchsorted([(a.x + b.x) / 2 for a, b in pairwise(letters)], ink.real)
     shares = [
-        (letter.character, ink.imag[owners == index])
+        (letter.character, levels)
         for index, letter in enumerate(letters)
-        if letter.character.isalnum() and index in owners
+        if letter.character.isalnum() and len(levels := ink.imag[owners == index])
     ]
     feet = [levels.max() + pixel / 2 for character, levels in shares if character not in DESCENDERS]
     if not feet:
         return 0.5, 1.0
-    baseline = float(np.median(feet))
+    baseline = float(median(feet))
     heights = [
         (baseline - levels.min() + pixel / 2)
         / (SMALL_LETTER_HEIGHT if character in SMALL_LETTERS else 1)
         for character, levels in shares
     ]
-    height = float(np.median(heights))
+    height = float(median(heights))
     is_likely = 1 / MAX_HEIGHT_CHANGE < height < MAX_HEIGHT_CHANGE
     return (baseline, height) if is_likely else (0.5, 1.0)

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,15 +11,8 @@ import numpy as np
 
 from converter.drawing.ink.layers import InkLayers, TextRow
 from converter.drawing.lettering.chains import UNSEEN_CONFIDENCE, find_chains
-from converter.drawing.lettering.crops import (
-    Patch,
-    crop_row,
-    cut_patch,
-    framed,
-    indices,
-    length_of,
-    on_page,
-)
+from converter.drawing.lettering.crops import crop_row, framed, indices, length_of, on_page
+from converter.drawing.lettering.patches import Marks, Patch, cut_patch
 from converter.runtime.arrays import Gray, Mask, Points
 from converter.runtime.parallel import in_batches
 from converter.text import glance
@@ -31,7 +23,9 @@ SNAP_ANGLE = math.radians(1.0)
 SNAP_HEIGHTS = 0.3  # a row's end may also be this far off the sheet's axis
 UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.6, 3
 MAX_SHARED_INK = 0.3  # of a row's, with better rows
-PLAIN_LETTERS, PLAIN_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
+PLAIN_LETTERS, SURE_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
+WIDEST_LETTER_HEIGHTS = 1.3  # with the gap after it. A longer row has ink that was not read
+WAY_UP_ROWS = 200  # the longest are enough to show how the sheet was scanned
 SAME_END_HEIGHTS, SAME_HEIGHT = 0.4, 0.2  # a chain that is so like a row is that row
 MIN_STEP_HEIGHTS = 1.5
 MIN_STEPPED_SHARE = 0.7  # of a sloping row's length, that lies in level chains
@@ -39,26 +33,25 @@ MIN_STEPPED_SHARE = 0.7  # of a sloping row's length, that lies in level chains
 LINES_COST = 0.45
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
 
-_cutting = threading.Lock()  # it is all Python, so two threads would only fight over the GIL
-
 
 @dataclass(frozen=True)
 class View:
     row: TextRow
     patch: Patch
     crop: Gray
-    hides_lines: bool
+    hides_strokes: bool
 
 
 @dataclass(frozen=True)
 class Trial(View):
     merit: float
-    is_plain: bool
+    is_sure: bool
+    is_plain: bool  # sure, and too long to be so by chance
 
 
 def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], int]:
     """Rows that share no ink, and the clockwise quarter turns by which the sheet was scanned."""
-    skew, try_out = _skew(layers.rows), partial(_ways, layers, spared)
+    skew, try_out = _skew(layers.rows), partial(_try_out, layers.gray, Marks.of(layers, spared))
     chains = [_squared(chain, skew) for chain in find_chains(layers)]
     level = [
         chain
@@ -67,13 +60,11 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
     ]
     unstepped = partial(_unstepped, level, np.array([(e.start, e.end) for e in level]), skew)
     rows = [each for row in layers.rows for each in unstepped(_squared(row, skew))]
-    tried = list(filter(None, in_batches(partial(try_out, is_rival=False), rows, length_of)))
-    quarters = _way_up(tried)
+    tried, quarters = _both_ways(try_out(rows, 0.0))
     found = [max(ways, key=lambda way: way.merit) for ways in tried]
     chains = [chain for chain in chains if len(unstepped(chain)) == 1]
     rivals = [e if _is_usual(e, quarters) else _reversed(e) for e in _rivals(chains, found)]
-    tried += in_batches(partial(try_out, is_rival=True), rivals, length_of)
-    trials = [way for ways in tried for way in ways]
+    trials = [*(way for ways in tried for way in ways), *try_out(rivals, CHAIN_COST)]
     trials = [each for each in trials if each.is_plain or each.row.confidence > UNSEEN_CONFIDENCE]
     chosen, taken = [], np.zeros(layers.lettering.shape, np.bool_)
     for trial in sorted(trials, key=lambda each: _cost(each.row, quarters) - each.merit):
@@ -81,47 +72,68 @@ def choose_rows(layers: InkLayers, spared: Mask | None) -> tuple[list[Trial], in
         if np.count_nonzero(taken[ink]) <= MAX_SHARED_INK * len(ink[0]):
             taken[ink] = True
             chosen.append(trial)
-    return in_batches(_with_lines, chosen, lambda trial: length_of(trial.row)), quarters
+    return in_batches(_with_lines, chosen, _length), quarters
 
 
-def _ways(
-    layers: InkLayers, spared: Mask | None, rows: Sequence[TextRow], *, is_rival: bool
-) -> list[list[Trial]]:
-    """For each row: none if it holds no lettering, and two if it is worth trying turned round."""
-    with _cutting:
-        cuts = {n: cut for n, row in enumerate(rows) if (cut := _trimmed(layers, row, spared))}
-    firsts = _tried([_view(*cut) for cut in cuts.values()], CHAIN_COST * is_rival)
-    tried = {index: [first] for index, first in zip(cuts, firsts, strict=True)}
-    unsure = [index for index in cuts if not (is_rival or tried[index][0].is_plain)]
-    turned = [_view(_reversed(cuts[index][0]), *cuts[index][1:]) for index in unsure]
-    for index, second in zip(unsure, _tried(turned, TURN_COST), strict=True):
-        tried[index].append(second)
-    return [tried.get(index, []) for index in range(len(rows))]
+def _try_out(gray: Gray, marks: Marks, rows: Sequence[TextRow], cost: float) -> list[Trial]:
+    """Those of the rows that hold lettering."""
+
+    def some(rows: Sequence[TextRow]) -> list[Trial | None]:
+        views = [_view(gray, marks, row) for row in rows]
+        trials = iter(_tried(list(filter(None, views)), cost))
+        return [view and next(trials) for view in views]
+
+    return list(filter(None, in_batches(some, rows, length_of)))
 
 
-def _trimmed(
-    layers: InkLayers, row: TextRow, spared: Mask | None
-) -> tuple[TextRow, Patch, Gray | None] | None:
-    patch, cleared = cut_patch(layers, row, spared)
+def _view(gray: Gray, marks: Marks, row: TextRow) -> View | None:
+    """Of the row, trimmed to its lettering."""
+    patch, cleared, hides_strokes = cut_patch(gray, marks, row)
     if row.confidence <= UNSEEN_CONFIDENCE:
         patch = replace(patch, is_lettering=[True] * len(patch.places))
     if not len(along := framed(row, patch.lettering).real):
         return None
-    ends = along.min() - 0.5 / row.height, along.max() + 0.5 / row.height
-    return replace(row, start=on_page(row, ends[0]), end=on_page(row, ends[1])), patch, cleared
+    first, last = float(along.min()) - 0.5 / row.height, float(along.max()) + 0.5 / row.height
+    row = replace(row, start=on_page(row, first), end=on_page(row, last))
+    return View(row, patch, crop_row(cleared, patch.corner, row), hides_strokes)
 
 
-def _view(row: TextRow, patch: Patch, cleared: Gray | None) -> View:
-    crop = crop_row(patch.gray if cleared is None else cleared, patch.corner, row)
-    return View(row, patch, crop, cleared is not None)
+def _both_ways(firsts: Sequence[Trial]) -> tuple[list[list[Trial]], int]:
+    """Each row, also turned round where that may read better, and the sheet's quarter turns."""
+    tried = sorted(([first] for first in firsts), key=lambda ways: -_length(ways[0]))
+
+    def turn(unsure: list[list[Trial]]) -> None:
+        seconds = in_batches(_turned, [first for (first,) in unsure], _length)
+        for ways, second in zip(unsure, seconds, strict=True):
+            ways.append(second)
+
+    longest, others = tried[:WAY_UP_ROWS], tried[WAY_UP_ROWS:]
+    turn([ways for ways in longest if not ways[0].is_plain])
+    quarters = _way_up(longest)
+    turn([ways for ways in others if _may_be_turned(ways[0], quarters)])
+    return tried, quarters
+
+
+def _may_be_turned(trial: Trial, quarters: int) -> bool:
+    if not _is_usual(trial.row, quarters):
+        return not trial.is_plain
+    return not trial.is_sure and _length(trial) > UPSIDE_DOWN_COST
+
+
+def _turned(trials: Sequence[Trial]) -> list[Trial]:
+    views = [View(_reversed(t.row), t.patch, t.crop[::-1, ::-1], t.hides_strokes) for t in trials]
+    return _tried(views, TURN_COST)
 
 
 def _with_lines(trials: Sequence[Trial]) -> list[Trial]:
     """Strokes of letters can be taken for lines and hidden, so try each with nothing hidden."""
     best = list(trials)
-    asked = [index for index, trial in enumerate(trials) if trial.hides_lines and trial.merit > 0]
-    others = _tried([_view(best[index].row, best[index].patch, None) for index in asked])
-    for index, other in zip(asked, others, strict=True):
+    asked = {n: trial for n, trial in enumerate(trials) if trial.hides_strokes and trial.merit > 0}
+    views = [
+        View(each.row, each.patch, crop_row(each.patch.gray, each.patch.corner, each.row), False)
+        for each in asked.values()
+    ]
+    for index, other in zip(asked, _tried(views), strict=True):
         if other.merit > best[index].merit + LINES_COST:
             best[index] = other
     return best
@@ -131,10 +143,16 @@ def _tried(views: Sequence[View], cost: float = 0.0) -> list[Trial]:
     trials = []
     for view, reading in zip(views, glance([view.crop for view in views]), strict=True):
         chances = [each.confidence for each in reading.letters if each.character[0].isalnum()]
-        is_plain = len(chances) >= PLAIN_LETTERS and fmean(chances) >= PLAIN_CONFIDENCE
+        is_clear = bool(chances) and fmean(chances) >= SURE_CONFIDENCE
+        is_plain = is_clear and len(chances) >= PLAIN_LETTERS
+        is_sure = is_plain or (is_clear and _length(view) < WIDEST_LETTER_HEIGHTS * len(chances))
         merit = sum(chance**2 - LETTER_COST for chance in chances) - cost
-        trials.append(Trial(**vars(view), merit=merit, is_plain=is_plain))
+        trials.append(Trial(**vars(view), merit=merit, is_sure=is_sure, is_plain=is_plain))
     return trials
+
+
+def _length(view: View) -> float:
+    return length_of(view.row)
 
 
 def _rivals(chains: Sequence[TextRow], found: Sequence[Trial]) -> Iterator[TextRow]:
@@ -165,13 +183,13 @@ def _rules_out(trial: Trial, chain: TextRow) -> bool:
     """Whether the chain is this row again, or only a part of one that reads well, or crosses it."""
     row, length = trial.row, length_of(trial.row)
     if abs((chain.heading / row.heading).real) < math.cos(LEAN):
-        return trial.is_plain or trial.merit > length_of(chain)
+        return trial.is_plain or trial.merit > (1 if trial.is_sure else length_of(chain))
     left, right = sorted(framed(row, np.array([chain.start, chain.end])).real)
     if left < -SAME_END_HEIGHTS or right > length + SAME_END_HEIGHTS:
         return False
     if right - left < length - 2 * SAME_END_HEIGHTS:
-        return trial.merit > length_of(chain) or trial.is_plain
-    return trial.is_plain or abs(chain.height / row.height - 1) < SAME_HEIGHT
+        return trial.merit > length_of(chain) or trial.is_sure
+    return trial.is_sure or abs(chain.height / row.height - 1) < SAME_HEIGHT
 
 
 def _skew(rows: Sequence[TextRow]) -> float:

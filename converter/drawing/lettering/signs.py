@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from converter.drawing.lettering.crops import framed
+from converter.drawing.lettering.crops import extent, framed
 from converter.drawing.lettering.words import LETTER_REACH, MIN_LETTER_HEIGHT, Word
 from converter.runtime.arrays import Points
 from converter.text import Letter
@@ -29,8 +29,9 @@ BARS = re.compile(r"I+\W?")
 
 
 def settled(word: Word) -> Word:
+    if len(word.letters) > 1:
+        word = _with_its_body(_without_ghosts(word))
     blots = [framed(word.row, blot.pixels) for blot in word.blots]
-    word = _with_its_body(_without_ghosts(word))
     return _with_its_bars(_with_its_point(word, blots), blots)
 
 
@@ -48,7 +49,7 @@ def _with_its_body(word: Word) -> Word:
             return letter
         is_apart = np.abs(places[places != letter.x] - letter.x).min() > MIN_APART_PITCHES * pitch
         under = ink.imag[np.abs(ink.real - letter.x) < GHOST_REACH]
-        if not (is_apart and len(under) and np.ptp(under) > MIN_LETTER_HEIGHT):
+        if not (is_apart and len(under) and extent(under) > MIN_LETTER_HEIGHT):
             return letter
         return _with_absence(letter, dict(letter.runners_up).get("", 0.0) * GHOST_SHARE)
 
@@ -98,7 +99,7 @@ def _without_ghosts(word: Word) -> Word:
     for end in {0, len(letters) - 1}:
         letter = letters[end]
         under, near = (np.abs(ink - letter.x) < reach for reach in (GHOST_REACH, LETTER_REACH))
-        if len(letters) > 1 and not (under & (lettering | (letter.character != "-"))).any():
+        if not (under & (lettering | (letter.character != "-"))).any():
             chance = letter.confidence * GHOST_SHARE
             letters[end] = Letter(letter.character, chance, letter.x, (("", 1 - chance),))
         elif len(letters) > 2 and not free[under].any() and free[~near].all():
@@ -110,15 +111,17 @@ def _without_ghosts(word: Word) -> Word:
 
 
 def _is_point(blot: Points) -> bool:
-    size = max(np.ptp(blot.real), np.ptp(blot.imag))
+    size = max(extent(blot.real), extent(blot.imag))
     is_low = POINT_LEVELS[0] < blot.imag.mean() < POINT_LEVELS[1]
     return bool(MIN_POINT_SIZE < size < MAX_POINT_SIZE and is_low)
 
 
 def _with_its_bars(word: Word, blots: list[Points]) -> Word:
-    tall = [blot for blot in blots if np.ptp(blot.imag) > MIN_BAR_HEIGHT]
+    if not BARS.fullmatch(word.text):
+        return word
+    tall = [blot for blot in blots if extent(blot.imag) > MIN_BAR_HEIGHT]
     count = word.text.count("I")
-    if not BARS.fullmatch(word.text) or len(tall) <= count or not all(map(_is_bar, tall)):
+    if len(tall) <= count or not all(map(_is_bar, tall)):
         return word
     places = sorted(float(blot.real.mean()) for blot in tall)
     bars = [Letter("I", 1.0, x) for x in places]

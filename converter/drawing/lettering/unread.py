@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 from converter.drawing.finds import Finds
 from converter.drawing.ink.layers import TextRow
 from converter.drawing.lettering.acceptance import may_be_shapes
-from converter.drawing.lettering.crops import Patch, length_of
+from converter.drawing.lettering.crops import length_of
+from converter.drawing.lettering.patches import Patch
 from converter.drawing.lettering.words import Word
 from converter.runtime.arrays import Points
 from exporters.model.drawing import Doubt

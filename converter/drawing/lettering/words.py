@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
+from itertools import compress, pairwise
 
 import numpy as np
 
 from converter.drawing.ink.layers import TextRow
-from converter.drawing.lettering.crops import NO_INK, Blot, along_row, framed
+from converter.drawing.lettering.crops import NO_INK, along_row, extent, framed
+from converter.drawing.lettering.patches import Blot
 from converter.runtime.arrays import Points
 from converter.text import Letter, Reading
 
@@ -40,7 +42,7 @@ class Word:
     certainty: float  # the chance that it is right
     runners_up: tuple[tuple[str, float], ...] = ()  # with their chances, the likeliest first
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join("".join(letter.character for letter in self.letters).split())
 
@@ -57,8 +59,9 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
     )
     if not letters:
         return []
-    blots = [blot for blot in blots if not _is_underline(framed(row, blot.pixels))]
     places = [framed(row, blot.pixels) for blot in blots]
+    are_letters = [not _is_underline(points) for points in places]
+    blots, places = list(compress(blots, are_letters)), list(compress(places, are_letters))
     groups: list[list[Letter]] = [[]]
     for letter in _with_spaces(letters, omitted, np.concatenate([NO_INK, *places])):
         if letter.character == " ":
@@ -82,20 +85,20 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
 
 
 def _is_underline(points: Points) -> bool:
-    is_flat = np.ptp(points.imag) < MIN_LETTER_HEIGHT and np.ptp(points.real) > MIN_UNDERLINE
+    is_flat = extent(points.real) > MIN_UNDERLINE and extent(points.imag) < MIN_LETTER_HEIGHT
     return bool(is_flat and abs(points.imag.mean()) > 0.5)
 
 
 def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> list[Letter]:
     """Recognisers drop some spaces and make up others, and the gaps in the ink show both."""
     written = [letter for letter in letters if letter.character != " "]
-    along = np.sort(ink.real)
-    if len(written) < 2 or len(along) < 2:
+    if len(written) < 2 or len(ink) < 2:
         return letters
+    along = np.sort(ink.real)
     steps, middles = np.diff(along), (along[1:] + along[:-1]) / 2
     cuts = np.searchsorted(middles, [letter.x for letter in written])
     gaps = [steps[first:last].max(initial=0) for first, last in pairwise(cuts)]
-    usual = max(float(np.quantile(gaps, 0.4)), LEAST_GAP)
+    usual = max(float(np.interp(0.4 * (len(gaps) - 1), range(len(gaps)), sorted(gaps))), LEAST_GAP)
     spaces = [each for each in (*letters, *omitted) if each.character == " "]
     spaced = written[:1]
     for (before, after), gap in zip(pairwise(written), gaps, strict=True):
@@ -121,20 +124,23 @@ def _share_out(
     xs = np.array([letter.x for letter in letters])
     own, unexplained = [], [NO_INK]
     for blot, points in blots:
-        is_one_letter = np.ptp(points.real) < 1.5 * LETTER_REACH
-        along = np.full(len(points), points.real.mean()) if is_one_letter else points.real
+        width = extent(points.real)
+        is_one_letter = width < 1.5 * LETTER_REACH
+        along = points.real.sum(keepdims=True) / len(points) if is_one_letter else points.real
         within = (along >= left) & (along < right)
         if not within.any():
             continue
-        distances = np.abs(along[:, None] - xs).min(axis=1)
         reach = LETTER_REACH if blot.is_lettering else SCRAP_REACH
-        is_letter_high = np.ptp(points.imag) > MIN_LETTER_HEIGHT
+        is_letter_high = extent(points.imag) > MIN_LETTER_HEIGHT
         if is_one_letter and is_letter_high:  # then a letter must have been read on it
-            reach = min(reach, np.ptp(points.real) / 2 + SCRAP_REACH + 0.1)
-        is_between = xs[0] < along.mean() < xs[-1] and not is_letter_high
-        near = within & ((distances < reach) | (is_between and np.ptp(points.real) < SCRAP_REACH))
+            reach = min(reach, width / 2 + SCRAP_REACH + 0.1)
+        is_stop = width < SCRAP_REACH and not is_letter_high and xs[0] < along[0] < xs[-1]
+        near = within & ((np.abs(along - xs[:, None]).min(axis=0) < reach) | is_stop)
+        if near.all():
+            own.append(blot)
+            continue
         if near.any():
             own.append(replace(blot, pixels=blot.pixels[near]))
         if blot.is_lettering and is_letter_high:
-            unexplained.append(blot.pixels[within & ~near])
+            unexplained.append(blot.pixels[np.broadcast_to(within > near, len(points))])
     return tuple(own), np.concatenate(unexplained)

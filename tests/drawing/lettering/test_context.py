@@ -5,7 +5,8 @@ import pytest
 
 from converter.drawing.ink.layers import TextRow
 from converter.drawing.lettering.context import in_context
-from converter.drawing.lettering.crops import NO_INK, Blot
+from converter.drawing.lettering.crops import NO_INK
+from converter.drawing.lettering.patches import Blot
 from converter.drawing.lettering.signs import settled
 from converter.drawing.lettering.words import Word
 from converter.text import Letter
