@@ -15,7 +15,7 @@ from converter.app.jobs import JobPage
 from converter.app.scans import Scans
 from converter.drawing.options import DrawingOptions
 from converter.page.clean import clean
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.page.region import as_read
 from converter.page.scan import Page
 from converter.page.thickness import pen_width

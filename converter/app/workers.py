@@ -12,7 +12,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from converter.conversion.outcome import describe
-from converter.runtime.collector import collect_seldom
+from converter.runtime.tuning import tune_process
 from exporters.errors import UnscanError
 
 Answer = TypeVar("Answer")
@@ -79,7 +79,7 @@ def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server hears it, and ends its workers
     threading.Thread(target=_end_with_server, daemon=True).start()
     warnings.filterwarnings("ignore", module=r"PIL\.")
-    collect_seldom()
+    tune_process()
     sending = threading.Lock()
 
     def report(event: object) -> None:

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 
 from converter.batch.jobs import WORKER_DIED, Job, Result, Work
-from converter.runtime.collector import collect_seldom
+from converter.runtime.tuning import tune_process
 
 TRIES = 2  # the first death may have been no fault of the file's
 MOST_WINDOWS_WORKERS = 60  # there one call can wait on 63 pipes, and Python uses a few of its own
@@ -106,7 +106,7 @@ def _serve(pipe: Connection) -> None:
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it, and ends its workers
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
-    collect_seldom()
+    tune_process()
     with suppress(EOFError, OSError):  # the parent is gone
         while True:
             work, job = pipe.recv()

@@ -15,7 +15,7 @@ from converter.cli.plan import plan
 from converter.cli.stitch import stitch
 from converter.cli.teach import teach
 from converter.conversion.outcome import describe, status_of
-from converter.runtime.collector import collect_seldom
+from converter.runtime.tuning import tune_process
 from exporters.errors import UsageError
 
 INTERRUPTED = 130  # as shells report SIGINT
@@ -34,7 +34,7 @@ def unscan() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     if arguments is None:
-        collect_seldom()
+        tune_process()
         sys.unraisablehook = _end_on_lost_interrupt
     prepare_process()
     try:

@@ -104,7 +104,9 @@ class _Conversion:
         outputs = self.request.outputs or [score_name(self.request.scans[0], leaves[0].path)]
         self._check([] if self.request.split else outputs)
         pages, held = inputs.readable(leaves), set()
-        if first := meanwhile(partial(next, pages, None), prepare_for_scores):
+        if first := meanwhile(
+            partial(next, pages, None), partial(prepare_for_scores, self.request)
+        ):
             with self.outcome.attempt(leaves[0].path.name):
                 score = score_of(chain([first], pages), self.request, self.outcome)
                 held = {(page.name, page.number) for page in score.pages}

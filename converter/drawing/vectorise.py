@@ -25,7 +25,7 @@ from converter.drawing.joints.laps import close_laps
 from converter.drawing.joints.snapping import measure_skew, snap
 from converter.drawing.options import DrawingOptions
 from converter.page.components import unite_runs
-from converter.page.light import is_bilevel
+from converter.page.levels import is_bilevel
 from converter.page.thickness import depth_map
 from converter.runtime.bitmaps import Bitmap
 from converter.runtime.memory import release_freed_memory

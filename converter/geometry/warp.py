@@ -7,8 +7,9 @@ from typing import Annotated
 import numpy as np
 
 from converter.geometry.boxes import Box
-from converter.runtime.arrays import Floats32, Gray, Points
-from converter.runtime.compiled import compiled, lean_inner
+from converter.runtime.arrays import Floats32, Gray, Image32, Points
+from converter.runtime.compiled import lean, lean_inner
+from converter.runtime.parallel import in_spans
 from exporters.model.drawing import Rect
 
 Mesh = Annotated[Points, 2]
@@ -68,9 +69,10 @@ class Warp:
 
     def resample(self, gray: Gray, shape: tuple[int, int]) -> Gray:
         """The flat page, from a scan with about two pixels to each of its own. Outside is white."""
-        return _resample(
-            np.ascontiguousarray(gray), np.ascontiguousarray(self.mesh), float(self.pitch), *shape
-        )
+        gray, mesh = np.ascontiguousarray(gray), np.ascontiguousarray(self.mesh)
+        flat = np.full(shape, 255, np.uint8)
+        in_spans(lambda *rows: _resample(gray, mesh, float(self.pitch), flat, *rows), len(flat))
+        return flat
 
     def close_up(self, gray: Gray, box: Box, zoom: float) -> Floats32:
         """A box of the flat page with `zoom` pixels to each of its own, in the scan's detail."""
@@ -80,15 +82,16 @@ class Warp:
         rows, columns = round((bottom - top) * zoom), round((right - left) * zoom)
         ys = top + (np.arange(rows * fine) + 0.5) / (zoom * fine)
         xs = left + (np.arange(0, columns * fine + _RUN, _RUN) + 0.5) / (zoom * fine)
-        return _close_up(gray, self.to_scan(xs + 1j * ys[:, None]), rows, columns, fine)
+        seen = np.zeros((rows, columns), np.float32)
+        _close_up(gray, self.to_scan(xs + 1j * ys[:, None]), fine, seen)
+        return seen / np.float32(fine * fine)
 
 
-@compiled
-def _close_up(gray: Gray, nodes: Mesh, rows: int, columns: int, fine: int) -> Floats32:
-    """Each pixel is the mean of `fine` by `fine` samples. Beyond the scan, its edge goes on."""
-    seen = np.zeros((rows, columns), np.float32)
-    for row in range(rows * fine):
-        for column in range(columns * fine):
+@lean
+def _close_up(gray: Gray, nodes: Mesh, fine: int, seen: Image32) -> None:
+    """Each pixel gets the sum of `fine` by `fine` samples. Beyond the scan, its edge goes on."""
+    for row in range(seen.shape[0] * fine):
+        for column in range(seen.shape[1] * fine):
             start, stop = nodes[row, column // _RUN], nodes[row, column // _RUN + 1]
             point = start + (stop - start) * (column % _RUN / _RUN)
             x = min(max(point.real, 0.0), gray.shape[1] - 1.001)
@@ -97,22 +100,23 @@ def _close_up(gray: Gray, nodes: Mesh, rows: int, columns: int, fine: int) -> Fl
             upper = gray[top, left] * (left + 1 - x) + gray[top, left + 1] * (x - left)
             lower = gray[top + 1, left] * (left + 1 - x) + gray[top + 1, left + 1] * (x - left)
             seen[row // fine, column // fine] += upper + (lower - upper) * (y - top)
-    return seen / np.float32(fine * fine)
 
 
-@compiled
-def _resample(gray: Gray, mesh: Mesh, pitch: float, rows: int, columns: int) -> Gray:
-    flat = np.full((rows, columns), 255, np.uint8)
-    cells = np.minimum((np.arange(columns) / pitch).astype(np.int64), mesh.shape[1] - 2)
-    shares = np.arange(columns) / pitch - cells
-    for y in range(rows):
+@lean
+def _resample(gray: Gray, mesh: Mesh, pitch: float, flat: Gray, top: int, bottom: int) -> None:
+    for y in range(top, bottom):
         row = min(int(y / pitch), mesh.shape[0] - 2)
-        nodes = mesh[row] + (mesh[row + 1] - mesh[row]) * (y / pitch - row)
-        for x in range(columns):
-            point = nodes[cells[x]] + (nodes[cells[x] + 1] - nodes[cells[x]]) * shares[x]
+        down = y / pitch - row
+        known, left, right = -1, 0j, 0j
+        for x in range(flat.shape[1]):
+            cell = min(int(x / pitch), mesh.shape[1] - 2)
+            if cell != known:
+                left = mesh[row, cell] + (mesh[row + 1, cell] - mesh[row, cell]) * down
+                right = mesh[row, cell + 1] + (mesh[row + 1, cell + 1] - mesh[row, cell + 1]) * down
+                known = cell
+            point = left + (right - left) * (x / pitch - cell)
             if -0.5 <= point.real <= gray.shape[1] - 0.5 and -0.5 <= point.imag <= len(gray) - 0.5:
                 flat[y, x] = _box_mean(gray, point.real, point.imag) + 0.5
-    return flat
 
 
 @lean_inner

@@ -1,5 +1,6 @@
 """Finding music symbols with the detector that ships in the package."""
 
+import threading
 from functools import cache
 from pathlib import Path
 
@@ -9,10 +10,17 @@ from converter.symbols.evidence import Evidence
 
 MODEL = Path(__file__).with_name("symbols.onnx")
 
+_opening = threading.Lock()
+
 
 def find_symbols(gray: Gray) -> Evidence:
     """Candidates and stroke masks for a flat page with `STAFF_SPACE` pixels to a staff space."""
-    return _detector().detect(gray)
+    return open_detector().detect(gray)
+
+
+def open_detector() -> Detector:
+    with _opening:
+        return _detector()
 
 
 @cache

@@ -20,6 +20,7 @@ from exporters.model.score import Score
 # No score is printed on A1, and looking for staves on such a sheet takes long.
 # Small files can claim any size, so the sheet must have the pixels too.
 LARGEST_SCORE_MM, LARGEST_SCORE_PIXELS = 800, 6000
+PAGES_BETWEEN_RELEASES = 8
 
 
 def is_music(page: Page) -> bool:
@@ -59,10 +60,11 @@ def read_pages(
             yield ReadPage(layout, evidence.candidates, read_notation(layout, evidence), words)
 
     log = PageLog(keep_candidates=stages or bool(libraries))
-    for page, readings in two_at_a_time(lambda page: list(read(page)), pages):
+    for count, (page, readings) in enumerate(two_at_a_time(lambda p: list(read(p)), pages), 1):
         with attempt(log.begin(page)):
             log.add(readings())
-        release_freed_memory()
+        if count % PAGES_BETWEEN_RELEASES == 0:
+            release_freed_memory()
     return log.score()
 
 

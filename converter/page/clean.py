@@ -6,7 +6,8 @@ import numpy as np
 from scipy import ndimage
 
 from converter.page.dirt import count_pinholes, fill_pinholes, find_borders, remove_specks
-from converter.page.light import dark_on_light, even_light, flat_field, is_bilevel
+from converter.page.levels import dark_on_light, is_bilevel
+from converter.page.light import even_light, flat_field
 from converter.page.scan import Page
 from converter.page.thickness import pen_width
 from converter.page.threshold import PLAIN_INK_SHARE, measure_tones, threshold

@@ -11,7 +11,6 @@ INK_CELLS = 5
 # A wider patch is still ink, not a stain or a shadow, when it keeps less of the light than this.
 SOLID_INK_LIGHT = 0.5
 WIDEST_SOLID_SHARE_OF_PAGE = 1 / 5
-POLARITY_CELL = 32
 
 
 def even_light(gray: Gray, cell: int = 8) -> Gray:
@@ -35,25 +34,6 @@ def flat_field(gray: Gray, blank: Gray) -> Gray:
     for row, (seen, light) in enumerate(zip(gray, blank, strict=True)):
         corrected[row] = np.minimum(seen * np.float32(255) / np.maximum(light, 1) + 0.5, 255)
     return corrected
-
-
-def dark_on_light(gray: Gray) -> Gray:
-    """Invert a blueprint or a negative: a page whose thin marks are lighter than their ground."""
-    sample = gray[::2, ::2]
-    side = POLARITY_CELL // 2
-    rows, columns = sample.shape[0] // side, sample.shape[1] // side
-    if not rows * columns or np.median(sample[::4, ::4]) > 170:
-        return gray
-    cells = sample[: rows * side, : columns * side].reshape(rows, side, columns, side)
-    mean = cells.sum(axis=1, dtype=np.uint16).sum(axis=2) / side**2
-    lighter = cells.max(axis=1).max(axis=2) - mean
-    darker = mean - cells.min(axis=1).min(axis=2)
-    return 255 - gray if (lighter**3).sum() > (darker**3).sum() else gray
-
-
-def is_bilevel(gray: Gray) -> bool:
-    """Whether the scanner has already thresholded the page."""
-    return not any(((row > 0) & (row < 255)).any() for row in gray[::16])
 
 
 @compiled

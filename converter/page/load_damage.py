@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from typing import IO
 
-from PIL import Image
+from PIL.TiffImagePlugin import TiffImageFile
 
 from converter.page.load_complaints import pixels_were_guessed
 
@@ -79,8 +79,8 @@ def fax_is_damaged(data: bytes, columns: int, rows: int, k: int) -> bool:
     tiff = b"II*\0" + struct.pack("<I", 8 + len(data)) + data
     tiff += struct.pack("<H", len(tags)) + entries + bytes(4)
     try:
-        Image.open(io.BytesIO(tiff), formats=["TIFF"]).load()
-    except OSError:
+        TiffImageFile(io.BytesIO(tiff)).load()  # Image.open would import every plug-in
+    except (OSError, SyntaxError):
         return True
     return pixels_were_guessed()
 

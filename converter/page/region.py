@@ -63,6 +63,14 @@ def rectified(page: Page, corners: tuple[Point, ...], pixels: tuple[int, int], d
     )
 
 
+def unstretched(scan: Page, page: Page, stretch: float) -> Page:
+    """`page` is the part of the scan that was read, and is too tall by that factor."""
+    rows, columns = page.gray.shape
+    corners = page.corners or _corners(0, 0, columns, rows)
+    even = rectified(scan, corners, (columns, round(rows / stretch)), page.dpi)
+    return replace(even, dpi_assumed=page.dpi_assumed)
+
+
 def as_read(page: Page, source: Source | None) -> Page:
     """The pixels that a drawing was read from, given either those or their whole scan."""
     if source and source.corners and not page.corners:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from converter.page.light import is_bilevel
+from converter.page.levels import is_bilevel
 from converter.runtime.arrays import Gray, Mask
 from exporters.pictures import Tile
 

@@ -16,7 +16,7 @@ from converter.music.layout import FlatPage, Staff, find_pages
 from converter.music.layout.tones import with_white_paper
 from converter.music.readings import VERSION, unpack
 from converter.music.vocabulary import STAFF_SPACE
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.page.scan import Page
 from converter.review.cutting import beside_barline, heading_ends, holds_signs
 from converter.review.images import gray_image

@@ -5,7 +5,8 @@ import io
 import numpy as np
 from PIL import Image
 
-from converter.page.light import dark_on_light, even_light, is_bilevel
+from converter.page.levels import dark_on_light, is_bilevel
+from converter.page.light import even_light
 from converter.page.region import as_read
 from converter.page.scan import Page
 from converter.page.threshold import measure_tones

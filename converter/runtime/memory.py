@@ -1,10 +1,23 @@
-"""Hand freed memory back to the system."""
+"""When freed memory goes back to the system. Only glibc lets us say."""
 
 import ctypes
 import sys
 
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
+KEPT_BYTES, LARGEST_REUSED_BYTES = 128 << 20, 32 << 20
+
+
+def reuse_freed_memory() -> None:
+    """Fresh pages from the system cost more than most of the work that is done in them."""
+    _ask_glibc("mallopt", M_TRIM_THRESHOLD, KEPT_BYTES)
+    _ask_glibc("mallopt", M_MMAP_THRESHOLD, LARGEST_REUSED_BYTES)
+
 
 def release_freed_memory() -> None:
     """glibc keeps what each thread has freed, where small lasting objects lie between."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    _ask_glibc("malloc_trim", 0)
+
+
+def _ask_glibc(name: str, *arguments: int) -> None:
+    if sys.platform == "linux" and (function := getattr(ctypes.CDLL(None), name, None)):
+        function(*arguments)

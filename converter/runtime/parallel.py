@@ -3,9 +3,11 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import chain
+from threading import Thread
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -35,10 +37,14 @@ class Rows(Protocol[Source]):
 def in_spans(work: Callable[[int, int], Result], count: int, size: int = BAND_ROWS) -> list[Result]:
     """Call `work(start, stop)` over `range(count)`. Only compiled loops gain: they free the GIL."""
     starts = range(0, max(count, 1), size)
-    if len(starts) == 1:
-        return [work(0, count)]
+    if len(starts) == 1 or thread_count() == 1:
+        return [work(start, min(start + size, count)) for start in starts]
     with ThreadPoolExecutor(thread_count()) as threads:
         return list(threads.map(lambda start: work(start, min(start + size, count)), starts))
+
+
+def each_at_once(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    return in_spans(lambda index, _: work(items[index]), len(items), 1) if items else []
 
 
 def in_batches(
@@ -84,6 +90,18 @@ def meanwhile(work: Callable[[], Result], chore: Callable[[], None]) -> Result:
         working = threads.submit(copy_context().run, work)
         chore()
         return working.result()
+
+
+def ahead_of_need(*openers: Callable[[], object]) -> None:
+    """Fill their caches on another core. Whoever calls one later is told of its faults."""
+
+    def open_all() -> None:
+        for opener in openers:
+            with suppress(Exception):
+                opener()
+
+    if thread_count() > 1:
+        Thread(target=open_all).start()
 
 
 def thread_count() -> int:

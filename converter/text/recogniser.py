@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from converter.runtime.arrays import Gray
-from converter.runtime.parallel import in_batches, in_spans
+from converter.runtime.parallel import each_at_once, in_batches
 from converter.text.decoding import Slot, find_slots, slots_in
 from converter.text.fractions import with_halves_read
 from converter.text.model import BLANK
@@ -65,7 +65,7 @@ def read_lines(
     firsts = in_batches(_first_slots, crops, lambda crop: crop.shape[1])
     page = page_evidence(firsts)
 
-    def read(index: int, _: int) -> Reading:
+    def read(index: int) -> Reading:
         crop = crops[index]
         first = with_halves_read(firsts[index], crop, ppocr)
         favours_ppocr = typeset or models is not None
@@ -83,7 +83,7 @@ def read_lines(
         theirs = Opinion(second, known, weights[1], PPOCR_ABSTENTION)
         return reading_of(agreed(ours, theirs, page, len(crop)), alphabet)
 
-    return in_spans(read, len(crops), 1)
+    return each_at_once(read, range(len(crops)))
 
 
 def _first_slots(crops: Sequence[Gray]) -> list[list[Slot]]:

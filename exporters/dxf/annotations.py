@@ -92,7 +92,7 @@ class AnnotationWriter:
             writer.add(member.shape, self._pens.of(member))
         rows = [member.shape for member in members if isinstance(member.shape, Text)]
         left, bottom, right, top = bounds(rows or (member.shape for member in members))
-        text = escaped_lines(row.text for row in rows).replace("<>", "<{}>")  # the measurement
+        text = escaped_lines(_lines_of(rows)).replace("<>", "<{}>")  # the measurement
         kind, place, points = self._geometry(dimension)
         return [
             *((SUBCLASS, "AcDbDimension"), (280, 0), (2, block.name)),
@@ -167,6 +167,25 @@ class AnnotationWriter:
     def _at(self, place: complex, code: int) -> Tags:
         point: Point = place.real, place.imag
         return self._writer.point(point, code)
+
+
+def _lines_of(rows: Sequence[Text]) -> list[str]:
+    """A word that stands beside a figure, or beside its limits, goes on the line of the last."""
+    way = cmath.rect(1, rows[0].angle) if rows else 1
+    placed = sorted(((complex(*row.at) / way, row) for row in rows), key=lambda each: each[0].real)
+    lines: list[tuple[complex, str]] = []  # where each ends so far
+    for start, row in placed:
+        before = [
+            index
+            for index, (end, _) in enumerate(lines)
+            if abs(end.imag - start.imag) < row.height and end.real < start.real + row.height / 2
+        ]
+        if before:
+            end, text = lines.pop(min(before, key=lambda index: lines[index][0].imag))
+            lines.append((complex(start.real + row.width, end.imag), f"{text} {row.text}"))
+        else:
+            lines.append((start + row.width, row.text))
+    return [text for _, text in sorted(lines, key=lambda line: -line[0].imag)]
 
 
 def _line_spacing(rows: Sequence[Text]) -> Tags:

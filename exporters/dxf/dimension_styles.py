@@ -51,16 +51,17 @@ def add_dimension_styles(document: Document, drawing: Drawing, per_mm: float) ->
     }
     names = {}
     counts = Counter(each.terminator for each, _ in annotated)
-    for terminator, _ in reversed(counts.most_common()):
+    for terminator in counts:
         sizes = [each.terminator_size for each, _ in annotated if each.terminator == terminator]
         size = per_mm * median([size for size in sizes if size] or [usual])
         names[terminator] = f"UNSCAN_{terminator.upper()}"
         style = document.dimstyles.add(names[terminator], dxfattribs=look | {"dimasz": size})
         if block := BLOCKS[terminator]:
             style.set_arrows(block, ldrblk=block)
-        if terminator == "tick":  # LibreCAD knows no blocks. This is half a tick's width.
-            style.dxf.dimtsz = size / math.sqrt(8)
-        style.copy_to_header(document)  # the only place where LibreCAD looks
+        # LibreCAD knows no blocks. This is half a tick's width.
+        style.dxf.dimtsz = size / math.sqrt(8) if terminator == "tick" else 0.0
+    for terminator, _ in counts.most_common(1):  # the header is the only place where LibreCAD looks
+        document.dimstyles.get(names[terminator]).copy_to_header(document)
     return {str(terminator): name for terminator, name in names.items()}
 
 

@@ -25,7 +25,7 @@ from converter.app.editing import History
 from converter.app.jobs import JobFolder, Jobs
 from converter.app.server import serve
 from converter.conversion.correcting import Correction
-from converter.runtime.collector import collect_seldom
+from converter.runtime.tuning import tune_process
 from exporters.model import drawing_corrections as drawn
 from exporters.model import score_corrections as played
 from exporters.model.drawing import Drawing
@@ -50,7 +50,7 @@ PRESS = """async ([key, revision]) => {
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--places", default=5, type=click.IntRange(1), help="How many of each correction.")
 def benchmark(files: tuple[Path, ...], places: int) -> None:
-    collect_seldom()  # as the command does
+    tune_process()  # as the command does
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         address, job = _converted(files, Path(folder))
         document = exporters.read(job.result(0))

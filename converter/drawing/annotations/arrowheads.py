@@ -36,7 +36,7 @@ from converter.drawing.annotations.terminators import Terminator
 from converter.page.components import find_components
 from converter.runtime.arrays import Points
 from converter.runtime.bitmaps import Bitmap
-from exporters.model.shapes import Arc, Fill, Line
+from exporters.model.shapes import Arc, Fill, Line, Polyline
 
 MIN_SWELL_SHAFTS, MIN_SWELL_PIXELS = 1.45, 0.7  # a head's half width against its shaft's
 # A head's body is where it stands out from the shaft by this share of the most that it does.
@@ -51,6 +51,7 @@ MIN_SEEN_SQUARE_PENS = 1.5
 MIN_UNSEEN_PENS = 3.0  # a shorter swelling is a blot, unless the network takes it for a head
 BACK_TO_BACK_WIDTHS = 4.0  # a longer blot is two heads
 WEDGE_LEAN = 0.1  # how far behind its middle a wedge's centre of mass lies, in lengths
+MIN_TRIANGLE_WIDTHS = 2.0
 MAX_SHAFT_SLANT = math.radians(30)
 
 
@@ -65,11 +66,26 @@ def find_arrowheads(linework: Linework, ink: Ink) -> list[Terminator]:
     solid = [head for swelling in swellings for head in _wedges(swelling, ink)]
     if ink.arrowheads is not None and ink.arrowheads.any():
         solid += _seen_heads(ink.arrowheads, linework, ink)
+    if ink.exact:
+        solid += _triangles(linework, ink)
     solid.sort(key=lambda head: -head.score)
     heads = _distinct(
         [*find_open_heads(linework, ink), *(each for each in solid if each.score >= MIN_SCORE)]
     )
     return [_on_its_vertex(head, linework) for head in heads] if ink.exact else heads
+
+
+def _triangles(linework: Linework, ink: Ink) -> Iterator[Terminator]:
+    """In a vector file a slender triangle with two equal sides leaves no doubt, filled or not."""
+    for shape in dict.fromkeys(piece.entity.shape for piece in linework):
+        outline = shape.outlines[0] if isinstance(shape, Fill) else shape
+        if isinstance(outline, Polyline) and outline.closed and len(outline.pieces) == 3:
+            corners = [complex(*side.start) for side in outline.pieces]
+            *base, tip = sorted(corners, key=lambda one: sum(abs(one - each) for each in corners))
+            width, size = abs(base[1] - base[0]), abs(tip - sum(base) / 2)
+            is_even = abs(abs(tip - base[0]) - abs(tip - base[1])) < ink.pixel
+            if is_even and MIN_TRIANGLE_WIDTHS * width < size < MAX_LENGTH_PENS * ink.pen:
+                yield Terminator("arrow", tip, 1.0, size, unit(tip - sum(base) / 2), width / 2)
 
 
 def _on_its_vertex(head: Terminator, linework: Linework) -> Terminator:

@@ -80,9 +80,11 @@ def outlines_of(
         edges, hits = tree.query(shapely.points(middles.real, middles.imag), "dwithin", pixel / 100)
         on = dict(zip(edges.tolist(), hits.tolist(), strict=True))
         pieces: list[Line | Arc] = []
-        for curve, group in groupby(range(len(middles)), on.get):
-            first, *others = group
-            run = points[first : first + len(others) + 2].tolist()
+        count = len(middles)  # a ring may start in the middle of an arc
+        start = next((n for n in range(count) if on.get(n) != on.get((n - 1) % count)), 0)
+        for curve, group in groupby(np.roll(range(count), -start).tolist(), on.get):
+            edges = list(group)
+            run = points[[*edges, edges[-1] + 1]].tolist()
             pieces += _straight(run, pixel) if curve is None else _round(run, curves[curve], pixel)
         outlines.append(Polyline(tuple(pieces)))
     return tuple(outlines)

@@ -51,34 +51,33 @@ def _choose(
 ) -> list[tuple[linear.Span, list[Row]]]:
     """Once by looks, to learn the scale, and again with its help."""
 
-    def measure(length: float, texts: Sequence[str]) -> Measure:
-        return Measure.of(length / drawing.scale, ink.frame.pixels_per_mm, texts)
+    def measure(span: linear.Span, caption: Sequence[Row]) -> Measure:
+        return Measure.of(span.chord, drawing, [row.text.text for row in caption])
 
     candidates, taken = linear.list_candidates(arrows, figures, rows, linework, ink), rows.taken
     for voters, least in _voters(candidates, figures, rows, ink, square):
         rows.taken = set(taken)
         chosen = linear.choose(voters, rows, ink.pen, least=least)
-        measures = [measure(span.length, [row.text.text for row in own]) for span, own in chosen]
+        measures = [measure(span, own) for span, own in chosen]
         rows.taken = taken
         if scale := agreed_scale(measures, drawing):
             break
     else:
         rows.taken = set(taken)
         chosen = linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
-        if may_be_lengths([measure(span.length, [own[0].text.text]) for span, own in chosen]):
+        if may_be_lengths([measure(span, own[:1]) for span, own in chosen]):
             return chosen
         rows.taken = taken
         return []
-    read = {row: measure(1, readings(row.entity)).figures for row in rows.all}
+    read = {row: Measure.of(1, drawing, readings(row.entity)).figures for row in rows.all}
 
     def lengths(row: Row) -> list[float]:
         return [mm * drawing.scale for each in read[row] for mm in scale.paper_lengths(each)]
 
-    def agrees(row: Row, length: float) -> bool:
-        slack = measure(length, ()).slack_mm * drawing.scale
-        return any(abs(each - length) <= slack for each in lengths(row))
+    def agrees(row: Row, span: linear.Span) -> bool:
+        return scale.misfit(replace(measure(span, ()), figures=read[row])) <= 1
 
-    sure = [(span, own) for span, own in chosen if agrees(own[0], span.length)]
+    sure = [(span, own) for span, own in chosen if agrees(own[0], span)]
     rows.taken = taken | {row for _, own in sure for row in own}
     candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
     if voters is not candidates:  # a blot shows a tip only roughly

@@ -7,15 +7,17 @@ import numpy as np
 
 from converter.drawing.annotations.ink import Ink
 from converter.drawing.annotations.linework import Linework, Piece
-from converter.drawing.annotations.plane import Axis, meeting, slant_between, spot
+from converter.drawing.annotations.outlines import LOST_TIP_PENS
+from converter.drawing.annotations.plane import Axis, meeting, off_square, slant_between, spot
 from exporters.model.drawing import Entity
-from exporters.model.shapes import Arc, Circle, Line
+from exporters.model.shapes import Arc, Circle, Line, Polyline
 
 MAX_SLANT = math.radians(12)
 MAX_OVERSHOOT_HEIGHTS = 2.5  # of the figures; past the outermost dimension line
 TOUCH_PENS = 1.3
 MIN_OUTLINE_PENS = 4.0  # a shorter stroke that ends on the line is a scrap of an arrow or a letter
 MAX_CENTRE_MARK_HEIGHTS = 4.0
+MAX_LEADER_PIECES = 3
 MIN_OUTLINE_RATIO = 1.4  # of its width to that of an extension line
 COMPARED_PENS = np.arange(2, 14)
 
@@ -81,10 +83,11 @@ class Extensions:
     def _junctions(self, piece: Piece, axis: Axis) -> list[float]:
         """How far along the line outlines end on it, or centre marks begin."""
         pen, found = self._ink.pen, []
-        for other in self._linework.near(piece.geometry, TOUCH_PENS * pen):
+        for other in self._linework.near(piece.geometry, LOST_TIP_PENS * pen):
             if other is piece or other.length < MIN_OUTLINE_PENS * pen:
                 continue
-            if isinstance(other.shape, Circle):
+            touches = other.geometry.dwithin(piece.geometry, TOUCH_PENS * pen)
+            if isinstance(other.shape, Circle) and touches:
                 centre = axis.local(complex(*other.shape.centre))
                 found.append(centre.real - other.shape.radius * (abs(centre.imag) < 2 * pen))
             elif isinstance(other.shape, Line | Arc):
@@ -95,7 +98,10 @@ class Extensions:
                 if ends or (crossing := meeting(axis, other.axis)) is None:
                     continue
                 along = axis.local(crossing).real
-                if other.length < MAX_CENTRE_MARK_HEIGHTS * self._height:
+                if not touches:
+                    gap = min(abs(end - crossing) for end in other.ends)
+                    found += [along] * (gap < LOST_TIP_PENS * pen and _is_chamfer(other, axis))
+                elif other.length < MAX_CENTRE_MARK_HEIGHTS * self._height:
                     if abs(crossing - sum(other.ends) / 2) < 2 * pen:
                         found.append(along - other.length / 2)
                 elif self._grows_bolder(Axis(crossing, axis.heading)):
@@ -112,3 +118,9 @@ class Extensions:
 
     def _is_unbroken(self, start: complex, end: complex) -> bool:
         return not self._ink.exact and bool(self._ink.along(start, end)[1].mean() > 0.93)
+
+
+def _is_chamfer(piece: Piece, axis: Axis) -> bool:
+    whole = piece.entity.shape
+    is_side = isinstance(whole, Polyline) and len(whole.pieces) > MAX_LEADER_PIECES
+    return is_side and off_square(piece.heading, axis.heading) > MAX_SLANT

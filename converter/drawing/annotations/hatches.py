@@ -156,7 +156,8 @@ def _without_bare(
         ]
     )
     solids = [shapely.build_area(p.geometry) for p in near if isinstance(p.shape, Fill)]
-    open_, bare = [], [shapely.make_valid(each) for each in solids if each.area > family.spacing**2]
+    open_: list[shapely.Geometry] = []
+    bare = [shapely.make_valid(each) for each in solids if each.area > family.spacing**2]
     for face in faces:
         inner = face.buffer(-pen / 2, 1)
         expected = drawn = inner.area / family.spacing

@@ -28,6 +28,7 @@ SKIPPED_SCORE = -0.6  # for each terminator that a candidate passes over
 MAX_UNREAD_LETTERS = 12
 MAX_PARTNERS = 8  # the nearest arrows in line with one, of either sense
 MAX_ARROW_TURN = math.radians(14)
+MAX_FADED_SLANT = math.radians(3)  # of an arrow, where no line shows which other it belongs to
 MAX_ROW_SLANT = math.radians(10)
 MAX_ARROW_RATIO = 2.2  # between the sizes of a pair
 MIN_INKED_SHARE = 0.75
@@ -51,8 +52,12 @@ class Span:
         return Axis.through(self.ends[0].at, self.ends[1].at)
 
     @property
+    def chord(self) -> complex:
+        return self.ends[1].at - self.ends[0].at
+
+    @property
     def length(self) -> float:
-        return abs(self.ends[1].at - self.ends[0].at)
+        return abs(self.chord)
 
     @property
     def score(self) -> float:
@@ -66,8 +71,8 @@ class Candidate:
     score: float
 
 
-# Whether a row, as it was read or in another reading, agrees with a length on the sheet.
-Agreement = Callable[[Row, float], bool]
+# Whether a row, as it was read or in another reading, agrees with the length of a span.
+Agreement = Callable[[Row, Span], bool]
 
 
 def list_candidates(
@@ -122,7 +127,7 @@ def choose(
 def _final_score(candidate: Candidate, agrees: Agreement | None) -> float:
     if agrees is None:
         return candidate.score
-    agreed = agrees(candidate.row, candidate.span.length)
+    agreed = agrees(candidate.row, candidate.span)
     return candidate.score + (AGREEMENT_SCORE if agreed else DISAGREEMENT_SCORE)
 
 
@@ -182,7 +187,8 @@ def _span(one: Terminator, other: Terminator, inside: bool, rows: Rows, ink: Ink
             low, high = row.span(axis)
             shown &= inked | (along < low.real - height) | (along > high.real + height)
         share = inked[shown].mean() if shown.any() else 0
-        if share < MIN_INKED_SHARE / 2 and not other.is_arrow:
+        is_aimed = other.is_arrow and slant_between(one.heading, axis.heading) < MAX_FADED_SLANT
+        if share < MIN_INKED_SHARE / 2 and not is_aimed:
             return None
         penalty = max(2 * min(float(share) - MIN_INKED_SHARE, 0), FADED_SCORE)
     first, last = (

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
+from operator import lt
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -12,11 +13,13 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from converter.drawing.annotations.linework import Linework
-from converter.drawing.annotations.plane import Axis, xy
+from converter.drawing.annotations.plane import Axis, meeting, slant_between, xy
 from exporters.model.drawing import Entity
 from exporters.model.shapes import Arc, Line, Point, Polyline
 
 WELD_PENS = 1.4
+LOST_TIP_PENS = 3.0  # so much of a side may vanish where extension lines cross at its corner
+MIN_CORNER_TURN = math.radians(25)
 MAX_WIDTH_RATIO = 1.7  # pieces whose pens differ more were not drawn in one go
 STRAIGHT_PENS = 0.25  # how far a joint may lie off the line through its neighbours, and be dropped
 
@@ -48,7 +51,8 @@ def rejoined(linework: Linework, pen: float, exact: bool) -> list[Entity]:
             )
             end = mates.get(end ^ 1)
         if end == start:
-            chain[-1] = replace(chain[-1], end=chain[0].start)
+            joint = _joint(chain[-1], chain[0], pen)
+            chain[0], chain[-1] = replace(chain[0], start=joint), replace(chain[-1], end=joint)
         main = max(members, key=lambda entity: sum(math.dist(p.start, p.end) for p in _run(entity)))
         joined[open_[start // 2]] = _entity(main, chain)
     kept = (joined.get(index, entity) for index, entity in enumerate(entities))
@@ -93,13 +97,38 @@ def _mates(
     for end, place in enumerate(connected_components(graph, directed=False)[1].tolist()):
         meetings[place].append(end)
     mates = {}
-    for meeting in meetings.values():
-        if len(meeting) == 2 and disturbed[meeting].any():
-            one, other = meeting
-            lone = one // 2 == other // 2 and len(runs[one // 2]) < 2
-            if not lone and _alike(entities[one // 2], entities[other // 2], exact):
+    for met in meetings.values():
+        if len(met) == 2 and disturbed[met].any():
+            one, other = met
+            is_one_piece = one // 2 == other // 2 and len(runs[one // 2]) < 2
+            if not is_one_piece and _alike(entities[one // 2], entities[other // 2], exact):
+                mates[one], mates[other] = other, one
+    lone = [end for end, *others in meetings.values() if not others]
+    if lone and not exact:
+        for first, second in sorted(KDTree(ends[lone]).query_pairs(LOST_TIP_PENS * pen)):
+            one, other = lone[first], lone[second]
+            is_free = not {one, other} & mates.keys()
+            is_wanted = is_free and (one ^ 1 == other or disturbed[[one, other]].all())
+            if is_wanted and _corner(_leading_to(runs, one), _leading_to(runs, other), pen):
                 mates[one], mates[other] = other, one
     return mates
+
+
+def _leading_to(runs: Sequence[Run], end: int) -> Line | Arc:
+    return runs[end // 2][-1] if end % 2 else _reversed(runs[end // 2][0])
+
+
+def _corner(one: Line | Arc, other: Line | Arc, pen: float) -> Point | None:
+    """Where two lines meet, if that is near both their ends."""
+    if not (isinstance(one, Line) and isinstance(other, Line)):
+        return None
+    first, second = (Axis.through(complex(*e.end), complex(*e.start)) for e in (one, other))
+    at = meeting(first, second)
+    if at is None or slant_between(first.heading, second.heading) < MIN_CORNER_TURN:
+        return None
+    reaches = (min(LOST_TIP_PENS * pen, math.dist(e.start, e.end) / 2) for e in (one, other))
+    misses = (abs(at - axis.origin) for axis in (first, second))
+    return xy(at) if all(map(lt, misses, reaches)) else None
 
 
 def _alike(one: Entity, other: Entity, exact: bool) -> bool:
@@ -112,9 +141,7 @@ def _append(chain: Run, run: Run, pen: float, exact: bool) -> None:
     first, *rest = run
     if chain:
         last = chain.pop()
-        # The longer piece knows its own direction better, so the shorter one gives way.
-        longer = math.dist(last.start, last.end) > math.dist(first.start, first.end)
-        joint = last.end if longer else first.start
+        joint = _joint(last, first, pen)
         lines = isinstance(last, Line) and isinstance(first, Line)
         if lines and not exact and _is_straight(last.start, joint, first.end, pen):
             chain += [Line(last.start, first.end), *rest]
@@ -122,6 +149,13 @@ def _append(chain: Run, run: Run, pen: float, exact: bool) -> None:
         chain.append(replace(last, end=joint))
         first = replace(first, start=joint)
     chain += [first, *rest]
+
+
+def _joint(last: Line | Arc, first: Line | Arc, pen: float) -> Point:
+    """Short of a corner, the longer piece knows its direction better, and the other gives way."""
+    corner = last.end != first.start and _corner(last, _reversed(first), pen)
+    is_longer = math.dist(last.start, last.end) > math.dist(first.start, first.end)
+    return corner or (last.end if is_longer else first.start)
 
 
 def _is_straight(start: Point, joint: Point, end: Point, pen: float) -> bool:

@@ -1,11 +1,12 @@
 """The scale that a sheet's dimensions agree on."""
 
+import cmath
 import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from statistics import median_low
+from statistics import median, median_low
 
 import numpy as np
 
@@ -21,6 +22,9 @@ MM_PER_UNIT: dict[Unit, float] = {"mm": 1, "cm": 10, "m": 1000, "in": MM_PER_INC
 SLACK_SHARE, SLACK_PIXELS = 0.015, 2.5
 MIN_WITNESS_SLACKS = 8  # a shorter dimension would agree with almost any scale
 MIN_AGREEING, MIN_AGREEING_SHARE = 3, 0.4
+# A stretch counts between these shares, if it is so many times the scatter of the dimensions.
+MIN_STRETCH, MAX_STRETCH, MIN_STRETCH_SCATTERS = 0.015, 0.07, 4
+SQUARE_RISE, MIN_STRETCH_SLACKS = 0.45, 35  # only long level and upright dimensions show it
 LIKE_LENGTH_SHARE, MIN_UNLIKE_SHARE = 0.1, 0.15
 MIN_RANKED, MIN_RANK_CORRELATION = 10, 0.4
 MAX_RIVAL_SHARE = 0.7  # of the winner's weight, for another scale that as many dimensions agree on
@@ -45,11 +49,15 @@ class Measure:
     paper_mm: float
     slack_mm: float
     figures: tuple[Figure, ...]
+    rise: float = 0.0  # from -1/2 if it runs across the scan to 1/2 if it runs up it
 
     @classmethod
-    def of(cls, paper_mm: float, pixels_per_mm: float, rows: Iterable[str]) -> "Measure":
+    def of(cls, chord: complex, drawing: Drawing, rows: Iterable[str]) -> "Measure":
+        frame, paper_mm = ScanFrame.of(drawing), abs(chord) / drawing.scale
+        slack_mm = SLACK_SHARE * paper_mm + SLACK_PIXELS / frame.pixels_per_mm
         figures = (each for each in map(parse_figure, rows) if each and each.sign != "angle")
-        return cls(paper_mm, SLACK_SHARE * paper_mm + SLACK_PIXELS / pixels_per_mm, tuple(figures))
+        rise = math.sin(cmath.phase(chord.conjugate() * frame.factor)) ** 2 - 0.5
+        return cls(paper_mm, slack_mm, tuple(figures), rise)
 
     @property
     def is_long(self) -> bool:
@@ -67,6 +75,7 @@ class SheetScale:
     agreeing: int = 0
     witnesses: int = 0  # dimensions with a figure, and long enough to count
     unit_is_stated: bool = True
+    stretch: float = 1.0  # by which the scan is too tall for its width. `scale` lies between
 
     def paper_lengths(self, figure: Figure) -> list[float]:
         length = figure.value * MM_PER_UNIT[figure.unit or self.unit] / self.scale
@@ -77,17 +86,15 @@ class SheetScale:
     def misfit(self, measure: Measure) -> float:
         """How far the best of its figures is from its length, in slacks: up to 1 is agreement."""
         lengths = (length for figure in measure.figures for length in self.paper_lengths(figure))
-        gap = min((abs(length - measure.paper_mm) for length in lengths), default=math.inf)
+        paper_mm = measure.paper_mm / self.stretch**measure.rise
+        gap = min((abs(length - paper_mm) for length in lengths), default=math.inf)
         return gap / measure.slack_mm
 
 
 def measure_of(dimension: Dimension, members: Sequence[Entity], drawing: Drawing) -> Measure:
     rows = [each.shape.text for each in members if isinstance(each.shape, Text)]
-    paper_mm, pixels_per_mm = (
-        dimension.measurement / drawing.scale,
-        ScanFrame.of(drawing).pixels_per_mm,
-    )
-    return Measure.of(paper_mm, pixels_per_mm, () if dimension.kind == "angle" else rows)
+    chord = complex(*dimension.tips[1]) - complex(*dimension.tips[0])
+    return Measure.of(chord, drawing, () if dimension.kind == "angle" else rows)
 
 
 def measures_of(drawing: Drawing) -> list[Measure]:
@@ -113,15 +120,16 @@ def agreed_scale(measures: Sequence[Measure], drawing: Drawing) -> SheetScale | 
         # Only a plan in metres gives its short lengths as whole numbers of hundredths.
         unit = "m" if small >= MIN_AGREEING else _likeliest_unit(first.scale, agreeing, drawing)
         found = replace(first, scale=first.scale * MM_PER_UNIT[unit], unit=unit)
+    found = _with_its_stretch(found, witnesses)
     agreeing = [each for each in witnesses if found.misfit(each) <= 1]
     _, rivals = _best_supported([each for each in witnesses if found.misfit(each) > 2], found.unit)
     if len(agreeing) < max(MIN_AGREEING, MIN_AGREEING_SHARE * len(witnesses)):
         return None
     if _weight(rivals) > MAX_RIVAL_SHARE * _weight(agreeing):
         return None
-    return SheetScale(
-        _refined(found, agreeing), found.unit, len(agreeing), len(witnesses), bool(stated)
-    )
+    scale = found.scale if found.stretch != 1 else _refined(found, agreeing)
+    counts = len(agreeing), len(witnesses)
+    return SheetScale(float(f"{scale:.4g}"), found.unit, *counts, bool(stated), found.stretch)
 
 
 def may_be_lengths(measures: Sequence[Measure]) -> bool:
@@ -159,15 +167,37 @@ def _weight(measures: Iterable[Measure]) -> float:
     return sum(math.sqrt(measure.paper_mm) for measure in measures)
 
 
+def _with_its_stretch(rough: SheetScale, witnesses: Sequence[Measure]) -> SheetScale:
+    """Film and roller scanners stretch one way, which level and upright dimensions then show."""
+    across, up = (
+        [
+            rough.scale * length / each.paper_mm
+            for each in witnesses
+            if sense * each.rise > SQUARE_RISE
+            and each.paper_mm > MIN_STRETCH_SLACKS * each.slack_mm
+            for length in rough.paper_lengths(each.figures[0])
+            if abs(length / each.paper_mm - 1) < MAX_STRETCH
+        ]
+        for sense in (-1, 1)
+    )
+    if min(len(across), len(up)) < MIN_AGREEING:
+        return rough
+    level, upright = median(across), median(up)
+    scatter = max(median(abs(each - median(own)) for each in own) for own in (across, up))
+    if abs(level - upright) < max(MIN_STRETCH * level, MIN_STRETCH_SCATTERS * scatter):
+        return rough
+    return replace(rough, scale=math.sqrt(level * upright), stretch=level / upright)
+
+
 def _refined(rough: SheetScale, agreeing: Sequence[Measure]) -> float:
-    """Least squares, with limits taken at their middle, to the four digits that a scan can give."""
+    """Least squares, with limits taken at their middle."""
     products = squares = 0.0
     for measure in agreeing:
         lengths = (length for each in measure.figures for length in rough.paper_lengths(each))
         near = [each for each in lengths if abs(each - measure.paper_mm) <= 2 * measure.slack_mm]
         products += measure.paper_mm * sum(near) / len(near)
         squares += measure.paper_mm**2
-    return float(f"{rough.scale * products / squares:.4g}")
+    return rough.scale * products / squares
 
 
 def _labels(drawing: Drawing) -> list[str]:

@@ -9,7 +9,7 @@ import shapely
 from PIL import Image
 from scipy import ndimage
 
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.page.scan import Page
 from converter.runtime.arrays import Floats, Gray, Mask, Points
 from exporters.model.outline import flatten

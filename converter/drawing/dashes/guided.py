@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from converter.drawing.dashes.line_types import Pattern, index_of
-from converter.drawing.dashes.lookalikes import is_hatching
+from converter.drawing.dashes.lookalikes import are_crosses, is_hatching
 from converter.drawing.fitting.curves import Curve
 from converter.drawing.fitting.pruning import measure_ink
 from converter.drawing.fitting.sketch import (
@@ -21,6 +21,7 @@ from converter.drawing.fitting.sketch import (
     set_curve,
     take_over,
 )
+from converter.drawing.joints.junctions import Joints
 from converter.runtime.arrays import Floats, Indices, Points
 from converter.runtime.bitmaps import Bitmap
 from converter.strokes.polygons import control_polygon
@@ -47,7 +48,9 @@ def shares_in_band(sketch: Sketch, band: Bitmap) -> Floats:
     return np.bincount(sketch.owners[inside], minlength=count) / np.maximum(totals, 1)
 
 
-def join_along_band(sketch: Sketch, band: Bitmap, shades: Shades, patterns: list[Pattern]) -> None:
+def join_along_band(
+    sketch: Sketch, joints: Joints, band: Bitmap, shades: Shades, patterns: list[Pattern]
+) -> None:
     """Adds to `patterns` those that are new."""
     pieces, trails = sketch.pieces, sketch.trails
     near_band = np.flatnonzero((shares_in_band(sketch, band) > 0)[sketch.owners])
@@ -72,6 +75,8 @@ def join_along_band(sketch: Sketch, band: Bitmap, shades: Shades, patterns: list
             width = float(np.median(trails.widths[samples]))
             rhythm = _rhythm(shades, line, offsets.real, width)
             if rhythm is None or is_hatching(sketch, line):
+                continue
+            if are_crosses(sketch, joints, 2 * np.array(members)):
                 continue
             pattern = index_of(rhythm, patterns)
         for other in members[1:]:

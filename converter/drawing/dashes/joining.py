@@ -47,7 +47,7 @@ def join_dashes(sketch: Sketch, ink: Bitmap, band: Bitmap, shades: Shades) -> li
                 _join(sketch, run, curve)
                 sketch.pieces["pattern"][run[0] // 2] = index_of(pattern, patterns)
     if band.any():
-        join_along_band(sketch, band, shades, patterns)
+        join_along_band(sketch, joints, band, shades, patterns)
     if patterns:
         extend_dashed(sketch, np.array([pattern[:2] for pattern in patterns]), ink.bits)
     return patterns

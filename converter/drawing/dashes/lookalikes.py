@@ -12,7 +12,7 @@ from converter.runtime.bitmaps import Bitmap
 # A gap this many pen widths wide has room for a figure.
 ROOMY_PENS = 6
 MOST_PLATES = 3
-CROSSED_SHARE, MOST_TRIED_CROSSES = 0.7, 12
+CROSSED_SHARE, MOST_TRIED_CROSSES = 0.5, 12
 SHORTEST_CROSS_PENS = 4
 OFF_CENTRE_SHARE, SHORTEST_ARM_SHARE = 0.2, 0.25  # of a bar's length
 # Sines: hatching runs well off the sheet's axes, and its lines are parallel.
@@ -29,7 +29,7 @@ def only_looks_dashed(
     """`run` holds the end by which each stroke is entered."""
     return (
         _are_plates(sketch, joints, run)
-        or _are_crosses(sketch, joints, run)
+        or are_crosses(sketch, joints, run)
         or _hold_figures(joints, run, ink, sketch.noise.pen)
         or is_hatching(sketch, curve)
     )
@@ -50,9 +50,9 @@ def _has_lead(sketch: Sketch, joints: Joints, end: int) -> bool:
     return bool((on_it & (np.minimum(before, after) > pen)).any())
 
 
-def _are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
+def are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
     """Whether most strokes are bars of centre marks, as along a row of holes."""
-    tried = run[:MOST_TRIED_CROSSES]
+    tried = run[:: len(run) // MOST_TRIED_CROSSES + 1]
     return sum(_is_crossed(sketch, joints, end) for end in tried) > CROSSED_SHARE * len(tried)
 
 

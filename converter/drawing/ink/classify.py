@@ -20,7 +20,7 @@ from converter.drawing.ink.tints import find_tints, grain_of
 from converter.drawing.ink.view import View
 from converter.page.clean import separate_ink
 from converter.page.components import find_components
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.page.scan import Page
 from converter.page.texture import is_texture
 from converter.page.thickness import pen_width

@@ -16,7 +16,7 @@ from converter.drawing.ink.channels import STRIDE, Coarse, Fine, Pose
 from converter.drawing.ink.view import View
 from converter.runtime.arrays import Floats32, Gray
 from converter.runtime.networks import open_network
-from converter.runtime.parallel import in_spans
+from converter.runtime.parallel import each_at_once
 
 MODEL = Path(__file__).with_name("ink.onnx")
 TILE_PIXELS, CONTEXT_PIXELS = 24 * STRIDE, 2 * STRIDE
@@ -61,7 +61,7 @@ def run_network(view: View) -> Verdicts:
         np.zeros((len(Pose), height // 4, width // 4), np.float16),
     )
     session, tiles = _session(), list(product(_spans(height), _spans(width)))
-    in_spans(lambda first, _: _judge_tile(session, view, tiles[first], verdicts), len(tiles), 1)
+    each_at_once(lambda tile: _judge_tile(session, view, tile, verdicts), tiles)
     return verdicts
 
 

@@ -4,8 +4,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from converter.geometry.resizing import resized
 from converter.runtime.arrays import Floats32, Gray
-from converter.runtime.parallel import in_spans
 
 # The middle of what the network was trained on.
 VIEW_PEN_PIXELS = 2.4
@@ -22,10 +22,8 @@ PALEST_INK = 0.2
 class View:
     def __init__(self, gray: Gray, pen: float) -> None:
         """`gray` is dark on light, as it was scanned."""
-        zoom = min(VIEW_PEN_PIXELS / pen, MOST_ENLARGEMENT)
-        width, height = (max(round(zoom * side), 1) for side in gray.shape[::-1])
-        self._gray = _resized(gray, width, height)
-        self.shape = height, width
+        self._gray = resized(gray, min(VIEW_PEN_PIXELS / pen, MOST_ENLARGEMENT))
+        self.shape = len(self._gray), self._gray.shape[1]
         lightest, darkest = _extremes_of_cells(self._gray)
         paper = ndimage.grey_closing(lightest, WIDEST_TINT_CELLS, mode="nearest")
         paper = np.maximum(paper, max(LEAST_LIGHT_SHARE * float(np.percentile(paper, 98)), 1))
@@ -45,17 +43,6 @@ class View:
         gray = self._gray[rows, columns]
         paper = self._paper.resize(gray.shape[::-1], Image.Resampling.BILINEAR, tuple(box))
         return np.asarray((1 - gray / np.asarray(paper)) / self._ink, np.float32).clip(0, 1)
-
-
-def _resized(gray: Gray, width: int, height: int) -> Gray:
-    page, step = Image.fromarray(gray), len(gray) / height
-    resampling = Image.Resampling.BICUBIC if step < 1 else Image.Resampling.HAMMING
-
-    def band(top: int, bottom: int) -> Gray:
-        box = 0, top * step, page.width, min(bottom * step, page.height)
-        return np.asarray(page.resize((width, bottom - top), resampling, box))
-
-    return np.concatenate(in_spans(band, height))
 
 
 def _extremes_of_cells(gray: Gray) -> tuple[Floats32, Floats32]:

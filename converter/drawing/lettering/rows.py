@@ -81,7 +81,7 @@ def _try_out(gray: Gray, marks: Marks, rows: Sequence[TextRow], cost: float) -> 
     def some(rows: Sequence[TextRow]) -> list[Trial | None]:
         views = [_view(gray, marks, row) for row in rows]
         trials = iter(_tried(list(filter(None, views)), cost))
-        return [view and next(trials) for view in views]
+        return [next(trials) if view else None for view in views]
 
     return list(filter(None, in_batches(some, rows, length_of)))
 

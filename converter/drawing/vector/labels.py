@@ -14,18 +14,19 @@ from exporters.model.shapes import Text
 
 # In heights of a capital.
 WIDEST_SPACE, NARROWEST_SPACE, OVERLAP, BASELINE_SHIFT = 0.9, 0.15, 0.3, 0.1
+OPEN_ROWS = 3  # a tolerance or an index may be printed between the words of a row
 
 
 def list_labels(words: Sequence[Word], origin: complex) -> Iterator[Entity]:
     """Words that are printed one after another along a baseline make one label."""
-    row: list[Word] = []
+    rows: list[list[Word]] = []
     for word in words:
-        if row and not _runs_on(row[-1], word):
-            yield _label(row, origin)
-            row = []
-        row.append(word)
-    if row:
-        yield _label(row, origin)
+        row = next((row for row in rows[: -OPEN_ROWS - 1 : -1] if _runs_on(row[-1], word)), None)
+        if row:
+            row.append(word)
+        else:
+            rows.append([word])
+    return (_label(row, origin) for row in rows)
 
 
 def quarter_turns(labels: Sequence[Entity]) -> int:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
+from converter.geometry.resizing import resized
 from converter.geometry.warp import Warp
 from converter.music.layout.field import fit_slopes
 from converter.music.layout.level import MESH_PITCH, Levelled, level_pages
@@ -18,9 +19,10 @@ from converter.music.layout.staves import MIN_TABLATURE_SPACE, find_staves
 from converter.music.layout.tones import with_black_ink, with_white_paper
 from converter.music.layout.tracks import StaffTrack
 from converter.music.vocabulary import STAFF_SPACE
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.page.scan import Page
 from converter.runtime.arrays import Floats, Gray
+from converter.runtime.parallel import each_at_once
 
 FINE = 2  # flat pages are sampled from an image this many times finer than themselves
 HALF_PIXEL = 0.5 + 0.5j
@@ -61,8 +63,8 @@ class _Ruling(NamedTuple):
 def _rulings(gray: Gray) -> Iterator[_Ruling]:
     """The likeliest first. Lines only four pixels apart can be told apart once enlarged."""
     for zoom in (1, SMALL_ZOOM) if gray.size < MAX_SMALL_PIXELS else (1,):
-        seen = _resized(gray, zoom) if zoom > 1 else gray
-        level, sideways = estimate_scale(seen), estimate_scale(seen.T)
+        seen = resized(gray, zoom) if zoom > 1 else gray
+        level, sideways = each_at_once(estimate_scale, [seen, seen.T])
         if scales := [scale for scale in (level, sideways) if scale]:
             scale = max(scales, key=lambda scale: scale.support)
             if scale.is_airy and (sparse := _sparse_ruling(seen, scale is sideways)):
@@ -81,7 +83,9 @@ def _flatten(page: Page, ruling: _Ruling, has_banjo: bool) -> list[FlatPage]:
     gray, space, is_sideways, is_sparse = ruling
     if gray.size > MAX_SPACES_A_PAGE * space**2:
         return []
-    fine = with_white_paper(_resized(gray, FINE * STAFF_SPACE / space), FINE * STAFF_SPACE)
+    fine = with_white_paper(
+        resized(gray, FINE * STAFF_SPACE / space, roughly=True), FINE * STAFF_SPACE
+    )
     rows, columns = fine.shape
     if is_sideways:
         fine = np.ascontiguousarray(np.rot90(fine))
@@ -94,13 +98,6 @@ def _flatten(page: Page, ruling: _Ruling, has_banjo: bool) -> list[FlatPage]:
             warp, size = Warp(mesh, MESH_PITCH), (width, height)
             flats.append(FlatPage(flat.gray, flat.staves, warp, size, page.source, page.number))
     return flats
-
-
-def _resized(gray: Gray, factor: float) -> Gray:
-    image = Image.fromarray(gray)
-    size = max(round(image.width * factor), 1), max(round(image.height * factor), 1)
-    method = Image.Resampling.BICUBIC if factor > 1 else Image.Resampling.HAMMING
-    return np.array(image.resize(size, method, reducing_gap=1.0))
 
 
 def _flatten_levelled(

@@ -1,6 +1,7 @@
 """Read what is written on one page, while its pixels are at hand."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from converter.music.layout.model import Layout
@@ -17,8 +18,9 @@ from converter.music.words.strips import cut_strip
 from converter.music.words.text_layer import layer_words
 from converter.music.words.tokens import find_tokens
 from converter.page.artwork import Artwork
-from converter.page.light import dark_on_light
+from converter.page.levels import dark_on_light
 from converter.runtime.arrays import Gray
+from converter.runtime.parallel import each_at_once
 from converter.symbols.evidence import Evidence
 
 FOOT_SPACES = 9.0  # from the last staff, or from the verse before: lower lines are not music's
@@ -52,7 +54,7 @@ def read_page_text(
 
 
 def _lines(rows: list[Row], reader: RowReader) -> tuple[TextLine, ...]:
-    strips = [cut_strip(reader.scan, reader.warp, row) for row in rows]
+    strips = each_at_once(partial(cut_strip, reader.scan, reader.warp), rows)
     return tuple(
         with_metronome_marks(
             TextLine(tuple(tokens), row.baseline, row.height), reader.scan, reader.warp

@@ -15,7 +15,7 @@ from converter.music.words.rows import Row
 from converter.music.words.strips import Strip, cut_box
 from converter.music.words.text_layer import LayerWord, layer_reading
 from converter.runtime.arrays import Gray, Mask
-from converter.runtime.parallel import in_spans
+from converter.runtime.parallel import each_at_once
 from converter.text import Reading
 from converter.text.decoding import Slot, find_slots
 from converter.text.model import Model
@@ -71,7 +71,7 @@ def _read(strips: Sequence[Gray], models: Path | None, chords: bool) -> list[Rea
     page = page_evidence(firsts)
     weights, stretch = (CHORD_WEIGHTS, CHORD_STRETCH) if chords else (WORD_WEIGHTS, 1.0)
 
-    def read(index: int, _: int) -> Reading:
+    def read(index: int) -> Reading:
         strip, first = strips[index], firsts[index]
         is_cyrillic = min(page, page_evidence([first])) > 0
         script = CYRILLIC_ROW_EVIDENCE if is_cyrillic else page
@@ -102,7 +102,7 @@ def _read(strips: Sequence[Gray], models: Path | None, chords: bool) -> list[Rea
         )
         return reading_of(agreed(ours, theirs, script, len(strip)), None)
 
-    return in_spans(read, len(strips), 1) if strips else []
+    return each_at_once(read, range(len(strips)))
 
 
 def _ours() -> Model:

@@ -7,7 +7,6 @@ from itertools import pairwise
 from statistics import median
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from converter.geometry.boxes import Box, centre_of, union
 from converter.music.words.glyphs import Glyph
@@ -145,8 +144,12 @@ def _runs(glyphs: list[Glyph], first_staff: float) -> Iterator[Run]:
     reach = np.where(is_worded, MAX_GAP, MAX_DOUBTFUL_GAP)
     linked = gaps <= reach * np.maximum.outer(heights, heights)
     linked &= overlaps >= MIN_OVERLAP * np.minimum.outer(heights, heights)
-    count, labels = connected_components(linked, directed=False)
-    for label in range(count):
+    labels = np.arange(len(glyphs))  # scipy's search of graphs is slow to import
+    for one, other in np.argwhere(np.triu(linked, 1)).tolist():
+        if labels[one] != labels[other]:
+            lower, higher = sorted((labels[one], labels[other]))
+            labels[labels == higher] = lower
+    for label in np.unique(labels):
         members = tuple(glyphs[index] for index in np.flatnonzero(labels == label))
         yield Run(members, union(glyph.box for glyph in members))
 

@@ -1,12 +1,15 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import converter
 import exporters
+from converter.drawing.annotations.ink import Ink
+from converter.drawing.annotations.pipeline import annotate
 from exporters.model.annotations import Dimension, Leader
-from exporters.model.shapes import Polyline
+from exporters.model.shapes import Line, Polyline
 from tests.support.convert import audited
 from tests.support.drafting import Draft, of_kind, printed
 from tests.support.readers import drawn_by_librecad
@@ -126,3 +129,47 @@ def test_librecad_draws_the_dimensions_of_a_scan(tmp_path):
     width, height = (np.ptp(np.flatnonzero(ink.any(axis=side))) for side in (0, 1))
     level_lines = np.count_nonzero(np.diff(ink.sum(axis=1) > 0.7 * width, prepend=0) == 1)
     assert level_lines == 4 and width / height == pytest.approx(86 / 61, rel=0.06)
+
+
+def test_a_dimension_line_and_its_tails_are_one_line():
+    drawing = Draft(80, 40).dimension((30, 10), (40, 10), 12, "10", outside=True).annotated()
+    ((_, members),) = of_kind(drawing, Dimension)
+    level = [
+        e.shape for e in members if isinstance(e.shape, Line) and e.shape.start[1] == e.shape.end[1]
+    ]
+    assert level == [Line((23, 22), (47, 22))]
+
+
+def test_a_chamfer_that_stops_short_of_an_extension_line_still_closes_its_outline():
+    sheet = Draft(110, 80).pen(THIN)
+    sheet.polyline((74.5, 59.5), (80, 54), (80, 20), (20, 20), (20, 60), (97, 60))
+    sheet.line((82, 20), (97, 20)).line((95, 20), (95, 60))
+    sheet.arrowhead((95, 20), 270).arrowhead((95, 60), 90).text("40", (94, 40), 3, 90, True)
+    drawing = annotate(sheet.drawing, replace(Ink.plotted(sheet.drawing), exact=False))
+    (outline,) = [each.shape for each in drawing.entities if not each.annotation]
+    assert outline.closed
+    assert min(math.dist(piece.start, (74, 60)) for piece in outline.pieces) < 0.01
+
+
+def test_slender_hollow_triangles_are_arrows():
+    sheet = Draft(80, 40).pen(0.18).line((13, 22), (62, 22)).text("35", (37, 23), 3, centred=True)
+    for x, way in (20, -1), (55, 1):
+        sheet.line((x, 10), (x, 23)).polygon(
+            (x, 22), (x + 3.5 * way, 22.35), (x + 3.5 * way, 21.65)
+        )
+    assert lengths(sheet.annotated()) == [("35", 35)]
+
+
+def test_one_tick_among_arrows_does_not_make_ticks_of_them_in_librecad(tmp_path):
+    sheet = plate().dimension((95, 30), (95, 70), -9, "40", "tick")
+    exporters.write(sheet.annotated(), tmp_path / "plate.dxf")
+    document = audited(tmp_path / "plate.dxf")
+    assert document.dimstyles.get("UNSCAN_TICK").dxf.dimtsz > 0 == document.header["$DIMTSZ"]
+
+
+def test_a_word_beside_limits_stays_on_their_last_line(tmp_path):
+    sheet = Draft(110, 50).dimension((10, 10), (90, 10), 15, "80.20")
+    sheet.text("80.10", (50, 30.5), 3, centred=True).text("REF", (58, 28), 3)
+    exporters.write(sheet.annotated(), tmp_path / "limits.dxf")
+    (dimension,) = audited(tmp_path / "limits.dxf").modelspace().query("DIMENSION")
+    assert dimension.dxf.text == r"80.10\P80.20 REF"

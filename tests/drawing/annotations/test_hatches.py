@@ -126,3 +126,14 @@ def test_evenly_spaced_lines_that_fill_no_outline_are_no_hatch(draw):
 
 def test_both_halves_of_the_sample_section_are_hatched():
     assert len(of_kind(converter.read_drawing(SAMPLES / "bearing-plate.jpg"), Hatch)) == 2
+
+
+@pytest.mark.parametrize("draw", [Draft.polygon, Draft.fill], ids=["slot", "solid"])
+def test_a_hatch_keeps_out_of_what_is_narrower_than_its_spacing(draw):
+    slot = shapely.box(20, 29, 60, 31)
+    sheet = Draft(80, 60).pen(THICK).rectangle((10, 10), (70, 50))
+    draw(sheet, *slot.exterior.coords[:-1])
+    drawing = converter.read_drawing(ruled(sheet, PLATE - slot, 45, every(3)).scanned(200))
+    ((_, members),) = of_kind(drawing, Hatch)
+    strokes = shapely.MultiLineString([(each.shape.start, each.shape.end) for each in members])
+    assert not strokes.intersects(slot.buffer(-0.5))

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -120,3 +121,17 @@ def test_whole_centimetres_show_that_a_plan_is_in_metres_at_a_usual_scale_in_inc
     drawing = stack("2.36", "1.89", "1.42", "94", "71", "47").annotated()
     assert sheet_scale(drawing).unit == "m"
     assert printed(of_kind(drawing, Dimension)[-1][1]) == "47"
+
+
+def test_a_scan_that_is_stretched_one_way_comes_out_true_both_ways(tmp_path):
+    sheet = Draft(150, 130)
+    for row, length in enumerate((96, 72, 48)):
+        sheet.dimension((45, 45), (45 + length, 45), 11 * row - 35, str(50 * length))
+        sheet.dimension((45, 45), (45, 45 + 0.75 * length), 35 - 11 * row, str(int(37.5 * length)))
+    scan = sheet.scanned(200)
+    scan.resize((scan.width, round(1.04 * scan.height))).save(tmp_path / "a.png", dpi=(200, 200))
+    said = unscan("convert", tmp_path / "a.png", "--scale", "auto", "-o", tmp_path / "a.json").said
+    assert re.search(r"is (3\.[89]|4\.[012])% too tall", said)
+    dimensions = of_kind(exporters.read(tmp_path / "a.json"), Dimension)
+    shares = [each.measurement / float(printed(own)) for each, own in dimensions]
+    assert shares == pytest.approx([1] * 6, abs=0.004)

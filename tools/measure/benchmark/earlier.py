@@ -1,5 +1,6 @@
 """Today's code against a checkout of an earlier release: a first run, and a suite of scores."""
 
+import compileall
 import shlex
 import sys
 from collections.abc import Sequence
@@ -25,6 +26,8 @@ def scores(folder: Path, release: Path, corpus: Path) -> Commands:
 
 def _both(release: Path, scans: Sequence[Path], output: Path, *preamble: str) -> Commands:
     def command(checkout: Path) -> Command:
+        for package in "converter", "exporters":  # as an installer does
+            compileall.compile_dir(checkout / package, quiet=1)
         convert = [sys.executable, "-P", "-m", "converter.cli", "convert", "-o", str(output)]
         lines = [f"export PYTHONPATH={shlex.quote(str(checkout))}", *preamble]
         lines += (shlex.join([*convert, str(scan)]) for scan in scans)

@@ -39,7 +39,7 @@ def _strike(random: Random, canvas: Gray, box: Box, pen: int) -> None:
     for x in range(random.choice((0, random.randint(left, right))), right, dash + capital // 3):
         cv2.line(line, (x, y), (x + dash, y), 255, thickness)
     if random.random() < 0.5:
-        line &= cv2.dilate(canvas, np.ones((1, random.randint(2, capital // 3)), np.uint8))
+        line[cv2.dilate(canvas, np.ones((1, random.randint(2, capital // 3)), np.uint8)) == 0] = 0
     np.maximum(canvas, line, out=canvas)
 
 
@@ -50,8 +50,9 @@ def _bite(random: Random, canvas: Gray, box: Box, pen: int) -> None:
     thickness = max(1, min(round(pen * random.uniform(0.4, 1.3)), (bottom - top) // 8))
     x, y = random.randint(left, right), random.randint(top, bottom)
     lean = random.choice((0, random.randint(-rows, rows)))
-    ends = random.choice((((x - lean, 0), (x + lean, rows)),) * 2 + (((0, y), (columns, y)),))
-    cv2.line(canvas, *ends, 0, thickness)
+    across, along = ((x - lean, 0), (x + lean, rows)), ((0, y), (columns, y))
+    start, end = random.choice((across, across, along))
+    cv2.line(canvas, start, end, 0, thickness)
 
 
 def _scrap(random: Random, canvas: Gray, middle: complex, capital: int, pen: int) -> None:
