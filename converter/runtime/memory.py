@@ -3,7 +3,7 @@
 import ctypes
 import sys
 
-M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
 KEPT_BYTES, LARGEST_REUSED_BYTES = 128 << 20, 32 << 20
 
 
@@ -11,10 +11,11 @@ def reuse_freed_memory() -> None:
     """Fresh pages from the system cost more than most of the work that is done in them."""
     _ask_glibc("mallopt", M_TRIM_THRESHOLD, KEPT_BYTES)
     _ask_glibc("mallopt", M_MMAP_THRESHOLD, LARGEST_REUSED_BYTES)
+    _ask_glibc("mallopt", M_ARENA_MAX, 1)  # or each thread would keep its own
 
 
 def release_freed_memory() -> None:
-    """glibc keeps what each thread has freed, where small lasting objects lie between."""
+    """glibc keeps what was freed, where small lasting objects lie between."""
     _ask_glibc("malloc_trim", 0)
 
 

@@ -97,6 +97,9 @@ def _softmax(logits: Floats32) -> Floats:
 
 def _ranked(names: Sequence[str], chances: Floats) -> dict[str, float]:
     """The best is always kept, for no vocabulary has 200 rivals."""
-    pairs = zip(names, chances.tolist(), strict=True)
+    listed = chances.tolist()
+    if (best := max(listed)) > 1 - UNLIKELIEST_RUNNER_UP:
+        return {names[listed.index(best)]: best}
+    pairs = zip(names, listed, strict=True)
     likely = [pair for pair in pairs if pair[1] >= UNLIKELIEST_RUNNER_UP]
     return dict(sorted(likely, key=itemgetter(1), reverse=True))

@@ -1,6 +1,7 @@
 // The buttons, fields, dialogs and passing messages that every screen uses.
 
-import { byId, make, makeSvg, onPress } from "../viewers/common/dom.js";
+import { byId, make, onPress } from "../viewers/common/dom.js";
+import { iconOf } from "../viewers/common/icons.js";
 import { Refusal } from "./api.js";
 
 const TOAST_MS_A_LETTER = 60;
@@ -41,8 +42,7 @@ const ICONS = {
 
 /** @param {IconName} name */
 export function icon(name) {
-  const attributes = { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" };
-  return makeSvg("svg", attributes, makeSvg("path", { d: ICONS[name] }));
+  return iconOf(ICONS[name]);
 }
 
 /**

@@ -31,6 +31,7 @@ NOUGHT_WIDTHS = 0.42, 0.85  # of its height
 
 # What holes, ticks, corners, crosses and joists spell.
 NO_WORD = re.compile(r"\W*([0OoОо]\W*){3,}|[\W十口一丨丁工〇]+")  # noqa: RUF001
+FEET_AND_INCHES = re.compile(r"\d'-\d+\"")  # no scrap reads as that
 NOUGHT = re.compile(r"\+?[0Oo]")
 SHAPES = re.compile(r"[\W_0OoQDCcUuIilLJTtXxVvYHZNГПОоСсТХхН]*")  # noqa: RUF001
 
@@ -79,6 +80,7 @@ def _is_ring(words: Sequence[Word]) -> bool:
 def _odds(words: Sequence[Word], heights: Floats) -> float:
     """By which to multiply the odds on each word of a row."""
     row, count = words[0].row, _count(words)
+    count += 2 * any(FEET_AND_INCHES.search(word.text) for word in words)
     has_company = bool((np.abs(np.log(heights / row.height)) < SAME_HEIGHT).any())
     is_free = all(blot.is_free for word in words for blot in word.blots)
     is_vouched_for = has_company and row.confidence >= MIN_SHAPE_CONFIDENCE[is_free]

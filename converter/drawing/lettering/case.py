@@ -1,16 +1,19 @@
 """Small letters and capitals. Many differ only by their size, which the ink shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from converter.drawing.lettering.crops import framed
 from converter.drawing.lettering.words import Word
+from converter.text import Letter
 
 ALIKE = "cosuvwxzpвгджзиклмнопрстухцчшщъыьэюя"  # noqa: RUF001
 MAX_SMALL_HEIGHT, MIN_CAPITAL_HEIGHT = 0.82, 0.92  # of that of the row's tall letters
 MIN_LETTERS = 4
+JOINERS = frozenset("-/")
 
 
 def in_their_case(words: Sequence[Word]) -> list[Word]:
@@ -68,18 +71,25 @@ def _is_by_capitals(word: Word, index: int) -> bool:
 
 
 def _in_one_case(word: Word) -> Word:
-    """Hands mix small forms in among their capitals. Units, as in kHz, are too short to change."""
-    text = "".join(filter(str.isalpha, word.text))
-    capitals, small = sum(map(str.isupper, text)), sum(map(str.islower, text))
-    if any(map(str.isdigit, word.text)) or len(text) < MIN_LETTERS or "_" in word.text:
+    """Hands mix small forms in among their capitals. Each part of a compound has its own case."""
+    if any(map(str.isdigit, word.text)) or "_" in word.text:
         return word
-    if capitals >= max(2 * small, MIN_LETTERS - 1) and not text[0].islower():
-        return _recased(word, str.upper, 0)
-    is_by_size = all(each.islower() or each.lower() in ALIKE for each in text[1:])
-    first = word.text.index(text[0])
-    return _recased(word, str.lower, first + 1) if is_by_size and small > capitals else word
+    parts = groupby(word.letters, lambda letter: letter.character in JOINERS)
+    return replace(word, letters=tuple(e for _, part in parts for e in _recased(list(part))))
 
 
-def _recased(word: Word, change: Callable[[str], str], start: int) -> Word:
-    changed = (replace(each, character=change(each.character)[0]) for each in word.letters[start:])
-    return replace(word, letters=(*word.letters[:start], *changed))
+def _recased(letters: list[Letter]) -> list[Letter]:
+    """Units, as in kHz, are too short to change."""
+    places = [index for index, letter in enumerate(letters) if letter.character.isalpha()]
+    text = "".join(letters[index].character for index in places)
+    if len(text) < MIN_LETTERS:
+        return letters
+    capitals, small = sum(map(str.isupper, text)), sum(map(str.islower, text))
+    if capitals >= max(2 * small, MIN_LETTERS - 1) and (text[0].isupper() or text[0] in ALIKE):
+        start, change = 0, str.upper
+    elif small > capitals and all(each.islower() or each.lower() in ALIKE for each in text[1:]):
+        start, change = places[0] + 1, str.lower
+    else:
+        return letters
+    changed = (replace(each, character=change(each.character)[0]) for each in letters[start:])
+    return [*letters[:start], *changed]

@@ -100,7 +100,7 @@ def cut_patch(page: Gray, marks: Marks, row: TextRow) -> Cut:
     left, top = max(left - reach, 0), max(top - reach, 0)
     gray, corner = page[top : bottom + reach + 1, left : right + reach + 1], complex(left, top)
     frame = _Frame(row.start - corner, 1 / row.heading / row.height, length_of(row), gray.shape[1])
-    kinds, places = np.empty(gray.size, np.uint8), np.empty(gray.size, np.int32)
+    kinds, places = np.zeros(gray.size, np.uint8), np.empty(gray.size, np.int32)
     count = _find_blots(marks, top, left, frame, kinds, places)
     places = places[:count].copy()
     own = kinds[places]
@@ -124,13 +124,12 @@ def _find_blots(
 ) -> int:
     """Lists the pixels of the free blots and then of the others, and says how many there are."""
     for row in range(len(kinds) // max(frame.columns, 1)):
-        for column in range(frame.columns):
-            y, x = top + row, left + column
-            kind = LINE * bit_at(marks.lines, y, x)
-            if bit_at(marks.dark, y, x):
-                kind |= DARK | LETTERING * bit_at(marks.lettering, y, x)
-                kind |= SPARED * bit_at(marks.spared, y, x)
-            kinds[row * frame.columns + column] = kind
+        y = top + row
+        for x in range(left, left + frame.columns):
+            if marks.dark[y, x >> 3] | marks.lines[y, x >> 3]:
+                kind = LINE * bit_at(marks.lines, y, x) | DARK * bit_at(marks.dark, y, x)
+                kind |= LETTERING * bit_at(marks.lettering, y, x)
+                kinds[row * frame.columns + x - left] = kind | SPARED * bit_at(marks.spared, y, x)
     count = 0
     for wanted, seen in ((DARK, SEEN), (LETTERING, SEEN_AGAIN)):
         for seed in range(len(kinds)):

@@ -37,6 +37,7 @@ NAMED_CHANCE = 0.15  # a weaker reason is not worth a person's reading
 MAX_RUNNERS_UP = 3
 UNREAD = "a staff holds nothing that could be read"
 NOTHING_TO_REPEAT = "a repeat sign has no bar before it to repeat"
+SILENCED = "small notes were taken for a cue, and are silent, though the player has no rest"
 UNEVEN = "the notes do not add up to the metre"
 MENDED = "a length was changed to make the bar add up"
 GUESSED_TUPLET = "a tuplet was assumed to make the bar add up"
@@ -191,6 +192,8 @@ def _of_sums(
                 yield Trouble(NOTHING_TO_REPEAT, 0.95, here)
         elif not own:
             yield Trouble(UNREAD, 0.2 if of_part else 0.9, here)
+        elif all(each.event.is_cue for each in own):
+            yield Trouble(SILENCED, 0.5, here)
         elif not _fill(_with_crossings(own, of_part), bar):
             yield Trouble(
                 UNEVEN, 0.25 if _fill(of_part, bar) else 0.8, partial(_sum_doubt, bar, staff)

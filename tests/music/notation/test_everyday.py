@@ -12,6 +12,7 @@ from lxml import etree
 
 import converter
 import exporters
+from converter.music.grammar.doubts import SILENCED
 from converter.page.load import load_pages
 from exporters.midi import midi_bytes
 from exporters.musicxml import musicxml_bytes
@@ -47,6 +48,8 @@ PIECES = {
         \repeat percent 4 {{ c''16 d'' e'' g'' }} | \repeat percent 2 {{ a'8 b' c'' a' }} | }}""",
     "cues": rf"""{{ {PLAIN_BAR} << \new CueVoice {{ \voiceOne g''4 a''8 g'' f''4 e'' }}
         {{ \voiceTwo R1 }} >> \oneVoice {PLAIN_BAR} {PLAIN_BAR} {PLAIN_BAR} }}""",
+    "bare cues": rf"""{{ {PLAIN_BAR} \new CueVoice {{ \voiceOne g''4 a''8 g'' f''4 e'' }}
+        {PLAIN_BAR} {PLAIN_BAR} {PLAIN_BAR} }}""",
     "shapes": r"""{ \aikenHeads \key g \major g'4 a' b' c''
         | d''4 e'' fis'' g'' | e''2 c'' | b'2 g' }""",
     "plucked": r"""{ \textLengthOn \override TextScript.font-shape = #'italic
@@ -154,6 +157,11 @@ def test_cues_are_written_and_do_not_sound(read):
     score = read("cues")
     assert [c.notes[0].pitch.midi for c in chords(score) if c.is_cue] == [79, 81, 79, 77, 76]
     assert [message.note for message in struck(midi_bytes(score))] == [72, 74, 76, 77] * 4
+
+
+def test_a_cue_is_a_doubt_only_where_the_player_has_no_rest(read):
+    for name, bars in ("cues", []), ("bare cues", [1]):
+        assert [each.bar for each in read(name).doubts if SILENCED in str(each)] == bars
 
 
 def test_shape_notes_keep_their_shapes(read):

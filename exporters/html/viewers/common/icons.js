@@ -13,10 +13,15 @@ const PATHS = {
   dark: "M20 14.5A8.5 8.5 0 1 1 9.5 4 7 7 0 0 0 20 14.5z",
 };
 
+/** @param {string} path */
+export function iconOf(path) {
+  const attributes = { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" };
+  return makeSvg("svg", attributes, makeSvg("path", { d: path }));
+}
+
 /** @param {keyof typeof PATHS} name */
 export function icon(name) {
-  const attributes = { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" };
-  return makeSvg("svg", attributes, makeSvg("path", { d: PATHS[name] }));
+  return iconOf(PATHS[name]);
 }
 
 /** Puts an icon first in each element of the page's markup that names one. */
