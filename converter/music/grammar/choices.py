@@ -21,6 +21,8 @@ TRIPLET = (3, 2)
 WHOLE = Value(Fraction(4))
 
 MAX_DISPLACEMENT_SPACES = 1.9  # of a chord that gives way to another voice on its staff
+DOTTED_DISPLACEMENT_SPACES = 0.5  # more, where either chord has a dot
+MAX_SAME_STEM_DISPLACEMENT_SPACES = 1.2  # further apart, a short note is simply followed
 HOPELESS_COST = -2.0  # an event that is this cheap to deny is not worth the search
 GRACE_TRUST = 1.8  # the size of a head is easy to see
 IGNORED_TUPLET_COST = 4.0
@@ -160,14 +162,16 @@ def _push_apart(event: Event, other: Event) -> bool:
     """Whether two voices of one staff would collide if they stood above one another."""
     if other is event or other.staff != event.staff or other.is_grace:
         return False
-    widest = MAX_DISPLACEMENT_SPACES + 0.5 * any(e.readings[0].value.dots for e in (event, other))
+    widest = MAX_DISPLACEMENT_SPACES + DOTTED_DISPLACEMENT_SPACES * any(
+        e.readings[0].value.dots for e in (event, other)
+    )
     if abs(other.x - event.x) > widest * SPACE or not (event.heads and other.heads):
         return False
     if event.beam is not None and event.beam == other.beam:
         return False
     if event.stem == other.stem:
         held = min(event, other, key=lambda each: each.x).quarters >= 2
-        return held or abs(other.x - event.x) < 1.2 * SPACE
+        return held or abs(other.x - event.x) < MAX_SAME_STEM_DISPLACEMENT_SPACES * SPACE
     up, down = (event, other) if event.stem == "up" or other.stem == "down" else (other, event)
     return up.heads[0].step <= down.heads[-1].step + 1
 

@@ -10,6 +10,7 @@ from converter.music.grammar.choices import TICKS, Choice, Ratio
 BROKEN_BEAM = 4.0
 BROKEN_TUPLET = 4.0
 STRADDLING_TUPLET = 2.0  # it runs from one beam into the next
+LIKELY_TUPLET = 3.0  # a cheaper one is free where it follows its like under one beam
 SILENT_STAFF = 4.0  # its only voice stops short
 SILENT_HAND = 2.2  # the same on a keyboard, where the other staff may have taken the voice over
 LATE_STAFF, LATE_HAND = 3.2, 1.7  # the same, when it starts late
@@ -180,7 +181,7 @@ def tuplet_options(
     options: list[tuple[Ratio | None, float, int]] = [(None, choice.plain_cost, onset)]
     for ratio, cost in choice.tuplets:
         if before and before.ratio == ratio:  # one tuplet follows another
-            cost = 0.0 if choice.beamed_before and cost < 3.0 else cost / 3
+            cost = 0.0 if choice.beamed_before and cost < LIKELY_TUPLET else cost / 3
         options.append((ratio, cost, onset))
     return options
 

@@ -17,6 +17,7 @@ SHARP_ORDER = tuple(STEPS.index(step) for step in "FCGDAEB")
 MISSING_COST = 2.0  # of an accidental that a key needs and the staff does not show
 STRAY_COST = 3.0  # of a sure accidental that the key does not explain
 OFF_BY_ONE_SHARE = 0.6
+MIN_FIT = 0.05  # an accidental that fits a letter worse is left for the others
 
 
 def degree_of(step: int, clef: Clef) -> int:
@@ -41,7 +42,7 @@ def key_cost(accidentals: Sequence[KeyAccidental], clef: Clef, fifths: int) -> f
     for letter in altered_letters(fifths):
         fits = [_fit(accidental, clef, letter, sign) for accidental in left]
         best = max(fits, default=0.0)
-        if best > 0.05:
+        if best > MIN_FIT:
             del left[fits.index(best)]
         cost += MISSING_COST * (1 - best)
     return cost + STRAY_COST * sum(stray.chances[1] + stray.chances[-1] for stray in left)

@@ -13,11 +13,13 @@ CLEF_WIDTH = 4 * STAFF_SPACE  # no barline stands this near the start; a C clef 
 MAX_STROKE_GAP = 1.25 * STAFF_SPACE  # between the middles of a double bar's strokes
 MAX_DRIFT = 1.5 * STAFF_SPACE  # of a handwritten barline from one staff to the next
 MIN_BAR_WIDTH = 2.2 * STAFF_SPACE
+MAX_OFF_MIDDLE_SPACES = 1.5  # from the staff's middle to that of a detected barline
 DRIFT_COST = 1.5 / STAFF_SPACE
 MISSING_ODDS = -4.0
 STOPS_SHORT_ODDS = -2.0
 END_ODDS = 2.5  # nearly every staff ends on a barline
 DETECTOR_ODDS = 7.0  # from a sure no to a sure yes
+MAX_DETECTOR_WEIGHT = 1.3  # where 0.5 is as likely a barline as not
 LONE_LINE_WEIGHT = 0.4
 LONE_LINE_RIVALS = (*HEADS, "rest_quarter", "rest_8th", "rest_16th")
 RIVAL_ODDS = -4.0  # a 3 over a 4 has an upright spine, and a C clef has two
@@ -88,7 +90,11 @@ def _companions(best: Upright, uprights: list[Upright]) -> tuple[Upright, ...]:
 def _with_detector(signs: list[BarlineSign], staff: Staff, evidence: Evidence) -> list[BarlineSign]:
     # No stem stands evenly across a lone line, so there the ink needs no second opinion.
     least, staff = LONE_LINE_WEIGHT * (staff.lines == 1), staff.widened(5)
-    seen = [c for c in evidence.of(*BARLINES) if abs(c.y - staff.middle) < 1.5 * staff.space]
+    seen = [
+        c
+        for c in evidence.of(*BARLINES)
+        if abs(c.y - staff.middle) < MAX_OFF_MIDDLE_SPACES * staff.space
+    ]
     signs = list(signs)
     for candidate in sorted(seen, key=lambda candidate: -candidate.weight):
         left, right = candidate.box.left - staff.space / 2, candidate.box.right + staff.space / 2
@@ -102,7 +108,11 @@ def _with_detector(signs: list[BarlineSign], staff: Staff, evidence: Evidence) -
     rivals = [c for c in evidence.of(*kinds) if staff.top < c.y < staff.bottom]
 
     def odds(sign: BarlineSign) -> float:
-        weight = min(sign.seen.weight / (2 * thresholds.EVEN_BARLINE), 1.3) if sign.seen else 0
+        weight = (
+            min(sign.seen.weight / (2 * thresholds.EVEN_BARLINE), MAX_DETECTOR_WEIGHT)
+            if sign.seen
+            else 0
+        )
         weight = max(weight, least)
         rival = max((s.weight for s in rivals if s.box.left < sign.x < s.box.right), default=0.0)
         return max(sign.odds, MISSING_ODDS) + DETECTOR_ODDS * (weight - 0.5) + RIVAL_ODDS * rival

@@ -17,6 +17,8 @@ LONE_HEAVY_WIDTH = 0.5 * STAFF_SPACE
 HEAVIER = 1.5
 DOT_REACH_SPACES = 1.2  # from a stroke's edge
 MAX_DOT_SPACES = 0.85
+MIN_DOT_PIXELS = 2  # across
+MIN_DOT_INK = 0.6
 BEFORE, AFTER = -1, 1
 _REPEATS = {BEFORE: "barline_repeat_end", AFTER: "barline_repeat_start"}
 _STYLE_OF_KIND: dict[str, BarStyle] = {
@@ -101,9 +103,9 @@ def _has_spots(mark: BarlineSign, staff: Staff, side: int, ink: Floats32) -> boo
     xs = np.rint(stroke.x + side * (stroke.width / 2 + reach)).astype(np.int64)
     apart = 0.5 if staff.lines % 2 else 1.0  # the middle of six lines is itself a space
     rows = np.rint(staff.middle + staff.space * np.array([-apart, apart])).astype(np.int64)
-    spots = ink[rows.clip(0, len(ink) - 1)[:, None], xs.clip(0, ink.shape[1] - 1)] > 0.6
+    spots = ink[rows.clip(0, len(ink) - 1)[:, None], xs.clip(0, ink.shape[1] - 1)] > MIN_DOT_INK
     both = np.flatnonzero(spots.all(axis=0) & (reach < DOT_REACH_SPACES * staff.space))
-    if len(both) < 2:
+    if len(both) < MIN_DOT_PIXELS:
         return False
     ends = np.flatnonzero(~spots.any(axis=0)[both[0] :])
     return bool(len(ends) > 0 and ends[0] <= MAX_DOT_SPACES * staff.space)

@@ -29,6 +29,8 @@ HALF_PIXEL = 0.5 + 0.5j
 MAX_SPACES_A_PAGE = 400 * 400  # an orchestra's largest page has a third of this
 SMALL_ZOOM, MAX_SMALL_PIXELS = 2, 2_000_000
 SAME_SIZE = 0.07  # engravers' small staves are at least a tenth smaller than the rest
+MIN_FULL_SIZE_SHARE = 0.15  # of the length of all staves; a rarer size is not the page's own
+MIN_TREND_PAIRS = 3  # of staves alike in size
 TABLATURE_SPACE = 14  # pixels from string to string, on a page with no other staves
 MIN_FIVE_LINE_SHARE = 0.3
 MIN_STAFF_PITCH_SPACES = 3.0  # from one lone line to the next
@@ -145,10 +147,10 @@ def _full_sizes(tracks: list[StaffTrack], has_banjo: bool) -> Floats:
     alike = np.abs(np.log(sizes[:, None] / sizes)) < 2 * SAME_SIZE
     pairs = np.triu(alike, 1)
     slopes = (sizes[:, None] - sizes)[pairs] / (levels[:, None] - levels)[pairs]
-    trend = float(np.median(slopes)) if len(slopes) >= 3 else 0.0
+    trend = float(np.median(slopes)) if len(slopes) >= MIN_TREND_PAIRS else 0.0
     at_top = sizes - trend * levels
     alike = np.abs(at_top[:, None] - at_top) < SAME_SIZE * sizes
-    common = alike @ lengths >= 0.15 * lengths.sum()
+    common = alike @ lengths >= MIN_FULL_SIZE_SHARE * lengths.sum()
     largest = np.where(common, at_top, -np.inf).argmax()
     places = np.array([track.level for track in tracks])
     return np.asarray(np.median(at_top[alike[largest]]) + trend * places, np.float64)

@@ -14,7 +14,10 @@ from converter.runtime.arrays import Floats32, Mask
 MARGIN = round(3.5 * STAFF_SPACE)  # holds a bracket and a brace outside it
 MAX_OVERLAP = round(2.2 * STAFF_SPACE)  # by which a brace that touches the lines lengthens them
 MIN_LINE_FILL = 0.8
+LINE_FILL_SLACK = 0.05  # below the fullest column
 MIN_BRACKET_FILL = 0.93
+MIN_BRACKET_PIXELS = 2  # across
+MAX_FILL_BESIDE_BRACKET = 0.4
 MIN_BRACE_FILL = 0.8
 
 
@@ -28,7 +31,7 @@ def opening_line(ink: Floats32, staves: Sequence[Staff]) -> float:
     rows = slice(max(round(staves[0].top), 0), round(staves[-1].bottom))
     band = ink[rows, start : round(guess) + MAX_OVERLAP]
     fill = ndimage.maximum_filter1d(band, 3, axis=1).mean(axis=0)
-    full = np.flatnonzero(fill >= max(MIN_LINE_FILL, fill.max() - 0.05))
+    full = np.flatnonzero(fill >= max(MIN_LINE_FILL, fill.max() - LINE_FILL_SLACK))
     if not len(full):
         return guess
     last = full[full >= full[-1] - 2]
@@ -60,7 +63,10 @@ def _has_straight_edge(band: Floats32, ruled: Mask) -> bool:
     """A narrow brace may fill one column too, but it swells and shrinks beside that column."""
     outer = int(ruled.argmax())
     beside = band[:, max(outer - 3, 0) : max(outer - 2, 0)]
-    return bool(ruled.sum() >= 2 and (beside.size == 0 or beside.mean() < 0.4))
+    return bool(
+        ruled.sum() >= MIN_BRACKET_PIXELS
+        and (beside.size == 0 or beside.mean() < MAX_FILL_BESIDE_BRACKET)
+    )
 
 
 def _runs(symbol: GroupSymbol, joined: list[bool]) -> list[Group]:

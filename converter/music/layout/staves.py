@@ -29,12 +29,15 @@ SEED_STRIPS = 4
 SPACES = STAFF_SPACE * 1.03 ** np.arange(-19, 19)  # from a cue staff to a tablature
 TEETH = np.arange(-2.0, 3.0)
 MIN_SEED_SCORE = 0.42
+NEAR_BEST_SHARE = 0.8  # of a row's best score; the combs that reach it give the staff's space
+PLAIN_RIDGE_SHARE = 0.6  # of the median ridge; a deeper one counts no more
 MIN_LENGTH_SPACES = 8
 MIN_RULED = 0.22  # the share of the lines that show, less that of the spaces that hold ridges
 HIDDEN_COST = 0.05
 BLANK_COST = 0.65  # a staff leaps a gap before a coda, but not a gutter to the facing page
 MAX_CARRY_SPACES = 1.5
 MIN_RULED_SHARE = 0.55  # of its length; a run of high notes has stacks of ledger lines
+MIN_LINE_DARKNESS, MAX_SPACE_DARKNESS = 0.35, 0.6  # as shares of the lines' median darkness
 MIN_LINE_PRESENCE = 0.6  # as a share of the staff's typical line
 EXTRA_LINE_PRESENCE = 0.93  # ledger lines and endings come close to a sixth line, but have gaps
 MAX_FRET_GAP_SPACES = 1.0  # of blank paper in a line that fret numbers interrupt
@@ -48,7 +51,7 @@ def find_staves(gray: Gray) -> list[StaffTrack]:
     if gray.shape[1] < SEED_STRIPS * STRIP or not (ridge > MIN_RIDGE).any():
         return []
     full = float(np.median(ridge[ridge > MIN_RIDGE]))
-    plain = max(int(0.6 * full), 1)
+    plain = max(int(PLAIN_RIDGE_SHARE * full), 1)
     depth, presence = strips(ridge), strips(np.minimum(ridge, plain)) / np.float32(plain)
     wide = ndimage.uniform_filter1d(presence, SEED_STRIPS, axis=1)[:, ::2]
     scores, spaces = _best_combs(np.ascontiguousarray(wide), SPACES)
@@ -58,7 +61,7 @@ def find_staves(gray: Gray) -> list[StaffTrack]:
     staves: list[StaffTrack] = []
     while order.max() > 0:
         row = int(order.argmax())
-        space = float(np.median(spaces[row, scores[row] >= 0.8 * scores[row].max()]))
+        space = float(np.median(spaces[row, scores[row] >= NEAR_BEST_SHARE * scores[row].max()]))
         track = _follow(presence, depth, row, space, gray.shape[1])
         staff = _count_lines(_with_ends(track, gray, ridge), gray)
         order[max(row - 2, 0) : row + 3] = 0
@@ -139,12 +142,12 @@ def _count_lines(track: StaffTrack | None, gray: Gray) -> StaffTrack | None:
     teeth = np.arange(-5.0, 6.0)
     span = slice(int(track.left), int(track.right) + 1)
     darkness = _darkness(track, gray, teeth)[:, span]
-    presence = (darkness > 0.35 * np.median(darkness[3:8])).mean(axis=1)
+    presence = (darkness > MIN_LINE_DARKNESS * np.median(darkness[3:8])).mean(axis=1)
     between = sample(gray, track.at(TEETH[1:] - 0.5))[:, span]
-    if np.percentile(255 - between, 25) > 0.6 * np.median(darkness[3:8]):
+    if np.percentile(255 - between, 25) > MAX_SPACE_DARKNESS * np.median(darkness[3:8]):
         return None
     presence /= max(np.median(presence[3:8]), 0.01)
-    paper = 255 - 0.35 * np.median(darkness[3:8])
+    paper = 255 - MIN_LINE_DARKNESS * np.median(darkness[3:8])
 
     def is_line(tooth: int) -> bool:
         if not 0 <= tooth < len(teeth) or presence[tooth] < MIN_LINE_PRESENCE:

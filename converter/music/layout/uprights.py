@@ -17,6 +17,7 @@ SOLID_LEVEL = 140
 LEANS = np.array([0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5]) * 0.05
 LEAN_COST = 0.4
 MIN_FILL = 0.7
+LINE_CLEARANCE_SPACES = 0.17
 SIDE = round(1.3 * STAFF_SPACE)  # how far to look for a head beside a stroke
 MAX_OVERSHOOT = 4 * STAFF_SPACE
 LEAST_REACH, MOST_REACH = STAFF_SPACE // 2, 2 * STAFF_SPACE  # of a barline from a lone line
@@ -94,7 +95,7 @@ def _barline_reach(ink: Floats32, line: Staff) -> float:
 def _between_lines(rows: Indices, staff: Staff) -> Mask:
     """Rows clear of staff lines, and of where ledger lines would be."""
     steps = (rows - staff.top) / staff.space
-    return np.asarray(np.abs(steps - np.rint(steps)) > 0.17)
+    return np.asarray(np.abs(steps - np.rint(steps)) > LINE_CLEARANCE_SPACES)
 
 
 @compiled

@@ -14,6 +14,9 @@ COLUMN_SPACES = 1.1  # by which each accidental of a chord pushes the next furth
 SIGHT_SPACES = 2.4  # a head sees no further to its left than this
 UNSEEN_SAY = 0.25  # of the head's own view, against an accidental beyond its sight
 RISE_DEVIATION_SPACES = 0.18
+MAX_RISE_SPACES = 0.8
+LEVEL_SPACES = 0.25  # two signs this near in height stand on one step
+DOUBLE_FLAT_GAP_SPACES = (0.4, 1.3)  # between the centres of its halves
 MAX_PAIR_COST = 7.0
 TWO_FLATS_GAIN = 3.0
 SEEN_COST = 7.0  # of overlooking an accidental of full weight
@@ -59,7 +62,10 @@ def attach_accidentals(scene: Scene, heads: Heads, events: list[Event]) -> set[i
 
 def _doubles(flat: Candidate, sign: Candidate) -> bool:
     """Whether a flat is the first half of a double flat that was seen as two."""
-    beside = 0.4 * SPACE < sign.x - flat.x < 1.3 * SPACE and abs(sign.y - flat.y) < 0.25 * SPACE
+    beside = (
+        DOUBLE_FLAT_GAP_SPACES[0] * SPACE < sign.x - flat.x < DOUBLE_FLAT_GAP_SPACES[1] * SPACE
+        and abs(sign.y - flat.y) < LEVEL_SPACES * SPACE
+    )
     return beside and flat.chance("role", "key") < 0.5
 
 
@@ -68,10 +74,10 @@ def _pair_cost(
 ) -> float:
     gap = (event.box.left + 0.6 * SPACE - symbol.x) / SPACE
     rise = abs(head.y - symbol.y) / SPACE
-    if gap < GAP_SPACES[0] or rise > 0.8:
+    if gap < GAP_SPACES[0] or rise > MAX_RISE_SPACES:
         return MAX_PAIR_COST
     inner = _signs_between(symbol, event, signs)
-    if any(abs(sign.y - symbol.y) < 0.25 * SPACE for sign in inner):
+    if any(abs(sign.y - symbol.y) < LEVEL_SPACES * SPACE for sign in inner):
         return MAX_PAIR_COST  # of two in a row, the nearer holds
     gap -= COLUMN_SPACES * len({round((sign.x - symbol.x) / SPACE) for sign in inner})
     columns = 1 if len(event.heads) == 1 else 2.5

@@ -19,6 +19,9 @@ THICKNESS_SPACES = (0.3, 1.0)  # of one beam, measured upright; two that have ru
 THINNEST_PEN_SPACES = 0.18
 PITCH_THICKNESSES = 1.35  # from one beam to the next
 LEAST_BAND_THICKNESSES = 0.6  # anything thinner is a staff line or a slur
+MAX_SINGLE_BEAM_THICKNESSES = 1.5
+LEAST_BEAM_CHANCE = 0.25  # in the detector's mask
+LEAST_BAND_DARKNESS = 0.6
 
 
 def count_beams(scene: Scene, groups: list[list[Cluster]]) -> None:
@@ -40,7 +43,11 @@ def count_beams(scene: Scene, groups: list[list[Cluster]]) -> None:
 def _beams_in(thicknesses: float) -> float:
     if thicknesses < LEAST_BAND_THICKNESSES:
         return 0.0
-    return 1.0 if thicknesses < 1.5 else 1 + (thicknesses - 1) / PITCH_THICKNESSES
+    return (
+        1.0
+        if thicknesses < MAX_SINGLE_BEAM_THICKNESSES
+        else 1 + (thicknesses - 1) / PITCH_THICKNESSES
+    )
 
 
 def _bands(scene: Scene, stem: Cluster, side: int) -> list[float]:
@@ -52,12 +59,12 @@ def _bands(scene: Scene, stem: Cluster, side: int) -> list[float]:
     start, end = (
         beside + stem.outwards * spaces * SPACE for spaces in (BEYOND_SPACES, -REACH_SPACES)
     )
-    rows = np.flatnonzero(scene.along("beam", start, end) > 0.25)
+    rows = np.flatnonzero(scene.along("beam", start, end) > LEAST_BEAM_CHANCE)
     stacks = np.split(rows, np.flatnonzero(np.diff(rows) > MAX_GAP_SPACES * SPACE) + 1)
     tip, slack = BEYOND_SPACES * SPACE, FIRST_BEAM_SPACES * SPACE
     for stack in reversed(stacks):
         if len(stack) and stack[0] - slack < tip < stack[-1] + slack / 2:
             ink = (1 - along(scene.gray, start, end)[stack[0] : stack[-1] + 1]).tolist()
-            runs = groupby(ink, key=lambda shade: shade > 0.6)
+            runs = groupby(ink, key=lambda shade: shade > LEAST_BAND_DARKNESS)
             return [sum(run) + 0.5 for dark, run in runs if dark]  # with its grey edges
     return []

@@ -5,7 +5,9 @@ from converter.music.notation.scene import SPACE, Scene
 from converter.music.notation.stems import Cluster
 
 MAX_SPAN_SPACES = 16.0  # between neighbouring stems of one beam
+MIN_SPAN_SPACES = 0.4
 MAX_SLOPE = 1.3
+TIP_SLACK_SPACES, OPPOSED_TIP_SLACK_SPACES = 0.5, 2.0
 # Of the beam between two stems that the detector calls its ends, and its middle.
 MAX_BREAK_SPACES = (0.0, 1.2)
 HALF_BEAM_SPACES = 0.25
@@ -37,8 +39,10 @@ def join_beams(scene: Scene, clusters: list[Cluster]) -> list[list[Cluster]]:
 def _within_reach(left: Cluster, right: Cluster) -> bool:
     span = right.tip - left.tip
     # Where one stem goes up and the other down, their tips lie on opposite edges of the beams.
-    slack = 0.5 * SPACE if left.stem == right.stem else 2.0 * SPACE
-    near = 0.4 * SPACE < span.real < MAX_SPAN_SPACES * SPACE
+    slack = (
+        TIP_SLACK_SPACES * SPACE if left.stem == right.stem else OPPOSED_TIP_SLACK_SPACES * SPACE
+    )
+    near = MIN_SPAN_SPACES * SPACE < span.real < MAX_SPAN_SPACES * SPACE
     return near and abs(span.imag) < MAX_SLOPE * span.real + slack
 
 

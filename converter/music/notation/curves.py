@@ -22,17 +22,24 @@ CURVE = LineModel(
     max_slope=2.0,
 )
 FAINT = 80  # of 255
+DARK = 160  # of 255, on the page
 MAX_JOIN_SPACES = 5.0
 MAX_BRIDGE_SPACES = 60.0
 PIER_SPACES = 4  # of each half of a long slur, from which its middle is guessed
+MAX_PIER_MISFIT_SPACES = 0.15  # from the arch through both
 BRIDGED_SHARE = 0.93  # of that guess, which must lie on ink
 TIE_REACH_SPACES = 2.6  # from a head's centre to the tie's end, past a dot or a second
 TIE_RISE_SPACES = 1.4
+TIE_OVERHANG_SPACES = 0.7  # of the tie's end, past its head's centre
+MIN_OPEN_TIE_CHANCE = 0.4  # that a head is tied, where the other head is in another system
+OWN_CHORD_SPACES = 1.2  # a chord this near to a tied head sounds with it
 MAX_ANCHOR_COST = 5.5
 LOST_END_SPACES = 0.7  # a slur tapers, and the mask fades before it does
 MIN_SLUR_SPACES = 0.9  # from a grace note
 MIN_PLAIN_SLUR_SPACES = 1.4
 EDGE_SPACES = 2.0  # a curve that ends this near to the end of its system goes on
+LEAVING_SPACES = 0.9  # past the last chord, for a curve that goes on
+ENTERING_SPACES = 1.2  # before the first chord, for one that comes from the system before
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,12 +134,12 @@ def _bridge(left: Bow, right: Bow, gray: Gray) -> Points | None:
         return None
     piers = np.concatenate([left.points[-pier:], right.points[:pier]])
     arch = np.polynomial.Polynomial.fit(piers.real, piers.imag, 2)
-    if np.abs(arch(piers.real) - piers.imag).max() > 0.15 * SPACE:
+    if np.abs(arch(piers.real) - piers.imag).max() > MAX_PIER_MISFIT_SPACES * SPACE:
         return None
     xs = np.arange(left.end.real + 1, right.start.real)
     ys = arch(xs)
     rows = (np.rint(ys).astype(int) + np.arange(-2, 3)[:, None]).clip(0, len(gray) - 1)
-    is_inked = gray[rows, xs.astype(int)].min(axis=0, initial=255) < 160
+    is_inked = gray[rows, xs.astype(int)].min(axis=0, initial=255) < DARK
     return xs + 1j * ys if is_inked.sum() >= BRIDGED_SHARE * len(xs) else None
 
 
@@ -159,7 +166,7 @@ def read_curves(scene: Scene, curves: list[Bow], heads: Heads, events: list[Even
 
 def _tie_misfit(head: Head, end: complex, inwards: int) -> float:
     across, rise = (end.real - head.x) * inwards / SPACE, abs(end.imag - head.y) / SPACE
-    if -0.7 < across < TIE_REACH_SPACES and rise < TIE_RISE_SPACES:
+    if -TIE_OVERHANG_SPACES < across < TIE_REACH_SPACES and rise < TIE_RISE_SPACES:
         return abs(across - 0.5) / 2 + abs(rise - 0.4)
     return np.inf
 
@@ -184,9 +191,13 @@ def _tied_pair(
         and not _struck_between(left, right, chords)
     ]
     if _leaves_system(scene, curve, chords):
-        options += [(misfit, left, None) for misfit, left in lefts if left.tie_out > 0.4]
+        options += [
+            (misfit, left, None) for misfit, left in lefts if left.tie_out > MIN_OPEN_TIE_CHANCE
+        ]
     if _enters_system(curve, chords):
-        options += [(misfit, None, right) for misfit, right in rights if right.tie_in > 0.4]
+        options += [
+            (misfit, None, right) for misfit, right in rights if right.tie_in > MIN_OPEN_TIE_CHANCE
+        ]
     return min(options, key=lambda option: option[0])[1:] if options else None
 
 
@@ -196,7 +207,7 @@ def _struck_between(left: Head, right: Head, chords: list[Event]) -> bool:
     return any(
         chord.staff == left.staff and chord.stem in stems and not chord.is_grace
         for chord in chords
-        if left.x + 1.2 * SPACE < chord.x < right.x - 1.2 * SPACE
+        if left.x + OWN_CHORD_SPACES * SPACE < chord.x < right.x - OWN_CHORD_SPACES * SPACE
     )
 
 
@@ -204,11 +215,13 @@ def _leaves_system(scene: Scene, curve: Bow, chords: list[Event]) -> bool:
     staff = scene.nearest_staff(curve.end.imag)
     last = max((chord.x for chord in chords if chord.staff == staff), default=0.0)
     edge = min(scene.system.right, *(b.x for b in scene.system.barlines if b.x > last), np.inf)
-    return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + 0.9 * SPACE)
+    return curve.end.real > max(edge - EDGE_SPACES * SPACE, last + LEAVING_SPACES * SPACE)
 
 
 def _enters_system(curve: Bow, chords: list[Event]) -> bool:
-    return curve.start.real < min((chord.x for chord in chords), default=0.0) - 1.2 * SPACE
+    return (
+        curve.start.real < min((chord.x for chord in chords), default=0.0) - ENTERING_SPACES * SPACE
+    )
 
 
 def _anchor_cost(chord: Event, end: complex, side: Side) -> float:

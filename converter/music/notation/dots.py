@@ -20,6 +20,11 @@ SEEN_DOT_COST = 4.0  # of overlooking a dot of full weight
 FURTHER_DOT_COST = 1.8
 SHARED_DOT_COST = 0.7
 COLLISION_SPACES = 1.5  # between two heads side by side
+COLLISION_RISE_SPACES = 0.7
+LATER_HEAD_SPACES = 0.5  # right of a chord's rightmost head
+STACCATO_SHIFT_SPACES = (0.5, 0.4)  # of its head, to the left and to the right
+# Up or down from a later head to a dot of its own.
+LEVEL_SPACES, STACCATO_RISE_SPACES = 0.3, 1.6
 
 
 def dot_costs(
@@ -54,7 +59,8 @@ def _collide(running: Cluster, held: Cluster) -> bool:
         not others
         and held.stem != running.stem
         and any(
-            abs(own.x - head.x) < COLLISION_SPACES * SPACE and abs(own.y - head.y) < 0.7 * SPACE
+            abs(own.x - head.x) < COLLISION_SPACES * SPACE
+            and abs(own.y - head.y) < COLLISION_RISE_SPACES * SPACE
             for own in held.heads
         )
     )
@@ -74,9 +80,10 @@ def _row_of_dots(head: Head, right: float, dots: list[Candidate], heads: Heads) 
 
 def _nearer_head(dot: Candidate, right: float, heads: Heads) -> bool:
     """Whether the dot is a later head's own, beside it or as its staccato."""
-    above = 1.6 if share(dot, "dot") < thresholds.SURE else 0.3
+    above = STACCATO_RISE_SPACES if share(dot, "dot") < thresholds.SURE else LEVEL_SPACES
     return any(
-        right + 0.5 * SPACE < head.x < dot.x + 0.4 * SPACE
-        and abs(head.y - dot.y) < (0.3 if head.x < dot.x - 0.5 * SPACE else above) * SPACE
+        right + LATER_HEAD_SPACES * SPACE < head.x < dot.x + STACCATO_SHIFT_SPACES[1] * SPACE
+        and abs(head.y - dot.y)
+        < (LEVEL_SPACES if head.x < dot.x - STACCATO_SHIFT_SPACES[0] * SPACE else above) * SPACE
         for head in heads
     )

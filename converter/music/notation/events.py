@@ -33,10 +33,13 @@ MAX_BEAMS = 5
 MAX_READING_COST = 7.5
 MAX_READINGS = 5
 MAX_REST_REACH_SPACES = 4.0
+MAX_REST_DOT_GAP_SPACES, MAX_REST_DOT_RISE_SPACES = 1.3, 1.2
+MAX_FLAG_OFFSET_SPACES = 0.7  # from a rest to where a chord's flag would be
 # A beam's end is not the only ink that looks like one, nor is a flag always found.
 UNJOINED_BEAM_COST = 2.0
 DEPTH_DEVIATION = 0.35  # of the depth of a stack of beams, in beams
 STEMLESS_COST = 3.0
+MIN_TREMOLO_HOLLOW_CHANCE, MIN_TREMOLO_BEAMLESS_COST = 0.55, 2  # hollow heads under a beam
 LOST_HOOK_COST = 1.8  # a rest's second hook often runs into a staff line
 PLAIN_SMALLNESS = 0.02  # the chance of being small that the detector gives an ordinary head
 UNDERSIZED_ODDS = 1.5  # gained by a likely grace note whose heads also measure small
@@ -130,7 +133,11 @@ def _chord_event(
     symbols = [heads[head] for head in cluster.heads]
     beams = _beam_costs(cluster, symbols)
     strokes = next(count for count in beams if count)
-    if hollow > 0.55 and (beam is not None or beams[0] > 2) and not cluster.shares_head:
+    if (
+        hollow > MIN_TREMOLO_HOLLOW_CHANCE
+        and (beam is not None or beams[0] > MIN_TREMOLO_BEAMLESS_COST)
+        and not cluster.shares_head
+    ):
         readings, beam = _alternating_tremolo(dots), None
     else:
         readings = readings_of(_base_costs(cluster, symbols, beams, beam is not None), dots)
@@ -256,7 +263,7 @@ def _is_flag(rest: Candidate, chord: Event) -> bool:
     """A flag is sometimes taken for a rest as well."""
     flagged = chord.stem and chord.beam is None and chord.readings[0].value.base < 1
     flag = chord.tip + 0.5 * SPACE + (1j if chord.stem == "up" else -1j) * 1.2 * SPACE
-    return bool(flagged and abs(complex(rest.x, rest.y) - flag) < 0.7 * SPACE)
+    return bool(flagged and abs(complex(rest.x, rest.y) - flag) < MAX_FLAG_OFFSET_SPACES * SPACE)
 
 
 def _rest_dot_costs(rest: Candidate, dots: list[Candidate]) -> dict[int, float]:
@@ -264,7 +271,8 @@ def _rest_dot_costs(rest: Candidate, dots: list[Candidate]) -> dict[int, float]:
         (
             dot.weight
             for dot in dots
-            if 0 < dot.x - rest.box.right < 1.3 * SPACE and abs(dot.y - rest.y) < 1.2 * SPACE
+            if 0 < dot.x - rest.box.right < MAX_REST_DOT_GAP_SPACES * SPACE
+            and abs(dot.y - rest.y) < MAX_REST_DOT_RISE_SPACES * SPACE
         ),
         default=0.0,
     )

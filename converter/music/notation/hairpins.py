@@ -19,15 +19,18 @@ from converter.runtime.compiled import compiled
 from converter.symbols.evidence import Candidate
 from exporters.model.score import Direction
 
-MAX_BOW_SPACES = 0.15  # of an arm from its straight line, and a hundredth of its length
+MAX_BOW_SPACES = 0.15  # of an arm from its straight line
+MAX_BOW_SHARE = 0.01  # of the arm's length, on top of that
 MAX_SLOPE = 0.45
 SLOPES = np.linspace(-MAX_SLOPE, MAX_SLOPE, 181)
 MAX_TILT = 0.13  # of the line between the arms; two slurs leave their note more steeply
 FAINT_ARM, PALEST_ARM = 25, 190  # of 255, in the mask and on the page
 HOLLOW = 0.6  # the least lightness between the arms
+HOLLOW_FROM_SHARE = 0.8  # of the shorter arm; nearer to the point, the arms may run together
 MAX_BREAK_SPACES = 1.3
 MIN_MERIT = 0.4  # of each pixel of an arm, where a black one has 1.3
 MIN_ARM_SHARE = 0.7  # of the other arm's length
+MIN_ARM_OVERLAP_SHARE = 0.25  # of the hairpin's length
 MIN_POINTED_MOUTH_SPACES = 0.4
 HELD_SHARE = 0.7  # of a curve that is part of a hairpin
 MIN_SPACES = 1.4
@@ -36,6 +39,7 @@ CLEAR_OF_HEADS_SPACES = 1.7  # or the wedge is a tie and a slur that share a not
 MOUTH_SPACES = (0.35, 3.0)
 MAX_STAGGER_SPACES = 1.5  # between the arms' ends at the mouth, and a quarter of their length
 MIN_TAPER = 0.3  # of the mouth; the part of a hairpin that is left for the next system tapers least
+MAX_CROSSING = 0.6  # of the mouth, by which the arms' lines may have crossed at the point
 RULED_SPACES = 5.0  # a longer straight line is no slur, but an extender or a lost arm
 
 
@@ -138,7 +142,7 @@ def _from_point(gray: Gray, mask: Gray, point: complex, way: int) -> Hairpin | N
     if merits[second] < MIN_MERIT * lengths[second]:
         return None
     axis = complex(way, (upper + lower) / 2)
-    if along(gray, point + 0.8 * short * axis, point + short * axis).mean() < HOLLOW:
+    if along(gray, point + HOLLOW_FROM_SHARE * short * axis, point + short * axis).mean() < HOLLOW:
         return None
     xs, ys = (point.real, point.real + way * long), (0, upper * long, lower * long)
     y = point.imag + (min(ys) + max(ys)) / 2
@@ -177,7 +181,10 @@ def _arm(curve: Bow) -> _Arm | None:
     across, down = xs - xs.mean(), ys - ys.mean()
     slope = float(across @ down / (across @ across))
     bow = float(np.sqrt(np.mean((down - slope * across) ** 2)))
-    if bow > (MAX_BOW_SPACES * SPACE + 0.01 * (xs[-1] - xs[0])) / 2 or abs(slope) > MAX_SLOPE:
+    if (
+        bow > (MAX_BOW_SPACES * SPACE + MAX_BOW_SHARE * (xs[-1] - xs[0])) / 2
+        or abs(slope) > MAX_SLOPE
+    ):
         return None
     return _Arm(curve, slope, float(ys.mean() - slope * xs.mean()))
 
@@ -188,14 +195,19 @@ def _wedge(one: _Arm, other: _Arm) -> Hairpin | None:
         (one.curve.end.real, other.curve.end.real),
     )
     left, right = min(starts), max(ends)
-    if right - left < MIN_SPACES * SPACE or min(ends) - max(starts) < 0.25 * (right - left):
+    if right - left < MIN_SPACES * SPACE or min(ends) - max(starts) < MIN_ARM_OVERLAP_SHARE * (
+        right - left
+    ):
         return None
     gaps = [one.y_at(x) - other.y_at(x) for x in (left, right)]
     opens = abs(gaps[1]) > abs(gaps[0])
     point, mouth = gaps if opens else gaps[::-1]
     stagger = abs(ends[0] - ends[1]) if opens else abs(starts[0] - starts[1])
     least, most = MOUTH_SPACES
-    if not least * SPACE < abs(mouth) < most * SPACE or not -0.6 < point / mouth < 1 - MIN_TAPER:
+    if (
+        not least * SPACE < abs(mouth) < most * SPACE
+        or not -MAX_CROSSING < point / mouth < 1 - MIN_TAPER
+    ):
         return None
     if stagger > MAX_STAGGER_SPACES * SPACE + (right - left) / 4:
         return None

@@ -20,6 +20,9 @@ BRACKET = LineModel(
 )
 DARK = 160  # of 255
 RULED = replace(BRACKET, max_thickness=0.35 * SPACE, max_slope=0.04, bend=0.0005)
+OCTAVE_GAP_SPACES = (-2, 3.5)  # from the sign, or the line so far, to the next piece
+MAX_OCTAVE_RISE_SPACES = 1.3
+MAX_DASHED_SHARE = 0.85  # of a line that is inked
 
 
 def follow_brackets(mask: Gray) -> list[Segment]:
@@ -49,7 +52,10 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
         ]
         for line in sorted([*brackets, *own], key=lambda line: line.points[0].real):
             start = line.points[0]
-            if -2 < (start.real - right) / SPACE < 3.5 and abs(start.imag - sign.y) < 1.3 * SPACE:
+            if (
+                OCTAVE_GAP_SPACES[0] < (start.real - right) / SPACE < OCTAVE_GAP_SPACES[1]
+                and abs(start.imag - sign.y) < MAX_OCTAVE_RISE_SPACES * SPACE
+            ):
                 right = max(right, line.points[-1].real)
         if right == sign.box.right and sign.weight < thresholds.LEAST_LONE_OCTAVE:
             continue
@@ -62,7 +68,7 @@ def octave_spans(scene: Scene, brackets: list[Segment]) -> list[Span]:
 
 def _may_be_octave(line: Segment, brackets: list[Segment]) -> bool:
     """It is dashed or, where its dashes have run together, the detector knows pieces of it."""
-    return line.share_inked < 0.85 or any(_lies_on(piece, line) for piece in brackets)
+    return line.share_inked < MAX_DASHED_SHARE or any(_lies_on(piece, line) for piece in brackets)
 
 
 def _lies_on(piece: Segment, line: Segment) -> bool:

@@ -44,7 +44,9 @@ DOT_LIKE = ("staccato", "staccatissimo")
 MAX_SHIFT_SPACES = 0.8  # sideways from a chord, beyond the mark's own half width
 MAX_TURN_SHIFT_SPACES = 4.0  # a turn may stand between two notes
 MAX_ARPEGGIO_GAP_SPACES = 4.0
+ROLLED_TOGETHER_SPACES = 1.3  # from the first chord after an arpeggio to others that share it
 MAX_FINGER_GAP_SPACES = 1.6
+MAX_FINGER_RISE_SPACES = 0.6
 ABOVE_NEXT_SHARE = 0.7  # of the gap between two staves; a dynamic further down is the lower's
 
 
@@ -112,7 +114,7 @@ def _fingered_from_the_left(digits: list[Candidate], events: list[Event]) -> dic
         for digit in digits
         for event in reversed(events)
         if 0 < event.box.left - digit.x < MAX_FINGER_GAP_SPACES * SPACE + event.lead
-        and any(abs(head.y - digit.y) < 0.6 * SPACE for head in event.heads)
+        and any(abs(head.y - digit.y) < MAX_FINGER_RISE_SPACES * SPACE for head in event.heads)
     }
     return hosts if len(hosts) > max(len(digits) / 2, 1) else {}
 
@@ -136,7 +138,7 @@ def _rolled(wave: Candidate, events: list[Event]) -> list[Event]:
         and event.box.top < wave.box.bottom
         and event.box.bottom > wave.box.top
     ]
-    return [event for event in beside if event.x - beside[0].x < 1.3 * SPACE]
+    return [event for event in beside if event.x - beside[0].x < ROLLED_TOGETHER_SPACES * SPACE]
 
 
 def dynamics_staff(scene: Scene, y: float) -> tuple[int, Side]:

@@ -24,6 +24,8 @@ OLD_RESTS = ("rest_long", "rest_breve", "rest_whole")
 REACH_SPACES = {"rest_multi": 4.0} | dict.fromkeys(OLD_RESTS, 2.5)  # sideways, to a figure
 MAX_RISE_SPACES = 4.0
 MAX_FIGURE_GAP_SPACES = 0.6
+MIN_FIGURE_PITCH_SPACES = 0.7  # between centres; nearer ones are one figure seen twice
+LEVEL_SPACES = 0.5  # up or down between the figures of one number
 MAX_FIGURES = 3
 DARK = 150
 CAPITAL_SHARE = 0.6  # of a crop's height, as the recogniser wants it
@@ -123,9 +125,12 @@ def _detected(digits: Sequence[Candidate]) -> Iterator[tuple[int, float]]:
     row: list[Candidate] = []
     for digit in digits:
         is_level = not row or (
-            abs(digit.y - row[0].y) < 0.5 * SPACE and digit.weight >= thresholds.LEAST_MULTI_REST
+            abs(digit.y - row[0].y) < LEVEL_SPACES * SPACE
+            and digit.weight >= thresholds.LEAST_MULTI_REST
         )
-        if is_level and all(abs(digit.x - other.x) > 0.7 * SPACE for other in row):
+        if is_level and all(
+            abs(digit.x - other.x) > MIN_FIGURE_PITCH_SPACES * SPACE for other in row
+        ):
             row.append(digit)
     figures = []
     for digit in sorted(row[:MAX_FIGURES], key=lambda digit: digit.x):

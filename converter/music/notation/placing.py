@@ -24,8 +24,13 @@ from converter.symbols.evidence import Candidate, Evidence
 
 MAX_REACH_SPACES = 9.0  # from a staff to its furthest symbol
 MAX_OVERHANG_SPACES = 1.0  # beyond a staff's ends
+SURELY_OWN_SPACES = 0.75  # a symbol this near to a staff belongs to no other
 STEP_DEVIATION = 0.22  # of a head's centre from its line or space, in steps
 LEDGER_SPACING_RANGE = (0.75, 1.4)  # in spaces: hand-punched ledger lines stray this far
+UNRULED_STEPS, UNRULED_SPACES = 1.2, 0.8  # a head this near to its staff needs no ledger line
+PAST_LEDGER_SPACES = 0.55  # a head further beyond the last line may have another
+MIN_LEDGER_FILL = 0.3  # of the mask, in a row across a head
+MIN_LEDGER_CHANCE = 0.3  # in the mask, at its best pixel near a head
 MISSING_LEDGER_COST = 1.5
 UNRULED_COST = 3.0  # of a step that needs a ledger line more than is seen
 # Signs that are printed on one side of their staff only: 1 is below it.
@@ -82,7 +87,7 @@ def _owner(symbol: Candidate, staves: Sequence[Staff], ledgers: Gray) -> int:
     """The index of the symbol's staff, or -1."""
     near = [index for index, staff in enumerate(staves) if _is_beside(symbol, staff)]
     closest = min(near, key=lambda index: distance_to(staves[index], symbol.y), default=-1)
-    if len(near) < 2 or distance_to(staves[closest], symbol.y) < 0.75 * SPACE:
+    if len(near) < 2 or distance_to(staves[closest], symbol.y) < SURELY_OWN_SPACES * SPACE:
         return closest
     return min(near, key=lambda index: _ownership_cost(symbol, staves[index], ledgers))
 
@@ -141,11 +146,11 @@ def ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> list[float]:
     nearest, furthest = (staff.space * share for share in LEDGER_SPACING_RANGE)
     half = round(0.7 * staff.space)
     columns = slice(max(round(head.x) - half, 0), round(head.x) + half)
-    while (head.y - lines[-1]) * outwards > 0.55 * staff.space:
+    while (head.y - lines[-1]) * outwards > PAST_LEDGER_SPACES * staff.space:
         rows = round(lines[-1]) + outwards * np.arange(round(nearest) - 1, round(furthest) + 1)
         profile = mask[rows.clip(0, len(mask) - 1), columns].sum(axis=1)
         peak = profile.max()
-        if peak < 0.3 * 255 * 2 * half:
+        if peak < MIN_LEDGER_FILL * 255 * 2 * half:
             break
         crest = np.maximum(profile - peak / 2, 0)
         lines.append(float(rows @ crest / crest.sum()))
@@ -157,7 +162,7 @@ def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float,
     measured = staff.step_at(symbol.y)
     beyond = max(-measured, measured - TOP_STEP, 0.0)
     ruled = beyond  # the steps out from the staff that its ledger lines account for
-    if beyond > 1.2 and symbol.kind in HEADS:
+    if beyond > UNRULED_STEPS and symbol.kind in HEADS:
         outwards = 1 if measured > 0 else -1
         lines = ledger_lines(symbol, staff, ledgers)
         if lines:
@@ -179,8 +184,10 @@ def step_of(symbol: Candidate, staff: Staff, ledgers: Gray) -> tuple[int, float,
 
 def has_ledger_lines(head: Candidate, staff: Staff, mask: Gray) -> bool:
     """Whether a head outside the staff has a ledger line through it or beside it."""
-    if distance_to(staff, head.y) < 0.8 * staff.space:
+    if distance_to(staff, head.y) < UNRULED_SPACES * staff.space:
         return True
     centre = complex(head.x, head.y)
     inwards = -1j if head.y > staff.middle else 1j
-    return bool(along(mask, centre, centre + inwards * staff.space, 0.8 * SPACE).max() > 0.3)
+    return bool(
+        along(mask, centre, centre + inwards * staff.space, 0.8 * SPACE).max() > MIN_LEDGER_CHANCE
+    )

@@ -39,11 +39,18 @@ CLEFS = {
 }
 FIXED_CLEFS = {"percussion": Clef("percussion", 2), "tablature": Clef("TAB", 5)}  # by staff kind
 OPENING_SPACES = 5.0  # from a staff's start to the middle of its clef
+SAME_CLEF_SPACES = 2  # nearer ones are one clef seen twice
 EIGHT_SPACES = (3.0, 3.5)  # below a G clef's line: past its tail, and within the 8 of a tenor's
+EIGHT_WIDTH_SPACES = (0.4, 1.3)
+MIN_EIGHT_SHARE = 0.1  # of the detector's belief in a clef
 EIGHT_COST = 2.5  # of a plain clef with such ink under it; the detector must still suspect an 8
+DARK = 150  # of 255
 KEY_SEMITONES = {"sharp": 1, "flat": -1, "natural": 0}
+MAX_KEY_DISTANCE_SPACES = 1.3  # above or below the staff
+SURE_EVENT_COST = 2  # of denying it; no key signature follows such an event in its bar
 COUNT_SPACES = 2.5  # sideways from a multi-bar rest to its count
 COLUMN_SPACES = 1.6  # across the digits of one time signature
+MIN_DIGIT_PITCH_SPACES = 0.7  # between centres; nearer ones are one digit seen twice
 UNITS = {1: 3.0, 2: 0.7, 4: 0.0, 8: 0.0, 16: 2.0, 32: 4.0}  # with the cost of their rarity
 COMMON_METRES = {(2, 2), (3, 2), (2, 4), (3, 4), (4, 4), (6, 4), (3, 8), (6, 8), (9, 8), (12, 8)}
 RARE_METRE_COST = 1.5
@@ -63,7 +70,7 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
         opens = symbol.x - staff.left < OPENING_SPACES * SPACE
         rivals = (s for s in signs if s.staff == index)
         if distance_to(staff, symbol.y) > SPACE or any(
-            abs(rival.x - symbol.x) < 2 * SPACE for rival in rivals
+            abs(rival.x - symbol.x) < SAME_CLEF_SPACES * SPACE for rival in rivals
         ):
             continue
         opens &= not any(sign.opens and sign.staff == index for sign in signs)
@@ -76,7 +83,7 @@ def find_clefs(scene: Scene) -> list[ClefSign]:
             )
             for clef, (kind, rarity) in CLEFS.items()
         }
-        if share(symbol, "clef_g_8vb") > 0.1 and _has_eight_below(scene, symbol):
+        if share(symbol, "clef_g_8vb") > MIN_EIGHT_SHARE and _has_eight_below(scene, symbol):
             costs[Clef("G", 2)] += EIGHT_COST
         signs.append(ClefSign(symbol.x, index, from_cheapest(costs), symbol.weight, opens))
     return sorted([*signs, *_fixed_clefs(scene)], key=lambda sign: sign.x)
@@ -94,8 +101,11 @@ def _fixed_clefs(scene: Scene) -> Iterator[ClefSign]:
 def _has_eight_below(scene: Scene, clef: Candidate) -> bool:
     top, bottom = (round(clef.y + spaces * SPACE) for spaces in EIGHT_SPACES)
     left = max(round(clef.x - SPACE), 0)
-    ink = scene.gray[top:bottom, left : left + round(2 * SPACE)] < 150
-    return bool(ink.any(axis=1).all() and 0.4 * SPACE < ink.any(axis=0).sum() < 1.3 * SPACE)
+    ink = scene.gray[top:bottom, left : left + round(2 * SPACE)] < DARK
+    return bool(
+        ink.any(axis=1).all()
+        and EIGHT_WIDTH_SPACES[0] * SPACE < ink.any(axis=0).sum() < EIGHT_WIDTH_SPACES[1] * SPACE
+    )
 
 
 def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> list[KeyAccidental]:
@@ -107,8 +117,10 @@ def find_key_accidentals(scene: Scene, events: list[Event], used: set[int]) -> l
             continue
         edges = (left for left, _ in scene.system.bars(index) if left < symbol.x)
         start = max(edges, default=staff.left)
-        solid = (e for e in events if e.staff == index and e.absent_cost > 2)
-        if distance_to(staff, symbol.y) > 1.3 * SPACE or any(start < e.x < symbol.x for e in solid):
+        solid = (e for e in events if e.staff == index and e.absent_cost > SURE_EVENT_COST)
+        if distance_to(staff, symbol.y) > MAX_KEY_DISTANCE_SPACES * SPACE or any(
+            start < e.x < symbol.x for e in solid
+        ):
             continue
         in_key = symbol.chance("role", "key")
         in_key = 0.5 * in_key if id(symbol) in used else 0.5 + 0.5 * in_key
@@ -173,7 +185,10 @@ def _number_cost(seen: dict[int, float], number: int) -> float:
 def _numbers(digits: list[Candidate]) -> Iterator[tuple[int, float]]:
     """The numbers that a row of digits may spell, each with its cost."""
     strongest = sorted(digits, key=lambda digit: -digit.weight)[:2]
-    if len(strongest) == 2 and abs(strongest[0].x - strongest[1].x) > 0.7 * SPACE:
+    if (
+        len(strongest) == 2
+        and abs(strongest[0].x - strongest[1].x) > MIN_DIGIT_PITCH_SPACES * SPACE
+    ):
         tens, ones = sorted(strongest, key=lambda digit: digit.x)
         for high, low in product(range(1, 10), range(10)):
             yield 10 * high + low, _digit_cost(tens, high) + _digit_cost(ones, low)

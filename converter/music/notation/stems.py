@@ -17,8 +17,13 @@ STEMLESS = ("head_whole", "head_breve")
 # Engravers leave up to a third of a space between a head and its stem on worn plates.
 MAX_STEM_OFFSET_SPACES = 0.5
 MIN_STEM_SPACES = 1.2  # from a head's centre to the tip
+SHORT_STEM_SPACES = 2.0  # a shorter one is less likely
 MAX_STEM_SPACES = 16.0  # a chord across two staves
 MAX_BREAK_SPACES = 0.7
+MIN_STEM_CHANCE = 0.3  # in the detector's mask
+# Sideways from a head, to the stems that it may have and to the heads that may share them.
+STEM_REACH_SPACES, NEIGHBOUR_REACH_SPACES = 1.5, 2.5
+MAX_SECOND_RISE_SPACES = 0.8  # between heads a second apart
 MAX_LINK_COST = 6.0
 SECOND_STEM_COST = 2.2  # a head takes a second stem only when it fits this well
 OTHER_SIDE_COST = 1.0
@@ -89,20 +94,28 @@ def _link_cost(scene: Scene, head: Head, cluster: Cluster, other_side: bool = Fa
     if offset > MAX_STEM_OFFSET_SPACES or not MIN_STEM_SPACES < length < MAX_STEM_SPACES:
         return np.inf
     root = complex(cluster.tip.real, head.y) + cluster.outwards * SPACE / 2
-    missing = scene.along("stem", root, cluster.tip, reach=2) < 0.3
+    missing = scene.along("stem", root, cluster.tip, reach=2) < MIN_STEM_CHANCE
     cost = (offset / 0.3) ** 2 + 1.5 * int(np.count_nonzero(missing)) / SPACE + 0.05 * length
     if cluster.end:
         box = cluster.end.box
         beyond = max(box.top - head.y, head.y - box.bottom, 0.0) / SPACE
         cost += min(max(beyond - 0.5, 0.0), 1.0) + 0.7 * cost_of(cluster.end.weight)
-    return float(cost + (length < 2.0) + OTHER_SIDE_COST * other_side)
+    return float(cost + (length < SHORT_STEM_SPACES) + OTHER_SIDE_COST * other_side)
 
 
 def _stems_of(scene: Scene, head: Head, heads: Heads, clusters: list[Cluster]) -> list[Cluster]:
     """The stem of a head, or both stems of a head that two voices share."""
     symbol = heads[head]
-    near = [cluster for cluster in clusters if abs(cluster.tip.real - head.x) < 1.5 * SPACE]
-    beside = [other for other in heads if -2.5 * SPACE < other.x - head.x < 2.5 * SPACE]
+    near = [
+        cluster
+        for cluster in clusters
+        if abs(cluster.tip.real - head.x) < STEM_REACH_SPACES * SPACE
+    ]
+    beside = [
+        other
+        for other in heads
+        if -NEIGHBOUR_REACH_SPACES * SPACE < other.x - head.x < NEIGHBOUR_REACH_SPACES * SPACE
+    ]
     links = []
     for cluster in near:
         doubt = cost_of(_stem_chance(symbol, cluster.stem))
@@ -126,7 +139,7 @@ def _stems_of(scene: Scene, head: Head, heads: Heads, clusters: list[Cluster]) -
 def _has_second_across(head: Head, cluster: Cluster, heads: list[Head]) -> bool:
     """A head is moved to the other side of its stem only to make room for a neighbour."""
     return any(
-        abs(other.y - head.y) < 0.8 * SPACE
+        abs(other.y - head.y) < MAX_SECOND_RISE_SPACES * SPACE
         and abs(other.x - cluster.tip.real) < SPACE
         and (other.x - cluster.tip.real) * (head.x - cluster.tip.real) < 0
         for other in heads
@@ -164,7 +177,10 @@ def _follow_stem(scene: Scene, head: Head, stem: Stem) -> complex:
     outwards = -1j if stem == "up" else 1j
     roots = [complex(_edge(head, stem == "up") + shift, head.y) for shift in range(-3, 4)]
     root = max(roots, key=lambda at: scene.along("stem", at, at + outwards * 2.5 * SPACE).sum())
-    inked = scene.along("stem", root, root + outwards * MAX_STEM_SPACES * SPACE, reach=1) > 0.3
+    inked = (
+        scene.along("stem", root, root + outwards * MAX_STEM_SPACES * SPACE, reach=1)
+        > MIN_STEM_CHANCE
+    )
     reached = 0.5 * SPACE
     for distance in np.flatnonzero(inked):
         if distance - reached > MAX_BREAK_SPACES * SPACE:

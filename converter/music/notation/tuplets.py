@@ -14,11 +14,14 @@ from converter.music.vocabulary import FINGERINGS, TUPLET_DIGITS
 from converter.symbols.evidence import Candidate
 
 MAX_OFF_CENTRE_SPACES = 2.0
+OFF_CENTRE_SPACES_A_MEMBER = 0.1  # on top of that
 MAX_RISE_SPACES = 5.0
 MAX_FIT_COST = 4.0
+MAX_DIGIT_PITCH_SPACES, MAX_DIGIT_RISE_SPACES = 1.3, 0.3  # from the tens to the ones
 FINGERED_DIGITS = 2  # ones, twos and fours in a system that has fingerings
 FINGERED_SHARE = 0.6  # of a digit's chance of marking a tuplet, in such a system
 MAX_MEMBERS = 24
+MIN_MEMBER_GAP_SPACES = 0.7  # nearer events sound together
 MAX_HALF_SPACES = 24.0  # from the number to either end
 MAX_ARC_OFFSET_SPACES = 2.6  # from the number to the middle of an arc over it
 MAX_ARC_OVERHANG_SPACES = 1.8
@@ -82,7 +85,10 @@ def _numbers(scene: Scene) -> Iterator[tuple[complex, int, float]]:
     for digit, _ in scene.of(*TUPLET_DIGITS, *FINGERINGS, least=thresholds.LEAST_TUPLET_DIGIT):
         for row in rows:
             tens = row[0]
-            beside = digit.x - tens.x < 1.3 * SPACE and abs(digit.y - tens.y) < 0.3 * SPACE
+            beside = (
+                digit.x - tens.x < MAX_DIGIT_PITCH_SPACES * SPACE
+                and abs(digit.y - tens.y) < MAX_DIGIT_RISE_SPACES * SPACE
+            )
             if beside and len(row) == 1 and tens.kind == "tuplet_1" and digit.kind in TUPLET_DIGITS:
                 row.append(digit)
                 break
@@ -124,7 +130,7 @@ def _runs(line: list[Event], x: float, number: int) -> Iterator[list[Event]]:
         total = start.quarters
         for last in range(first + 1, min(first + MAX_MEMBERS, len(line))):
             lopsided = line[last].x + start.x - 2 * x > 4 * MAX_OFF_CENTRE_SPACES * SPACE
-            if lopsided or line[last].x - line[last - 1].x < 0.7 * SPACE:
+            if lopsided or line[last].x - line[last - 1].x < MIN_MEMBER_GAP_SPACES * SPACE:
                 break
             total += line[last].quarters
             if line[last].x > x - SPACE and _is_plain(total / number):
@@ -139,7 +145,7 @@ def _is_plain(quarters: float) -> bool:
 
 def _fit_cost(run: list[Event], centre: complex) -> float:
     off_centre = abs((run[0].x + run[-1].x) / 2 - centre.real) / SPACE
-    if off_centre > MAX_OFF_CENTRE_SPACES + 0.1 * len(run):
+    if off_centre > MAX_OFF_CENTRE_SPACES + OFF_CENTRE_SPACES_A_MEMBER * len(run):
         return MAX_FIT_COST
     beams = {event.beam for event in run if event.heads}
     rise = min(_rise(event, centre.imag) for event in run)

@@ -21,9 +21,15 @@ HOOK_REACH_SPACES = 1.5  # sideways from its barline
 MIN_HOOK_SPACES = 1.0
 MIN_LINE_SPACES = 3.5
 MAX_THICKNESS_SPACES = 0.4  # a beam is thicker
+MIN_RULED_SHARE = 0.9  # of a row beside the bracket, inked where a frame or a staff has a line
+MIN_SOLID_SHARE = 0.9  # of a detected line, inked where it is not dashed
 CLEAR_ABOVE_SPACES, CLEAR_BELOW_SPACES = 2.4, 3.5
 NUMBER_SPACES = 3.5  # from the hook to its first figure, and from that to the next
+NUMBER_DROP_SPACES = (-0.5, 3)  # below the line
 MIN_UNNUMBERED_SPACES = 5.0
+AT_REPEAT_SPACES = 2  # from either end to a repeat sign
+MAX_FOLLOWING_GAP_SPACES = 2.5  # from one ending to the next
+MIN_CUT_SPACES = 3  # of a line on each side of a repeat sign that cuts it in two
 
 
 class _Bracket(NamedTuple):
@@ -55,10 +61,22 @@ def find_voltas(scene: Scene, lines: Sequence[Segment]) -> list[Volta]:
         left, right, y, is_solid = bracket
         seen = faint if bracket in hooked else digits
         numbers = _numbers(
-            [digit for digit in seen if -0.5 < (digit.y - y) / SPACE < 3], left, right
+            [
+                digit
+                for digit in seen
+                if NUMBER_DROP_SPACES[0] < (digit.y - y) / SPACE < NUMBER_DROP_SPACES[1]
+            ],
+            left,
+            right,
         )
-        at_repeat = any(min(abs(x - left), abs(x - right)) < 2 * SPACE for x in repeats)
-        follows = bool(voltas) and voltas[-1].closed and abs(left - voltas[-1].right) < 2.5 * SPACE
+        at_repeat = any(
+            min(abs(x - left), abs(x - right)) < AT_REPEAT_SPACES * SPACE for x in repeats
+        )
+        follows = (
+            bool(voltas)
+            and voltas[-1].closed
+            and abs(left - voltas[-1].right) < MAX_FOLLOWING_GAP_SPACES * SPACE
+        )
         if numbers or (
             is_solid and (follows or at_repeat) and right - left > MIN_UNNUMBERED_SPACES * SPACE
         ):
@@ -107,7 +125,7 @@ def _is_bracket(ink: Mask, row: int, column: int, length: int) -> bool:
     band, edge = ink[:, column : column + length], row + round(0.7 * SPACE)
     if np.median(band[max(row - 2, 0) : edge].sum(axis=0)) > MAX_THICKNESS_SPACES * SPACE:
         return False
-    ruled = ndimage.maximum_filter1d(band, 2, axis=0).mean(axis=1) > 0.9
+    ruled = ndimage.maximum_filter1d(band, 2, axis=0).mean(axis=1) > MIN_RULED_SHARE
     above = ruled[max(row - round(CLEAR_ABOVE_SPACES * SPACE), 0) : max(row - 4, 0)]
     below = ruled[edge : row + round(CLEAR_BELOW_SPACES * SPACE)]
     before = ink[max(row - 1, 0) : row + 3, max(column - round(2 * SPACE), 0) : column]
@@ -119,9 +137,13 @@ def _detected(scene: Scene, lines: Sequence[Segment], repeats: list[float]) -> I
     for line in lines:
         start, end = complex(line.points[0]), complex(line.points[-1])
         if SPACE < scene.system.top - start.imag < MAX_RISE_SPACES * SPACE:
-            cuts = [x for x in repeats if start.real + 3 * SPACE < x < end.real - 3 * SPACE]
+            cuts = [
+                x
+                for x in repeats
+                if start.real + MIN_CUT_SPACES * SPACE < x < end.real - MIN_CUT_SPACES * SPACE
+            ]
             for left, right in zip([start.real, *cuts], [*cuts, end.real], strict=True):
-                yield _Bracket(left, right, start.imag, line.share_inked > 0.9)
+                yield _Bracket(left, right, start.imag, line.share_inked > MIN_SOLID_SHARE)
 
 
 def _numbers(digits: Sequence[Candidate], left: float, right: float) -> tuple[int, ...]:

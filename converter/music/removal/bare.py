@@ -15,6 +15,7 @@ REACH_SPACES = 0.45
 EDGE_MEMORY_SPACES, THICKNESS_MEMORY_SPACES = 0.7, 12.0
 # A line's own bumps, in pixels and in its thicknesses, beyond which a run is surely a symbol.
 BUMP_PIXELS, BUMP_THICKNESSES = 1.5, 0.5
+SLIGHT_PIXELS, SLIGHT_THICKNESSES = 1.0, 0.25  # beyond these it may be one
 THIN_STROKE_SPACES = 0.18  # slurs, pen strokes and the rims of heads, which cannot spare a pixel
 MAX_RIM_SPACES = 0.65
 MIN_TAPER_SPACES = 0.2
@@ -88,7 +89,7 @@ def _thickened(runs: Runs, usual: float) -> tuple[Mask, Mask]:
     lengths, bump = runs.lengths, BUMP_PIXELS + BUMP_THICKNESSES * usual
     thin = (lengths > 0) & (lengths <= usual + bump)
     thickness = _running_median(lengths, thin, THICKNESS_MEMORY_SPACES * runs.course.space)
-    thick = lengths > thickness + max(1.0, 0.25 * usual)
+    thick = lengths > thickness + max(SLIGHT_PIXELS, SLIGHT_THICKNESSES * usual)
     stretches, _ = ndimage.label(thick)
     symbol = thick & np.isin(stretches, stretches[lengths > thickness + bump])
     return symbol, symbol & (lengths <= 2 * thickness + bump)

@@ -22,7 +22,9 @@ from exporters.model.score import Barre, Frame
 ZOOM = 4
 MARGIN_SPACES = 4.5  # round the detector's box, for the marks and the first fret's number
 STRINGS, FRET_LINES = range(4, 8), range(4, 9)
+MAX_OVERLAP = 0.3  # of two diagrams' boxes; more, and it is one seen twice
 MIN_LINE_SHARE = 0.3  # of the darkest line's darkness
+MIN_NUT_SHARE = 0.85  # of a row across the strings that is inked
 MIN_BARRE_THICKNESS = (
     0.85  # between its strings, against that at its ends: dots that touch have waists
 )
@@ -31,9 +33,11 @@ MIN_CURVE_SHARE = 0.55  # of the gaps that a curved barre spans; it merges with 
 MIN_DOT_RADIUS, UNCLEAR_DOT_RADII = 0.1, (0.06, 0.13)  # beyond a string's own
 MAX_HOLE_AREA, MAX_HOLLOW_DOT_AREA = 0.2, 0.55
 MAX_MARK_GAP, MARK_SIZES = 0.8, (0.3, 1.3)
+MARK_GAP_SLACK = 0.3
 MIN_BARRE_WIDTH = 0.18
 DOT_CLEARANCE, MAX_LABEL_GAP = 0.3, 1.6
 LABEL = re.compile(r"\W*(1?\d|[IVXl]+)", re.I)
+LABEL_HEIGHT_FRETS = (0.45, 2)
 MAX_FIRST_FRET = 19
 
 
@@ -58,7 +62,7 @@ def find_diagrams(reader: RowReader, evidence: Evidence) -> tuple[Diagram, ...]:
         if candidate.weight < thresholds.LEAST_SYMBOL:
             continue
         diagram = read_diagram(reader, candidate.box)
-        if diagram and not any(overlap(diagram.box, other.box) > 0.3 for other in diagrams):
+        if diagram and not any(overlap(diagram.box, other.box) > MAX_OVERLAP for other in diagrams):
             diagrams.append(diagram)
     return tuple(diagrams)
 
@@ -195,11 +199,13 @@ def _mark(ink: Mask, grid: Grid, x: float) -> tuple[str, Box | None]:
     rows, columns = window(Box(x - pitch / 2, top, x + pitch / 2, nut))
     above = ink[rows, columns].copy()
     # The nut, and the string where it juts out, are no part of the mark.
-    is_nut = ink[rows, round(grid.strings[0]) : round(grid.strings[-1])].mean(axis=1) > 0.85
+    is_nut = (
+        ink[rows, round(grid.strings[0]) : round(grid.strings[-1])].mean(axis=1) > MIN_NUT_SHARE
+    )
     above[ndimage.maximum_filter1d(is_nut, 3)] = False
     runs = ndimage.find_objects(ndimage.label(above.sum(axis=1) > 0)[0])
     sized = [run for (run,) in runs if run.stop - run.start > MARK_SIZES[0] * pitch]
-    if not sized or nut - rows.start - sized[-1].stop > (MAX_MARK_GAP + 0.3) * pitch:
+    if not sized or nut - rows.start - sized[-1].stop > (MAX_MARK_GAP + MARK_GAP_SLACK) * pitch:
         return "", None
     own = above[sized[-1]]
     left, right = np.flatnonzero(own.any(axis=0))[[0, -1]]
@@ -225,7 +231,8 @@ def _label(ink: Mask, grid: Grid) -> Box | None:
         gap = max(box.left - grid.strings[-1], grid.strings[0] - box.right)
         is_beside = grid.frets[0] < (box.top + box.bottom) / 2 < grid.frets[-1]
         is_sized = (
-            0.45 < (box.bottom - box.top) / cell < 2 and 0 < box.left < box.right < ink.shape[1]
+            LABEL_HEIGHT_FRETS[0] < (box.bottom - box.top) / cell < LABEL_HEIGHT_FRETS[1]
+            and 0 < box.left < box.right < ink.shape[1]
         )
         if is_beside and is_sized and 0 < gap < MAX_LABEL_GAP * grid.pitch:
             found.append((gap, box))

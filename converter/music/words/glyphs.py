@@ -25,7 +25,11 @@ MAX_TITLE_SPACES = 9.0
 HEADING_CLEARANCE_SPACES = 4.0  # above the first staff; nothing but lettering stands higher
 TWO_LINES = 1.9  # times the usual height: a descender has met an ascender of the next verse
 CAPITAL_SPACES = (1.3, 3.0)
+CAPITAL_ASPECTS = (0.45, 1.1)  # width over height
 FRAME_SPACES = (1.8, 6.0)
+MAX_FRAME_WIDTH = 3  # in heights of the tallest frame
+MAX_FRAME_INKED_SHARE, MIN_FRAME_ENCLOSED_SHARE = 0.45, 0.72  # of its box
+MIN_FRAMED_LETTER_SPACES = 0.8
 SIGNS = frozenset(
     vocabulary.DYNAMICS
     + vocabulary.FINGERINGS
@@ -158,20 +162,24 @@ def _is_capital(own: Mask) -> bool:
     """Upright and about as wide as high, as no slur, hairpin or loose stem is."""
     height, width = own.shape
     return bool(
-        CAPITAL_SPACES[0] < height / SPACE < CAPITAL_SPACES[1] and 0.45 < width / height < 1.1
+        CAPITAL_SPACES[0] < height / SPACE < CAPITAL_SPACES[1]
+        and CAPITAL_ASPECTS[0] < width / height < CAPITAL_ASPECTS[1]
     )
 
 
 def _is_frame(own: Mask) -> bool:
     """A thin box or ring, as around a rehearsal mark."""
     least, most = (spaces * SPACE for spaces in FRAME_SPACES)
-    if not (least < own.shape[0] < most and least < own.shape[1] < 3 * most):
+    if not (least < own.shape[0] < most and least < own.shape[1] < MAX_FRAME_WIDTH * most):
         return False
-    return bool(own.mean() < 0.45 and ndimage.binary_fill_holes(own).mean() > 0.72)
+    return bool(
+        own.mean() < MAX_FRAME_INKED_SHARE
+        and ndimage.binary_fill_holes(own).mean() > MIN_FRAME_ENCLOSED_SHARE
+    )
 
 
 def _encloses(frame: Box, box: Box) -> bool:
-    is_letter = box.bottom - box.top > 0.8 * SPACE
+    is_letter = box.bottom - box.top > MIN_FRAMED_LETTER_SPACES * SPACE
     corners = complex(box.left, box.top), complex(box.right, box.bottom)
     return is_letter and all(holds(grown(frame, -1), corner) for corner in corners)
 

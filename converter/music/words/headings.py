@@ -15,8 +15,13 @@ MIN_CONFIDENCE = 0.6
 TITLE_CLEARANCE_SPACES = 3.0
 SUBTITLE_CLEARANCE_SPACES = 8.0
 LARGE_SPACES = 1.9
+LARGE_CAPITALS_SHARE = 0.85  # of that size
 MIN_LETTERS = 3  # of a title in small type
 MAX_PLAIN_TITLE_WORDS = 7  # a longer line in small type is a remark
+MAX_LABEL_CHARACTERS = 4  # so short a text is no title unless it is centred
+OFF_CENTRE_PROMINENCE = 0.7  # against a centred line of the same size
+MIN_TITLE_LINE_PROMINENCE = 0.9  # of a further line, against the most prominent one
+MAX_TITLE_LINE_PITCH = 2.5  # between their baselines, in sizes of the type
 # In widths of the system.
 MAX_OFF_CENTRE = 0.12
 MAX_COMPOSER_INDENT = 0.08
@@ -69,7 +74,9 @@ def _heading(
 
 def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -> str:
     def prominence(phrase: TextLine) -> float:
-        return _size(phrase) * (1 if _off_centre(phrase, stave) < MAX_OFF_CENTRE else 0.7)
+        return _size(phrase) * (
+            1 if _off_centre(phrase, stave) < MAX_OFF_CENTRE else OFF_CENTRE_PROMINENCE
+        )
 
     options = [
         phrase
@@ -81,7 +88,11 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
         and phrase.baseline < stave.staff.top - TITLE_CLEARANCE_SPACES * SPACE
         and (
             _off_centre(phrase, stave) < MAX_OFF_CENTRE
-            or (_is_display(phrase) and len(phrase.text) > 4 and not _is_direction(phrase))
+            or (
+                _is_display(phrase)
+                and len(phrase.text) > MAX_LABEL_CHARACTERS
+                and not _is_direction(phrase)
+            )
         )
     ]
     if not (best := max(options, key=prominence, default=None)):
@@ -89,8 +100,8 @@ def _title(heading: list[TextLine], stave: PrintedStaff, additions: Additions) -
     lines = [
         phrase
         for phrase in options
-        if prominence(phrase) > 0.9 * prominence(best)
-        and abs(phrase.baseline - best.baseline) < 2.5 * _size(best)
+        if prominence(phrase) > MIN_TITLE_LINE_PROMINENCE * prominence(best)
+        and abs(phrase.baseline - best.baseline) < MAX_TITLE_LINE_PITCH * _size(best)
     ]
     additions.take(token for line in lines for token in line.tokens)
     return without_full_stop(" ".join(line.text for line in lines))
@@ -140,7 +151,9 @@ def _is_direction(phrase: TextLine) -> bool:
 
 def _is_display(phrase: TextLine) -> bool:
     """Capitals stand out at a smaller size."""
-    return _size(phrase) > LARGE_SPACES * SPACE * (0.85 if phrase.text.isupper() else 1)
+    return _size(phrase) > LARGE_SPACES * SPACE * (
+        LARGE_CAPITALS_SHARE if phrase.text.isupper() else 1
+    )
 
 
 def _size(phrase: TextLine) -> float:

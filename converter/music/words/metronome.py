@@ -28,6 +28,12 @@ DIGIT_TWINS = {
 }
 REACH_SPACES = 8.0  # from the number back to the note
 MIN_NOTE_SPACES = 1.4
+# In shares of the note's height.
+MIN_STEM_SHARE, MIN_FLAG_SHARE = 0.65, 0.25
+MIN_HEAD_DROP_SHARE, MIN_HEAD_WIDTH_SHARE = 0.54, 0.06  # below the tip, and left of the stem
+DOT_HEIGHT_SHARES = (0.07, 0.27)
+DOT_ASPECTS, MIN_EQUALS_ASPECT = (0.6, 1.45), 1.3  # width over height
+MIN_HOLLOW_RATIO = 1.06  # of a head's area with its hole filled to its ink
 NOTE_SIGNS = {  # as they are typed
     "♩": Value(Fraction(1)),
     "\N{MUSICAL SYMBOL HALF NOTE}": Value(Fraction(2)),
@@ -97,10 +103,15 @@ def find_note(ink: Mask) -> Note | None:
         after = [
             (r.stop - r.start, c.stop - c.start) for _, (r, c) in windows[:index] if r.start in foot
         ]
-        if not any(width > 1.3 * height or width > len(own) / 4 for height, width in after):
+        if not any(
+            width > MIN_EQUALS_ASPECT * height or width > len(own) / 4 for height, width in after
+        ):
             continue  # no "="
         height, width = after[-1]
-        is_dotted = 0.07 * len(own) < height < 0.27 * len(own) and 0.6 < width / height < 1.45
+        is_dotted = (
+            DOT_HEIGHT_SHARES[0] * len(own) < height < DOT_HEIGHT_SHARES[1] * len(own)
+            and DOT_ASPECTS[0] < width / height < DOT_ASPECTS[1]
+        )
         return Note(Value(base, int(is_dotted)), columns.start)
     return None
 
@@ -112,12 +123,16 @@ def _base_value(own: Mask) -> Fraction | None:
     thin = max(round(0.11 * height), 2)
     left, right = own[:, : max(stem - thin, 0)], own[:, stem + thin + 1 :]
     head_rows = np.flatnonzero(left.any(axis=1))
-    if own[:, stem].mean() < 0.65 or not len(head_rows) or head_rows[0] < 0.54 * height:
+    if (
+        own[:, stem].mean() < MIN_STEM_SHARE
+        or not len(head_rows)
+        or head_rows[0] < MIN_HEAD_DROP_SHARE * height
+    ):
         return None
-    if left.shape[1] < 0.06 * height or right[-height // 6 :].any():
+    if left.shape[1] < MIN_HEAD_WIDTH_SHARE * height or right[-height // 6 :].any():
         return None
-    if right.any(axis=1).mean() > 0.25:
+    if right.any(axis=1).mean() > MIN_FLAG_SHARE:
         return Fraction(1, 2)
     head = own[head_rows[0] :]
-    is_hollow = ndimage.binary_fill_holes(head).sum() > 1.06 * head.sum()
+    is_hollow = ndimage.binary_fill_holes(head).sum() > MIN_HOLLOW_RATIO * head.sum()
     return Fraction(2 if is_hollow else 1)

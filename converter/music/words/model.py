@@ -18,6 +18,7 @@ from exporters.model.score import Figure, Frame, Value
 
 SPACE = STAFF_SPACE
 PHRASE_GAP = 2.0  # capital heights
+MAX_HYPHEN_GAP = 1.1  # in heights of the word before; a dash in a wider gap is spaced
 FINGER_ROW_SPACES = 1.5
 MAX_NAME_GAP_SPACES = 3.0  # between a chord's name and its diagram
 
@@ -149,7 +150,9 @@ def spelled(tokens: Sequence[Token]) -> str:
     """As printed, with one hyphen for any dashes."""
     text = ""
     for token, following in pairwise(tokens):
-        is_close = following.box.left - token.box.right < 1.1 * (token.box.bottom - token.box.top)
+        is_close = following.box.left - token.box.right < MAX_HYPHEN_GAP * (
+            token.box.bottom - token.box.top
+        )
         text += token.text + (("-" if is_close else " - ") if token.dashes else " ")
     return text + tokens[-1].text if tokens else ""
 

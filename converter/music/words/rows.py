@@ -21,6 +21,8 @@ MAX_GAP, MAX_DOUBTFUL_GAP = 1.0, 0.45
 MIN_OVERLAP = 0.45  # of the smaller glyph's height
 MAX_ROW_STEP = 0.5  # between the middles of runs in a row, in heights of the taller
 MAX_SIZE_RATIO = 2.6
+ON_BASELINE_SPACES = 0.2
+MAX_DESCENT, IN_LINE_HEIGHTS = 0.45, (0.45, 1.7)  # of a run, in heights of its row
 HEADING_GAP, MAX_HEADING_RATIO, MAX_HEADING_STEP = 2.2, 1.25, 0.25
 MAX_HEADINGS = 4  # side by side; more are syllables
 
@@ -171,6 +173,10 @@ def _row_for(run: Run, rows: list[list[Run]]) -> list[Run] | None:
 
 
 def _is_in_line(run: Run, row: Row) -> bool:
-    stands = any(abs(glyph.box.bottom - row.baseline) <= 0.2 * SPACE for glyph in run.glyphs)
-    hangs = 0 < run.box.bottom - row.baseline < 0.45 * row.height and not run.glyphs[0].is_sign
-    return (stands or hangs) and 0.45 < run.height / row.height < 1.7
+    stands = any(
+        abs(glyph.box.bottom - row.baseline) <= ON_BASELINE_SPACES * SPACE for glyph in run.glyphs
+    )
+    hangs = (
+        0 < run.box.bottom - row.baseline < MAX_DESCENT * row.height and not run.glyphs[0].is_sign
+    )
+    return (stands or hangs) and IN_LINE_HEIGHTS[0] < run.height / row.height < IN_LINE_HEIGHTS[1]

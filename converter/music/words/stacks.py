@@ -24,6 +24,8 @@ MAX_DISTANCE_SPACES = 9.0  # from a staff
 CLEF_SPACES = 3.0  # bar numbers stand above the clef
 MIN_TELLING, MIN_TELLING_SHARE = 2, 0.3  # signs that no fingering has
 MAX_THUMB_SHARE = 0.12
+BEFORE_HEAD_SPACES = 3  # a look-alike this near is the note's own
+MAX_COVERED_SHARE = 0.7  # of a sign's box; more, and it is one seen twice
 MAX_LEVEL_SPACES = 0.6  # between the middles of signs on one level
 MAX_SIGN_GAP_SPACES = 0.5  # from an accidental to its digit
 PREFIX_LEAD_SPACES = 0.1  # between two digits, it is more often the second one's
@@ -122,11 +124,13 @@ def _signs(seen: list[Seen], heads: Sequence[Candidate]) -> Iterator[Sign]:
         if each.kind not in vocabulary.FIGURES:
             is_level = any(abs(level - other) < MAX_LEVEL_SPACES / 2 for other in levels)
             before = (
-                h for h in heads if 0 < h.x - each.x < 3 * SPACE and abs(h.y - each.y) < SPACE
+                h
+                for h in heads
+                if 0 < h.x - each.x < BEFORE_HEAD_SPACES * SPACE and abs(h.y - each.y) < SPACE
             )
             if not is_level or any(before) or share(each, "tuplet_3") > thresholds.SURE:
                 continue
-        if not any(covered(each.box, box) > 0.7 for box in kept):
+        if not any(covered(each.box, box) > MAX_COVERED_SHARE for box in kept):
             kept.append(each.box)
             alike = (k for k in each.kinds if _text(replace(each, kind=k)) == _text(each))
             yield Sign(_text(each), each.box, each.weight * share(each, *alike), each.x)

@@ -10,6 +10,7 @@ from converter.runtime.arrays import Gray
 # In distances between the lines.
 REACH, CLEARANCE = 3.5, 0.2
 MAX_NAME_WIDTH = 2.0
+MIN_BRACKET_SHARE = 0.85  # of a column that is inked
 
 
 def find_string_names(reader: RowReader, layout: Layout) -> tuple[tuple[str, ...], list[Box]]:
@@ -31,7 +32,7 @@ def _boxes(gray: Gray, staff: Staff) -> list[Box]:
     half = staff.space / 2
     rows, columns = window(Box(left, staff.top - half, right, staff.bottom + half))
     ink = gray[rows, columns] < INK_LEVEL
-    ink[:, ink.mean(axis=0) > 0.85] = False
+    ink[:, ink.mean(axis=0) > MIN_BRACKET_SHARE] = False
     boxes = []
     for line in range(staff.lines):
         top = round(line * staff.space)

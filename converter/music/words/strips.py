@@ -24,6 +24,8 @@ MAX_DASH_THICKNESS, MIN_DASH_LENGTH = 0.26, 0.2
 MAX_BAR_LENGTH = 1.3  # of "=" or of a letter
 DASH_LEVELS = (-0.25, 0.65)  # above the baseline
 MAX_LOW_DASH_LEVEL = 0.17
+MAX_SPECK_SIZE = 0.07  # the side of a square of the same area
+MIN_DASH_ASPECT = 1.55  # length over its own height
 EXTENDER_REACH_SPACES = 8  # beyond the last syllable
 INK_LEVEL, FAINT_LEVEL = 150, 195
 PAPER_PERCENTILE, INK_PERCENTILE = 80, 3
@@ -110,7 +112,7 @@ def _dashes(
         own = labels[rows, columns] == label
         length, thickness = own.shape[1], own.sum(axis=0).max()
         level = (baseline - (rows.start + rows.stop) / 2) / height
-        is_flat = length >= max(MIN_DASH_LENGTH * height, 1.55 * len(own))
+        is_flat = length >= max(MIN_DASH_LENGTH * height, MIN_DASH_ASPECT * len(own))
         if not is_flat or thickness > MAX_DASH_THICKNESS * height:
             continue
         beside = body[:, columns]
@@ -140,6 +142,6 @@ def _lettering(ink: Mask, xs: Floats, row: Row, top: float, zoom: float) -> Mask
     labels, count = ndimage.label(ink, TOUCHING)
     stray = np.zeros(count + 1, np.bool_)
     stray[labels[[0, -1]]] = stray[labels[~near]] = True
-    stray[np.bincount(labels.ravel()) < (0.07 * height * zoom) ** 2] = True
+    stray[np.bincount(labels.ravel()) < (MAX_SPECK_SIZE * height * zoom) ** 2] = True
     stray[labels[inside]] = False
     return np.asarray(ink & near & ~stray[labels])
