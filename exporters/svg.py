@@ -34,6 +34,7 @@ from exporters.units import UNITS_PER_MM
 PEN = {"fill": "none", "stroke": "black", "stroke_linecap": "round", "stroke_linejoin": "round"}
 SOLID = {"fill": "black", "stroke": "none"}
 UNDERLAY_OPACITY = 0.4
+LONGEST_ARC_HALF_TURNS = 0.9  # a longer arc is written as two
 
 
 def svg_bytes(drawing: Drawing, options: WriteOptions | None = None) -> bytes:
@@ -153,7 +154,11 @@ class _ElementWriter:
             return f"L {self._pair(piece.end)}"
         # An SVG arc finds its centre from its ends, which is ill-conditioned near a half turn
         # and near a whole one: rounding would move it visibly.
-        ends = [piece.at(0.5), piece.end] if abs(piece.sweep) > 0.9 * math.pi else [piece.end]
+        ends = (
+            [piece.at(0.5), piece.end]
+            if abs(piece.sweep) > LONGEST_ARC_HALF_TURNS * math.pi
+            else [piece.end]
+        )
         radius = number(piece.radius)
         return " ".join(
             f"A {radius},{radius} 0 0 {piece.sweep < 0:d} {self._pair(e)}" for e in ends

@@ -23,6 +23,8 @@ from exporters.model.shapes import Arc, Circle, Dot, Fill, Line, Polyline, Shape
 HIDDEN_BOW_WIDTHS = 0.35
 # Junctions and a wavering hand bow a line further than that, but turn it little.
 SHALLOW_SWEEP, HIDDEN_SHALLOW_BOW_WIDTHS = 0.6, 0.75
+SURE_PEN_WIDTHS = 10  # a piece this long shows its pen
+PEN_STEP_LOG_RATIO = 0.3  # between the widths of two pens
 
 
 def list_entities(
@@ -108,7 +110,12 @@ def _shapes(sketch: Sketch, joints: Joints, pens: Floats) -> Iterator[tuple[Shap
 def _same_pen(sketch: Sketch, links: Indices, pens: Floats) -> Indices:
     """Cut the links between pieces that were plainly not drawn in one go."""
     pieces, own, other = sketch.pieces, np.arange(len(links)) // 2, links // 2
-    sure = lengths_of(pieces) > 10 * pieces["width"]
+    sure = lengths_of(pieces) > SURE_PEN_WIDTHS * pieces["width"]
     ratio = pieces["width"][own] / pieces["width"][other]
-    differ = (pens[own] != pens[other]) & sure[own] & sure[other] & (np.abs(np.log(ratio)) > 0.3)
+    differ = (
+        (pens[own] != pens[other])
+        & sure[own]
+        & sure[other]
+        & (np.abs(np.log(ratio)) > PEN_STEP_LOG_RATIO)
+    )
     return np.where(differ | (pieces["pattern"][own] != pieces["pattern"][other]), -1, links)

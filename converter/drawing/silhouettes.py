@@ -25,6 +25,7 @@ EDGE_PEN_PIXELS = 3.0  # errors this close together along an edge are one error
 LENS_SHARE = 0.004  # of its radius, by which a lens or a scanner's feed puts a circle out of round
 MOST_SKEW, SKEW_WINDOW = math.radians(5), math.radians(0.3)
 SKEW_QUORUM = 0.4  # of the length of all straight edges
+LEAST_SKEW_PIXELS = 0.25  # over the longest edge that agrees
 RULED_MM = 8.0
 
 
@@ -95,4 +96,4 @@ def _skew(shapes: list[Circle | Polyline], shortest: float) -> float:
     if lengths[agreed].sum() <= SKEW_QUORUM * lengths.sum():
         return 0.0
     skew = float(np.average(angles[agreed], weights=lengths[agreed] ** 2))
-    return skew if abs(skew) * lengths[agreed].max() > 0.25 else 0.0
+    return skew if abs(skew) * lengths[agreed].max() > LEAST_SKEW_PIXELS else 0.0

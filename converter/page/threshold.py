@@ -17,9 +17,19 @@ FAINTEST_INK = 14
 NOISE_MARGIN = 3.5
 # Marks with this share of the usual ink's darkness are ink whatever their shape.
 PLAIN_INK_SHARE = 0.45
+PLAIN_INK_FLOORS = 1.5  # and at least this many times the darkness at which ink begins
+SURE_INK_SHARE = 0.85  # of the usual ink's darkness
+# Shares of a pixel's darkness: how far a ridge stands above its sides, and what is bare paper.
+LEAST_RIDGE_SHARE = 0.6
+BARE_SIDE_SHARE = 0.15
+# Shares of the darkest pixel nearby: the faintest ridge, and one that need not be a crest.
+FAINTEST_RIDGE_PEAKS = 0.25
+SURE_RIDGE_PEAKS = 0.5
+FAINT_PEAK_RATIO = 1.5  # a line is faint if nothing near it is this many times as dark
 # A lighter streak this deep between two darker sides parts two lines.
 VALLEY_SHARE = 0.3
 BRIDGE_REACHES = 5
+BRIDGE_DARKNESS_SHARE = 0.85  # of the faint line's
 PLAIN, FAINT, BRIDGED = 1, 2, 3
 
 
@@ -70,9 +80,9 @@ def _threshold(
     even: Gray, ink: Gray, floor: float, usual: float, reach: int, top: int, bottom: int
 ) -> None:
     rows, columns = even.shape
-    surely_paper, surely_ink = int(255 - floor), int(255 - 0.85 * usual)
+    surely_paper, surely_ink = int(255 - floor), int(255 - SURE_INK_SHARE * usual)
     far = reach + reach // 2
-    plain = max(PLAIN_INK_SHARE * usual, 1.5 * floor)
+    plain = max(PLAIN_INK_SHARE * usual, PLAIN_INK_FLOORS * floor)
     for y in range(top, bottom):
         for x in range(columns):
             if even[y, x] >= surely_paper:
@@ -92,13 +102,17 @@ def _threshold(
                     before = 255 - even[y - step * down, x - step * right]
                     after = 255 - even[y + step * down, x + step * right]
                     # A wider line has bare paper beside it, where a fold has shoulders.
-                    if step <= reach or max(before, after) < 0.15 * dark:
+                    if step <= reach or max(before, after) < BARE_SIDE_SHARE * dark:
                         ridge = max(ridge, dark - max(before, after))
                     if down * right == 0 and step <= reach:
                         valley = max(valley, min(before, after) - dark)
-            if ridge >= max(floor, 0.6 * dark) and dark >= 0.25 * peak and valley < ridge:
-                if dark >= 0.5 * peak or _is_crest(even, y, x):
-                    ink[y, x] = FAINT if dark < plain and peak < 1.5 * dark else PLAIN
+            if (
+                ridge >= max(floor, LEAST_RIDGE_SHARE * dark)
+                and dark >= FAINTEST_RIDGE_PEAKS * peak
+                and valley < ridge
+            ):
+                if dark >= SURE_RIDGE_PEAKS * peak or _is_crest(even, y, x):
+                    ink[y, x] = FAINT if dark < plain and peak < FAINT_PEAK_RATIO * dark else PLAIN
             elif peak >= plain and 2 * dark >= peak:
                 ink[y, x] = valley < VALLEY_SHARE * peak or ridge > valley
 
@@ -123,7 +137,7 @@ def _bridge(
                         if PLAIN <= marks[v, u] <= FAINT:
                             hits += 1
                             line = 255 - min(even[v, u], even[v + way * down, u + way * right])
-                            as_dark = 255 - even[y, x] >= 0.85 * line
+                            as_dark = 255 - even[y, x] >= BRIDGE_DARKNESS_SHARE * line
                             faint |= marks[v, u] == FAINT and as_dark
                             break
                 if hits == 2 and faint:

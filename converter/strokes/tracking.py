@@ -34,6 +34,7 @@ THICKNESS_GAIN = 0.12  # where a scalar filter settles with the paper's noises
 FIRM_SIGHTINGS = 3
 # A line earns its right to coast: a speck may not leap to the next speck.
 COAST_PER_SIGHTING = 3.0
+STEEP_SLOPE = 1.02  # plus a pixel of rise
 
 _FREE, _TRIED, _TAKEN = 0, 1, 2
 _GAP, _COVERED = -1, -2
@@ -115,7 +116,7 @@ def find_runs(ink: Mask | Bitmap, across_rows: bool = False) -> Runs:
 def _is_steep(segment: Segment) -> bool:
     chord = segment.points[-1] - segment.points[0]
     # Each sweep cuts a diagonal's ends differently, so a tie is given a little room.
-    return bool(abs(chord.imag) > 1.02 * abs(chord.real) + 1)
+    return bool(abs(chord.imag) > STEEP_SLOPE * abs(chord.real) + 1)
 
 
 def _segment(start: int, trail: Indices, runs: Runs, vertical: bool) -> Segment:

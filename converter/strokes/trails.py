@@ -23,6 +23,12 @@ ALL_THERE_IS, LETTER_WIDTHS = 0.3, 4
 # Strokes this many widths long show their pen, and pens differ by this factor, plus a pixel.
 SURE_WIDTHS = 8
 PEN_STEP = 1.3
+# A spur reaches no further than this many radii of the ink at its root, plus this margin.
+LONGEST_SPUR_RADII = 1.5
+SPUR_MARGIN_PIXELS = 2
+# A sample is doubtful from this many times the usual width nearby, plus this margin.
+SWELLING_RATIO = 1.15
+SWELLING_MARGIN_PIXELS = 1.05
 
 
 class Trails(NamedTuple):
@@ -67,7 +73,9 @@ def _gather_junctions(
         start, finish = 2 * chain, 2 * chain + 1
         if branching[start] != branching[finish]:
             root, tip = (start, finish) if branching[start] else (finish, start)
-            kept[chain] = lengths[chain] + radii[tip] > 1.5 * radii[root] + 2
+            kept[chain] = (
+                lengths[chain] + radii[tip] > LONGEST_SPUR_RADII * radii[root] + SPUR_MARGIN_PIXELS
+            )
         elif branching[start] and lengths[chain] <= radii[start] + radii[finish]:
             one, other = root_of(parents, nodes[start]), root_of(parents, nodes[finish])
             if one != other and sizes[one] + sizes[other] <= MOST_NODES_IN_A_JUNCTION:
@@ -187,7 +195,7 @@ def _doubt_swellings(trails: Trails) -> None:
             reach = int(20 * trails.widths[start]) + block
             usual = usual_width(trails.widths[max(first, start - reach) : min(stop, start + reach)])
             for at in range(start, min(start + block, stop)):
-                if trails.widths[at] > 1.15 * usual + 1.05:
+                if trails.widths[at] > SWELLING_RATIO * usual + SWELLING_MARGIN_PIXELS:
                     trails.weights[at] = DOUBTFUL
         # A letter is nearly all junction and blot, and has no better samples to go by.
         if trails.weights[first:stop].sum() < LETTER_WIDTHS * usual_width(

@@ -20,6 +20,7 @@ FEWEST_SAMPLES = 60  # of each symbol; its examples are varied until there are t
 HANDWRITTEN_EXAMPLES, HANDWRITTEN_SAMPLES = 10, 500
 FIRST_SAMPLES = 500  # of each answer
 ROUNDS = 2
+REFITTED_MARGINS = 1.15  # samples just outside the margin may be inside it after the next fit
 SHEET_PIXELS, GAP_PIXELS = 1000, 4
 SIZE_WEIGHT = 2.0
 CHUNK = 2000
@@ -67,7 +68,7 @@ class Checker:
             if chosen.all() or round_ == ROUNDS - 1:
                 break
             margins = self._kernel(samples, samples[supports]) @ fitted + bias
-            chosen = signs * margins < 1.15
+            chosen = signs * margins < REFITTED_MARGINS
             chosen[supports] = True
         weights[supports] = fitted
         return weights, bias

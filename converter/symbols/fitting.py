@@ -13,6 +13,7 @@ SLACK_SHARE = 0.045  # of a symbol's size: a stroke this far off counts half
 LEAST_SLACK_PIXELS = 1.6
 DEPTH_RATIO = 2.6  # a stroke this much heavier or lighter counts half
 ROUGH_SLACKS = 2
+DRAWN_REACH_CELLS = 0.75  # a cell of the grid is drawn if a stroke comes this near
 CHUNK = 500
 
 # Wires may come into a box from any side, so strokes near its edge count less.
@@ -60,7 +61,7 @@ def _explained(poses: Poses, templates: Templates, field: Field) -> tuple[Floats
     cell = np.maximum(templates.spans(poses) / GRID, 1)[:, None]
     placed = poses.place(templates.grids[poses.template])
     slopes = field.slopes[field.nearest_to(placed)]
-    drawn = (field.distance_at(placed) < 0.75 * cell) * _INNER
+    drawn = (field.distance_at(placed) < DRAWN_REACH_CELLS * cell) * _INNER
     apart = templates.grid_distances[poses.template] * np.abs(poses.factor)[:, None]
     nearness = _nearness(np.maximum(apart - cell / 2, 0) / _slack(poses, templates))
     stray = drawn * (

@@ -25,6 +25,7 @@ BACKGROUND = ""  # the name of an example of what is no symbol
 LARGEST_PICTURE = 1024  # pixels a side
 SMALLEST_BOX = 2  # pixels a side
 SIZE_RANGE = 0.05, 1000.0  # of a box's longer side, in millimetres or staff spaces
+LARGEST_NUMBER = 1e6  # in a resolution or a box
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,9 @@ def _example(entry: Any) -> Example:
     if one_line(name) != name:
         raise ValueError("a name is one line, with no control characters")
     numbers = [size, *edges]
-    if len(edges) != 4 or not all(type(n) in (int, float) and abs(n) < 1e6 for n in numbers):
+    if len(edges) != 4 or not all(
+        type(n) in (int, float) and abs(n) < LARGEST_NUMBER for n in numbers
+    ):
         raise ValueError("the resolution is a number, and the box is four")
     if not rows or not all(type(row) is str and set(row) <= set(SHADES) for row in rows):
         raise ValueError(f"a picture is rows of the characters {SHADES}")

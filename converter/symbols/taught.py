@@ -29,6 +29,9 @@ LARGEST_SYMBOL_PIXELS = 400
 STAFF_SPACE_PIXELS = 16
 LARGEST_PAGE_PIXELS = 40e6
 DRAWING_SCALES = tuple(2 ** (step / 5) for step in range(-4, 6))
+# Fitting may take a pose this far below the first of those scales, or above the last.
+LEAST_SCALE_RATIO = 0.9
+MOST_SCALE_RATIO = 1.1
 MUSIC_SCALES = (0.87, 1.0, 1.15)
 VOTER_THINNING = 4  # of n examples about 4 * sqrt(n) vote; the checker learns from all
 MANY_VOTERS = 30
@@ -48,6 +51,7 @@ TRUSTED_EXAMPLES = 4
 MEASURE_WEIGHTS = (0.4, 0.2, 0.3, 0.1)
 LIGHTEST_WEIGHT = 0.1
 MOST_COVERED = 0.55
+LEAST_PEER_OVERLAP = 0.4  # of the boxes that are averaged into one
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,8 @@ class Finder:
             box = found.boxes[row]
             if self._are_many:  # no example's own box is right, but their mean comes near
                 peers = order[
-                    (names[order] == names[row]) & (overlaps(found.boxes[order], box) > 0.4)
+                    (names[order] == names[row])
+                    & (overlaps(found.boxes[order], box) > LEAST_PEER_OVERLAP)
                 ]
                 box = np.average(found.boxes[peers], axis=0, weights=np.exp(odds[peers] / 2))
             candidate = _candidate(str(names[row]), Box(*box.tolist()), float(weights[row]))
@@ -141,7 +146,10 @@ class Finder:
             poses = poses.take(order[: int(FITTED_SHARE * len(order)) + 50])
         poses = refined(poses, templates, field, self._turning)
         scales = np.abs(poses.factor)
-        poses = poses.take((scales > 0.9 * DRAWING_SCALES[0]) & (scales < 1.1 * DRAWING_SCALES[-1]))
+        poses = poses.take(
+            (scales > LEAST_SCALE_RATIO * DRAWING_SCALES[0])
+            & (scales < MOST_SCALE_RATIO * DRAWING_SCALES[-1])
+        )
         is_rare = ~self._is_common[poses.template]
         fits = np.zeros(len(is_rare))
         fits[is_rare] = measures(poses.take(is_rare), templates, field) @ np.array(MEASURE_WEIGHTS)

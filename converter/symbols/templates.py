@@ -15,8 +15,11 @@ from converter.symbols.library import Example
 STROKE_POINTS = 64
 DETAIL_SHARE = 0.1  # of a box's diagonal
 SLANT_MARGIN_SHARE = 0.08
+LEAST_SLANT_SINE = 0.15
 LEAD_SHARE = 0.3  # of the way from a box's edge to its centre
 LEAD_BEYOND_PIXELS = 3
+LEAD_ASIDE_PIXELS = 1.5
+LEAD_COSINE = 0.7  # of twice the angle between a lead and the way out of the box
 GRID = 28  # cells a side, on which a page's strokes are compared with an example's
 _STEPS = (np.arange(GRID) + 0.5) / GRID - 0.5
 
@@ -96,7 +99,7 @@ class Templates:
         centre, strokes = poses.centre, poses.place(self.strokes[poses.template])
         near = np.column_stack([centre.real - x, centre.imag - y])
         far = np.column_stack([centre.real + x, centre.imag + y])
-        slant = np.minimum(cos, sin) > 0.15 * np.abs(poses.factor)
+        slant = np.minimum(cos, sin) > LEAST_SLANT_SINE * np.abs(poses.factor)
         places = np.stack([strokes[slant].real, strokes[slant].imag], axis=1)
         margin = SLANT_MARGIN_SHARE * self.spans(poses)[slant, None]
         near[slant], far[slant] = places.min(axis=2) - margin, places.max(axis=2) + margin
@@ -139,8 +142,10 @@ class Template:
         for way in (1, 1j, -1, -1j):
             reach = half.real if way.real else half.imag
             inside = reach - (places / way).real
-            runs_out = self.distance_at(places + way * (inside + LEAD_BEYOND_PIXELS)) < 1.5
-            is_along = (self.slope_at(places) / way**2).real > 0.7
+            runs_out = (
+                self.distance_at(places + way * (inside + LEAD_BEYOND_PIXELS)) < LEAD_ASIDE_PIXELS
+            )
+            is_along = (self.slope_at(places) / way**2).real > LEAD_COSINE
             leads |= (inside < LEAD_SHARE * reach) & runs_out & is_along
         return leads
 

@@ -41,6 +41,7 @@ from exporters.model.shapes import Arc, Fill, Line, Polyline
 MIN_SWELL_SHAFTS, MIN_SWELL_PIXELS = 1.45, 0.7  # a head's half width against its shaft's
 # A head's body is where it stands out from the shaft by this share of the most that it does.
 BODY_SHARE = 0.3
+CROSSED_BODY_SHARE = 0.75  # where another stroke crosses it
 MIN_BODY_WIDTHS, MAX_BODY_WIDTHS = 0.7, 6.0
 FULL_TAPER = 0.5  # the share of its swell that a plain wedge loses along its body
 FLANKS = np.array([-1.5, -1, 1, 1.5])
@@ -53,6 +54,16 @@ BACK_TO_BACK_WIDTHS = 4.0  # a longer blot is two heads
 WEDGE_LEAN = 0.1  # how far behind its middle a wedge's centre of mass lies, in lengths
 MIN_TRIANGLE_WIDTHS = 2.0
 MAX_SHAFT_SLANT = math.radians(30)
+SHAFT_REACH_PENS = 4
+MIN_SHAFT_PENS = 3
+MAX_SHAFT_OFFSET_PENS = 0.7
+MIN_SHAFT_HALF_WIDTH_PIXELS = 0.3  # less is a break in the shaft
+MAX_SHAFT_HALF_WIDTH_PENS = 0.6
+MIN_SEARCHED_PENS = 2  # the length of a line along which heads are looked for
+MIN_SWELLING_PIXELS = 3
+MIN_SWELLING_WIDTHS = 1.5  # its length, in widths of its line
+MIN_SEEN_WIDTHS = 0.8  # the length of a head that the network sees
+FREE_ROUGHNESS = 0.1  # as a share of the swell; only more lowers the score
 
 
 @dataclass(frozen=True)
@@ -99,7 +110,11 @@ def _on_its_vertex(head: Terminator, linework: Linework) -> Terminator:
 
 def _swellings(linework: Linework, ink: Ink) -> Iterator[_Swelling]:
     """Stretches where ink lies to both sides of a line, or of its continuation."""
-    pieces = [p for p in linework if isinstance(p.shape, Line | Arc) and p.length >= 2 * ink.pen]
+    pieces = [
+        p
+        for p in linework
+        if isinstance(p.shape, Line | Arc) and p.length >= MIN_SEARCHED_PENS * ink.pen
+    ]
     for first in range(0, len(pieces), BATCH_PIECES):
         batch = pieces[first : first + BATCH_PIECES]
         paths = [_points_along(piece, 6 * ink.pen, ink.pixel) for piece in batch]
@@ -110,7 +125,11 @@ def _swellings(linework: Linework, ink: Ink) -> Iterator[_Swelling]:
         swollen = (np.abs(steps) < 2 * ink.pixel) & (ink.cover(points + aside) >= 0.5)
         swollen[swollen] = ink.cover((points - aside)[swollen]) >= 0.5
         for start, stop in runs(swollen):
-            if max(3, 1.5 * width[start]) <= stop - start <= MAX_LENGTH_PENS * ink.pen_pixels:
+            if (
+                max(MIN_SWELLING_PIXELS, MIN_SWELLING_WIDTHS * width[start])
+                <= stop - start
+                <= MAX_LENGTH_PENS * ink.pen_pixels
+            ):
                 middle = (start + stop) // 2
                 axis = Axis(complex(points[middle]), unit(complex(steps[middle])))
                 yield _Swelling(axis, (stop - start) * ink.pixel)
@@ -167,7 +186,7 @@ def _seen_heads(seen: Bitmap, linework: Linework, ink: Ink) -> Iterator[Terminat
         axis = _along_its_shaft(_long_axis(cloud), linework, ink.pen)
         local = axis.local(cloud)
         length, width = (float(np.ptp(each)) + ink.pixel for each in (local.real, local.imag))
-        if not 0.8 * width < length < MAX_LENGTH_PENS * ink.pen:
+        if not MIN_SEEN_WIDTHS * width < length < MAX_LENGTH_PENS * ink.pen:
             continue
         profile = profile_along(axis, length, ink)
         body = length / 2 if length > BACK_TO_BACK_WIDTHS * width else length
@@ -183,10 +202,10 @@ def _seen_heads(seen: Bitmap, linework: Linework, ink: Ink) -> Iterator[Terminat
 def _along_its_shaft(axis: Axis, linework: Linework, pen: float) -> Axis:
     shafts = [
         piece
-        for piece in linework.near(spot(axis.origin), 4 * pen)
+        for piece in linework.near(spot(axis.origin), SHAFT_REACH_PENS * pen)
         if isinstance(piece.shape, Line)
-        and piece.length > 3 * pen
-        and abs(piece.axis.local(axis.origin).imag) < 0.7 * pen
+        and piece.length > MIN_SHAFT_PENS * pen
+        and abs(piece.axis.local(axis.origin).imag) < MAX_SHAFT_OFFSET_PENS * pen
         and slant_between(piece.heading, axis.heading) < MAX_SHAFT_SLANT
     ]
     return Axis(axis.origin, max(shafts, key=lambda each: each.length).heading) if shafts else axis
@@ -209,15 +228,17 @@ def _wedge(profile: Profile, length: float, ink: Ink) -> Terminator | None:
         return None
     width = np.interp(along, along[known], profile.half_width[known])
     peak = int(np.argmax(np.where(inner, np.convolve(width, [1, 2, 1], "same"), 0)))
-    behind = width[:peak][known[:peak] & (width[:peak] > 0.3 * pixel)]
+    behind = width[:peak][known[:peak] & (width[:peak] > MIN_SHAFT_HALF_WIDTH_PIXELS * pixel)]
     shaft = (
-        min(float(np.sort(behind)[len(behind) // 3]), 0.6 * ink.pen) if len(behind) else ink.pen / 2
+        min(float(np.sort(behind)[len(behind) // 3]), MAX_SHAFT_HALF_WIDTH_PENS * ink.pen)
+        if len(behind)
+        else ink.pen / 2
     )
     swell = width[peak] - shaft
     if width[peak] < MIN_SWELL_SHAFTS * shaft or swell < MIN_SWELL_PIXELS * pixel:
         return None
     # Where two heads meet at an extension line, blur joins their bodies.
-    in_body = width > shaft + np.where(known, BODY_SHARE, 0.75) * swell
+    in_body = width > shaft + np.where(known, BODY_SHARE, CROSSED_BODY_SHARE) * swell
     first, stop = next(run for run in runs(in_body | (along == along[peak])) if run[1] > peak)
     body = (stop - first) * pixel
     if first == 0 or stop == len(along) or stop - first < MIN_LENGTH_PIXELS - 1:
@@ -236,7 +257,8 @@ def _wedge(profile: Profile, length: float, ink: Ink) -> Terminator | None:
         0.3 * min(taper / FULL_TAPER, 1) + 0.4 * np.clip(lean / 0.1, -1, 1) + LANDING_SCORE * lands
     )
     score -= (
-        2 * max(roughness - 0.1, 0) + 0.4 * profile.crossed[max(first - 2, 0) : first + 1].any()
+        2 * max(roughness - FREE_ROUGHNESS, 0)
+        + 0.4 * profile.crossed[max(first - 2, 0) : first + 1].any()
     )
     # Only extension lines come near a head. In shading and lettering other ink does.
     beside = along[first:stop][known[first:stop], None] + 1j * (width[peak] + ink.pen) * FLANKS

@@ -19,6 +19,8 @@ MIN_COVERED_SHARE = 0.35
 BARE_SPACINGS, MAX_BARE_SHARE = 1.3, 0.06
 SLIT_SPACINGS = 1.05  # half the width of a slit
 SAME_OUTLINE_PENS = 0.8
+MAX_SPILT_SHARE = 0.05  # of the area seen, in a face that counts as empty
+MAX_ARC_HALF_TURNS = 1.5  # the ends of a fuller arc fix its centre badly
 
 
 def faces_of(strokes: Sequence[Piece], pen: float) -> list[shapely.Geometry]:
@@ -49,7 +51,10 @@ def hatched_area(
             and face.difference(explained).area < MAX_BARE_SHARE * face.area
         ):
             filled.append(face)
-        elif face.intersection(seen).area < 0.05 * seen.area and covered < MIN_COVERED_SHARE:
+        elif (
+            face.intersection(seen).area < MAX_SPILT_SHARE * seen.area
+            and covered < MIN_COVERED_SHARE
+        ):
             empty.append(face)
     enclosed = shapely.union_all(filled).difference(shapely.union_all(bare))
     rest = _without_slits(seen, spacing).difference(shapely.union_all([enclosed, *empty]))
@@ -146,7 +151,7 @@ def _round(run: list[complex], curve: Piece, pixel: float) -> Iterator[Line | Ar
     sweep = sum(map(cmath.phase, spokes[1:] / spokes[:-1]))
     if len(run) < 3 or abs(sweep) < 1e-3:
         yield from _straight(run, pixel)
-    elif abs(sweep) > 1.5 * math.pi:
+    elif abs(sweep) > MAX_ARC_HALF_TURNS * math.pi:
         yield from _round(run[: len(run) // 2 + 1], curve, pixel)
         yield from _round(run[len(run) // 2 :], curve, pixel)
     else:

@@ -24,6 +24,9 @@ from exporters.model.shapes import Text
 MAX_ROW_GAP_HEIGHTS, MAX_WORD_GAP_HEIGHTS = 1.0, 1.5
 MAX_ROW_TURN = math.radians(12)
 MAX_ROWS = 6
+# A row is beside another if it reaches into this band of the other's height.
+BAND_BOTTOM_HEIGHTS = 0.2
+BAND_TOP_HEIGHTS = 0.8
 NOTE_WORD = re.compile(r"PLACES|PLCS|SPACES|HOLES|(BSC|REF|TYP)\b|^[±+-] ?[\d.,]+$|^0$")
 
 
@@ -115,7 +118,10 @@ def _is_stacked(row: Row, other: Row) -> bool:
 
 def _is_beside(row: Row, other: Row) -> bool:
     low, high = other.span(row.axis)
-    return low.imag < 0.8 * row.text.height and high.imag > 0.2 * row.text.height
+    return (
+        low.imag < BAND_TOP_HEIGHTS * row.text.height
+        and high.imag > BAND_BOTTOM_HEIGHTS * row.text.height
+    )
 
 
 def _are_limits(row: Row, other: Row) -> bool:

@@ -20,6 +20,7 @@ MAX_CENTRE_MARK_HEIGHTS = 4.0
 MAX_LEADER_PIECES = 3
 MIN_OUTLINE_RATIO = 1.4  # of its width to that of an extension line
 COMPARED_PENS = np.arange(2, 14)
+MIN_UNBROKEN_SHARE = 0.93  # of a stretch, that is inked
 
 
 class Extensions:
@@ -117,7 +118,9 @@ class Extensions:
         return bool(before > 0 and after > MIN_OUTLINE_RATIO * before + ink.pixel / 4)
 
     def _is_unbroken(self, start: complex, end: complex) -> bool:
-        return not self._ink.exact and bool(self._ink.along(start, end)[1].mean() > 0.93)
+        return not self._ink.exact and bool(
+            self._ink.along(start, end)[1].mean() > MIN_UNBROKEN_SHARE
+        )
 
 
 def _is_chamfer(piece: Piece, axis: Axis) -> bool:

@@ -23,6 +23,8 @@ MIN_CELLS = 3  # that hold a label
 MIN_LABELLED_SHARE = 0.2  # of a title block's cells
 MAX_OUTSIDE_LABELS = 0.3  # as a share of all labels, not counting the marks of zones
 MAX_ZONE_LETTERS = 2
+MIN_SIDE_SHARE = 0.8  # of the longest line in its margin
+MAX_POKING_SHARE = 0.3  # of a stroke's length, inside the frame
 
 
 def with_frame(
@@ -75,7 +77,10 @@ def _reaches_into(entity: Entity, field: shapely.Geometry, pen: float) -> bool:
     geometry = geometry_of(entity.shape, pen)
     if not field.intersects(geometry):
         return False
-    return not geometry.length or geometry.intersection(field).length > 0.3 * geometry.length
+    return (
+        not geometry.length
+        or geometry.intersection(field).length > MAX_POKING_SHARE * geometry.length
+    )
 
 
 def _side(rules: Sequence[Piece], axis: Axis, size: complex, turn: int) -> float | None:
@@ -91,7 +96,7 @@ def _side(rules: Sequence[Piece], axis: Axis, size: complex, turn: int) -> float
     if not len(totals) or totals.max() < MIN_SIDE * length:
         return None
     # The top of a title block is long too, but shorter than the frame.
-    return float(offsets[totals >= max(MIN_SIDE * length, 0.8 * totals.max())].min())
+    return float(offsets[totals >= max(MIN_SIDE * length, MIN_SIDE_SHARE * totals.max())].min())
 
 
 def _title_blocks(

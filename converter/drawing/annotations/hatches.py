@@ -30,6 +30,9 @@ MIN_ENCLOSED_SHARE = 0.7
 # The pattern's lines against the strokes that they replace, in length.
 MIN_DRAWN_SHARE, MAX_EXACT_ERROR = 0.7, 0.02
 MAX_SCRAP_SLANT = math.radians(15)
+MIN_SCRAP_CHORD_SHARE = 0.97  # of its length
+MIN_EDGE_PENS = 3  # a longer stroke on the area's rim is its outline
+MIN_PART_PENS = 2  # of a stroke that the area's rim cuts
 LABEL_MARGIN_HEIGHTS = 0.25
 # A face that has room for so long a stroke is bare if it holds less than this share of it.
 MIN_TELLING_SPACINGS, MAX_BARE_SHARE = 1.0, 0.35
@@ -202,18 +205,18 @@ def _take_strokes(
             continue
         if piece not in own:
             parallel = slant_between(piece.heading, family.axis.heading) < MAX_SCRAP_SLANT
-            straight = abs(piece.ends[1] - piece.ends[0]) > 0.97 * piece.length
+            straight = abs(piece.ends[1] - piece.ends[0]) > MIN_SCRAP_CHORD_SHARE * piece.length
             astray = math.remainder(family.axis.local(piece.ends[0]).imag, family.spacing)
             in_step = not ink.exact or abs(astray) < MAX_EXACT_ERROR * family.spacing
             is_scrap = parallel and straight and in_step and piece.entity.width <= widest
-            is_edge = piece.length > 3 * ink.pen and rim.covers(piece.geometry)
+            is_edge = piece.length > MIN_EDGE_PENS * ink.pen and rim.covers(piece.geometry)
             if not is_scrap or is_edge or not wide.covers(piece.geometry):
                 continue
         if wide.covers(piece.geometry):
             taken.append(linework.take(piece))
         elif isinstance(piece.shape, Line):
             inside = piece.axis.local(vertices(piece.geometry.intersection(area))).real
-            if len(inside) and np.ptp(inside) > 2 * ink.pen:
+            if len(inside) and np.ptp(inside) > MIN_PART_PENS * ink.pen:
                 first, last = float(inside.min()), float(inside.max())
                 taken.append(linework.take_part(piece, first, last, 2 * ink.pen))
     return taken

@@ -32,10 +32,21 @@ MAX_FADED_SLANT = math.radians(3)  # of an arrow, where no line shows which othe
 MAX_ROW_SLANT = math.radians(10)
 MAX_ARROW_RATIO = 2.2  # between the sizes of a pair
 MIN_INKED_SHARE = 0.75
+MIN_INSIDE_SPAN_SHARE = 0.8  # of the two arrows' lengths together
+# Two spans are on one line within this offset, plus this share of the distance along it.
+IN_LINE_PENS = 2
+IN_LINE_SHARE = 0.01
+MAX_OVERLAP_PENS = 3
+MAX_IN_BREAK_OFFSET_SHARE = 0.35  # of a row's extent across the line
+ARROW_AT_STOP_PENS = 1.5
+PASSED_CROSSING_SCORE = 0.05
+MIN_MARKED_SCORE = 0.1  # of a stop that it costs something to skip
+MAX_PASSED_SCORE = 1.6  # of all the stops between a figure and an end of its span
 # In heights of the sheet's figures:
 MAX_OUTSIDE_SPAN = 16.0  # between arrows that point at each other
 MAX_TAIL, MAX_ELBOW, MAX_TAIL_GAP = 14.0, 3.5, 1.9
 MAX_LIFT = 1.3  # from a line to the figure that stands on it
+MIN_LINE = 1.5  # the length of one with ticks or dots
 
 
 @dataclass(frozen=True)
@@ -135,9 +146,13 @@ def _clash(one: Span, other: Span, pen: float) -> bool:
     """They overlap on one line, or they take one lump of ink for arrows of opposite senses."""
     start, end = (one.axis.local(each.at) for each in other.ends)
     low, high = sorted((start.real, end.real))
-    if max(abs(start.imag), abs(end.imag)) > 2 * pen + 0.01 * max(abs(low), abs(high)):
+    if max(abs(start.imag), abs(end.imag)) > IN_LINE_PENS * pen + IN_LINE_SHARE * max(
+        abs(low), abs(high)
+    ):
         return False
-    if min(high, one.length) - max(low, 0) > min(3 * pen, min(one.length, other.length) / 2):
+    if min(high, one.length) - max(low, 0) > min(
+        MAX_OVERLAP_PENS * pen, min(one.length, other.length) / 2
+    ):
         return True
     pairs = ((a, b) for a in one.ends for b in other.ends if a.is_arrow and b.is_arrow)
     return any(
@@ -156,7 +171,7 @@ def _arrow_spans(arrows: Sequence[Terminator], rows: Rows, ink: Ink) -> Iterator
         turns = headings / arrow.heading
         in_line &= np.abs(turns.imag) < math.sin(MAX_ARROW_TURN)
         facing = (turns.real < 0) & (np.abs(np.log(sizes / arrow.size)) < math.log(MAX_ARROW_RATIO))
-        behind = local.real < -0.8 * (sizes + arrow.size)
+        behind = local.real < -MIN_INSIDE_SPAN_SHARE * (sizes + arrow.size)
         ahead = (local.real > ink.pen) & (local.real < MAX_OUTSIDE_SPAN * rows.height)
         for inside, side in (True, behind), (False, ahead):
             others = sorted(np.flatnonzero(in_line & side).tolist(), key=lambda n: abs(local[n]))
@@ -231,7 +246,7 @@ def _position_score(span: Span, row: Row) -> float:
     if 0 < middle.real < span.length:
         centred = max(1 - abs(2 * middle.real - span.length) / (0.5 * span.length + height), 0)
         off_line = abs(middle.imag) / (high.imag - low.imag)
-        if off_line < 0.35:  # in a break of the line
+        if off_line < MAX_IN_BREAK_OFFSET_SHARE:  # in a break of the line
             return 0.9 + 0.1 * centred - 0.5 * off_line
         if clearance > MAX_LIFT:
             return 0.0
@@ -260,7 +275,7 @@ def _between_stops(
     heads = shapely.STRtree([spot(arrow.at) for arrow in arrows])
     for row in figures:
         for piece in linework.near(row.box, MAX_LIFT * row.text.height):
-            if not isinstance(piece.shape, Line) or piece.length < 1.5 * row.text.height:
+            if not isinstance(piece.shape, Line) or piece.length < MIN_LINE * row.text.height:
                 continue
             if slant_between(piece.heading, row.axis.heading) > MAX_ROW_SLANT:
                 continue
@@ -269,7 +284,12 @@ def _between_stops(
                     _or_arrow(
                         stop,
                         piece.heading,
-                        [arrows[n] for n in heads.query(spot(stop.at), "dwithin", 1.5 * ink.pen)],
+                        [
+                            arrows[n]
+                            for n in heads.query(
+                                spot(stop.at), "dwithin", ARROW_AT_STOP_PENS * ink.pen
+                            )
+                        ],
                     )
                     for stop in _stops_of(piece, rows, ink)
                 ]
@@ -299,16 +319,22 @@ def _stops_of(piece: Piece, rows: Rows, ink: Ink) -> list[Terminator]:
 def _spans_about(row: Row, axis: Axis, stops: Sequence[Terminator]) -> Iterator[Span]:
     middle = axis.local(row.middle).real
     split = sum(axis.local(stop.at).real < middle for stop in stops)
-    marked = [stop.score if stop.kind != "crossing" else 0.05 for stop in stops]
+    marked = [stop.score if stop.kind != "crossing" else PASSED_CROSSING_SCORE for stop in stops]
 
     def choices(indices: range) -> list[int]:
         """Plain crossings may be many, as on hatching. Marked stops are not passed far."""
         passed = np.cumsum([0, *(marked[index] for index in indices)])
-        return [index for index, before in zip(indices, passed, strict=False) if before < 1.6]
+        return [
+            index
+            for index, before in zip(indices, passed, strict=False)
+            if before < MAX_PASSED_SCORE
+        ]
 
     for first in choices(range(split - 1, -1, -1)):
         for last in choices(range(split, len(stops))):
             one, other = stops[first], stops[last]
             if not (one.is_arrow and other.is_arrow):
-                skipped = sum(score for score in marked[first + 1 : last] if score > 0.1)
+                skipped = sum(
+                    score for score in marked[first + 1 : last] if score > MIN_MARKED_SCORE
+                )
                 yield Span((one, other), penalty=SKIPPED_SCORE * skipped)

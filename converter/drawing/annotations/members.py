@@ -18,6 +18,7 @@ from exporters.model.shapes import Arc, Circle, Fill, Line, Shape
 MAX_SLANT = math.radians(6)
 ON_LINE_PENS = 1.2
 MAX_SCRAP_PENS = 2.5  # a cut leaves nothing shorter behind
+MIN_STUB_DIAMETERS = 1.3  # of the dot that an extension line runs through
 
 
 def take_along(start: complex, end: complex, linework: Linework, ink: Ink) -> list[Entity]:
@@ -129,7 +130,9 @@ def in_one_pen(entities: Sequence[Entity], ink: Ink) -> list[Entity]:
 
 def _is_extension_stub(piece: Piece, terminator: Terminator) -> bool:
     is_line = isinstance(piece.shape, Line)
-    return terminator.kind == "dot" and is_line and piece.length > 1.3 * terminator.size
+    return (
+        terminator.kind == "dot" and is_line and piece.length > MIN_STUB_DIAMETERS * terminator.size
+    )
 
 
 def _coincide(one: Terminator, other: Terminator) -> bool:

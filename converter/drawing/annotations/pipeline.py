@@ -26,6 +26,7 @@ from exporters.stacking import is_tint
 # Layers that only say how a stroke looks. Any other, a colour's or a PDF's own, is kept.
 PLAIN_LAYERS = {"LINES", "DASHED", "CENTRE", "FILLS", "TEXT", "LETTERING"}
 TOLERANCE_PIXELS = 0.25
+MIN_SQUARE_COSINE = 0.9  # of four times a line's angle: within 6.5° of level or upright
 
 
 def annotate(drawing: Drawing, ink: Ink | None = None) -> Drawing:
@@ -73,7 +74,9 @@ def _square(linework: Linework) -> complex:
     lines = [piece for piece in linework if isinstance(piece.shape, Line)]
     chords = np.diff(np.array([piece.ends for piece in lines], complex).reshape(-1, 2))[:, 0]
     turns, lengths = np.exp(4j * np.angle(chords)), np.abs(chords)
-    return complex(unit(complex((turns * lengths**2)[turns.real > 0.9].sum())) ** 0.25)
+    return complex(
+        unit(complex((turns * lengths**2)[turns.real > MIN_SQUARE_COSINE].sum())) ** 0.25
+    )
 
 
 def _with_annotations(

@@ -13,6 +13,13 @@ from converter.drawing.annotations.plane import (
 from converter.runtime.arrays import Floats, Mask
 
 MIN_LENGTH_PIXELS, MAX_LENGTH_PENS = 5, 30  # of an arrowhead
+MIN_INKED_HALF_WIDTH_PIXELS = 0.3
+MAX_BARE_HALF_WIDTH_PIXELS = 0.2
+# How far a tip lies beyond the front of its head's body, in lengths of that body.
+USUAL_TIP_BODIES = 0.45
+# A head lands on a stroke from this far behind that front, to this far past a body ahead of it.
+LANDING_BEHIND_BODIES = 0.2
+LANDING_BEYOND_PENS = 1.5
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,7 @@ def profile_along(axis: Axis, length: float, ink: Ink) -> Profile:
 
 def centred_axis(profile: Profile, length: float, ink: Ink) -> Axis | None:
     """The axis of the ink itself, which a traced line misses where it enters a head."""
-    known = ~profile.crossed & (profile.half_width > 0.3 * ink.pixel)
+    known = ~profile.crossed & (profile.half_width > MIN_INKED_HALF_WIDTH_PIXELS * ink.pixel)
     known &= np.abs(profile.off_centre) < ink.pen / 2 + ink.pixel
     if np.count_nonzero(known) < MIN_LENGTH_PIXELS:
         return None
@@ -59,11 +66,15 @@ def centred_axis(profile: Profile, length: float, ink: Ink) -> Axis | None:
 
 def find_tip(profile: Profile, front: float, body: float, ink: Ink) -> tuple[float, bool]:
     """Where a head ends whose body ends at `front`, and whether it lands on another stroke."""
-    along, expected = profile.along, front + 0.45 * body
+    along, expected = profile.along, front + USUAL_TIP_BODIES * body
     crossings = [float(along[first:stop].mean()) for first, stop in runs(profile.crossed)]
-    if near := [each for each in crossings if -0.2 * body < each - front < body + 1.5 * ink.pen]:
+    if near := [
+        each
+        for each in crossings
+        if -LANDING_BEHIND_BODIES * body < each - front < body + LANDING_BEYOND_PENS * ink.pen
+    ]:
         return min(near, key=lambda each: abs(each - expected)), True
-    bare = along[(along > front) & (profile.half_width < 0.2 * ink.pixel)]
+    bare = along[(along > front) & (profile.half_width < MAX_BARE_HALF_WIDTH_PIXELS * ink.pixel)]
     return min(expected, float(bare[0]) if len(bare) else math.inf), False
 
 

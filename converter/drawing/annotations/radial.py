@@ -29,6 +29,7 @@ MAX_HEAD_PENS = 12
 MAX_SHAFT_TURN = math.radians(20)
 MAX_RADIAL_SLANT = math.radians(15)
 MAX_LEADER_PIECES = 6
+MIN_LEADER_ARROWS = 1.5  # from its tip to its end, in lengths of its arrow
 MIN_LEADER_SLANT = math.radians(5)  # an arrow that runs square to the sheet shows flow or a view
 MAX_NOTE_GAP_HEIGHTS = 1.6
 MAX_ANGLE_REACH_HEIGHTS = 25.0  # from an angle's figure to its arrows
@@ -70,7 +71,7 @@ def find_callout(
         if len(points) < 2:
             return None
         end, way = points[-1], unit(points[-1] - points[-2])
-    if not pieces or abs(end - arrow.at) < 1.5 * arrow.size:
+    if not pieces or abs(end - arrow.at) < MIN_LEADER_ARROWS * arrow.size:
         return None
     # A note stands at the end, or on the last stroke as on a shelf.
     shelf = path(*points[-2:])

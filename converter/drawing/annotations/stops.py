@@ -13,6 +13,12 @@ from converter.runtime.arrays import Floats32, Points
 MARK_REACH_HEIGHTS = 1.1  # of lettering; a tick or a stub ends within this of its line
 MIN_ARM_PENS = 1.0  # beyond the line's edge
 MAX_ARM_RATIO = 2.2
+MIN_ARM_PIXELS = 1.5
+MAX_ARM_SHARE = 0.9  # of the reach
+SLANTING_ARM_RATIO = 1.5  # the least arm on a diagonal, against the least square one
+MIN_TICK_RATIO = 1.6  # of its length to that of the ink on the other diagonal
+MIN_TICK_ARMS = 3  # its length, in least square arms
+MAX_STUB_WIDTH_PENS = 3  # along the line
 TICK_SCORE, DOT_SCORE, STUB_SCORE, CROSSING_SCORE = 0.9, 0.8, 0.7, 0.15
 DIAGONALS = np.exp(1j * np.pi / 4 * np.array([1, 3, 5, 7]))
 
@@ -29,20 +35,28 @@ def find_stops(axis: Axis, first: float, last: float, height: float, ink: Ink) -
 
     square, rising, falling = arms(math.pi / 2), arms(math.pi / 4), arms(-math.pi / 4)
     edge = max(float(np.median(square.sum(axis=0))), ink.pixel) / 2
-    least = edge + max(MIN_ARM_PENS * min(ink.pen, 2 * edge), 1.5 * ink.pixel)
-    slanting = np.maximum(rising.min(axis=0), falling.min(axis=0)) > 1.5 * least + ink.pixel
+    least = edge + max(MIN_ARM_PENS * min(ink.pen, 2 * edge), MIN_ARM_PIXELS * ink.pixel)
+    slanting = (
+        np.maximum(rising.min(axis=0), falling.min(axis=0)) > SLANTING_ARM_RATIO * least + ink.pixel
+    )
     stops = []
     for start, stop in runs((square.max(axis=0) > least) | slanting):
         window = slice(start, stop)
         weights = square[:, window].sum(axis=0) ** 2 + ink.pixel**2
         at = complex(np.average(points[window], weights=weights))
-        ticks = [_short_stroke(each[:, window], 1.5 * least, limit) for each in (rising, falling)]
+        ticks = [
+            _short_stroke(each[:, window], SLANTING_ARM_RATIO * least, limit)
+            for each in (rising, falling)
+        ]
         stub = _short_stroke(square[:, window], least, limit)
-        if max(ticks) > 1.6 * min(ticks) and max(ticks) > 3 * least + 2 * ink.pixel:
+        if (
+            max(ticks) > MIN_TICK_RATIO * min(ticks)
+            and max(ticks) > MIN_TICK_ARMS * least + 2 * ink.pixel
+        ):
             stops.append(Terminator("tick", at, TICK_SCORE, max(ticks)))
         elif diameter := _dot(at, axis.heading, edge, limit / 2, ink):
             stops.append(Terminator("dot", at, DOT_SCORE, diameter))
-        elif stub and (stop - start) * ink.pixel < 3 * ink.pen:
+        elif stub and (stop - start) * ink.pixel < MAX_STUB_WIDTH_PENS * ink.pen:
             stops.append(Terminator("tick", at, STUB_SCORE))
         else:
             stops.append(Terminator("crossing", at, CROSSING_SCORE))
@@ -59,7 +73,7 @@ def _on_the_ink(points: Points, heading: complex, ink: Ink) -> Points:
 def _short_stroke(arms: Floats32, least: float, limit: float) -> float:
     """The length of a stroke that ends soon, and about equally, to both sides. Otherwise 0."""
     shorter, longer = sorted(arms[:, arms.min(axis=0).argmax()].tolist())
-    is_short = least < shorter and longer < min(MAX_ARM_RATIO * shorter, 0.9 * limit)
+    is_short = least < shorter and longer < min(MAX_ARM_RATIO * shorter, MAX_ARM_SHARE * limit)
     return shorter + longer if is_short else 0.0
 
 

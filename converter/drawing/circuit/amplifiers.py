@@ -8,6 +8,14 @@ from converter.drawing.circuit.wires import Contact
 from converter.geometry.boxes import grown
 
 TAPER_SAY = 2.0  # beside the chance of an amplifier's facing
+# Where leads lie, in half boxes from the middle of an amplifier that faces ahead.
+INPUTS_BEHIND = 0.85
+INPUTS_ASIDE = 0.9
+OUTPUTS_AHEAD = 0.5
+TIP_ASIDE = 0.2
+GRAZING_AHEAD = 0.75
+GRAZING_ASIDE = 0.5
+SUPPLIES_AHEAD = 0.4  # at most
 
 
 def read_amplifier(site: Site) -> Device:
@@ -16,19 +24,23 @@ def read_amplifier(site: Site) -> Device:
     side = site.side(heading)
     places = {lead: site.local(lead.at, heading) for lead in site.straight_leads()}
     leads = sorted(places, key=lambda lead: -(places[lead] / side).real)
-    inputs = [lead for lead in leads if places[lead].real < -0.85 and abs(places[lead].imag) < 0.9]
-    ahead = [lead for lead in leads if lead not in inputs and places[lead].real > 0.5]
-    tip = [lead for lead in ahead if abs(places[lead].imag) < 0.2][:1]
+    inputs = [
+        lead
+        for lead in leads
+        if places[lead].real < -INPUTS_BEHIND and abs(places[lead].imag) < INPUTS_ASIDE
+    ]
+    ahead = [lead for lead in leads if lead not in inputs and places[lead].real > OUTPUTS_AHEAD]
+    tip = [lead for lead in ahead if abs(places[lead].imag) < TIP_ASIDE][:1]
     others = [lead for lead in leads if lead not in inputs + tip]
     others = site.mend_passing(others, others)
     # The tip may touch a wire that runs across it.
-    across = [lead for lead in ahead if places[lead].real > 0.75][:1]
+    across = [lead for lead in ahead if places[lead].real > GRAZING_AHEAD][:1]
     outputs = tip or [lead for lead in others if lead in ahead] or across
     if not outputs and (stray := site.stray_lead(site.on_page(0.9, heading), heading)):
         outputs = [stray]
     outputs = outputs or _grazing(site, heading)
     outputs = list({site.wiring.joined[lead.strand]: lead for lead in outputs}.values())
-    supplies = [lead for lead in others if places[lead].real < 0.4]
+    supplies = [lead for lead in others if places[lead].real < SUPPLIES_AHEAD]
     site.mend_clipped([lead for lead in others if lead not in outputs + supplies])
     pins = _named(inputs, "IN") | _named(outputs, "OUT")
     supplies.sort(key=lambda lead: (lead.at.imag, lead.at.real))
@@ -43,7 +55,11 @@ def _grazing(site: Site, heading: complex) -> list[Contact]:
     places = {
         each: site.local(each.at, heading) for each in near if wiring.joined[each.strand] in live
     }
-    ahead = [each for each, place in places.items() if place.real > 0.75 and abs(place.imag) < 0.5]
+    ahead = [
+        each
+        for each, place in places.items()
+        if place.real > GRAZING_AHEAD and abs(place.imag) < GRAZING_ASIDE
+    ]
     return sorted(ahead, key=lambda each: places[each].imag)
 
 

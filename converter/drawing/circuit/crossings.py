@@ -21,7 +21,14 @@ ONE_KNOT_PENS = 1.3  # thinning splits a square crossing into two forks up to th
 LONGEST_BRIDGE_MODULES = 0.3  # and a slanting one, or a hop, up to this far
 ARM_MODULES = 0.35
 STRAIGHT, DROOPING = 0.75, -0.45  # cosines of the bend in a wire, and in one that hops
+# Sines of the angle from level or upright, of a wire that hops and of one that slants.
+MOST_HOP_SLANT = 0.2
+LEAST_SLANT = 0.22
+LEAST_HOP_RISE_MODULES = 0.055
+LEAST_HOP_RISE_PIXELS = 1.3
 DOT_GROWTH = 1.3  # over the disc that fits where two bare lines cross
+DOT_MARGIN_PIXELS = 0.15  # on top of that growth
+DOT_DARKNESS_SHARE = 0.45  # of the darkest ink nearby
 SMALLEST_DOT_SHARE = 0.8
 SMALLEST_DOT_MODULES = 0.033  # its radius
 ZOOM = 4
@@ -112,9 +119,9 @@ def _is_bowed(at: complex, arms: list[Arm], canvas: Canvas) -> bool:
     tips = _tips(arms, canvas)
     for one, other in (tips[::2], tips[1::2]):
         chord = other - one
-        if chord and min(abs(chord.real), abs(chord.imag)) < 0.2 * abs(chord):
+        if chord and min(abs(chord.real), abs(chord.imag)) < MOST_HOP_SLANT * abs(chord):
             rise = abs(((at - one) / chord).imag) * abs(chord)
-            if rise > max(0.055 * canvas.module, 1.3):
+            if rise > max(LEAST_HOP_RISE_MODULES * canvas.module, LEAST_HOP_RISE_PIXELS):
                 return True
     return False
 
@@ -122,7 +129,7 @@ def _is_bowed(at: complex, arms: list[Arm], canvas: Canvas) -> bool:
 def _is_slanting(arms: list[Arm], canvas: Canvas) -> bool:
     tips = _tips(arms, canvas)
     chords = (tips[2] - tips[0], tips[3] - tips[1])
-    return any(min(abs(chord.real), abs(chord.imag)) > 0.22 * abs(chord) for chord in chords)
+    return any(min(abs(chord.real), abs(chord.imag)) > LEAST_SLANT * abs(chord) for chord in chords)
 
 
 def _dot_radius(at: complex, arms: list[Arm], canvas: Canvas) -> float:
@@ -132,7 +139,7 @@ def _dot_radius(at: complex, arms: list[Arm], canvas: Canvas) -> float:
     dark = 255 - canvas.gray[rows, columns].astype(np.float32)
     zoom = min(ZOOM, max(1, round(10 / canvas.pen)))
     dark = ndimage.zoom(dark, zoom, order=1, grid_mode=True, mode="nearest")
-    depth = ndimage.distance_transform_edt(dark > 0.45 * dark.max()) / zoom
+    depth = ndimage.distance_transform_edt(dark > DOT_DARKNESS_SHARE * dark.max()) / zoom
 
     def half_width(point: complex, within: float) -> float:
         local = (point - complex(columns.start, rows.start) + 0.5 + 0.5j) * zoom
@@ -143,4 +150,4 @@ def _dot_radius(at: complex, arms: list[Arm], canvas: Canvas) -> float:
         return 0.0
     bare = np.hypot(halves[0], halves[-2]) if len(arms) > 3 else 1.25 * halves[-2]
     radius = half_width(at, canvas.pen)
-    return radius if radius > DOT_GROWTH * bare + 0.15 else 0.0
+    return radius if radius > DOT_GROWTH * bare + DOT_MARGIN_PIXELS else 0.0

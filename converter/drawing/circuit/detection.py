@@ -28,6 +28,7 @@ PROBES = (1.0, 1.7, 0.6, 2.9, 0.36)  # scales to try, as multiples of the usual 
 SETTLED = 0.25  # a probe this near to the scale that it finds needs no other
 LEAST_WEIGHT = 0.42  # of a symbol that is believed
 SURE, TRUSTED = 0.55, 0.68
+LEAST_SUPPORT = 1.5  # for a scale to be trusted; a certain symbol gives 1
 # Each view is a scale, and whether it is mirrored. Their votes steady boxes and classes.
 VIEWS = ((1.0, False), (1.0, True), (1.2, False), (0.85, True))
 VIEW_BUDGET_PIXELS = 3e6  # a large sheet gets fewer views
@@ -98,7 +99,7 @@ def _find_module(gray: Gray, pen: float) -> float:
         if support > most:
             most = support
             best = max(least, median(longer_side(e.box) / USUAL_SIZES[e.kind] for e in sure))
-            if support > 1.5 and median(trust) > TRUSTED:
+            if support > LEAST_SUPPORT and median(trust) > TRUSTED:
                 if abs(math.log(best / probe)) < SETTLED:
                     break
                 probes.insert(0, best)

@@ -15,6 +15,10 @@ from converter.strokes.chains import trace_chains
 from converter.strokes.thinning import thin
 
 STRAIGHT_WIRE_MODULES = 0.45  # longer than the stroke of any letter
+# A straight wire ends at most this far off level or upright, and is this much over its chord.
+WIRE_ASIDE_PENS = 2
+WIRE_DETOUR_PENS = 3
+LEAST_DRAWN_SHARE = 0.97  # of a wire under a letter
 LONGEST_SPUR_PENS = 1.6
 HOP_MARGIN_MODULES = 0.05
 
@@ -92,10 +96,13 @@ def _is_lettering(strand: Points, cut_by: dict[complex, int], canvas: Canvas) ->
         return False
     middle, chord = complex(strand[0] + strand[-1]) / 2, complex(strand[-1] - strand[0])
     way = 1 if abs(chord.real) >= abs(chord.imag) else 1j
-    if abs((chord / way).imag) > 2 * canvas.pen or len(strand) > abs(chord) + 3 * canvas.pen:
+    if (
+        abs((chord / way).imag) > WIRE_ASIDE_PENS * canvas.pen
+        or len(strand) > abs(chord) + WIRE_DETOUR_PENS * canvas.pen
+    ):
         return True
     reach = way * STRAIGHT_WIRE_MODULES * canvas.module
-    return canvas.drawn_share(middle - reach, middle + reach, canvas.pen / 2) < 0.97
+    return canvas.drawn_share(middle - reach, middle + reach, canvas.pen / 2) < LEAST_DRAWN_SHARE
 
 
 def _without_spurs(

@@ -22,6 +22,7 @@ NAME_REACH_MODULES = 0.4
 CAPTION_REACH_MODULES = 0.2
 SURE_GROUND = 0.6  # a weight
 LONGEST_NET_NAME = 12  # letters
+SHORTEST_NAMED_END_MODULES = 0.2
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,11 @@ def name_wires(
         elif len(name) <= LONGEST_NET_NAME and name[:1].isalpha() and ends:
             end = min(ends, key=lambda arm: distance_to(word.box, arm.end))
             is_near = distance_to(word.box, end.end) < NAME_REACH_MODULES * module
-            strand = end.strand if is_near and len(end.points) > 0.2 * module else None
+            strand = (
+                end.strand
+                if is_near and len(end.points) > SHORTEST_NAMED_END_MODULES * module
+                else None
+            )
         else:
             continue
         if strand is not None:

@@ -13,6 +13,12 @@ from converter.symbols.evidence import Candidate
 
 SMALLEST_BOX_MODULES = 0.9
 LEAST_FULLNESS = 0.85  # of the rectangle through a hole's corners; lettering may touch the outline
+MOST_FULLNESS = 1.08
+SKEW_SHARE = 0.08  # of a box's shorter side, by which opposite ones may differ
+SKEW_PIXELS = 2  # on top of that share
+LEAST_SIDE_SHARE = 0.55  # of a box's edge, inked in one line
+RUN_ON_MODULES = 0.2  # past a corner
+RUN_ON_DRAWN_SHARE = 0.9
 BUSBAR_PENS = 2.2
 SHORTEST_BUSBAR_MODULES = 1.5
 SNAP_MODULES = 0.16
@@ -68,7 +74,7 @@ def snapped(box: Box, canvas: Canvas) -> Box:
             continue
         # A wire that passes goes on beyond the box, though perhaps not quite level.
         passes = ndimage.maximum_filter1d(ink[wider][:, [0, -1]].any(axis=1), round(canvas.pen) + 1)
-        is_side = (ink[own].mean(axis=1) > 0.55) & ~passes
+        is_side = (ink[own].mean(axis=1) > LEAST_SIDE_SHARE) & ~passes
         if is_side.any():
             outermost = own[0].start + np.flatnonzero(is_side)[-(outward > 0)]
             edges[edge] = float(outermost) + outward * max(1.5, 0.04 * canvas.module)
@@ -84,8 +90,10 @@ def _corners(hole: Mask, origin: complex) -> list[complex]:
         complex(rim[(rim / way).real.argmax()]) for way in (-1 - 1j, 1 - 1j, 1 + 1j, 1j - 1)
     )
     area = abs(b - a) * abs(d - a)
-    is_square = area and abs((b - a) - (c - d)) < 0.08 * min(abs(b - a), abs(d - a)) + 2
-    is_full = is_square and LEAST_FULLNESS < (rights - lefts).sum() / area < 1.08
+    is_square = (
+        area and abs((b - a) - (c - d)) < SKEW_SHARE * min(abs(b - a), abs(d - a)) + SKEW_PIXELS
+    )
+    is_full = is_square and LEAST_FULLNESS < (rights - lefts).sum() / area < MOST_FULLNESS
     return [origin + corner for corner in (a, b, c, d)] if is_full else []
 
 
@@ -95,8 +103,8 @@ def _runs_on(corners: list[complex], canvas: Canvas) -> bool:
         ways = [corner - other for other in (corners[index - 1], corners[(index + 1) % 4])]
         for way, other in (ways, ways[::-1]):
             start = corner + canvas.pen * (2 * way / abs(way) + 0.5 * other / abs(other))
-            end = start + 0.2 * canvas.module * way / abs(way)
-            if canvas.drawn_share(start, end, canvas.pen / 2) > 0.9:
+            end = start + RUN_ON_MODULES * canvas.module * way / abs(way)
+            if canvas.drawn_share(start, end, canvas.pen / 2) > RUN_ON_DRAWN_SHARE:
                 return True
     return False
 

@@ -34,6 +34,19 @@ BACK_COST = 0.6  # of having no lead there
 FACING_SAY = 0.5  # for each unit of the logarithm of its chance
 LIKELY_WIPER = 0.3  # with this chance of being there, it may be tied to an end
 SURE_ALONE = 0.62  # the weight that a part needs if its wires reach no other
+NARROWEST_LETTER_PENS = 2
+MOST_LETTER_ASPECT = 2.5
+# Where a wiper, and a lead opposite a gate, lie: in half boxes from the middle.
+WIPER_ALONG = 0.35
+WIPER_ASIDE = 0.4
+BACK_ALONG = 0.6
+BACK_ASIDE = 0.35
+WIPER_DRAWN_SHARE = 0.9  # of the way straight out from its contact
+THROUGH_DRAWN_SHARE = 0.98  # of the way from a gate to the lead opposite
+SURE_BULK = 0.9  # chances, of what the lead opposite a gate is
+SURE_THROUGH = 0.7
+LEAST_PLATE_SHARE = 0.25  # of the way across a battery's box
+LONG_PLATE_RATIO = 1.25  # to the plate at the other end
 
 
 def find_pins(
@@ -67,8 +80,11 @@ def _is_letter(strand: int, wiring: Wiring, canvas: Canvas) -> bool:
     """Whether the whole wire of this strand is a letter that the box has clipped."""
     points = np.concatenate([wiring.graph.strands[n] for n in wiring.joined.subset(strand)])
     size = sorted((np.ptp(points.real), np.ptp(points.imag)))
-    is_small = 2 * canvas.pen < size[0] and size[1] < LARGEST_LETTER_MODULES * canvas.module
-    is_small &= size[1] < 2.5 * size[0]  # unlike a stub that ends in a ring
+    is_small = (
+        NARROWEST_LETTER_PENS * canvas.pen < size[0]
+        and size[1] < LARGEST_LETTER_MODULES * canvas.module
+    )
+    is_small &= size[1] < MOST_LETTER_ASPECT * size[0]  # unlike a stub that ends in a ring
     return bool(is_small and canvas.is_lettering(points))
 
 
@@ -114,8 +130,8 @@ def _wiper(
     for lead in (strangers if chance < LIKELY_WIPER else strangers + spare) if chance else []:
         place = site.local(lead.at, heading)
         away = 1j * heading * math.copysign(site.canvas.module, place.imag)
-        is_aimed = site.canvas.drawn_share(lead.at, lead.at + 0.15 * away, 2) > 0.9
-        if abs(place.real) < 0.35 and abs(place.imag) > 0.4 and is_aimed:
+        is_aimed = site.canvas.drawn_share(lead.at, lead.at + 0.15 * away, 2) > WIPER_DRAWN_SHARE
+        if abs(place.real) < WIPER_ALONG and abs(place.imag) > WIPER_ASIDE and is_aimed:
             return lead
     return None
 
@@ -161,8 +177,12 @@ def _starts_with_long_plate(site: Site, heading: complex) -> bool:
         site.canvas.drawn_share(site.on_page(x - 1j, heading), site.on_page(x + 1j, heading), 0)
         for x in np.linspace(-1, 1, 60).tolist()
     ]
-    plates = [max(run) for is_plate, run in groupby(shares, lambda share: share > 0.25) if is_plate]
-    return len(plates) > 1 and plates[0] > 1.25 * plates[-1]
+    plates = [
+        max(run)
+        for is_plate, run in groupby(shares, lambda share: share > LEAST_PLATE_SHARE)
+        if is_plate
+    ]
+    return len(plates) > 1 and plates[0] > LONG_PLATE_RATIO * plates[-1]
 
 
 def _read_back(
@@ -172,13 +192,13 @@ def _read_back(
     gate = pins["G" if "G" in pins else "B"]
     for lead in spare:
         place = site.local(lead.at, heading)
-        if place.real > 0.6 and abs(place.imag) < 0.35:
+        if place.real > BACK_ALONG and abs(place.imag) < BACK_ASIDE:
             start = site.on_page(complex(-0.95, place.imag), heading)
-            is_unbroken = site.canvas.drawn_share(start, lead.at) > 0.98
+            is_unbroken = site.canvas.drawn_share(start, lead.at) > THROUGH_DRAWN_SHARE
             through, bulk = (site.candidate.chance("back", n) for n in ("through", "bulk"))
             # Drawn through to its own source, a gate would be of no use.
             is_tied = "S" in pins and site.wiring.joined.connected(lead.strand, pins["S"].strand)
-            if (is_unbroken and bulk < 0.9 and not is_tied) or through > 0.7:
+            if (is_unbroken and bulk < SURE_BULK and not is_tied) or through > SURE_THROUGH:
                 site.wiring.joined.merge(gate.strand, lead.strand)
             elif "G" in pins:
                 pins["B"] = lead

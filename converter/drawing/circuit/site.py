@@ -17,6 +17,12 @@ from converter.symbols.evidence import Candidate
 
 LONGEST_STRAY_MODULES, STRAY_ASIDE_MODULES = 0.8, 0.2
 CORE_SHARE = 0.62  # of a box: wires that clip the box keep outside this
+STRAY_DRAWN_SHARE = 0.75  # of the way to a stray lead
+PASSING_DRAWN_SHARE = 0.97  # of the way through the cut
+# A passing wire is level or upright to within this, plus this share of its length.
+ASIDE_PIXELS = 1.5
+ASIDE_SHARE = 0.04
+SAME_LEAD_MODULES = 0.15
 
 
 @dataclass
@@ -68,7 +74,7 @@ class Site:
         for index in ahead[np.argsort(np.abs(steps[ahead]))].tolist():
             point, strand = complex(points[index]), int(owners[index])
             start = point - way * steps[index].real
-            if joined[strand] in live and self.canvas.drawn_share(start, point) > 0.75:
+            if joined[strand] in live and self.canvas.drawn_share(start, point) > STRAY_DRAWN_SHARE:
                 return Contact(point, strand)
         return None
 
@@ -82,8 +88,14 @@ class Site:
         passing = set()
         for one, other in product(spare, mates):
             chord = other.at - one.at
-            is_square = min(abs(chord.real), abs(chord.imag)) < 1.5 + 0.04 * abs(chord)
-            if chord and is_square and self.canvas.drawn_share(one.at, other.at) > 0.97:
+            is_square = min(abs(chord.real), abs(chord.imag)) < ASIDE_PIXELS + ASIDE_SHARE * abs(
+                chord
+            )
+            if (
+                chord
+                and is_square
+                and self.canvas.drawn_share(one.at, other.at) > PASSING_DRAWN_SHARE
+            ):
                 self.wiring.joined.merge(one.strand, other.strand)
                 passing |= {one, other}
         return [lead for lead in spare if lead not in passing]
@@ -111,7 +123,9 @@ class Site:
         """Leads that leave squarely, one for each place, anticlockwise from the top left."""
         leads: list[Contact] = []
         for lead in self.leads:
-            if all(abs(lead.at - other.at) > 0.15 * self.canvas.module for other in leads):
+            if all(
+                abs(lead.at - other.at) > SAME_LEAD_MODULES * self.canvas.module for other in leads
+            ):
                 leads.append(lead)
         return sorted(leads, key=lambda lead: -cmath.phase(self._as_taught(lead.at) / (1 + 1j)))
 

@@ -15,7 +15,10 @@ from converter.geometry.boxes import Box, around, centre_of, holds, longer_side
 from converter.runtime.arrays import Indices, Points
 
 LONGEST_GAP_MODULES = 0.4  # between two ends that face each other
+GAP_ASIDE_PENS = 0.6  # plus a pixel, by which such ends may be out of line
+FACING_COSINE = -0.9
 LONGEST_SHORTFALL_MODULES = 0.1  # of an end that stops before the wire that it runs at
+SHORTFALL_ASIDE_PIXELS = 1.2
 LONGEST_FADE_MODULES = 0.7
 SHORTEST_ARM_MODULES = 0.15  # shorter free arms are scraps of lettering or of dashed frames
 APART_SHARE = 0.7  # of a body: contacts on one wire that are nearer than this are one
@@ -168,7 +171,9 @@ def _bridge_gaps(wiring: Wiring, bodies: Sequence[Box], canvas: Canvas) -> None:
             continue
         ahead = (ends - arm.end) / way
         faces = (ahead.real > 0) & (ahead.real < LONGEST_GAP_MODULES * canvas.module)
-        faces &= (np.abs(ahead.imag) < 0.6 * canvas.pen + 1) & ((ways / way).real < -0.9)
+        faces &= (np.abs(ahead.imag) < GAP_ASIDE_PENS * canvas.pen + 1) & (
+            (ways / way).real < FACING_COSINE
+        )
         faces &= ~(in_body & is_plate)  # two capacitors may stand in line
         met = [arms[index].strand for index in np.flatnonzero(faces).tolist()]
         met = met or [
@@ -193,5 +198,5 @@ def _run_into(end: complex, way: complex, wiring: Wiring, canvas: Canvas) -> lis
     )
     points, owners = wiring.within(around(end, 2 * reach * (1 + 1j)))
     ahead = (points - end) / way
-    is_met = (ahead.real > 0) & (np.abs(ahead.imag) < 1.2)
+    is_met = (ahead.real > 0) & (np.abs(ahead.imag) < SHORTFALL_ASIDE_PIXELS)
     return [int(strand) for strand in owners[is_met][np.argsort(ahead.real[is_met])]]

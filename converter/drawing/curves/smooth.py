@@ -24,12 +24,16 @@ SHORTEST_ELLIPSE_PENS = 16
 SHORTEST_SPLINE_PENS = 30
 MOST_ARCS_IN_AN_ELLIPSE = 24
 MOST_ARCS_IN_A_SPLINE = 40
+FEWEST_PIECES_IN_A_SPLINE = 4
+LEAST_ARC_SHARE = 0.5  # of those pieces
+CLOSE_FIT_JITTERS = 1.5  # a spline this close needs no more spans
 MOST_SAMPLES = 400
 # A ring that is this much spline is one closed spline, flat places and all.
 FREE_RING_SHARE = 0.8
 OVERFIT = 2.5
 EASING = 2.5
 SHORTEST_RULED_PENS = 6
+LEAST_RULED_SHARE = 0.6  # of the lengths of both its neighbours together
 OBLIQUE = math.radians(4)
 
 
@@ -95,7 +99,7 @@ def _curves_in(
 def _between_straights(sketch: Sketch, run: Indices, lengths: Floats, ring: bool) -> list[Indices]:
     """Cut out the lines that were ruled: those at an end, or longer than the pieces beside them."""
     straight, length = sketch.pieces["curvature"][run // 2] == 0, lengths[run // 2]
-    ruled = straight & (length > 0.6 * (np.roll(length, 1) + np.roll(length, -1)))
+    ruled = straight & (length > LEAST_RULED_SHARE * (np.roll(length, 1) + np.roll(length, -1)))
     square = np.abs((sketch.pieces["heading"][run // 2] ** 2).imag) < math.sin(2 * OBLIQUE)
     square[[0, -1]] &= ring
     ruled &= ~_eases_into_a_bend(sketch, run, ring)
@@ -133,7 +137,7 @@ def _ellipse(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> S
 def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> SmoothCurve | None:
     arcs = np.count_nonzero(sketch.pieces["curvature"][run // 2])
     short = lengths[run // 2].sum() < SHORTEST_SPLINE_PENS * sketch.noise.pen
-    if len(run) < 4 or arcs < 0.5 * len(run) or short:
+    if len(run) < FEWEST_PIECES_IN_A_SPLINE or arcs < LEAST_ARC_SHARE * len(run) or short:
         return None
     stretch = _stretch(sketch, joints, run)
     allowed = math.hypot(stretch.allowed, 0.7 * sketch.noise.jitter)
@@ -142,7 +146,7 @@ def _spline(sketch: Sketch, joints: Joints, run: Indices, lengths: Floats) -> Sm
         shape, error = fit_spline(
             stretch.points, stretch.weights, stretch.places, stretch.ends, spans
         )
-        if error <= min(1.5 * sketch.noise.jitter, allowed):
+        if error <= min(CLOSE_FIT_JITTERS * sketch.noise.jitter, allowed):
             break
     return SmoothCurve(shape, run // 2) if error <= allowed else None
 

@@ -17,6 +17,16 @@ from converter.runtime.compiled import compiled, inner, lean_inner
 LONGEST_LEAP_GAPS = 1.25
 # Other ink may hide this many dashes.
 HIDDEN_DASHES = 7
+# A whole dash has its length to this share, and ends within this many periods of the last.
+WHOLE_DASH_ERROR_SHARE = 0.2
+IN_STEP_PERIODS = 1.2
+# A lone stroke is the next dash if it is under this many dashes and a gap long...
+LONGEST_NEXT_DASHES = 1.3
+# ...and is met within a dash and this many gaps.
+FARTHEST_NEXT_GAPS = 2.5
+MOST_WIDTH_RATIO = 1.4  # of a dash to its line, plus a pixel
+DASH_ASIDE_SHARE = 0.02  # of its length, beyond the line's edge
+LEAST_SHARE_ALONG = 0.9  # of a dash's chord
 
 
 @compiled
@@ -56,15 +66,19 @@ def _take_next_dash(
         if bit_at(ink, math.floor(point.imag + 0.5), math.floor(point.real + 0.5)):
             blank, inked = 0, inked + 1
         else:
-            whole = abs(inked - piece["width"] - dash) < 0.2 * dash
-            if whole and walked - in_step < 1.2 * (dash + gap) + piece["width"]:
+            whole = abs(inked - piece["width"] - dash) < WHOLE_DASH_ERROR_SHARE * dash
+            if whole and walked - in_step < IN_STEP_PERIODS * (dash + gap) + piece["width"]:
                 in_step = walked  # a dash that has no piece, because it touched a letter
                 piece["span"][side] = start + way * (walked - piece["width"] / 2)
             blank, inked = blank + 1, 0
         if blank > LONGEST_LEAP_GAPS * gap:
             return False
         # Further on, a short stroke could be anything: only another row of dashes will do.
-        longest = 1.3 * dash + gap if walked - in_step < dash + 2.5 * gap else 0.0
+        longest = (
+            LONGEST_NEXT_DASHES * dash + gap
+            if walked - in_step < dash + FARTHEST_NEXT_GAPS * gap
+            else 0.0
+        )
         for found in range(find_near(sketch.grid, point, piece["width"] / 2 + 1, near)):
             other = sketch.owners[near[found]]
             if other not in (index, asked):
@@ -79,7 +93,7 @@ def _take_next_dash(
 @lean_inner
 def _is_dash_of(piece: Piece, other: Piece, longest: float) -> bool:
     length = other.span[1] - other.span[0]
-    if not other.alive or other.closed or other.width > 1.4 * piece.width + 1:
+    if not other.alive or other.closed or other.width > MOST_WIDTH_RATIO * piece.width + 1:
         return False
     if other.pattern < 0 and not other.width < length < longest:
         return False
@@ -87,8 +101,8 @@ def _is_dash_of(piece: Piece, other: Piece, longest: float) -> bool:
         point_at(curve_of(other), other.span[0]),
         point_at(curve_of(other), other.span[1]),
     )
-    slack = piece.width / 2 + 0.02 * length
+    slack = piece.width / 2 + DASH_ASIDE_SHARE * length
     if max(abs(offset_of(curve_of(piece), start)), abs(offset_of(curve_of(piece), finish))) > slack:
         return False
     covered = abs(along_of(curve_of(piece), finish) - along_of(curve_of(piece), start))
-    return bool(covered > 0.9 * abs(finish - start))
+    return bool(covered > LEAST_SHARE_ALONG * abs(finish - start))

@@ -31,8 +31,13 @@ from converter.strokes.tracking import LineModel, track_segments
 SHORTEST_COURSE_PENS = 8
 # A piece is a dash if this share of it lies along the course.
 LEAST_SHARE_ALONG = 0.6
+ACROSS_SHARE = 0.06  # of its length, beyond its width, that it may run across the course
+# How near to its line a dash lies, plus a pixel, and the share of samples that must.
+SLACK_PENS = 0.5
+ON_LINE_QUANTILE = 0.9
 # A gap keeps less than this share of the dashes' darkness.
 GAP_SHARE = 0.62
+DASH_DARKNESS_QUANTILE = 0.7
 FEWEST_GAPS = 2
 LEAST_INKED_SHARE = 0.3
 # A chain line's long dashes are this many times its short ones.
@@ -56,7 +61,7 @@ def join_along_band(
     near_band = np.flatnonzero((shares_in_band(sketch, band) > 0)[sketch.owners])
     tree = KDTree(trails.points[near_band].view(np.float64).reshape(-1, 2))
     for course in _straight_courses(band, sketch.noise.pen):
-        slack = 0.5 * sketch.noise.pen + 1
+        slack = SLACK_PENS * sketch.noise.pen + 1
         found = tree.query_ball_point(course.view(np.float64).reshape(-1, 2), slack)
         members = _dashes_among(
             sketch, near_band[np.unique(np.concatenate(found)).astype(int)], course
@@ -67,7 +72,7 @@ def join_along_band(
         samples = np.concatenate([samples_of(pieces, each) for each in members])
         line = robust_fit(trails.points[samples], trails.weights[samples], False)
         offsets = (trails.points[samples] - line[0]) / line[1]
-        if np.quantile(np.abs(offsets.imag), 0.9) > slack:
+        if np.quantile(np.abs(offsets.imag), ON_LINE_QUANTILE) > slack:
             continue
         if known:
             pattern = pieces["pattern"][known[0]]
@@ -101,7 +106,7 @@ def _dashes_among(sketch: Sketch, samples: Indices, course: Points) -> list[int]
     for owner, count in zip(*np.unique(sketch.owners[samples], return_counts=True), strict=True):
         piece, own = pieces[owner], samples_of(pieces, owner)
         across = np.ptp((sketch.trails.points[own] / heading).imag)
-        is_along = across < piece["width"] + 0.06 * (piece["span"][1] - piece["span"][0])
+        is_along = across < piece["width"] + ACROSS_SHARE * (piece["span"][1] - piece["span"][0])
         is_within = piece["pattern"] >= 0 or count >= LEAST_SHARE_ALONG * len(own)
         if piece["alive"] and not piece["closed"] and is_along and is_within:
             members.append(int(owner))
@@ -115,7 +120,7 @@ def _rhythm(shades: Shades, line: Curve, alongs: Floats, width: float) -> Patter
         return None
     probes = points + 1j * line[1] * np.array([[-0.5], [0], [0.5]]) * max(width / 2, 1)
     darkness = np.rint(darknesses_at(shades, probes.ravel())).reshape(probes.shape).max(axis=0)
-    inked = darkness > GAP_SHARE * np.quantile(darkness, 0.7)
+    inked = darkness > GAP_SHARE * np.quantile(darkness, DASH_DARKNESS_QUANTILE)
     runs = np.diff([0, *np.flatnonzero(np.diff(inked)) + 1, len(inked)]) / 2
     dashes, gaps = runs[1 - inked[0] :: 2], runs[int(inked[0]) :: 2]
     if len(gaps) < FEWEST_GAPS or inked.mean() < LEAST_INKED_SHARE:

@@ -27,6 +27,12 @@ FIRST_TRIED_DASHES = 64
 LONGEST_DASH_GAPS = 14
 # So is one this many times as long as the other dashes, that the network hardly takes for one.
 SOLID_DASHES, SOLID_BAND_SHARE = 2, 0.3
+USUAL_DASH_QUANTILE = 0.6
+# A row is cut at a gap longer than this many of its usual ones, plus these pixels.
+CUT_GAPS = 1.7
+CUT_PIXELS = 2
+CURVE_SLACK_PIXELS = 0.3  # over the allowance of an unbroken line
+END_SLACK_PIXELS = 0.3  # more again, for the first and the last dash
 
 
 def join_dashes(sketch: Sketch, ink: Bitmap, band: Bitmap, shades: Shades) -> list[Pattern]:
@@ -59,9 +65,11 @@ def _evenly_spaced(row: Indices, joints: Joints, gaps: Gaps, in_band: Floats) ->
     usual = np.sort(spaces)[(len(spaces) - 1) // 2]
     solid = dashes > LONGEST_DASH_GAPS * usual
     solid |= (in_band[row // 2] < SOLID_BAND_SHARE) & (
-        dashes > SOLID_DASHES * np.quantile(dashes, 0.6) + usual
+        dashes > SOLID_DASHES * np.quantile(dashes, USUAL_DASH_QUANTILE) + usual
     )
-    return np.split(row, 1 + np.flatnonzero((spaces > 1.7 * usual + 2) | solid[1:] | solid[:-1]))
+    return np.split(
+        row, 1 + np.flatnonzero((spaces > CUT_GAPS * usual + CUT_PIXELS) | solid[1:] | solid[:-1])
+    )
 
 
 def _runs_on_one_curve(sketch: Sketch, rows: list[Indices]) -> Iterator[tuple[Indices, Curve]]:
@@ -90,12 +98,14 @@ def _samples(sketch: Sketch, run: Indices) -> list[Indices]:
 def _common_curve(sketch: Sketch, run: Indices) -> Curve | None:
     samples = np.concatenate(_samples(sketch, run))
     points, weights = sketch.trails.points[samples], sketch.trails.weights[samples]
-    slack = allowance(2.0 * len(points), sketch.noise) + 0.3
+    slack = allowance(2.0 * len(points), sketch.noise) + CURVE_SLACK_PIXELS
     for bent in (False, True)[: 1 + (len(run) >= FEWEST_ROUND_DASHES)]:
         curve = robust_fit(points, weights, bent)
         stray = PEAK_OVER_RMS * math.sqrt(squared_error(curve, points, weights) / weights.sum())
         anchors = sketch.pieces["anchor"][run[[0, -1]] // 2]
-        if stray < slack and all(abs(offset_of(curve, at)) < slack + 0.3 for at in anchors):
+        if stray < slack and all(
+            abs(offset_of(curve, at)) < slack + END_SLACK_PIXELS for at in anchors
+        ):
             return curve
     return None
 

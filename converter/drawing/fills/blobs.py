@@ -18,10 +18,13 @@ from converter.strokes.ridge import depth_at
 STROKE_WIDTHS = 3.5
 # A swelling is a fill from this many times the width of its line.
 SWELLING = 1.7
+LEAST_SWELLING_PIXELS = 2.5  # over that width
+LEAST_DISC_WIDTHS = 1.4  # across, in widths of the widest stroke through it
 RIM_POINTS = 16
 BARE_RIM_POINTS = 4
 # A blob reaches this many radii from its widest discs, which takes in an arrowhead's corners.
 BLOB_RADII = 2.0
+LONGEST_SCRAP_PENS = 0.6  # plus a pixel, of a piece's skeleton outside the blob
 
 
 def lift_blobs(sketch: Sketch) -> Runs:
@@ -30,7 +33,7 @@ def lift_blobs(sketch: Sketch) -> Runs:
     runs = _find_blobs(sketch, buried)
     inside = np.bincount(sketch.owners[buried], minlength=count)
     outside = np.bincount(sketch.owners, minlength=count) - inside
-    sketch.pieces["alive"] &= (inside == 0) | (outside > 0.6 * sketch.noise.pen + 1)
+    sketch.pieces["alive"] &= (inside == 0) | (outside > LONGEST_SCRAP_PENS * sketch.noise.pen + 1)
     return runs.reshape(-1, 3).astype(np.int32)
 
 
@@ -42,7 +45,10 @@ def _find_blobs(sketch: Sketch, buried: Flags) -> Indices:
         point, owner = sketch.trails.points[sample], sketch.pieces[sketch.owners[sample]]
         radius = depth_at(sketch.depth, point) - 0.5
         width = owner["width"] if _is_stroke(owner) else min(owner["width"], sketch.noise.pen)
-        if 2 * radius < max(SWELLING * width, width + 2.5) or abs(point - last) <= radius / 2:
+        if (
+            2 * radius < max(SWELLING * width, width + LEAST_SWELLING_PIXELS)
+            or abs(point - last) <= radius / 2
+        ):
             continue
         width = _width_of_lines(sketch, point, radius, near)
         if not width:
@@ -80,7 +86,7 @@ def _width_of_lines(sketch: Sketch, centre: complex, radius: float, near: Indice
     bare = 0
     for at in range(RIM_POINTS):
         bare += 1 - (covered >> at & 1)
-    if bare < BARE_RIM_POINTS or 2 * radius < 1.4 * widest:
+    if bare < BARE_RIM_POINTS or 2 * radius < LEAST_DISC_WIDTHS * widest:
         return 0.0
     return widest if widest > 0 else sketch.noise.pen
 

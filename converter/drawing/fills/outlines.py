@@ -20,6 +20,14 @@ SMALLEST_OUTLINE = 8
 FLATTEST_SWEEP = 0.02
 LONGEST_TRIANGLE_OUTLINE_PENS = 100
 SHORTEST_TRIANGLE_PENS = 3.5
+FEWEST_SIDE_POINTS = 4
+# A dot's usual miss, in shares of its radius: on top of the jitter, and in all.
+OUT_OF_ROUND_SHARE = 0.02
+MOST_OUT_OF_ROUND_SHARE = 0.11
+WORST_CIRCLE_MISS_PENS = 0.5  # plus a pixel
+WORST_TRIANGLE_MISS_PENS = 1.3  # plus a pixel
+USUAL_TRIANGLE_MISS_JITTERS = 1.5
+BLUNTEST_TIP_SHARE = 0.3  # of the outline's length
 
 
 def outline_fills(filled: Components, ink: Bitmap, noise: Noise) -> list[Fill]:
@@ -56,8 +64,13 @@ def _circle(ring: Points, noise: Noise) -> Circle | None:
     centre, radius = centre_of(circle), 1 / circle[2]
     misses = np.sort(np.abs(np.abs(ring - centre) - radius))
     usual = misses[int(len(ring) * (1 - SPOILT_SHARE))]
-    round_enough = usual < min(noise.jitter + 0.02 * radius, 0.11 * radius)
-    round_enough &= misses[-1] < 0.5 * noise.pen + 1 and abs(ring.mean() - centre) < radius / 4
+    round_enough = usual < min(
+        noise.jitter + OUT_OF_ROUND_SHARE * radius, MOST_OUT_OF_ROUND_SHARE * radius
+    )
+    round_enough &= (
+        misses[-1] < WORST_CIRCLE_MISS_PENS * noise.pen + 1
+        and abs(ring.mean() - centre) < radius / 4
+    )
     return Circle(xy(centre), radius) if round_enough else None
 
 
@@ -74,7 +87,7 @@ def _triangle(ring: Points, ink: Bitmap, noise: Noise) -> Polyline | None:
     sides, misses = [], []
     for start, stop in zip(corners, [*corners[1:], corners[0] + len(ring)], strict=True):
         trim = (stop - start) // 6
-        if stop - start < 4:
+        if stop - start < FEWEST_SIDE_POINTS:
             return None
         sides.append(side := _fit(twice[start + trim : stop - trim + 1], False))
         misses.append(np.abs(((twice[start:stop] - side[0]) * side[1].conjugate()).imag))
@@ -82,7 +95,11 @@ def _triangle(ring: Points, ink: Bitmap, noise: Noise) -> Polyline | None:
     tips = [crossing(sides[at - 1], sides[at], ring[corners[at]]) for at in range(3)]
     blunt = max(abs(tip - ring[corner]) for tip, corner in zip(tips, corners, strict=True))
     usual = miss[int(len(miss) * (1 - SPOILT_SHARE))]
-    if usual > 1.5 * noise.jitter or miss[-1] > 1.3 * noise.pen + 1 or blunt > 0.3 * len(ring):
+    if (
+        usual > USUAL_TRIANGLE_MISS_JITTERS * noise.jitter
+        or miss[-1] > WORST_TRIANGLE_MISS_PENS * noise.pen + 1
+        or blunt > BLUNTEST_TIP_SHARE * len(ring)
+    ):
         return None
     inner = 0.85 * np.array(tips) + 0.15 * np.mean(tips)
     rows = np.rint(inner.imag).astype(int).clip(0, ink.shape[0] - 1)

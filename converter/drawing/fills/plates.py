@@ -27,6 +27,7 @@ PLAIN_EDGE_SHARE, WIDEST_PEN_MM = 0.85, 1.3
 EDGE_MM = 0.5
 BLANK_SHARE = 0.88  # of the paper's light
 UNEVEN_SHARE = 0.15  # of the contrast, by which most of a plate's pixels differ at most
+EVEN_QUANTILE = 0.9  # the share that counts as most
 
 
 def lift_plates(page: Page, tolerance_mm: float | None) -> tuple[list[Entity], float, Page]:
@@ -89,7 +90,7 @@ def _plate_in(patch: Gray, paper: float, pixels_per_mm: float) -> Mask | None:
     blur = max(2, round(EDGE_MM * pixels_per_mm))
     reach = shape | _rim(~shape, blur)
     for pixels, tone in (patch[shape & ~_rim(shape, blur)], ink), (patch[_rim(~reach, 1)], paper):
-        if np.quantile(np.abs(pixels - tone), 0.9) > UNEVEN_SHARE * (paper - ink):
+        if np.quantile(np.abs(pixels - tone), EVEN_QUANTILE) > UNEVEN_SHARE * (paper - ink):
             return None
     return np.asarray(reach)
 

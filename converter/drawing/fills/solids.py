@@ -15,6 +15,8 @@ NARROWS_TO = 0.68
 # ...unless so little of it is wide that it is a heavy line with a blot on it.
 LEAST_WIDE_SHARE = 0.2
 CORNER_WIDTHS = 0.7
+SLIVER_PIXELS = 1.5  # the roughness along an edge is thinner than this, on average
+LONGEST_SLIVER_WIDTHS = 2
 
 
 def lift_solids(depth: Gray, pen: float, pixels_per_mm: float) -> Runs:
@@ -47,5 +49,7 @@ def _solids_in(depth: Gray, width: float) -> Mask:
 def _restore_corners(solid: Mask, depth: Gray, width: float) -> None:
     """No disc reaches into a corner, or into the roughness of an edge."""
     rest = find_components((depth > 0) > solid)
-    small = (rest.extents < CORNER_WIDTHS * width) | (rest.areas < 1.5 * rest.extents)
-    rest.paint(solid, small & (rest.extents < 2 * width) & rest.touches(solid), True)
+    small = (rest.extents < CORNER_WIDTHS * width) | (rest.areas < SLIVER_PIXELS * rest.extents)
+    rest.paint(
+        solid, small & (rest.extents < LONGEST_SLIVER_WIDTHS * width) & rest.touches(solid), True
+    )

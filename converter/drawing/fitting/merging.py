@@ -28,6 +28,7 @@ PEAK_OVER_RMS = 2.2
 FARTHEST_WALK_PENS = 60
 LONG_PENS, DWARFING_RATIO = 60, 20
 FARTHEST_STRAY = 2.5  # allowances
+FARTHEST_MIXED_STRAY = 0.6  # allowances, where an arc takes in a line
 
 
 def merge_pieces(sketch: Sketch) -> None:
@@ -140,7 +141,9 @@ def unite(sketch: Sketch, index: int, other: int) -> bool:
         cheaper = (arc_cost if bent else line_cost) < apart and strays < FARTHEST_STRAY
         # Only a closer fit lets an arc swallow a line, which may be its tangent.
         mixed = bent and not (pieces[index]["curvature"] and pieces[other]["curvature"])
-        if not cheaper and (strays > (0.6 if mixed else 1) or (bent and straight_pair)):
+        if not cheaper and (
+            strays > (FARTHEST_MIXED_STRAY if mixed else 1) or (bent and straight_pair)
+        ):
             return False
     take_over(pieces, sketch.owners, index, other)
     set_curve(pieces[index], robust_fit(points, weights, bent), trails, samples)

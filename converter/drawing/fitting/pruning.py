@@ -13,6 +13,13 @@ from converter.runtime.compiled import compiled, lean, lean_inner
 LONGEST_RUN_ON_WIDTHS = 25
 # A piece shorter than this many widths has no direction of its own to speak of.
 SCRAP_WIDTHS = 2.2
+# Others draw all of a scrap but this share, and all but this many pens plus a pixel.
+MOST_BARE_SHARE = 0.3
+MOST_BARE_PENS = 0.5
+LEAST_BARE_WEIGHT = 0.4  # of a sample, however doubtful
+# An arc closes if its ink comes this near to meeting, and it spans this share of the circle.
+CLOSING_GAP_PIXELS = 1.5
+LEAST_CLOSING_SHARE = 0.6
 
 
 def prune_pieces(sketch: Sketch) -> None:
@@ -29,8 +36,10 @@ def _prune(sketch: Sketch, order: Indices) -> None:
         bare = 0.0
         for sample in samples:
             if drawn_by[sample] < 0:
-                bare += max(sketch.trails.weights[sample], 0.4)
-        if bare < len(samples) and bare <= min(0.3 * len(samples), 0.5 * sketch.noise.pen + 1):
+                bare += max(sketch.trails.weights[sample], LEAST_BARE_WEIGHT)
+        if bare < len(samples) and bare <= min(
+            MOST_BARE_SHARE * len(samples), MOST_BARE_PENS * sketch.noise.pen + 1
+        ):
             piece["alive"] = False
             _hand_over(sketch, samples, drawn_by)
         else:
@@ -51,7 +60,9 @@ def measure_ink(sketch: Sketch, index: int) -> None:
     if piece["curvature"]:
         round_trip = math.tau / piece["curvature"]
         inked = piece["ink"][1] - piece["ink"][0]
-        piece["closed"] = inked > round_trip - 1.5 and length > 0.6 * round_trip
+        piece["closed"] = (
+            inked > round_trip - CLOSING_GAP_PIXELS and length > LEAST_CLOSING_SHARE * round_trip
+        )
 
 
 @lean_inner

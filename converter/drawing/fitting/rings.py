@@ -12,6 +12,10 @@ LARGEST_RADIUS_PENS = 6
 PROBES = np.exp(1j * np.linspace(0, math.tau, 48, endpoint=False))
 INSIDE_SHARE = 0.3  # of the radius, within which a ring is mostly paper
 RIM_PENS = 0.6  # beyond its own ink, where most of a ring has paper too
+# Of the probes on the ring, inside it and outside it.
+LEAST_INKED_SHARE = 0.95
+MOST_INKED_INSIDE_SHARE = 0.3
+MOST_INKED_OUTSIDE_SHARE = 0.4
 
 
 def close_rings(sketch: Sketch) -> None:
@@ -30,5 +34,9 @@ def close_rings(sketch: Sketch) -> None:
         return np.asarray((sketch.depth[rows, columns] > 0).mean(axis=1))
 
     outside = radii + pieces["width"][arcs] / 2 + RIM_PENS * pen
-    is_ring = (inked(radii) > 0.95) & (inked(INSIDE_SHARE * radii) < 0.3) & (inked(outside) < 0.4)
+    is_ring = (
+        (inked(radii) > LEAST_INKED_SHARE)
+        & (inked(INSIDE_SHARE * radii) < MOST_INKED_INSIDE_SHARE)
+        & (inked(outside) < MOST_INKED_OUTSIDE_SHARE)
+    )
     pieces["closed"][arcs[is_ring]] = True

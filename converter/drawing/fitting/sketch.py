@@ -36,6 +36,7 @@ PIECE = np.dtype(
     align=True,
 )
 PIECES_AT_A_TIME = 4000
+SAME_WIDTH_PIXELS = 1.3  # a sample further from the usual width is left out of the mean
 Pieces = Annotated[NDArray[np.void], PIECE]
 Piece = Annotated[Any, PIECE]  # one record of the table
 
@@ -132,7 +133,7 @@ def set_curve(piece: Piece, curve: Curve, trails: Trails, samples: Indices) -> N
     for sample in samples:
         weight, offset = trails.weights[sample], offset_of(curve, trails.points[sample])
         squares, total = squares + weight * offset**2, total + weight
-        if abs(trails.widths[sample] - piece.width) < 1.3:
+        if abs(trails.widths[sample] - piece.width) < SAME_WIDTH_PIXELS:
             width_sum += weight * trails.widths[sample]
             width_total += weight
         if abs(offset) < piece.width / 2 + 1:

@@ -19,6 +19,7 @@ TRACE = 18
 TAPER = 0.72
 # A line this many pixels wide can vanish from one pixel to the next.
 HAIRLINE = 2.6
+LONGEST_HAIRLINE_BREAK = 4  # in hairlines
 
 
 def mend_breaks(sketch: Sketch, shades: Shades) -> list[tuple[complex, int]]:
@@ -47,7 +48,9 @@ def _has_failed(
     sketch: Sketch, shades: Shades, pieces: Indices, start: complex, stop: complex
 ) -> bool:
     width, leap = sketch.pieces["width"][pieces].min(), abs(stop - start)
-    if leap <= SMALLEST_GAP_PENS * width or (width < HAIRLINE and leap < 4 * HAIRLINE):
+    if leap <= SMALLEST_GAP_PENS * width or (
+        width < HAIRLINE and leap < LONGEST_HAIRLINE_BREAK * HAIRLINE
+    ):
         return True
     if (
         min(darkness_at(shades, start + share * (stop - start)) for share in (0.35, 0.5, 0.65))

@@ -14,6 +14,9 @@ from converter.runtime.arrays import Floats, Indices, Points
 
 LONGEST_CHAMFER_PENS = 12
 SHORTEST_SIDE_PENS = 8
+SHORTEST_SIDE_CHAMFERS = 1.5
+CORNER_CHAMFERS = 1.5  # the farthest that the corner lies from either end of the chamfer
+REACH_RATIO = 2  # at most, between the distances of those ends from the corner
 # The fillets that are tried start this many times as far from the corner as the chamfer does.
 REACHES = np.geomspace(1.0, 2.2, 25)
 
@@ -24,7 +27,10 @@ def round_chamfers(sketch: Sketch) -> None:
     mates = joints.mates.reshape(-1, 2)
     straight = pieces["alive"] & (pieces["curvature"] == 0) & (pieces["pattern"] < 0)
     sides = (mates >= 0) & straight[mates // 2]
-    sides &= lengths[mates // 2] > np.maximum(SHORTEST_SIDE_PENS * pen, 1.5 * lengths)[:, None]
+    sides &= (
+        lengths[mates // 2]
+        > np.maximum(SHORTEST_SIDE_PENS * pen, SHORTEST_SIDE_CHAMFERS * lengths)[:, None]
+    )
     for index in np.flatnonzero(
         straight & sides.all(axis=1) & (lengths < LONGEST_CHAMFER_PENS * pen)
     ):
@@ -36,7 +42,11 @@ def _round(sketch: Sketch, index: int, ends: Indices, chamfer: Points) -> None:
     sides = [curve_of(pieces[end // 2]) for end in ends]
     corner = crossing(sides[0], sides[1], chamfer.mean())
     reaches = np.abs(chamfer - corner)
-    if not 0 < reaches.max() < min(2 * reaches.min(), abs(chamfer[1] - chamfer[0]) * 1.5):
+    if (
+        not 0
+        < reaches.max()
+        < min(REACH_RATIO * reaches.min(), abs(chamfer[1] - chamfer[0]) * CORNER_CHAMFERS)
+    ):
         return
     # With the corner at 0 and its bisector along x, the two sides fold onto one ray.
     ways = (chamfer - corner) / reaches

@@ -15,8 +15,13 @@ from converter.runtime.compiled import compiled, lean_inner
 from converter.runtime.parallel import in_spans
 
 WIDEST_GAP_PENS = 22
+# A gap spans at most this many of the longer dash, or this many widths if that is more.
+WIDEST_GAP_DASHES = 1.6
+WIDEST_GAP_WIDTHS = 5
+MOST_WIDTH_RATIO = 1.6  # between two dashes of one line, plus a pixel
 # The most that a round dashed line turns between a dash and a gap, in radians.
 SHARPEST_TURN = 0.45
+END_ERROR_PIXELS = 0.7  # sideways, which turns a short gap further
 # A piece shorter than this many widths is a dot, and points nowhere.
 DOT_WIDTHS = 1.5
 
@@ -63,10 +68,13 @@ def _facing_pairs(
                 min(piece["width"], partner["width"]),
                 max(piece["width"], partner["width"]),
             )
-            if not 1 < abs(leap) <= max(1.6 * longer, 5 * thin) or thick > 1.6 * thin + 1:
+            if (
+                not 1 < abs(leap) <= max(WIDEST_GAP_DASHES * longer, WIDEST_GAP_WIDTHS * thin)
+                or thick > MOST_WIDTH_RATIO * thin + 1
+            ):
                 continue
             leaving, arriving = _turn(piece, one & 1, leap), _turn(partner, other & 1, -leap)
-            if max(leaving, arriving) < SHARPEST_TURN + 0.7 / abs(leap):
+            if max(leaving, arriving) < SHARPEST_TURN + END_ERROR_PIXELS / abs(leap):
                 costs.append(abs(leap) * (1 + 5 * (leaving + arriving)))
                 ones.append(one)
                 others.append(other)

@@ -12,6 +12,10 @@ from converter.runtime.arrays import Flags, Indices, Mask, Points
 from converter.runtime.compiled import compiled, lean_inner
 
 FREE, ON_SIDE = -1, -2
+# An end shares a point already chosen that is this near to its curve, plus half a pixel...
+ON_CURVE_WIDTHS = 0.3
+# ...and this near to where it would have met.
+FARTHEST_SHARED_WIDTHS = 2
 
 
 class Joints(NamedTuple):
@@ -55,8 +59,11 @@ def _choose(sketch: Sketch, meetings: Meetings) -> tuple[Points, Indices, Mask]:
             mates[end], mates[other] = other, end
             points[other], tangent[other] = point, tangent[end]
         elif other >= 0:
-            on_curve = abs(offset_of(curve_of(piece), points[other])) < 0.3 * piece["width"] + 0.5
-            if on_curve and abs(points[other] - point) < 2 * piece["width"]:
+            on_curve = (
+                abs(offset_of(curve_of(piece), points[other]))
+                < ON_CURVE_WIDTHS * piece["width"] + 0.5
+            )
+            if on_curve and abs(points[other] - point) < FARTHEST_SHARED_WIDTHS * piece["width"]:
                 mates[end], point = other, points[other]
             elif not _passes(pieces[other // 2], other & 1, points[other], point):
                 mates[end], tangent[end] = FREE, False

@@ -31,6 +31,12 @@ TANGENT_SIDE_PRICE = 0.5
 NEAR_MISS_PRICE = 2.5
 # Curves this close, in pixels, were fitted to touch.
 EXACT = 0.05
+# Curves may be tangent across a gap of these two together, on top of their own errors.
+TANGENT_GAP_PIXELS = 0.5
+TANGENT_GAP_WIDTHS = 0.15
+FACING_COSINE = -0.3  # between the ways that two ends point
+FARTHEST_BEYOND_INK_WIDTHS = 0.6  # plus a pixel
+MOST_DRAWN_BACK_SHARE = 0.6  # of a piece's length
 
 
 MEETING = np.dtype(
@@ -137,7 +143,7 @@ def _meet(piece: Piece, side: int, other: Piece, eager: bool) -> tuple[float, in
         other_side = int(abs(point_at(other_curve, other.span[1]) - tip) < to_start)
     outward = heading_at(curve, piece.span[side]) * (2 * side - 1)
     other_outward = heading_at(other_curve, other.span[other_side]) * (2 * other_side - 1)
-    facing = (outward * other_outward.conjugate()).real < -0.3
+    facing = (outward * other_outward.conjugate()).real < FACING_COSINE
 
     best = (math.inf, -1, NOWHERE, False)
     gap = math.inf
@@ -146,7 +152,7 @@ def _meet(piece: Piece, side: int, other: Piece, eager: bool) -> tuple[float, in
             break
         if tangent:
             point, gap = touching(curve, other_curve, tip)
-            if gap > 0.5 + 0.15 * width + piece.error + other.error:
+            if gap > TANGENT_GAP_PIXELS + TANGENT_GAP_WIDTHS * width + piece.error + other.error:
                 continue
         else:
             point = crossing(curve, other_curve, tip)
@@ -182,11 +188,11 @@ def _moving_cost(piece: Piece, side: int, point: complex, other: Piece, tangent:
     move, length = (along - piece.span[side]) * way, piece.span[1] - piece.span[0]
     if move >= 0:
         beyond_ink = (along - piece.ink[side]) * way
-        if beyond_ink > 0.6 * max(width, other.width) + 1:
+        if beyond_ink > FARTHEST_BEYOND_INK_WIDTHS * max(width, other.width) + 1:
             return math.inf
         return float(((0.15 if tangent else 0.5) * move + 2 * max(beyond_ink, 0.0)) / width)
     # An end can only draw back over ink that the other piece draws anyway.
     uncovered = abs(offset_of(curve_of(other), point_at(curve, piece.span[side])))
-    if uncovered > 0.5 * other.width + 1 or -move > 0.6 * length:
+    if uncovered > 0.5 * other.width + 1 or -move > MOST_DRAWN_BACK_SHARE * length:
         return math.inf
     return float(-move * (0.15 if tangent else 0.6) / width)

@@ -24,6 +24,11 @@ SKEW_WINDOW = math.radians(0.25)
 # The share of the length of the ruled lines that must agree before a sheet counts as skewed.
 SKEW_QUORUM = 0.2
 RULED_PENS = 12
+LEAST_SKEW_PIXELS = 0.25  # over the longest of those lines
+CENTRE_QUARTERS = 0.9  # quarter turns: the least sweep of an arc that gives others its centre
+# A moved arc may have this many times its own variance, plus this share of the jitter's.
+VARIANCE_RATIO = 1.2
+JITTER_SHARE = 0.8
 TANGENCY_WEIGHT = 1e6  # against 1 for a sample
 
 
@@ -41,7 +46,7 @@ def measure_skew(sketch: Sketch) -> float:
         return 0.0
     agreed = slice(low[support.argmax()], high[support.argmax()])
     skew = float(np.average(angles[agreed], weights=lengths[agreed] ** 2))
-    return skew if abs(skew) * lengths[agreed].max() > 0.25 else 0.0
+    return skew if abs(skew) * lengths[agreed].max() > LEAST_SKEW_PIXELS else 0.0
 
 
 def snap(sketch: Sketch, skew: float) -> None:
@@ -86,7 +91,9 @@ def _snap_centres(sketch: Sketch, arcs: Indices) -> Mask:
     centres = table["anchor"] + 1j * table["heading"] / table["curvature"]
     grid = make_grid(centres, sketch.depth.shape, 8 * sketch.noise.pen)
     near, shared = np.empty(MOST_NEIGHBOURS, np.int64), np.zeros(len(arcs), bool)
-    for at in np.flatnonzero(lengths_of(table) * table["curvature"] > QUARTER_TURN * 0.9):
+    for at in np.flatnonzero(
+        lengths_of(table) * table["curvature"] > QUARTER_TURN * CENTRE_QUARTERS
+    ):
         if shared[at]:
             continue
         for other in near[: find_near(grid, centres[at], sketch.noise.pen, near)]:
@@ -112,7 +119,7 @@ def _adopt(sketch: Sketch, index: int, centre: complex, radius: float) -> bool:
     piece, (points, weights) = sketch.pieces[index], _samples(sketch, index)
     circle = circle_near(centre, radius, piece["anchor"])
     variance = squared_error(circle, points, weights) / weights.sum()
-    if not variance <= 1.2 * piece["error"] ** 2 + 0.8 * sketch.noise.jitter**2:
+    if not variance <= VARIANCE_RATIO * piece["error"] ** 2 + JITTER_SHARE * sketch.noise.jitter**2:
         return False
     piece["anchor"], piece["heading"], piece["curvature"] = circle
     return True

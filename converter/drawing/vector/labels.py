@@ -15,6 +15,8 @@ from exporters.model.shapes import Text
 # In heights of a capital.
 WIDEST_SPACE, NARROWEST_SPACE, OVERLAP, BASELINE_SHIFT = 0.9, 0.15, 0.3, 0.1
 OPEN_ROWS = 3  # a tolerance or an index may be printed between the words of a row
+SAME_HEIGHT_SHARE = 0.1
+MOST_TURN = 0.02  # radians, between the words of a row
 
 
 def list_labels(words: Sequence[Word], origin: complex) -> Iterator[Entity]:
@@ -49,7 +51,8 @@ def _runs_on(word: Word, following: Word) -> bool:
     gap, turn = _gap(word, following), (following.end - following.start) / (word.end - word.start)
     alike = (word.colour, word.layer) == (following.colour, following.layer)
     alike &= (
-        math.isclose(word.height, following.height, rel_tol=0.1) and abs(cmath.phase(turn)) < 0.02
+        math.isclose(word.height, following.height, rel_tol=SAME_HEIGHT_SHARE)
+        and abs(cmath.phase(turn)) < MOST_TURN
     )
     return alike and abs(gap.imag) < BASELINE_SHIFT and -OVERLAP < gap.real < WIDEST_SPACE
 

@@ -24,6 +24,8 @@ LEAST_CHORDS = 3
 CORNER = math.radians(21)  # so a polygon of up to 17 sides is meant as one
 SMOOTH = math.radians(2)
 FLATTEST_SWEEP = 1e-3
+MOST_OUT_OF_ROUND_SHARE = 0.15  # of the radius, where that is less than the rounding
+MOST_TURNING_RATIO = 1.01  # of all turns to the sweep: an arc does not double back
 MOST_HALVINGS = 6
 
 
@@ -109,9 +111,12 @@ def fit_one(points: Points, rounding: float) -> list[Line | Arc]:
     spokes = near - complex(x, y)
     radius, turns = np.abs(spokes).mean(), np.angle(spokes[1:] * spokes[:-1].conj())
     sweep = float(turns.sum())
-    if np.abs(np.abs(spokes) - radius).max() > min(rounding, 0.15 * radius):
+    if np.abs(np.abs(spokes) - radius).max() > min(rounding, MOST_OUT_OF_ROUND_SHARE * radius):
         return []
-    if np.abs(turns).sum() > 1.01 * abs(sweep) or not FLATTEST_SWEEP < abs(sweep) < math.tau + 1e-6:
+    if (
+        np.abs(turns).sum() > MOST_TURNING_RATIO * abs(sweep)
+        or not FLATTEST_SWEEP < abs(sweep) < math.tau + 1e-6
+    ):
         return []
     start, end = xy(points[0]), xy(points[-1])
     if start == end:

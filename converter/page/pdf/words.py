@@ -18,6 +18,10 @@ from converter.page.pdf.paths import Affine, Placed, paint_of
 USUAL_CAP_HEIGHT_EMS = 0.7
 FLAT_TOPPED = frozenset("BDEFHIKLMNPRTUVWXYZ1457")
 WORD_GAP_EMS, KERNING_EMS, BASELINE_SHIFT_EMS = 0.15, 0.35, 0.1
+SAME_WAY_SHARE = 0.1  # by which the letters of a word may differ in size and direction
+MOST_ADVANCE_ERROR_EMS = 0.3  # against the width that the ink suggests
+NARROWEST_GLYPH_EMS = 0.1
+SQUARE_SINE = 0.01  # of twice the angle of a glyph that is level or upright
 LINE_END_HYPHENS = {0x02: "-", 0xFFFE: "-", 0xAD: "-"}  # as PDFium reports them
 UNNAMED = ("Cc", "Cn", "Co", "Cs")  # Unicode's categories
 
@@ -91,7 +95,11 @@ def _glyphs(
         # A font need not lead back from a character to its width, but the ink is always known.
         middle = complex(box.left + box.right, box.top + box.bottom) / 2
         inked = 2 * ((middle - start) / way).real
-        width = advance.value if abs(advance.value - inked) < 0.3 or text.isspace() else inked
+        width = (
+            advance.value
+            if abs(advance.value - inked) < MOST_ADVANCE_ERROR_EMS or text.isspace()
+            else inked
+        )
         yield _Glyph(
             ""
             if unnamed
@@ -99,7 +107,7 @@ def _glyphs(
             else text,
             box,
             start,
-            start + way * max(width, 0.1),
+            start + way * max(width, NARROWEST_GLYPH_EMS),
             way,
             abs(size) * own.scale**2 / abs(own.across),
             name.value.decode("latin-1").rpartition("+")[2],
@@ -111,7 +119,10 @@ def _cap_heights(glyphs: list[_Glyph]) -> dict[str, float]:
     """Of each font, in ems, from the capitals that stand square to the page."""
     heights: dict[str, list[float]] = {}
     for glyph in glyphs:
-        if glyph.text in FLAT_TOPPED and abs((glyph.way**2).imag) < 0.01 * abs(glyph.way) ** 2:
+        if (
+            glyph.text in FLAT_TOPPED
+            and abs((glyph.way**2).imag) < SQUARE_SINE * abs(glyph.way) ** 2
+        ):
             left, top, right, bottom = glyph.box
             height = bottom - top if (glyph.way**2).real > 0 else right - left
             heights.setdefault(glyph.font, []).append(height / glyph.em)
@@ -134,7 +145,7 @@ def _follows(last: _Glyph, glyph: _Glyph) -> bool:
     if glyph.start == last.start:  # the letters of a ligature
         return glyph.order == last.order
     gap = (glyph.start - last.end) / last.way
-    in_line = abs(gap.imag) < BASELINE_SHIFT_EMS and abs(glyph.way / last.way - 1) < 0.1
+    in_line = abs(gap.imag) < BASELINE_SHIFT_EMS and abs(glyph.way / last.way - 1) < SAME_WAY_SHARE
     return in_line and -KERNING_EMS < gap.real < WORD_GAP_EMS
 
 

@@ -26,6 +26,7 @@ DETRENDING = np.eye(len(ALONG)) - _CUBICS @ np.linalg.pinv(_CUBICS)
 RHYTHM_REACH = 40
 MOST_TRIED, MOST_SPOTS, MOST_COMPARED = 5000, 1500, 100
 PLAIN = 0.9  # the least correlation of any cross-section with the stroke's usual one
+MOST_INK_CHANGE_SHARE = 0.7  # from that usual cross-section to any other
 LEAST_LIKENESS = 0.7
 LEAST_USUAL_LIKENESS = 0.5  # over an overlap; strokes that are merely drawn alike give less
 CHANCE_EVIDENCE = 2.5  # what the luckiest of all the pairs of spots gives
@@ -139,7 +140,7 @@ def _are_plain(strips: Floats) -> Mask:
     """Where a stroke runs straight on, and neither ends nor meets another."""
     usual = strips.mean(axis=1, keepdims=True)
     alike = (_unit(strips, 2) * _unit(usual, 2)).sum(axis=2) > PLAIN
-    level = np.abs((strips - usual).sum(axis=2)) < 0.7 * usual.sum(axis=2)
+    level = np.abs((strips - usual).sum(axis=2)) < MOST_INK_CHANGE_SHARE * usual.sum(axis=2)
     return np.asarray((alike & level).all(axis=1))
 
 
