@@ -10,6 +10,7 @@ from converter.drawing.fills.outlines import polyline_along, xy
 from converter.drawing.fitting.curves import centre_of, fit_curve
 from converter.drawing.fitting.noise import Noise
 from converter.drawing.options import OUTLINE_LAYER
+from converter.geometry.skew import skew_of
 from converter.page.coverage import ink_coverage
 from converter.page.scan import Page
 from converter.runtime.arrays import Gray, Points
@@ -23,9 +24,8 @@ LEAST_JITTER_PIXELS = 0.15
 ROUGHNESS_PIXELS = 6  # along an edge, over which its roughness is measured
 EDGE_PEN_PIXELS = 3.0  # errors this close together along an edge are one error
 LENS_SHARE = 0.004  # of its radius, by which a lens or a scanner's feed puts a circle out of round
-MOST_SKEW, SKEW_WINDOW = math.radians(5), math.radians(0.3)
+MOST_SKEW = math.radians(5)
 SKEW_QUORUM = 0.4  # of the length of all straight edges
-LEAST_SKEW_PIXELS = 0.25  # over the longest edge that agrees
 RULED_MM = 8.0
 
 
@@ -88,12 +88,4 @@ def _circle(ring: Points, noise: Noise) -> Circle | None:
 def _skew(shapes: list[Circle | Polyline], shortest: float) -> float:
     pieces = (piece for shape in shapes if isinstance(shape, Polyline) for piece in shape.pieces)
     sides = np.array([complex(*p.end) - complex(*p.start) for p in pieces if isinstance(p, Line)])
-    sides = sides[np.abs(sides) > shortest]
-    angles, lengths = np.angle(sides**4) / 4, np.abs(sides)
-    tried = np.arange(-MOST_SKEW, MOST_SKEW, SKEW_WINDOW / 3)
-    near = np.abs(angles - tried[:, None]) < SKEW_WINDOW
-    agreed = near[(near @ lengths).argmax()]
-    if lengths[agreed].sum() <= SKEW_QUORUM * lengths.sum():
-        return 0.0
-    skew = float(np.average(angles[agreed], weights=lengths[agreed] ** 2))
-    return skew if abs(skew) * lengths[agreed].max() > LEAST_SKEW_PIXELS else 0.0
+    return skew_of(sides[np.abs(sides) > shortest], SKEW_QUORUM, MOST_SKEW)

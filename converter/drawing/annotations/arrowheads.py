@@ -25,6 +25,7 @@ from converter.drawing.annotations.plane import (
 )
 from converter.drawing.annotations.profiles import (
     MAX_LENGTH_PENS,
+    MIN_INKED_HALF_WIDTH_PIXELS,
     MIN_LENGTH_PIXELS,
     Profile,
     centred_axis,
@@ -57,7 +58,6 @@ MAX_SHAFT_SLANT = math.radians(30)
 SHAFT_REACH_PENS = 4
 MIN_SHAFT_PENS = 3
 MAX_SHAFT_OFFSET_PENS = 0.7
-MIN_SHAFT_HALF_WIDTH_PIXELS = 0.3  # less is a break in the shaft
 MAX_SHAFT_HALF_WIDTH_PENS = 0.6
 MIN_SEARCHED_PENS = 2  # the length of a line along which heads are looked for
 MIN_SWELLING_PIXELS = 3
@@ -228,7 +228,7 @@ def _wedge(profile: Profile, length: float, ink: Ink) -> Terminator | None:
         return None
     width = np.interp(along, along[known], profile.half_width[known])
     peak = int(np.argmax(np.where(inner, np.convolve(width, [1, 2, 1], "same"), 0)))
-    behind = width[:peak][known[:peak] & (width[:peak] > MIN_SHAFT_HALF_WIDTH_PIXELS * pixel)]
+    behind = width[:peak][known[:peak] & (width[:peak] > MIN_INKED_HALF_WIDTH_PIXELS * pixel)]
     shaft = (
         min(float(np.sort(behind)[len(behind) // 3]), MAX_SHAFT_HALF_WIDTH_PENS * ink.pen)
         if len(behind)

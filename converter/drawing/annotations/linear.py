@@ -146,13 +146,11 @@ def _clash(one: Span, other: Span, pen: float) -> bool:
     """They overlap on one line, or they take one lump of ink for arrows of opposite senses."""
     start, end = (one.axis.local(each.at) for each in other.ends)
     low, high = sorted((start.real, end.real))
-    if max(abs(start.imag), abs(end.imag)) > IN_LINE_PENS * pen + IN_LINE_SHARE * max(
-        abs(low), abs(high)
-    ):
+    slack = IN_LINE_PENS * pen + IN_LINE_SHARE * max(abs(low), abs(high))
+    if max(abs(start.imag), abs(end.imag)) > slack:
         return False
-    if min(high, one.length) - max(low, 0) > min(
-        MAX_OVERLAP_PENS * pen, min(one.length, other.length) / 2
-    ):
+    overlap = min(high, one.length) - max(low, 0)
+    if overlap > min(MAX_OVERLAP_PENS * pen, one.length / 2, other.length / 2):
         return True
     pairs = ((a, b) for a in one.ends for b in other.ends if a.is_arrow and b.is_arrow)
     return any(

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
+from converter.drawing.fills.solids import WIDEST_PEN_MM
 from converter.drawing.layer_names import FILL_LAYER
 from converter.drawing.silhouettes import trace_silhouettes
 from converter.page.components import find_components
@@ -22,7 +23,7 @@ from exporters.model.shapes import Circle, Fill, Polyline
 NARROWEST_PLATE_MM = 4.0  # on average
 DARKEST_SHARE = 0.6  # of the paper's light, which a plate keeps at most
 # Along this share of a plate's edge, neither it nor the paper is as narrow as a pen's stroke.
-PLAIN_EDGE_SHARE, WIDEST_PEN_MM = 0.85, 1.3
+PLAIN_EDGE_SHARE = 0.85
 # A stain or a shadow fades out; a plate's edge is this narrow.
 EDGE_MM = 0.5
 BLANK_SHARE = 0.88  # of the paper's light

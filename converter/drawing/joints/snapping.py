@@ -16,15 +16,14 @@ from converter.drawing.fitting.curves import (
 from converter.drawing.fitting.grid import MOST_NEIGHBOURS, find_near, make_grid
 from converter.drawing.fitting.sketch import Sketch, curve_of, lengths_of, longest_first, samples_of
 from converter.drawing.joints.junctions import find_joints
+from converter.geometry.skew import skew_of
 from converter.runtime.arrays import Floats, Floats32, Indices, Mask, Points
 
 QUARTER_TURN = math.pi / 2
 MOST_SKEW = math.radians(10)
-SKEW_WINDOW = math.radians(0.25)
 # The share of the length of the ruled lines that must agree before a sheet counts as skewed.
 SKEW_QUORUM = 0.2
 RULED_PENS = 12
-LEAST_SKEW_PIXELS = 0.25  # over the longest of those lines
 CENTRE_QUARTERS = 0.9  # quarter turns: the least sweep of an arc that gives others its centre
 # A moved arc may have this many times its own variance, plus this share of the jitter's.
 VARIANCE_RATIO = 1.2
@@ -36,17 +35,7 @@ def measure_skew(sketch: Sketch) -> float:
     """The angle of the sheet's level and upright lines, clockwise as the page is seen."""
     pieces, lengths = sketch.pieces, lengths_of(sketch.pieces)
     ruled = pieces["alive"] & (pieces["curvature"] == 0) & (lengths > RULED_PENS * sketch.noise.pen)
-    angles, lengths = _off_square(np.angle(pieces["heading"][ruled])), lengths[ruled]
-    order = np.argsort(angles)
-    angles, lengths = angles[order], lengths[order]
-    total = np.concatenate([[0], lengths.cumsum()])
-    low, high = (np.searchsorted(angles, angles + way * SKEW_WINDOW) for way in (-1, 1))
-    support = (total[high] - total[low]) * (np.abs(angles) < MOST_SKEW)
-    if not len(angles) or support.max() < SKEW_QUORUM * total[-1]:
-        return 0.0
-    agreed = slice(low[support.argmax()], high[support.argmax()])
-    skew = float(np.average(angles[agreed], weights=lengths[agreed] ** 2))
-    return skew if abs(skew) * lengths[agreed].max() > LEAST_SKEW_PIXELS else 0.0
+    return skew_of((pieces["heading"] * lengths)[ruled], SKEW_QUORUM, MOST_SKEW)
 
 
 def snap(sketch: Sketch, skew: float) -> None:

@@ -180,8 +180,9 @@ def _tied_pair(
     reach = (TIE_REACH_SPACES + 1.5) * SPACE
     chords_near = (c for c in chords if curve.start.real - reach < c.x < curve.end.real + reach)
     heads = [head for chord in chords_near for head in chord.heads]
-    lefts = [(m, h) for h in heads if h not in tied and (m := _tie_misfit(h, curve.start, 1)) < 9]
-    rights = [(m, h) for h in heads if (m := _tie_misfit(h, curve.end, -1)) < 9]
+    untied = [head for head in heads if head not in tied]
+    lefts = [(m, h) for h in untied if (m := _tie_misfit(h, curve.start, 1)) < np.inf]
+    rights = [(m, h) for h in heads if (m := _tie_misfit(h, curve.end, -1)) < np.inf]
     options: list[tuple[float, Head | None, Head | None]] = [
         (start + end - left.tie_out - right.tie_in, left, right)
         for start, left in lefts
