@@ -13,10 +13,18 @@ from PIL import Image
 
 from converter.drawing.circuit.canvas import LETTERING_LEVEL
 from converter.drawing.circuit.closeups import looked_closer
-from converter.drawing.circuit.vocabulary import LETTERED, MARKS, MODULE, USUAL_SIZES, reflected
+from converter.drawing.circuit.vocabulary import (
+    LETTERED,
+    MARKS,
+    MODULE,
+    PARTS,
+    USUAL_SIZES,
+    reflected,
+)
 from converter.geometry.boxes import Box, centre_of, longer_side, overlap, window
 from converter.page.clean import Cleaned
 from converter.runtime.arrays import Gray, Mask
+from converter.runtime.bitmaps import Bitmap
 from converter.symbols.detector import Detector
 from converter.symbols.evidence import Candidate
 
@@ -34,6 +42,7 @@ VIEWS = ((1.0, False), (1.0, True), (1.2, False), (0.85, True))
 VIEW_BUDGET_PIXELS = 3e6  # a large sheet gets fewer views
 LARGEST_PROBE_PIXELS = 40e6
 SAME_SYMBOL_OVERLAP = 0.35
+MOST_WRITTEN_SHARE = 0.6  # of a part's ink
 BOX_SIDE_SHARE = 0.7  # of a resistor's length, inked in one line
 
 
@@ -44,6 +53,17 @@ class Detections:
     candidates: list[Candidate]
     module: float
     text: Gray  # 255 times the chance that ink here is lettering
+
+    def without_lettering(self, ink: Mask, lettering: Bitmap) -> "Detections":
+        """Less the unsure parts that the ink network takes for letters, such as a pin's name."""
+
+        def is_written(each: Candidate) -> bool:
+            place = window(each.box)
+            return bool(lettering[place].sum() > MOST_WRITTEN_SHARE * ink[place].sum())
+
+        unsure = (e for e in self.candidates if e.kind in PARTS and e.weight < TRUSTED)
+        written = {id(each) for each in unsure if is_written(each)}
+        return replace(self, candidates=[e for e in self.candidates if id(e) not in written])
 
     def symbol_ink(self, ink: Mask) -> Mask:
         """The ink that is a symbol's own, however like a W a resistor may look."""

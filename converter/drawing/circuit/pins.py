@@ -133,7 +133,11 @@ def _wiper(
         is_aimed = site.canvas.drawn_share(lead.at, lead.at + 0.15 * away, 2) > WIPER_DRAWN_SHARE
         if abs(place.real) < WIPER_ALONG and abs(place.imag) > WIPER_ASIDE and is_aimed:
             return lead
-    return None
+    if chance < LIKELY_WIPER:
+        return None
+    # A cut that ends inside a solid arrowhead leaves no contact.
+    strays = (site.stray_lead(site.on_page(side, heading), side * heading) for side in (1j, -1j))
+    return next(filter(None, strays), None)
 
 
 def _fits(site: Site) -> Iterator[tuple[float, complex, dict[str, Contact]]]:

@@ -88,9 +88,8 @@ class Site:
         passing = set()
         for one, other in product(spare, mates):
             chord = other.at - one.at
-            is_square = min(abs(chord.real), abs(chord.imag)) < ASIDE_PIXELS + ASIDE_SHARE * abs(
-                chord
-            )
+            aside = min(abs(chord.real), abs(chord.imag))
+            is_square = aside < ASIDE_PIXELS + ASIDE_SHARE * abs(chord)
             if (
                 chord
                 and is_square

@@ -25,14 +25,16 @@ class Spotted:
     ink: Mask | None = None  # that is a symbol's own, and so is no lettering
 
 
-def spot_symbols(drawn: Traceable, pixels_per_mm: float, options: DrawingOptions) -> Spotted:
+def spot_symbols(layers: InkLayers, pixels_per_mm: float, options: DrawingOptions) -> Spotted:
     if not (options.electrical or options.libraries):
         return Spotted()
     from converter.drawing.circuit.detection import detect_symbols
     from converter.drawing.circuit.taught import find_taught
 
-    whole = drawn.unpacked()
-    electrical = detect_symbols(whole) if options.electrical else None
+    whole, letters = drawn_ink(layers).unpacked(), layers.lettering > layers.line_work
+    electrical = (
+        detect_symbols(whole).without_lettering(whole.ink, letters) if options.electrical else None
+    )
     taught = find_taught(whole, pixels_per_mm, options.libraries)
     return Spotted(electrical, taught, electrical.symbol_ink(whole.ink) if electrical else None)
 

@@ -1,8 +1,13 @@
 """Which pins a drafter meant to join, given symbols that were found without fault."""
 
+import numpy as np
 import pytest
 
+from converter.drawing.circuit.detection import Detections
 from converter.drawing.circuit.wording import designator, quantity
+from converter.geometry.boxes import Box
+from converter.runtime.bitmaps import Bitmap
+from converter.symbols.evidence import Candidate
 from tests.drawing.circuit.drawn import ground, joined_parts, nmos, resistor, supply, traced
 from tools.synth.diagrams.diagram import Diagram
 from tools.synth.diagrams.glyph import Glyph, arc
@@ -204,3 +209,25 @@ def test_capacitance_without_a_unit_is_doubted_unless_a_note_gives_one(note, dou
     result = traced(diagram)
     assert result.circuit.parts[0].value == "47"
     assert [each.reason for each in result.doubts].count("a value with no unit") == doubts
+
+
+def test_a_wiper_is_found_though_the_cut_ends_inside_its_arrowhead():
+    glyph = Glyph("potentiometer", {"axis": "level"}).rectangle(0, 0.45 + 0.17j).ends(-0.45)
+    diagram = Diagram(8 + 6j)
+    for end, way in zip(diagram.place(glyph, 4 + 2j), (-1, 1), strict=True):
+        diagram.wire(end, end + way)
+    for x in np.linspace(-0.13, 0.13, 14):  # a solid head, which is no part of the glyph's box
+        diagram.wire(4 + 2.17j, 4 + x + 2.45j)
+    diagram.wire(4 + 2.4j, diagram.place(resistor(), 4 + 4j, 1j)[0])
+    parts = traced(diagram).circuit.parts
+    assert sorted((part.kind, len(part.pins)) for part in parts)[0] == ("potentiometer", 3)
+
+
+def test_an_unsure_part_that_is_mostly_lettering_is_dropped():
+    ink = np.ones((20, 20), bool)
+    found = [
+        Candidate("capacitor", 10, 10, Box(2, 2, 18, 18), weight, {}, {}) for weight in (0.9, 0.6)
+    ]
+    detections = Detections(found, 20, np.zeros(ink.shape, np.uint8))
+    assert detections.without_lettering(ink, Bitmap.of(ink)).candidates == found[:1]
+    assert detections.without_lettering(ink, Bitmap.of(~ink)).candidates == found
