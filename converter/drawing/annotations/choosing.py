@@ -16,7 +16,8 @@ from converter.drawing.annotations.terminators import Terminator
 from exporters.model.drawing import Drawing
 
 MIN_SCORE_WITHOUT_SCALE = 2.2
-ROUGH_SHARE, ROUGH_SCORE = 0.12, 0.8
+MIN_DIMENSIONED_SHARE = 0.06  # of the figures, where they give no scale
+ROUGH_TIP_HEIGHTS, ROUGH_SHARE, ROUGH_SCORE = 0.3, 0.12, 0.8
 PART_NUMBER = re.compile(r"\d\d?")  # its leader may cross hatching, which looks like ticks
 MIN_FAINT_SCORE = 1.2  # to vote on the scale of a sheet whose plain dimensions are too few
 # Thousands of figures are mostly a circuit's pin numbers, which a sample shows as well as all do.
@@ -60,12 +61,17 @@ def _choose(
         chosen = linear.choose(voters, rows, ink.pen, least=least)
         measures = [measure(span, own) for span, own in chosen]
         rows.taken = taken
+        if voters is not candidates:  # a blot shows a tip only roughly
+            rough = ROUGH_TIP_HEIGHTS * rows.height / drawing.scale
+            measures = [replace(each, slack_mm=each.slack_mm + rough) for each in measures]
         if scale := agreed_scale(measures, drawing):
             break
     else:
         rows.taken = set(taken)
         chosen = linear.choose([c for c in candidates if _stands_alone(c)], rows, ink.pen)
-        if may_be_lengths([measure(span, own[:1]) for span, own in chosen]):
+        # Among many figures, a few pin numbers will stand between two arrows by chance.
+        is_usual = ink.exact or len(chosen) >= MIN_DIMENSIONED_SHARE * len(figures)
+        if is_usual and may_be_lengths([measure(span, own[:1]) for span, own in chosen]):
             return chosen
         rows.taken = taken
         return []
@@ -80,7 +86,7 @@ def _choose(
     sure = [(span, own) for span, own in chosen if agrees(own[0], span)]
     rows.taken = taken | {row for _, own in sure for row in own}
     candidates += linear.completed_by_scale(arrows, rows, lengths, ink)
-    if voters is not candidates:  # a blot shows a tip only roughly
+    if voters is not candidates:
         candidates += (
             replace(each, score=each.score + ROUGH_SCORE)
             for each in voters
@@ -110,4 +116,5 @@ def _stands_alone(candidate: linear.Candidate) -> bool:
     """With no scale to confirm them, dots may be a circuit's junctions, and stubs a ruler's."""
     ends, is_numbered = candidate.span.ends, PART_NUMBER.fullmatch(candidate.row.text.text)
     plain = all(e.is_arrow or (e.kind == "tick" and e.size and not is_numbered) for e in ends)
-    return plain and candidate.score >= MIN_SCORE_WITHOUT_SCALE
+    has_digits = any(map(str.isdigit, candidate.row.text.text))  # unlike the name of a link
+    return plain and has_digits and candidate.score >= MIN_SCORE_WITHOUT_SCALE

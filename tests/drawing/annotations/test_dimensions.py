@@ -173,3 +173,8 @@ def test_a_word_beside_limits_stays_on_their_last_line(tmp_path):
     exporters.write(sheet.annotated(), tmp_path / "limits.dxf")
     (dimension,) = audited(tmp_path / "limits.dxf").modelspace().query("DIMENSION")
     assert dimension.dxf.text == r"80.10\P80.20 REF"
+
+
+def test_a_named_link_between_two_blocks_is_no_dimension():
+    sheet = Draft(100, 40).dimension((20, 10), (80, 10), 12, "SUPPLY")
+    assert sheet.annotated().annotations == ()
