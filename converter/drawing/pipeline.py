@@ -25,7 +25,7 @@ def read_page(page: Page, options: DrawingOptions) -> Drawing:
     layers = classify_ink(page, with_rows=options.text)
     release_freed_memory()
     drawn = drawn_ink(layers)
-    symbols = spot_symbols(drawn, page.pixels_per_mm, options)
+    symbols = spot_symbols(layers, page.pixels_per_mm, options)
     lettering = read_lettering(layers, options, symbols.ink)
     lines = only_geometry(layers, lettering.line_work)
     geometry = vectorise(lines, page.pixels_per_mm, options, drawn.ink, layers.dashed)

@@ -1,5 +1,6 @@
 """Read crops that each hold one upright line, with our own recogniser and with PP-OCR."""
 
+import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
@@ -37,7 +38,8 @@ PROSE_SIGNS = frozenset("'()_:;/&=")  # and ours has seen too few of these to ru
 OUR_ABSTENTION, PPOCR_ABSTENTION = 0.04, 0.15
 SURE_FRACTION = 0.7
 SURE_FOREIGN, MIN_FOREIGN_LETTERS = 0.9, 2  # such a line is in a script that only PP-OCR knows
-SETTLED = 0.99  # where ours is so sure of every slot, PP-OCR would add nothing
+SETTLED = 0.97  # where ours is so sure of every slot, PP-OCR would add nothing
+SETTLED_TAG, TAG = 0.85, re.compile(r"[A-Z]{0,3}\d{1,3}")  # it helps least with these
 
 
 def glance(crops: Sequence[Gray]) -> list[Reading]:
@@ -69,8 +71,7 @@ def read_lines(
         crop = crops[index]
         first = with_halves_read(firsts[index], crop, ppocr)
         favours_ppocr = typeset or models is not None
-        is_settled = bool(first) and all(slot.chances[slot.best] >= SETTLED for slot in first)
-        asks = crop.size and (favours_ppocr or not is_settled)
+        asks = crop.size and (favours_ppocr or not _is_settled(first))
         second = find_slots(ppocr, crop) if asks else first
         weights = TYPESET_WEIGHTS if favours_ppocr else DRAFTED_WEIGHTS
         ours = Opinion(first, open_technical().known - PROSE_SIGNS, weights[0], OUR_ABSTENTION)
@@ -84,6 +85,11 @@ def read_lines(
         return reading_of(agreed(ours, theirs, page, len(crop)), alphabet)
 
     return each_at_once(read, range(len(crops)))
+
+
+def _is_settled(slots: list[Slot]) -> bool:
+    least = SETTLED_TAG if TAG.fullmatch("".join(slot.best for slot in slots)) else SETTLED
+    return bool(slots) and all(slot.chances[slot.best] >= least for slot in slots)
 
 
 def _first_slots(crops: Sequence[Gray]) -> list[list[Slot]]:

@@ -224,3 +224,12 @@ def test_a_black_and_white_scan_that_was_turned_in_grey_keeps_its_lines_whole():
     turned = scan.rotate(-1.5, Image.Resampling.BICUBIC, fillcolor=255)
     before, after = (read_drawing(each, dpi=200, text=False).entities for each in (scan, turned))
     assert len(lines(after)) < 1.1 * len(lines(before))
+
+
+def test_a_row_of_centre_marks_with_some_holes_is_no_broken_line():
+    sheet = Sheet(70, 20).pen(0.3)
+    for x in range(8, 64, 5):
+        sheet.line((x - 1.8, 10), (x + 1.8, 10)).line((x, 8.5), (x, 11.5))
+    entities = read(sheet.circle((8, 10), 1.5).circle((28, 10), 1.5).circle((63, 10), 1.5))
+    assert not any(entity.dashes for entity in entities)
+    assert sum(isinstance(entity.shape, Line) for entity in entities) == 24

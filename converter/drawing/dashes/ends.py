@@ -14,17 +14,17 @@ from converter.runtime.bitmaps import bit_at
 from converter.runtime.compiled import compiled, inner, lean_inner
 
 # Paper shows for no more than this many gaps between two dashes of one line.
-LONGEST_LEAP_GAPS = 1.25
+LONGEST_LEAP_GAPS = 1.8
 # Other ink may hide this many dashes.
 HIDDEN_DASHES = 7
 # A whole dash has its length to this share, and ends within this many periods of the last.
 WHOLE_DASH_ERROR_SHARE = 0.2
 IN_STEP_PERIODS = 1.2
 # A lone stroke is the next dash if it is under this many dashes and a gap long...
-LONGEST_NEXT_DASHES = 1.3
+LONGEST_NEXT_DASHES = 1.7
 # ...and is met within a dash and this many gaps.
 FARTHEST_NEXT_GAPS = 2.5
-MOST_WIDTH_RATIO = 1.4  # of a dash to its line, plus a pixel
+MOST_WIDTH_RATIO = 1.7  # of a dash to its line, plus a pixel
 DASH_ASIDE_SHARE = 0.02  # of its length, beyond the line's edge
 LEAST_SHARE_ALONG = 0.9  # of a dash's chord
 

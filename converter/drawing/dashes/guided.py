@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from converter.drawing.dashes.line_types import Pattern, index_of
-from converter.drawing.dashes.lookalikes import are_crosses, is_hatching
+from converter.drawing.dashes.lookalikes import are_marks, is_hatching
 from converter.drawing.fitting.curves import Curve
 from converter.drawing.fitting.pruning import measure_ink
 from converter.drawing.fitting.sketch import (
@@ -81,7 +81,8 @@ def join_along_band(
             rhythm = _rhythm(shades, line, offsets.real, width)
             if rhythm is None or is_hatching(sketch, line):
                 continue
-            if are_crosses(sketch, joints, 2 * np.array(members)):
+            order = np.argsort((pieces["anchor"][members] / line[1]).real)
+            if are_marks(sketch, joints, 2 * np.array(members)[order]):
                 continue
             pattern = index_of(rhythm, patterns)
         for other in members[1:]:

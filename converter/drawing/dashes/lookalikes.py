@@ -28,11 +28,15 @@ def only_looks_dashed(
 ) -> bool:
     """`run` holds the end by which each stroke is entered."""
     return (
-        _are_plates(sketch, joints, run)
-        or are_crosses(sketch, joints, run)
+        are_marks(sketch, joints, run)
         or _hold_figures(joints, run, ink, sketch.noise.pen)
         or is_hatching(sketch, curve)
     )
+
+
+def are_marks(sketch: Sketch, joints: Joints, run: Indices) -> bool:
+    """Whether each stroke belongs with another that meets it, and not with the row."""
+    return _are_plates(sketch, joints, run) or _are_crosses(sketch, joints, run)
 
 
 def _are_plates(sketch: Sketch, joints: Joints, run: Indices) -> bool:
@@ -50,7 +54,7 @@ def _has_lead(sketch: Sketch, joints: Joints, end: int) -> bool:
     return bool((on_it & (np.minimum(before, after) > pen)).any())
 
 
-def are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
+def _are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
     """Whether most strokes are bars of centre marks, as along a row of holes."""
     tried = run[:: len(run) // MOST_TRIED_CROSSES + 1]
     return sum(_is_crossed(sketch, joints, end) for end in tried) > CROSSED_SHARE * len(tried)

@@ -25,6 +25,8 @@ LONG_RULE_SHARE, PITCH_SLACK_SHARE = 0.35, 0.15
 LEAST_VOTE_SHARE = 0.12
 # Ink on a rule was drawn there if it is this many times darker than the rule.
 DRAWN_OVER = 1.45
+# The blurred edge of a stroke is as pale as a rule, but a rule shows bare somewhere.
+LEAST_BARE_SHARE = 0.1
 
 
 def find_ruling(gray: Gray, ink: Bitmap, pen: float, votes: Bitmap, lines: Bitmap) -> Bitmap | None:
@@ -48,13 +50,17 @@ def _rules_among(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
         return None
     peaks = ndimage.maximum_filter(darkness, 3)
     usual = np.median(np.concatenate([peaks[_pixels(rule.points, votes)] for rule in rules]))
-    ruling = votes > lines
+    is_bare = peaks < DRAWN_OVER**2 * usual  # even where two rules cross
+    ruling = (votes > lines) & is_bare
     for rule in rules:
+        along = _pixels(rule.points, votes)
+        if is_bare[along].mean() < LEAST_BARE_SHARE:
+            continue
         course = rule.points[-1] - rule.points[0]
         side = 1j if abs(course.real) > abs(course.imag) else 1
         reach = round(rule.thickness / 2) + 1
         band = _pixels(rule.points + side * np.arange(-reach, reach + 1)[:, None], votes)
-        own = min(np.median(peaks[_pixels(rule.points, votes)]), DRAWN_OVER * usual)
+        own = min(np.median(peaks[along]), DRAWN_OVER * usual)
         is_marked = inked.ink[band] | (darkness[band] > usual / 3)
         darkest = DRAWN_OVER * max(own, usual)
         # Beside a stroke that crosses it, the rule is what has under half of that one's darkness.

@@ -18,13 +18,13 @@ MIN_PROSE_WORDS = 3
 SURE = 0.8
 SAME_HEIGHT = 0.2  # as a logarithm
 USUAL_ROW_CONFIDENCE = 0.7
+MIN_NOUGHT_CONFIDENCE = 0.8
 MIN_SHAPE_CONFIDENCE = {True: 0.55, False: 0.7}  # for a row that stands free, or does not
 
 # Any scrap reads as some letter, so the odds on a row of one or two are multiplied by these.
-SHORT_ODDS = {1: 0.35, 2: 1.0}
+SHORT_ODDS = {1: 0.5, 2: 1.5}
 ROW_CONFIDENCE_POWER = 3  # of the network's confidence in the row, over the usual
 ODD_HEIGHT_ODDS = 0.08  # if no longer row on the sheet has its height
-TOUCHING_ODDS = 0.35  # if it touches a line
 UNSEEN_ODDS = 0.1  # for a row that the network took for line work
 MAX_ODDS = 300.0
 NOUGHT_WIDTHS = 0.42, 0.85  # of its height
@@ -71,8 +71,10 @@ def _count(words: Sequence[Word]) -> int:
 
 
 def _is_ring(words: Sequence[Word]) -> bool:
-    """A lone nought that is as round as a hole, or as narrow as a slot."""
-    noughts = (framed(word.row, word.ink) for word in words if NOUGHT.fullmatch(word.text))
+    """A lone nought that the network doubts, or as round as a hole, or as narrow as a slot."""
+    noughts = [framed(word.row, word.ink) for word in words if NOUGHT.fullmatch(word.text)]
+    if noughts and words[0].row.confidence < MIN_NOUGHT_CONFIDENCE:
+        return True
     shares = (extent(ink.real) / max(extent(ink.imag), 1e-6) for ink in noughts if len(ink))
     return any(not NOUGHT_WIDTHS[0] < share < NOUGHT_WIDTHS[1] for share in shares)
 
@@ -96,7 +98,7 @@ def _odds(words: Sequence[Word], heights: Floats) -> float:
     if count not in SHORT_ODDS:
         return 1.0
     odds = SHORT_ODDS[count] * (row.confidence / USUAL_ROW_CONFIDENCE) ** ROW_CONFIDENCE_POWER
-    return odds * (1 if has_company else ODD_HEIGHT_ODDS) * (1 if is_free else TOUCHING_ODDS)
+    return odds * (1 if has_company else ODD_HEIGHT_ODDS)
 
 
 def _discounted(word: Word, factor: float) -> Word:

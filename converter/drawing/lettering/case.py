@@ -11,6 +11,7 @@ from converter.drawing.lettering.words import Word
 from converter.text import Letter
 
 ALIKE = "cosuvwxzpвгджзиклмнопрстухцчшщъыьэюя"  # noqa: RUF001
+ALIKE_ACCENTED = ALIKE + "й"  # whose accent hides its size
 MAX_SMALL_HEIGHT, MIN_CAPITAL_HEIGHT = 0.82, 0.92  # of that of the row's tall letters
 MIN_LETTERS = 4
 JOINERS = frozenset("-/")
@@ -37,7 +38,7 @@ def in_their_case(words: Sequence[Word]) -> list[Word]:
 
 
 def _is_tall(character: str) -> bool:
-    is_capital = character.isupper() and character.lower() not in ALIKE + "й"
+    is_capital = character.isupper() and character.lower() not in ALIKE_ACCENTED
     return is_capital or character.isdecimal() or character in "bdfhklбф"  # noqa: RUF001
 
 
@@ -87,7 +88,9 @@ def _recased(letters: list[Letter]) -> list[Letter]:
     capitals, small = sum(map(str.isupper, text)), sum(map(str.islower, text))
     if capitals >= max(2 * small, MIN_LETTERS - 1) and (text[0].isupper() or text[0] in ALIKE):
         start, change = 0, str.upper
-    elif small > capitals and all(each.islower() or each.lower() in ALIKE for each in text[1:]):
+    elif small > capitals and all(
+        each.islower() or each.lower() in ALIKE_ACCENTED for each in text[1:]
+    ):
         start, change = places[0] + 1, str.lower
     else:
         return letters

@@ -18,7 +18,7 @@ from converter.runtime.arrays import Floats, Mask, Points
 LETTER_GAP, WORD_GAP = 0.42, 0.6
 WIDEST_GLYPH, HALF_BAND, LEAST_HEIGHT = 1.5, 0.85, 0.55
 FURTHEST_GROWTH = 8
-SHORTEST_ROW = 1.5  # a shorter one may itself be a hole
+SHORTEST_ROW, SURE_ROW = 1.5, 0.8  # a shorter one may itself be a hole, unless the network is sure
 THICKEST_SIGN, SHORTEST_SIGN, DASH_GAP = 0.25, 0.3, 1.2
 
 
@@ -30,7 +30,7 @@ def with_whole_rows(layers: InkLayers, is_bare: bool = False) -> InkLayers:
     middles = KDTree(np.column_stack([lefts + rights, tops + bottoms]) / 2)
     taken, rows = np.zeros(len(corners), np.bool_), []
     for row in sorted(layers.rows, key=lambda each: -abs(each.end - each.start)):
-        if not is_bare and length_of(row) < SHORTEST_ROW:
+        if not is_bare and length_of(row) < SHORTEST_ROW and row.confidence < SURE_ROW:
             rows.append(row)
             continue
         middle, reach = (row.start + row.end) / 2, length_of(row) / 2 + FURTHEST_GROWTH

@@ -16,7 +16,7 @@ from converter.runtime.compiled import lean, lean_inner
 
 # In heights of a capital, from the row's middle line.
 BODY_REACH = 0.55  # a letter has a good part of its ink within this
-SIGN_REACH = 1.0  # and a stop, an accent or half a fraction has its middle within this
+SIGN_MIDDLE, SIGN_REACH = 0.8, 1.0  # of a stop, an accent or half a fraction
 FURTHEST_REACH = 1.45
 MIN_BODY_SHARE = 0.3
 NO_PLACES = np.empty(0, np.int32)
@@ -194,7 +194,7 @@ def _keep_own(frame: _Frame, places: SmallIndices, first: int, stop: int) -> int
     if furthest > FURTHEST_REACH:
         reach, is_own = CROP_HEIGHT / 2, body > MIN_BODY_SHARE / 2 * along
     else:
-        reach, is_own = math.inf, body > MIN_BODY_SHARE * along or total < 0.8 * SIGN_REACH * along
+        reach, is_own = math.inf, body > MIN_BODY_SHARE * along or total < SIGN_MIDDLE * along
     kept = first
     if is_own and along >= MIN_BODY_SHARE * (stop - first):
         for at in range(first, stop):

@@ -24,13 +24,14 @@ SNAP_HEIGHTS = 0.3  # a row's end may also be this far off the sheet's axis
 UPRIGHT_WEIGHT, MIN_LETTERS_TO_TURN = 0.6, 3
 MAX_SHARED_INK = 0.3  # of a row's, with better rows
 PLAIN_LETTERS, SURE_CONFIDENCE = 3, 0.85  # a row that reads so well is not tried turned or across
-WIDEST_LETTER_HEIGHTS = 1.3  # with the gap after it. A longer row has ink that was not read
+WIDEST_LETTER_HEIGHTS = 1.2  # with the gap after it. A longer row has ink that was not read
+STRAY_SIGNS = frozenset(".,:;'\"-_()[]/!")  # which scraps of lines are read as
 WAY_UP_ROWS = 200  # the longest are enough to show how the sheet was scanned
 SAME_END_HEIGHTS, SAME_HEIGHT = 0.4, 0.2  # a chain that is so like a row is that row
 MIN_STEP_HEIGHTS = 1.5
 MIN_STEPPED_SHARE = 0.7  # of a sloping row's length, that lies in level chains
 # Merit is counted in sure letters. A less likely row must read better by these.
-LINES_COST = 0.45
+LINES_COST, STRAY_COST = 0.1, 0.5
 LETTER_COST, CHAIN_COST, TURN_COST, UPSIDE_DOWN_COST, UPRIGHT_COST = 0.15, 0.3, 0.2, 1.1, 0.25
 
 
@@ -40,6 +41,10 @@ class View:
     patch: Patch
     crop: Gray
     hides_strokes: bool
+
+    @property
+    def meets_lines(self) -> bool:
+        return self.hides_strokes or self.patch.free < len(self.patch.places)
 
 
 @dataclass(frozen=True)
@@ -130,7 +135,7 @@ def _with_lines(trials: Sequence[Trial]) -> list[Trial]:
     best = list(trials)
     asked = {n: trial for n, trial in enumerate(trials) if trial.hides_strokes and trial.merit > 0}
     views = [
-        View(each.row, each.patch, crop_row(each.patch.gray, each.patch.corner, each.row), False)
+        View(each.row, each.patch, crop_row(each.patch.gray, each.patch.corner, each.row), True)
         for each in asked.values()
     ]
     for index, other in zip(asked, _tried(views), strict=True):
@@ -143,10 +148,12 @@ def _tried(views: Sequence[View], cost: float = 0.0) -> list[Trial]:
     trials = []
     for view, reading in zip(views, glance([view.crop for view in views]), strict=True):
         chances = [each.confidence for each in reading.letters if each.character[0].isalnum()]
-        is_clear = bool(chances) and fmean(chances) >= SURE_CONFIDENCE
-        is_plain = is_clear and len(chances) >= PLAIN_LETTERS
-        is_sure = is_plain or (is_clear and _length(view) < WIDEST_LETTER_HEIGHTS * len(chances))
+        is_whole = _length(view) < WIDEST_LETTER_HEIGHTS * len(reading.letters)
+        is_sure = is_whole and bool(chances) and fmean(chances) >= SURE_CONFIDENCE
+        is_plain = is_sure and len(chances) >= PLAIN_LETTERS
         merit = sum(chance**2 - LETTER_COST for chance in chances) - cost
+        signs = (each for each in reading.letters if each.character in STRAY_SIGNS)
+        merit -= STRAY_COST * sum(1 - each.confidence for each in signs)
         trials.append(Trial(**vars(view), merit=merit, is_sure=is_sure, is_plain=is_plain))
     return trials
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,20 +13,21 @@ from converter.drawing.lettering.acceptance import accept, discount_short_rows
 from converter.drawing.lettering.case import in_their_case
 from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import indices
+from converter.drawing.lettering.dividers import find_dividers
 from converter.drawing.lettering.doubts import doubt_about
 from converter.drawing.lettering.erasing import erase
 from converter.drawing.lettering.glyphs import with_whole_rows
 from converter.drawing.lettering.labels import Label, make_labels
 from converter.drawing.lettering.paragraphs import find_paragraphs, join_lines, snap_heights
-from converter.drawing.lettering.rows import choose_rows
+from converter.drawing.lettering.rows import Trial, choose_rows
 from converter.drawing.lettering.signs import settled
 from converter.drawing.lettering.unread import Unread, find_unread, set_apart
-from converter.drawing.lettering.words import find_words
+from converter.drawing.lettering.words import Word, find_words
 from converter.drawing.options import DrawingOptions
 from converter.runtime.arrays import Mask
 from converter.runtime.bitmaps import Bitmap
 from converter.runtime.memory import release_freed_memory
-from converter.text import read_lines
+from converter.text import Reading, read_lines
 from converter.text.ppocr import close_ppocr
 from exporters.model.drawing import Entity
 
@@ -62,12 +64,7 @@ def read_lettering(
     readings = read_lines(crops, models=options.text_models, typeset=False)
     if layers.gray.size > LARGE_SHEET_PIXELS:
         close_ppocr()
-    words = in_context(
-        [
-            list(map(settled, find_words(row, patch.blots, reading)))
-            for row, patch, reading in zip(rows, patches, readings, strict=True)
-        ]
-    )
+    words = in_context(list(map(partial(_words, drawn_ink(layers).ink), chosen, readings)))
     words = discount_short_rows(list(map(in_their_case, words)))
     kept = list(map(accept, words))
     labels = [label for each in zip(words, kept, strict=True) for label in make_labels(*each)]
@@ -79,6 +76,11 @@ def read_lettering(
     ]
     paragraphs = find_paragraphs(snap_heights(join_lines(labels, line_work)), line_work)
     return Lettering(_finds(paragraphs), line_work, unread, layers.pen, quarters)
+
+
+def _words(ink: Bitmap, trial: Trial, reading: Reading) -> list[Word]:
+    dividers = find_dividers(trial.row, ink) if trial.meets_lines else np.empty(0)
+    return list(map(settled, find_words(trial.row, trial.patch.blots, reading, dividers)))
 
 
 def _finds(paragraphs: Sequence[Sequence[Label]]) -> Finds:

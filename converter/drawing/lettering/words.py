@@ -9,8 +9,9 @@ import numpy as np
 
 from converter.drawing.ink.layers import TextRow
 from converter.drawing.lettering.crops import NO_INK, along_row, extent, framed
+from converter.drawing.lettering.dividers import without_lines
 from converter.drawing.lettering.patches import Blot
-from converter.runtime.arrays import Points
+from converter.runtime.arrays import Floats, Points
 from converter.text import Letter, Reading
 
 # In heights of a capital.
@@ -28,6 +29,7 @@ NARROW = "1Iil.,:;'-()/"
 MIN_SPACED_LETTERS = 4
 LEAST_SPACE_CHANCE = 0.01
 MAX_EVIDENCE_AGAINST_SPACE = 1.0  # dust, lines and slanted letters all hide gaps
+
 
 STOPS = ".,:;"
 
@@ -51,13 +53,13 @@ class Word:
         return np.concatenate([NO_INK, *(blot.pixels for blot in self.blots)])
 
 
-def find_words(row: TextRow, blots: list[Blot], reading: Reading) -> list[Word]:
+def find_words(row: TextRow, blots: list[Blot], reading: Reading, dividers: Floats) -> list[Word]:
     """Each word takes the ink between the spaces round it."""
     letters, omitted = (
         [replace(letter, x=along_row(letter.x)) for letter in each]
         for each in (reading.letters, reading.omitted)
     )
-    if not letters:
+    if not (letters := without_lines(letters, dividers)):
         return []
     places = [framed(row, blot.pixels) for blot in blots]
     are_letters = [not _is_underline(points) for points in places]
@@ -108,9 +110,8 @@ def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> l
         evidence = min(max(excess, -MAX_EVIDENCE_AGAINST_SPACE), 10)
         if len(written) < MIN_SPACED_LETTERS:  # too few to show a usual gap
             evidence = 0
-        are_numbers = (
-            before.character + after.character
-        ).isdecimal() and gap > MAX_DIGIT_GAP + NARROW_BEARING * narrow
+        are_digits = (before.character + after.character).isdecimal()
+        are_numbers = are_digits and gap > MAX_DIGIT_GAP + NARROW_BEARING * narrow
         if are_numbers or (read + LEAST_SPACE_CHANCE) * math.exp(evidence) > 1 - read:
             spaced.append(Letter(" ", 1.0, (before.x + after.x) / 2))
         spaced.append(after)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from converter.drawing.ink.layers import TextRow
+from converter.drawing.lettering.case import in_their_case
 from converter.drawing.lettering.context import in_context
 from converter.drawing.lettering.crops import NO_INK
 from converter.drawing.lettering.patches import Blot
@@ -73,3 +74,11 @@ def test_the_ink_counts_the_bars_of_a_roman_numeral():
 def test_the_dictionary_supplies_an_unsure_letter_but_never_a_sure_one():
     assert first_of(word("ATRI", {"L": 0.4, "J": 0.3}, "M")).text == "ATRIUM"
     assert first_of(word("ATRILM")).text == "ATRILM"
+
+
+@pytest.mark.parametrize(
+    ("read", "meant"),
+    [("phase-C", "phase-C"), ("vELOCITY", "VELOCITY"), ("kHz", "kHz"), ("новыЙ", "новый")],
+)
+def test_each_part_of_a_word_is_in_one_case(read, meant):
+    assert in_their_case([word(read)])[0].text == meant

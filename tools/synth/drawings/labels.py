@@ -9,7 +9,7 @@ from tools.synth.drawings.drafter import Drafter, Label
 from tools.synth.drawings.paths import box
 
 # Shares of a row's box that lie on other ink.
-TOUCHING, CROSSED = 0.03, 0.24
+TOUCHING, CROSSED = 0.03, 0.32
 LEAST_STROKE_PIXELS = 0.7
 
 

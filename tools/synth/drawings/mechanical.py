@@ -55,6 +55,26 @@ def dimensions(d: Drafter, reach: float) -> None:
             x += length
 
 
+def tight_chain(d: Drafter, reach: float) -> None:
+    """Builders' dimensions, whose figures hardly fit between bold ticks."""
+    chance = d.chance
+    d, pen, tick = d.at(0, chance.choice((1, 1, -1j))), d.any_pen(), chance.uniform(0.2, 0.5)
+    tick_pen, rise = chance.choice((pen, d.style.thick)), chance.uniform(0.3, 2.5)
+    is_broken, form = chance.odds(0.35), chance.choice(("#", "##", "1#", "#.##", "#'-#\""))
+    for y in 1j * chance.uniform(2.2, 4) * (np.arange(chance.randint(1, 3)) - 1):
+        x = -reach
+        while x < reach:
+            text = wording.filled_in(chance, chance.choice((form, form, "#", "##")))
+            length = 0.75 * len(text) + chance.choice((chance.uniform(-0.3, 1), chance.scale(1, 6)))
+            middle, lift = y + x + length / 2, 1j * d.style.lift * (not is_broken)
+            room = d.write(text, middle - lift, fixed=True) + chance.uniform(0, 0.8)
+            stop = max(length - room, 0) / 2 if is_broken else length / 2
+            d.line(y + x + path(0, stop), y + x + length - path(0, stop), pen=pen)
+            d.line(y + x + path(-1j * rise, 1j * chance.uniform(0.5, 3)), pen=pen)
+            d.line(y + x + tick * path(-1 + 1j, 1 - 1j), pen=tick_pen)
+            x += length
+
+
 def hole(d: Drafter, radius: float, kind: int) -> None:
     """The kinds that look most like figures."""
     if kind != 0:

@@ -113,6 +113,27 @@ def terminals(d: Drafter, reach: float) -> None:
         d.write(words(chance), at + lift + side * (radius + gap), align=side, fixed=True)
 
 
+def overprinted(d: Drafter, reach: float) -> None:
+    """Labels that a program has put on walls, hidden lines and the swings of doors."""
+    chance = d.chance
+    d = d.at(0, chance.choice((1, 1, -1j)))
+    for y in 1j * np.arange(-reach, reach, chance.uniform(3, 7)):
+        for level in range(chance.randint(1, 2)):
+            d.any_line(
+                y
+                + path(-reach, reach)
+                + 1j * (level * chance.uniform(0.5, 1.3) + chance.uniform(-0.7, 0.6))
+            )
+        for x in np.arange(-reach, reach, chance.uniform(5, 12)):
+            text = chance.choice((wording.number(chance), wording.name(chance), d.phrase(1, 2)))
+            half = d.write(text, x + y, size=chance.uniform(0.75, 1), fixed=True) / 2
+            side = x + y + chance.sign() * (half + chance.uniform(-0.6, 0.4))
+            if chance.odds(0.5):
+                d.line(side + path(-1j * chance.uniform(0, 3), 1.5j), pen=d.any_pen())
+            elif chance.odds(0.5):
+                d.thin(arc(side - 3, 3, -0.02, 0.25))
+
+
 def limits(d: Drafter, reach: float) -> None:
     """Like figures in tight stacks."""
     chance, form = d.chance, d.chance.choice(("#.###", ".###", ".##", "##.##"))

@@ -20,6 +20,7 @@ from tools.synth.drawings.wear import BILEVEL, PROCESSES, Wear
 
 Motif = Callable[[Drafter, float], None]
 
+ANYWHERE = plans.repeated_fittings, mechanical.tight_chain, notes.overprinted
 SIDE = 640
 INKS = (Layer.LINE, Layer.LETTERING, Layer.ARROWHEAD, Layer.SOLID, Layer.RULING)
 AREAS = (Layer.TINT, Layer.HATCHED, Layer.DASHED)
@@ -76,7 +77,7 @@ def _compose(d: Drafter, side: float) -> None:
     for place in (places + 1j * places[:, None]).ravel().tolist():
         if chance.odds(fullness):
             motif = chance.choice(notes.MOTIFS if chance.odds(0.27) else motifs)
-            motif = plans.repeated_fittings if chance.odds(0.04) else motif
+            motif = chance.choice(ANYWHERE) if chance.odds(0.14) else motif
             motif(d.at(place + chance.point(pitch / 8)), pitch * chance.uniform(0.35, 0.55))
         if chance.odds(0.12):
             outline = stepped(chance, pitch * chance.uniform(0.4, 1.5), pitch * chance.random())

@@ -24,7 +24,7 @@ REVIVING_STEPS = 8
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--steps", default=10250, show_default=True)
+@click.option("--steps", default=53_000, show_default=True)
 @click.option("--seed", default=1, show_default=True)
 @click.option("--rate", default=0.004, show_default=True, help="The highest learning rate.")
 @click.option("--model", type=Path, help="An exported ink network to go on from.")

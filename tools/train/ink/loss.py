@@ -30,7 +30,8 @@ POSE_WEIGHTS = {
 PAPER_WEIGHTS = {Fine.LINE: 0.12, Fine.LETTERING: 0.12, Fine.CENTRE_LINE: 1.0}
 INK_WEIGHTS = {Fine.LINE: 4.0, Fine.LETTERING: 4.0, Fine.CENTRE_LINE: 1.5}
 # Small and rare things are otherwise learnt last.
-MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 2.5, Coarse.DASHED: 2.0}
+MISS_WEIGHTS = {Coarse.ARROWHEAD: 3.0, Coarse.SOLID: 2.5, Coarse.DASHED: 2.0, Coarse.ROW: 1.4}
+CONTACT_PIXELS, CONTACT_WEIGHT = 8, 2.0
 
 
 def losses(outputs: tuple[Tensor, Tensor, Tensor], batch: Batch) -> Tensor:
@@ -38,6 +39,10 @@ def losses(outputs: tuple[Tensor, Tensor, Tensor], batch: Batch) -> Tensor:
     fine, coarse, pose = (each.float() for each in outputs)
     cross_entropy = functional.binary_cross_entropy_with_logits
     weight = _each(PAPER_WEIGHTS.values()) + _each(INK_WEIGHTS.values()) * batch.darkness
+    # Most words are lost where lettering meets a line.
+    near = functional.max_pool2d(batch.fine[:, : Fine.CENTRE_LINE], CONTACT_PIXELS)
+    contact = 1 + CONTACT_WEIGHT * near.prod(1, keepdim=True)
+    weight = weight * functional.interpolate(contact, scale_factor=CONTACT_PIXELS)
     misses = _each(MISS_WEIGHTS.get(channel, 1.0) for channel in Coarse)
     errors = (
         cross_entropy(fine.contiguous(), batch.fine, weight, reduction="none"),

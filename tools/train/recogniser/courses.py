@@ -19,6 +19,6 @@ class Course(NamedTuple):
 
 
 COURSES = {
-    "drawings": Course(alphabet.CHARACTERS, rows.make_row, 12_400),
+    "drawings": Course(alphabet.CHARACTERS, rows.make_row, 52_000),
     "scores": Course(score_alphabet.CHARACTERS, score_rows.make_row, 7000, WEIGHTS),
 }
