@@ -233,3 +233,12 @@ def test_a_row_of_centre_marks_with_some_holes_is_no_broken_line():
     entities = read(sheet.circle((8, 10), 1.5).circle((28, 10), 1.5).circle((63, 10), 1.5))
     assert not any(entity.dashes for entity in entities)
     assert sum(isinstance(entity.shape, Line) for entity in entities) == 24
+
+
+def test_a_row_of_strokes_of_which_half_are_centre_marks_is_no_broken_line():
+    sheet = Sheet(70, 20).pen(0.3)
+    for number, x in enumerate(range(8, 48, 5)):
+        sheet.line((x - 1.8, 10), (x + 1.8, 10))
+        if number % 2:
+            sheet.line((x, 8.5), (x, 11.5))
+    assert [entity.dashes for entity in read(sheet)] == [()] * 12

@@ -55,9 +55,9 @@ def _has_lead(sketch: Sketch, joints: Joints, end: int) -> bool:
 
 
 def _are_crosses(sketch: Sketch, joints: Joints, run: Indices) -> bool:
-    """Whether most strokes are bars of centre marks, as along a row of holes."""
+    """Whether half the strokes or more are bars of centre marks, as along a row of holes."""
     tried = run[:: len(run) // MOST_TRIED_CROSSES + 1]
-    return sum(_is_crossed(sketch, joints, end) for end in tried) > CROSSED_SHARE * len(tried)
+    return sum(_is_crossed(sketch, joints, end) for end in tried) >= CROSSED_SHARE * len(tried)
 
 
 def _is_crossed(sketch: Sketch, joints: Joints, end: int) -> bool:

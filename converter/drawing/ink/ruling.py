@@ -51,7 +51,7 @@ def _rules_among(inked: Cleaned, votes: Mask, lines: Mask) -> Mask | None:
     peaks = ndimage.maximum_filter(darkness, 3)
     usual = np.median(np.concatenate([peaks[_pixels(rule.points, votes)] for rule in rules]))
     is_bare = peaks < DRAWN_OVER**2 * usual  # even where two rules cross
-    ruling = (votes > lines) & is_bare
+    ruling: Mask = (votes > lines) & is_bare
     for rule in rules:
         along = _pixels(rule.points, votes)
         if is_bare[along].mean() < LEAST_BARE_SHARE:

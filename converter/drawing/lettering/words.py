@@ -19,6 +19,7 @@ LETTER_REACH = 0.95  # from where a letter was read, to the furthest of its ink
 SCRAP_REACH = 0.3  # to the middle of a blot that the ink network did not take for lettering
 MIN_LETTER_HEIGHT = 0.5
 MIN_UNDERLINE = 2.0
+FRAME_CLEARANCE, MIN_FRAME_SHARE = 0.55, 0.65  # from the middle line; of its ink
 LEAST_GAP = 0.1
 MIN_SPACE = 0.17  # beyond the row's usual gap between letters, where the ink favours neither
 SPACE_SPREAD = 0.05  # by which a gap grows to raise the odds on a space e times
@@ -62,7 +63,7 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading, dividers: Floa
     if not (letters := without_lines(letters, dividers)):
         return []
     places = [framed(row, blot.pixels) for blot in blots]
-    are_letters = [not _is_underline(points) for points in places]
+    are_letters = [not _runs_beside(points) for points in places]
     blots, places = list(compress(blots, are_letters)), list(compress(places, are_letters))
     groups: list[list[Letter]] = [[]]
     for letter in _with_spaces(letters, omitted, np.concatenate([NO_INK, *places])):
@@ -86,9 +87,13 @@ def find_words(row: TextRow, blots: list[Blot], reading: Reading, dividers: Floa
     return words
 
 
-def _is_underline(points: Points) -> bool:
-    is_flat = extent(points.real) > MIN_UNDERLINE and extent(points.imag) < MIN_LETTER_HEIGHT
-    return bool(is_flat and abs(points.imag.mean()) > 0.5)
+def _runs_beside(points: Points) -> bool:
+    """An underline or a frame: it is long, and keeps above or below the capitals."""
+    if extent(points.real) <= MIN_UNDERLINE:
+        return False
+    if extent(points.imag) < MIN_LETTER_HEIGHT:
+        return bool(abs(points.imag.mean()) > 0.5)
+    return bool(np.mean(np.abs(points.imag) > FRAME_CLEARANCE) > MIN_FRAME_SHARE)
 
 
 def _with_spaces(letters: list[Letter], omitted: list[Letter], ink: Points) -> list[Letter]:
