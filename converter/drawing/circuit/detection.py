@@ -58,12 +58,12 @@ class Detections:
         """Less the unsure parts that the ink network takes for letters, such as a pin's name."""
 
         def is_written(each: Candidate) -> bool:
+            if each.kind not in PARTS or each.weight >= TRUSTED:
+                return False
             place = window(each.box)
             return bool(lettering[place].sum() > MOST_WRITTEN_SHARE * ink[place].sum())
 
-        unsure = (e for e in self.candidates if e.kind in PARTS and e.weight < TRUSTED)
-        written = {id(each) for each in unsure if is_written(each)}
-        return replace(self, candidates=[e for e in self.candidates if id(e) not in written])
+        return replace(self, candidates=[each for each in self.candidates if not is_written(each)])
 
     def symbol_ink(self, ink: Mask) -> Mask:
         """The ink that is a symbol's own, however like a W a resistor may look."""

@@ -31,10 +31,10 @@ def spot_symbols(layers: InkLayers, pixels_per_mm: float, options: DrawingOption
     from converter.drawing.circuit.detection import detect_symbols
     from converter.drawing.circuit.taught import find_taught
 
-    whole, letters = drawn_ink(layers).unpacked(), layers.lettering > layers.line_work
-    electrical = (
-        detect_symbols(whole).without_lettering(whole.ink, letters) if options.electrical else None
-    )
+    whole, electrical = drawn_ink(layers).unpacked(), None
+    if options.electrical:
+        letters = layers.lettering > layers.line_work
+        electrical = detect_symbols(whole).without_lettering(whole.ink, letters)
     taught = find_taught(whole, pixels_per_mm, options.libraries)
     return Spotted(electrical, taught, electrical.symbol_ink(whole.ink) if electrical else None)
 

@@ -31,7 +31,6 @@ MIN_SPACED_LETTERS = 4
 LEAST_SPACE_CHANCE = 0.01
 MAX_EVIDENCE_AGAINST_SPACE = 1.0  # dust, lines and slanted letters all hide gaps
 
-
 STOPS = ".,:;"
 
 
